@@ -1,0 +1,24 @@
+package content
+
+// Limits bound what Stet accepts. Sizes are in bytes.
+type Limits struct {
+	Record  int64
+	Nesting int
+	Aliases int64 // a record's size once its aliases are expanded
+	Asset   int64
+	Push    int64
+}
+
+// DefaultLimits apply unless server.yaml raises them.
+func DefaultLimits() Limits {
+	const record = 8 << 20
+	return Limits{Record: record, Nesting: 100, Aliases: 10 * record, Asset: 100 << 20, Push: 2 << 30}
+}
+
+// Size returns the limit for the file at p, and its name in server.yaml.
+func (l Limits) Size(p Path) (limit int64, name string) {
+	if p.MayBeRecord() {
+		return l.Record, "record"
+	}
+	return l.Asset, "asset"
+}

@@ -1,0 +1,23 @@
+package problem
+
+import "slices"
+
+// A Kind is a class of problem.
+type Kind string
+
+// The kinds, in the order of their exit codes.
+const (
+	Failed   Kind = "failed"
+	Usage    Kind = "usage"
+	Denied   Kind = "denied"
+	Conflict Kind = "conflict"
+	Invalid  Kind = "invalid"
+	Stage    Kind = "stage"
+	Hook     Kind = "hook"
+	NotFound Kind = "not-found"
+)
+
+var byExitCode = []Kind{Failed, Usage, Denied, Conflict, Invalid, Stage, Hook, NotFound}
+
+// ExitCode returns the status that the command line exits with for k.
+func (k Kind) ExitCode() int { return max(slices.Index(byExitCode, k), 0) + 1 }
