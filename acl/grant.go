@@ -1,0 +1,51 @@
+package acl
+
+import "slices"
+
+// A Grant gives rights to a subject.
+type Grant struct {
+	To    Subject `json:"to"`
+	Allow []Right `json:"allow"`
+	// Path is the page that a policy's grant is on. It may also name one file.
+	Path  Path  `json:"path,omitempty"`
+	Scope Scope `json:"scope,omitempty"`
+	// Types, if any, limits the grant to files of those types.
+	Types []TypeName `json:"types,omitempty"`
+	// File and Line say where the grant is written.
+	File Path `json:"file,omitempty"`
+	Line int  `json:"line,omitempty"`
+}
+
+// A question is one user's request for one right.
+type question struct {
+	user   User
+	groups []Subject
+	right  Right
+	Target
+}
+
+// answers reports whether g would allow q, wherever the two are placed.
+func (g *Grant) answers(q *question) bool {
+	return q.isFor(g.To) && slices.Contains(g.Allow, q.right) &&
+		(len(g.Types) == 0 || slices.Contains(g.Types, q.Type))
+}
+
+// covers reports whether the path and scope of a policy's grant take in t.
+func (g *Grant) covers(t Target) bool {
+	if t.Page.Within(g.Path) {
+		return g.Scope.reaches(level(t.Page) - level(g.Path))
+	}
+	return g.Path == t.File && g.Scope.reaches(0)
+}
+
+func (q *question) isFor(to Subject) bool {
+	if to == Anonymous {
+		return q.right == Read && !q.Draft
+	}
+	return q.user != "" && names(to, q.user, q.groups)
+}
+
+// names reports whether subject stands for a user who is in groups.
+func names(subject Subject, user User, groups []Subject) bool {
+	return subject == Everyone || subject == Subject(user) || slices.Contains(groups, subject)
+}

@@ -1,0 +1,66 @@
+package status
+
+// An Event is sent before or after a change.
+type Event string
+
+// The events, each before-event with its after-event. Three are spelled like a
+// status, and so carry a prefix.
+const (
+	Creating           Event = "creating"
+	Created            Event = "created"
+	CreatingLanguage   Event = "creating-language"
+	CreatedLanguage    Event = "created-language"
+	Saving             Event = "saving"
+	Saved              Event = "saved"
+	CheckingOut        Event = "checking-out"
+	CheckedOut         Event = "checked-out"
+	RequestingApproval Event = "requesting-approval"
+	RequestedApproval  Event = "requested-approval"
+	Rejecting          Event = "rejecting"
+	EventRejected      Event = "rejected"
+	CheckingIn         Event = "checking-in"
+	CheckedIn          Event = "checked-in"
+	Scheduling         Event = "scheduling"
+	EventScheduled     Event = "scheduled"
+	Publishing         Event = "publishing"
+	EventPublished     Event = "published"
+	Moving             Event = "moving"
+	Moved              Event = "moved"
+	Deleting           Event = "deleting"
+	Deleted            Event = "deleted"
+)
+
+// AfterEvents returns the events that report a change once it is made.
+func AfterEvents() []Event {
+	return []Event{
+		Created, CreatedLanguage, Saved, CheckedOut, RequestedApproval, EventRejected,
+		CheckedIn, EventScheduled, EventPublished, Moved, Deleted,
+	}
+}
+
+type eventPair struct{ before, after Event }
+
+// statusEvents has no entry for past versions: no save leads to one afresh.
+var statusEvents = map[Status]eventPair{
+	Draft:     {CheckingOut, CheckedOut},
+	InReview:  {RequestingApproval, RequestedApproval},
+	Rejected:  {Rejecting, EventRejected},
+	Ready:     {CheckingIn, CheckedIn},
+	Scheduled: {Scheduling, EventScheduled},
+	Published: {Publishing, EventPublished},
+}
+
+func (s Save) events(to Status) (before, after []Event) {
+	add := func(pair eventPair) { before, after = append(before, pair.before), append(after, pair.after) }
+	switch {
+	case s.From == None && s.Translation:
+		add(eventPair{CreatingLanguage, CreatedLanguage})
+	case s.From == None:
+		add(eventPair{Creating, Created})
+	}
+	add(eventPair{Saving, Saved})
+	if pair, ok := statusEvents[to]; ok {
+		add(pair)
+	}
+	return before, after
+}
