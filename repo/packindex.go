@@ -1,0 +1,161 @@
+package repo
+
+import (
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"io"
+	"os"
+	"sort"
+	"sync"
+)
+
+const (
+	indexMagic   = "\xfftOc\x00\x00\x00\x02"
+	indexNamesAt = len(indexMagic) + 256*4
+	// An index up to this size is read whole, which saves a descriptor.
+	smallIndex = 64 << 10
+	// searchWindow is how many names one read takes in.
+	searchWindow = 96
+)
+
+var (
+	errBadIndex = errors.New("the pack index is damaged, or older than version 2")
+	windows     = sync.Pool{New: func() any { return new([searchWindow * hashSize]byte) }}
+)
+
+// A packIndex finds objects in a .idx file without loading it, so opening one
+// takes the same time and memory however many objects it lists.
+type packIndex struct {
+	data   io.ReaderAt
+	starts [257]uint32 // where the names with each first byte begin
+}
+
+func openPackIndex(path string) (*packIndex, error) {
+	file, size, err := openSized(path)
+	if err != nil {
+		return nil, err
+	}
+	index := &packIndex{data: file}
+	if size <= smallIndex {
+		whole := make([]byte, size)
+		_, err = io.ReadFull(file, whole)
+		index.close()
+		index.data = bytes.NewReader(whole)
+	}
+	if err == nil {
+		err = index.readHeader(size)
+	}
+	if err != nil {
+		index.close()
+		return nil, err
+	}
+	return index, nil
+}
+
+func openSized(path string) (*os.File, int64, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, 0, err
+	}
+	info, err := file.Stat()
+	if err != nil {
+		return nil, 0, errors.Join(err, file.Close())
+	}
+	return file, info.Size(), nil
+}
+
+func (x *packIndex) readHeader(size int64) error {
+	var header [indexNamesAt]byte
+	if _, err := x.data.ReadAt(header[:], 0); err != nil && !errors.Is(err, io.EOF) {
+		return err
+	}
+	for i := range 256 {
+		x.starts[i+1] = binary.BigEndian.Uint32(header[len(indexMagic)+4*i:])
+		if x.starts[i+1] < x.starts[i] {
+			return errBadIndex
+		}
+	}
+	if string(header[:len(indexMagic)]) != indexMagic || size < x.offsetsAt()+4*x.count()+2*hashSize {
+		return errBadIndex
+	}
+	return nil
+}
+
+func (x *packIndex) close() {
+	if file, ok := x.data.(io.Closer); ok {
+		_ = file.Close()
+	}
+}
+
+func (x *packIndex) count() int64 { return int64(x.starts[256]) }
+
+// offsetsAt skips each object's name and checksum.
+func (x *packIndex) offsetsAt() int64 { return int64(indexNamesAt) + x.count()*(hashSize+4) }
+
+// search returns the position of the first name that is not below h. Hashes
+// are spread evenly, so the first read is aimed by h's value and rarely misses.
+func (x *packIndex) search(h Hash) (position int64, found bool, err error) {
+	low, high := int64(x.starts[h[0]]), int64(x.starts[int(h[0])+1])
+	if low == high {
+		return low, false, nil
+	}
+	window := windows.Get().(*[searchWindow * hashSize]byte)
+	defer windows.Put(window)
+	name := func(i int) []byte { return window[i*hashSize:][:hashSize] }
+	for aim := low + (high-low)*int64(binary.BigEndian.Uint16(h[1:]))>>16; low < high; aim = (low + high) / 2 {
+		from := max(low, aim-searchWindow/2)
+		n := int(min(high-from, searchWindow))
+		if _, err := x.data.ReadAt(window[:n*hashSize], int64(indexNamesAt)+from*hashSize); err != nil {
+			return 0, false, err
+		}
+		i := sort.Search(n, func(i int) bool { return bytes.Compare(name(i), h[:]) >= 0 })
+		switch {
+		case i == n:
+			low = from + int64(n)
+		case Hash(name(i)) == h:
+			return from + int64(i), true, nil
+		case i == 0:
+			high = from
+		default:
+			return from + int64(i), false, nil
+		}
+	}
+	return low, false, nil
+}
+
+// offset returns where h starts in the pack, or ErrMissing.
+func (x *packIndex) offset(h Hash) (int64, error) {
+	const isLarge = 1 << 31
+	position, found, err := x.search(h)
+	if err != nil {
+		return 0, err
+	}
+	if !found {
+		return 0, ErrMissing
+	}
+	var word [8]byte
+	if _, err := x.data.ReadAt(word[:4], x.offsetsAt()+4*position); err != nil {
+		return 0, err
+	}
+	offset := int64(binary.BigEndian.Uint32(word[:]))
+	if offset < isLarge {
+		return offset, nil
+	}
+	_, err = x.data.ReadAt(word[:], x.offsetsAt()+4*x.count()+8*(offset-isLarge))
+	return int64(binary.BigEndian.Uint64(word[:])), err
+}
+
+// between returns the names from first to last, both included.
+func (x *packIndex) between(first, last Hash) ([]Hash, error) {
+	var names []Hash
+	position, _, err := x.search(first)
+	for ; err == nil && position < x.count(); position++ {
+		var h Hash
+		if _, err = x.data.ReadAt(h[:], int64(indexNamesAt)+position*hashSize); bytes.Compare(h[:], last[:]) > 0 {
+			break
+		}
+		names = append(names, h)
+	}
+	return names, err
+}

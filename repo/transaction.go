@@ -1,0 +1,217 @@
+package repo
+
+import (
+	"cmp"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/stet-content/stet/internal/disk"
+	"github.com/stet-content/stet/internal/problem"
+)
+
+// A transaction moves refs by Git's protocol: create <ref>.lock, compare the
+// ref, write and sync the lock, and rename it over the ref.
+type transaction struct {
+	refs       *refStore
+	updates    []RefUpdate
+	locks      map[Ref]*disk.File
+	packedLock *disk.File
+}
+
+func (u RefUpdate) deletes() bool { return u.New.IsZero() && !u.Old.IsZero() }
+func (u RefUpdate) writes() bool  { return !u.New.IsZero() && u.New != u.Old }
+
+// begin locks every ref and finds each at its Old. The caller must release.
+func (s *refStore) begin(updates []RefUpdate) (*transaction, error) {
+	if err := checkNames(updates); err != nil {
+		return nil, err
+	}
+	s.writing.Lock()
+	tx := &transaction{refs: s, updates: updates, locks: map[Ref]*disk.File{}}
+	if err := tx.lockAll(); err != nil {
+		tx.release()
+		return nil, err
+	}
+	return tx, nil
+}
+
+func checkNames(updates []RefUpdate) error {
+	names := map[Ref]bool{}
+	for _, update := range updates {
+		if !update.Ref.valid() {
+			return badRefName(update.Ref)
+		}
+		if names[update.Ref] {
+			return fmt.Errorf("%s is updated twice at once", update.Ref)
+		}
+		names[update.Ref] = true
+	}
+	for name := range names {
+		for above := name.parent(); above != "."; above = above.parent() {
+			if names[above] {
+				return refClash(name, above)
+			}
+		}
+	}
+	return nil
+}
+
+// lockAll goes in order of name, so that two writers cannot wait on each other.
+func (tx *transaction) lockAll() (err error) {
+	byName := func(a, b RefUpdate) int { return cmp.Compare(a.Ref, b.Ref) }
+	for _, update := range slices.SortedFunc(slices.Values(tx.updates), byName) {
+		if err := tx.lock(update); err != nil {
+			return err
+		}
+	}
+	// Without this lock, git pack-refs could pack a ref while it is deleted.
+	if slices.ContainsFunc(tx.updates, RefUpdate.deletes) {
+		tx.packedLock, err = takeLock(tx.refs.packedPath())
+	}
+	return err
+}
+
+func (tx *transaction) lock(update RefUpdate) error {
+	if update.Old.IsZero() && update.writes() {
+		if err := tx.refs.checkRoomFor(update.Ref); err != nil {
+			return err
+		}
+	}
+	lock, err := takeLock(tx.refs.path(update.Ref))
+	if err != nil {
+		return err
+	}
+	tx.locks[update.Ref] = lock
+	current, err := tx.refs.resolve(update.Ref)
+	if err == nil && current != update.Old {
+		return fmt.Errorf("%s is at %s, not %s: %w", update.Ref, current.Short(), update.Old.Short(), ErrMoved)
+	}
+	return err
+}
+
+// checkRoomFor refuses a new name that is a folder of another ref's, or the reverse.
+func (s *refStore) checkRoomFor(name Ref) error {
+	below, err := s.list(name + "/")
+	if err != nil {
+		return err
+	}
+	for other := range below {
+		return refClash(name, other)
+	}
+	for above := name.parent(); above.valid(); above = above.parent() {
+		if h, err := s.resolve(above); err != nil {
+			return err
+		} else if !h.IsZero() {
+			return refClash(name, above)
+		}
+	}
+	return nil
+}
+
+func refClash(name, other Ref) error {
+	return problem.New(problem.Conflict, "%s and %s cannot both exist in Git", name, other).Try("choose another name")
+}
+
+// prepare makes the new values durable in the lock files.
+func (tx *transaction) prepare(group *errgroup.Group) {
+	for _, update := range tx.updates {
+		if lock := tx.locks[update.Ref]; update.writes() {
+			group.Go(func() error {
+				if _, err := lock.Write([]byte(update.New.String() + "\n")); err != nil {
+					return err
+				}
+				return lock.Finish()
+			})
+		}
+	}
+}
+
+func (tx *transaction) commit() (moved int, err error) {
+	for _, update := range tx.updates {
+		visible := true
+		if update.writes() {
+			visible, err = tx.move(update.Ref)
+		} else if update.deletes() {
+			visible, err = tx.remove(update.Ref)
+		}
+		if visible {
+			moved++
+		}
+		if err != nil {
+			return moved, fmt.Errorf("updating %s: %w", update.Ref, err)
+		}
+	}
+	return moved, nil
+}
+
+func (tx *transaction) move(name Ref) (visible bool, err error) {
+	path := tx.refs.path(name)
+	if err = tx.locks[name].MoveTo(path); err != nil && removeEmptyFolders(path) {
+		err = tx.locks[name].MoveTo(path)
+	}
+	if err != nil {
+		return false, err
+	}
+	err = disk.SyncDir(filepath.Dir(path))
+	if isAbsent(err) { // git has already packed the ref and removed its folder.
+		err = disk.SyncDir(tx.refs.common)
+	}
+	return true, err
+}
+
+// remove drops the packed value first, or it would show through for a moment.
+func (tx *transaction) remove(name Ref) (visible bool, err error) {
+	path := tx.refs.path(name)
+	_, loose, err := readLooseRef(path)
+	if err != nil {
+		return false, err
+	}
+	if replaced, err := tx.refs.unpack(name); err != nil || !loose {
+		return replaced && !loose, err
+	}
+	if err := disk.Unlink(path); err != nil {
+		return false, err
+	}
+	return true, disk.SyncDir(filepath.Dir(path))
+}
+
+func (tx *transaction) release() {
+	defer tx.refs.writing.Unlock()
+	if tx.packedLock != nil {
+		tx.packedLock.Discard()
+	}
+	for _, lock := range tx.locks {
+		lock.Discard()
+	}
+	for _, update := range tx.updates {
+		if update.New.IsZero() {
+			tx.refs.tidyAbove(update.Ref)
+		}
+	}
+}
+
+// tidyAbove removes the folders that a deleted ref left empty. Like git, it
+// keeps the top ones, such as refs/heads.
+func (s *refStore) tidyAbove(name Ref) {
+	for folder := name.parent(); strings.Count(string(folder), "/") > 1; folder = folder.parent() {
+		if !removeEmptyFolders(s.path(folder)) {
+			return
+		}
+	}
+}
+
+// removeEmptyFolders removes dir if it is a folder with no file below it.
+func removeEmptyFolders(dir string) bool {
+	entries, err := os.ReadDir(dir)
+	for _, entry := range entries {
+		if !entry.IsDir() || !removeEmptyFolders(filepath.Join(dir, entry.Name())) {
+			return false
+		}
+	}
+	return err == nil && disk.Unlink(dir) == nil
+}
