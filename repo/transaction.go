@@ -2,11 +2,13 @@ package repo
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
+	"syscall"
 
 	"golang.org/x/sync/errgroup"
 
@@ -83,6 +85,9 @@ func (tx *transaction) lock(update RefUpdate) error {
 		}
 	}
 	lock, err := takeLock(tx.refs.path(update.Ref))
+	if errors.Is(err, syscall.ENOTDIR) && !update.Old.IsZero() {
+		return fmt.Errorf("%s is gone: %w", update.Ref, ErrMoved) // Another ref has its folder's name.
+	}
 	if err != nil {
 		return err
 	}

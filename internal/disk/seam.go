@@ -31,7 +31,7 @@ type Interceptor func(call Call, do func() error) error
 
 var (
 	interceptor atomic.Pointer[Interceptor]
-	installOnce  sync.Once
+	installOnce sync.Once
 )
 
 // Intercept sends every later call through f. It is for package disktest, and
