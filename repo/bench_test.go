@@ -118,6 +118,19 @@ func (s site) publish(base, left, right Hash) {
 		RefUpdate{state, oldState, stageCommit(batch, oldState, notes)}))
 }
 
+// BenchmarkRecoverLocks is what a command pays at its start with 200 workspaces.
+func BenchmarkRecoverLocks(b *testing.B) {
+	r := newRepo(b)
+	commit := commitOn(r, live, records(1, "a"))
+	for i := range 200 {
+		name := Ref(fmt.Sprint("draft-", i))
+		must(r.Batch().Apply(RefUpdate{Ref: "refs/heads/" + name, New: commit}, RefUpdate{Ref: "refs/stet/drafts/" + name, New: commit}))
+	}
+	for b.Loop() {
+		check(r.RecoverLocks())
+	}
+}
+
 // BenchmarkLargePack reads 100,000 records that git has packed with deltas.
 func BenchmarkLargePack(b *testing.B) {
 	s := newSite(b, 100_000, 100)

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"os"
 	"strconv"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"testing"
@@ -99,9 +100,12 @@ func TestWritersSurviveUpkeepAndGC(t *testing.T) {
 			commitOn(r, Ref(fmt.Sprint("refs/stet/writer/", i)), records(1+i*packFrom, fmt.Sprint(i, counts[i])))
 		})
 	}
-	stop := repeat(append(steps, func() { _ = r.Upkeep(t.Context()) })...)
+	stop := repeat(append(steps, func() { check(r.Upkeep(t.Context())) })...)
 	for range 5 {
-		_, _ = gitcmd.Run(t.Context(), r.Dir(), "gc") // Either may fail when the other removes a pack.
+		if _, err := gitcmd.Run(t.Context(), r.Dir(), "gc"); err != nil && !strings.Contains(err.Error(), "gc is already running") &&
+			!strings.Contains(err.Error(), gcClaim+lockSuffix) {
+			t.Error(err)
+		}
 	}
 	stop()
 	fsck(t, r.Dir())
@@ -148,6 +152,29 @@ func TestUpkeepPacksLooseObjects(t *testing.T) {
 	check(r.Upkeep(t.Context()))
 	if loose := glob(r, "objects/??/*"); len(loose) > 0 {
 		t.Errorf("still loose: %v", loose)
+	}
+}
+
+func TestUpkeepAndGCNeverRunTogether(t *testing.T) {
+	r := newRepo(t)
+	release := must(r.refs.claimPacking())
+	if _, err := gitcmd.Run(t.Context(), r.Dir(), "gc"); err == nil || !strings.Contains(err.Error(), "gc is already running") {
+		t.Errorf("git gc gave %v", err)
+	}
+	check(r.RecoverLocks()) // As if the process had been killed.
+	git(t, r.Dir(), "gc")
+	release()
+
+	ended := gitcmd.Command(t.Context(), r.Dir(), "version")
+	check(ended.Run())
+	for pid, running := range map[int]bool{os.Getppid(): true, ended.Process.Pid: false} {
+		check(os.WriteFile(r.Dir()+"/"+gcClaim, fmt.Appendf(nil, "%d %s", pid, must(os.Hostname())), 0o644))
+		check(r.RecoverLocks())
+		if release = must(r.refs.claimPacking()); (release == nil) != running {
+			t.Errorf("beside a gc that is running (%v), the claim went the wrong way", running)
+		} else if !running {
+			release()
+		}
 	}
 }
 

@@ -1,7 +1,7 @@
 package repo
 
 import (
-	"crypto/sha1" //nolint:gosec // Git names objects by SHA-1.
+	"crypto/sha1"
 	"encoding/hex"
 	"fmt"
 
@@ -68,7 +68,7 @@ func (o object) hash() Hash {
 	if o.kind != plumbing.TreeObject {
 		return Hash(plumbing.ComputeHash(o.kind, o.data))
 	}
-	sum := sha1.New() //nolint:gosec // See the import.
+	sum := sha1.New()
 	sum.Write(o.header())
 	sum.Write(o.data)
 	return Hash(sum.Sum(nil))

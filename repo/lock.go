@@ -84,9 +84,8 @@ func (s *refStore) recoverLocks() error {
 		return err
 	}
 	marksTell := info.Mode()&ownMark == 0 // Some file systems set the bit on every file.
-	dead := func(lock fs.FileInfo) bool {
-		return marksTell && lock.Mode()&ownMark != 0 || olderThan(lock, staleAfter)
-	}
+	ours := func(lock fs.FileInfo) bool { return marksTell && lock.Mode()&ownMark != 0 }
+	dead := func(lock fs.FileInfo) bool { return ours(lock) || olderThan(lock, staleAfter) }
 	err = s.eachFile("refs", func(name Ref) error {
 		if !strings.HasSuffix(string(name), lockSuffix) {
 			return nil
@@ -96,8 +95,10 @@ func (s *refStore) recoverLocks() error {
 	names, listErr := readNames(s.common)
 	for _, name := range names {
 		switch path := filepath.Join(s.common, name); {
-		case name == "packed-refs.lock" || name == "HEAD.lock":
+		case name == "packed-refs.lock" || name == "HEAD.lock" || name == gcClaim+lockSuffix:
 			err = errors.Join(err, removeIf(path, dead))
+		case name == gcClaim:
+			err = errors.Join(err, removeIf(path, ours))
 		case name == "packed-refs.new": // git will not pack refs while it is there.
 			err = errors.Join(err, removeIf(path, func(info fs.FileInfo) bool { return olderThan(info, staleAfter) }))
 		case strings.HasPrefix(name, disk.TempPrefix):

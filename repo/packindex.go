@@ -8,6 +8,7 @@ import (
 	"os"
 	"sort"
 	"sync"
+	"sync/atomic"
 )
 
 const (
@@ -15,6 +16,9 @@ const (
 	indexNamesAt = len(indexMagic) + 256*4
 	// An index up to this size is read whole, which saves a descriptor.
 	smallIndex = 64 << 10
+	// One up to this size is read whole once searching it has cost as much.
+	mediumIndex    = 8 << 20
+	bytesPerSearch = 2 << 10
 	// searchWindow is how many names one read takes in.
 	searchWindow = 96
 )
@@ -24,11 +28,14 @@ var (
 	windows     = sync.Pool{New: func() any { return new([searchWindow * hashSize]byte) }}
 )
 
-// A packIndex finds objects in a .idx file without loading it, so opening one
-// takes the same time and memory however many objects it lists.
+// A packIndex finds objects in a .idx file without first loading it, so opening
+// one takes the same time and memory however many objects it lists.
 type packIndex struct {
-	data   io.ReaderAt
-	starts [257]uint32 // where the names with each first byte begin
+	file     *os.File
+	size     int64
+	starts   [257]uint32 // where the names with each first byte begin
+	whole    atomic.Pointer[bytes.Reader]
+	searches atomic.Int64
 }
 
 func openPackIndex(path string) (*packIndex, error) {
@@ -36,17 +43,11 @@ func openPackIndex(path string) (*packIndex, error) {
 	if err != nil {
 		return nil, err
 	}
-	index := &packIndex{data: file}
-	if size <= smallIndex {
-		whole := make([]byte, size)
-		_, err = io.ReadFull(file, whole)
+	index := &packIndex{file: file, size: size}
+	if size <= smallIndex && index.load() {
 		index.close()
-		index.data = bytes.NewReader(whole)
 	}
-	if err == nil {
-		err = index.readHeader(size)
-	}
-	if err != nil {
+	if err := index.readHeader(); err != nil {
 		index.close()
 		return nil, err
 	}
@@ -65,9 +66,26 @@ func openSized(path string) (*os.File, int64, error) {
 	return file, info.Size(), nil
 }
 
-func (x *packIndex) readHeader(size int64) error {
+// load reports whether the index is now in memory. If not, it still works.
+func (x *packIndex) load() bool {
+	whole := make([]byte, x.size)
+	if _, err := x.file.ReadAt(whole, 0); err != nil {
+		return false
+	}
+	x.whole.Store(bytes.NewReader(whole))
+	return true
+}
+
+func (x *packIndex) readAt(into []byte, offset int64) (int, error) {
+	if whole := x.whole.Load(); whole != nil {
+		return whole.ReadAt(into, offset)
+	}
+	return x.file.ReadAt(into, offset)
+}
+
+func (x *packIndex) readHeader() error {
 	var header [indexNamesAt]byte
-	if _, err := x.data.ReadAt(header[:], 0); err != nil && !errors.Is(err, io.EOF) {
+	if _, err := x.readAt(header[:], 0); err != nil && !errors.Is(err, io.EOF) {
 		return err
 	}
 	for i := range 256 {
@@ -76,17 +94,13 @@ func (x *packIndex) readHeader(size int64) error {
 			return errBadIndex
 		}
 	}
-	if string(header[:len(indexMagic)]) != indexMagic || size < x.offsetsAt()+4*x.count()+2*hashSize {
+	if string(header[:len(indexMagic)]) != indexMagic || x.size < x.offsetsAt()+4*x.count()+2*hashSize {
 		return errBadIndex
 	}
 	return nil
 }
 
-func (x *packIndex) close() {
-	if file, ok := x.data.(io.Closer); ok {
-		_ = file.Close()
-	}
-}
+func (x *packIndex) close() { _ = x.file.Close() }
 
 func (x *packIndex) count() int64 { return int64(x.starts[256]) }
 
@@ -100,13 +114,16 @@ func (x *packIndex) search(h Hash) (position int64, found bool, err error) {
 	if low == high {
 		return low, false, nil
 	}
+	if x.size <= mediumIndex && x.whole.Load() == nil && x.searches.Add(1) == x.size/bytesPerSearch {
+		x.load()
+	}
 	window := windows.Get().(*[searchWindow * hashSize]byte)
 	defer windows.Put(window)
 	name := func(i int) []byte { return window[i*hashSize:][:hashSize] }
 	for aim := low + (high-low)*int64(binary.BigEndian.Uint16(h[1:]))>>16; low < high; aim = (low + high) / 2 {
 		from := max(low, aim-searchWindow/2)
 		n := int(min(high-from, searchWindow))
-		if _, err := x.data.ReadAt(window[:n*hashSize], int64(indexNamesAt)+from*hashSize); err != nil {
+		if _, err := x.readAt(window[:n*hashSize], int64(indexNamesAt)+from*hashSize); err != nil {
 			return 0, false, err
 		}
 		i := sort.Search(n, func(i int) bool { return bytes.Compare(name(i), h[:]) >= 0 })
@@ -135,14 +152,14 @@ func (x *packIndex) offset(h Hash) (int64, error) {
 		return 0, ErrMissing
 	}
 	var word [8]byte
-	if _, err := x.data.ReadAt(word[:4], x.offsetsAt()+4*position); err != nil {
+	if _, err := x.readAt(word[:4], x.offsetsAt()+4*position); err != nil {
 		return 0, err
 	}
 	offset := int64(binary.BigEndian.Uint32(word[:]))
 	if offset < isLarge {
 		return offset, nil
 	}
-	_, err = x.data.ReadAt(word[:], x.offsetsAt()+4*x.count()+8*(offset-isLarge))
+	_, err = x.readAt(word[:], x.offsetsAt()+4*x.count()+8*(offset-isLarge))
 	return int64(binary.BigEndian.Uint64(word[:])), err
 }
 
@@ -152,7 +169,7 @@ func (x *packIndex) between(first, last Hash) ([]Hash, error) {
 	position, _, err := x.search(first)
 	for ; err == nil && position < x.count(); position++ {
 		var h Hash
-		if _, err = x.data.ReadAt(h[:], int64(indexNamesAt)+position*hashSize); bytes.Compare(h[:], last[:]) > 0 {
+		if _, err = x.readAt(h[:], int64(indexNamesAt)+position*hashSize); bytes.Compare(h[:], last[:]) > 0 {
 			break
 		}
 		names = append(names, h)

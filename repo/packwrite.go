@@ -2,7 +2,7 @@ package repo
 
 import (
 	"bufio"
-	"crypto/sha1" //nolint:gosec // The pack format's checksum.
+	"crypto/sha1"
 	"encoding/binary"
 	"hash"
 	"hash/crc32"
@@ -67,7 +67,7 @@ func (p *packStream) Write(data []byte) (int, error) {
 }
 
 func encodePack(w io.Writer, objects []*staged) (*idxfile.MemoryIndex, error) {
-	stream := &packStream{out: bufio.NewWriterSize(w, bufferFor(objects)), sum: sha1.New()} //nolint:gosec // See the import.
+	stream := &packStream{out: bufio.NewWriterSize(w, bufferFor(objects)), sum: sha1.New()}
 	_, _ = stream.Write(binary.BigEndian.AppendUint32([]byte("PACK\x00\x00\x00\x02"), uint32(len(objects))))
 	var index idxfile.Writer
 	for _, o := range objects {

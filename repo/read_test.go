@@ -60,7 +60,8 @@ func TestAPackIndexFindsUnevenNamesAndLargeOffsets(t *testing.T) {
 		h := name(i)
 		data = append(data, h[:]...)
 	}
-	index := packIndex{data: bytes.NewReader(data), starts: [257]uint32{0, 1000}}
+	index := packIndex{starts: [257]uint32{0, 1000}}
+	index.whole.Store(bytes.NewReader(data))
 	for i := range 2001 {
 		if position, found, err := index.search(name(i)); err != nil || position != int64(i/2) || found != (i%2 == 1) {
 			t.Fatalf("name %d: got %d, %v, %v", i, position, found, err)
@@ -139,7 +140,7 @@ func TestAnySignatureAndMessagePassFsck(t *testing.T) {
 	var tip Hash
 	for _, s := range []Signature{
 		{},
-		{" <a>\nparent b ", "c\x00>@d", time.Unix(-5, 0)},
+		{" <the>\n parent b ", "c\x00>@d", time.Unix(-5, 0)},
 		{"rédactrice", "", time.Unix(1_700_000_000, 5).In(time.FixedZone("", -(3*3600 + 30*60 + 7)))},
 	} {
 		tip = b.AddCommit(Commit{Parents: []Hash{tip, tip}, Author: s, Committer: s, Message: "a\x00b\n\nparent c"})
@@ -148,7 +149,7 @@ func TestAnySignatureAndMessagePassFsck(t *testing.T) {
 	must(b.Apply(RefUpdate{Ref: live, New: tip}))
 	fsck(t, r.Dir())
 	if got := git(t, r.Dir(), "log", "--format=%an|%ae|%ai"); got != "rédactrice||2023-11-14 18:43:20 -0330\n"+
-		"aparent b|c@d|1970-01-01 00:00:00 +0000\nunknown||1970-01-01 00:00:00 +0000" {
+		"the parent b|c@d|1970-01-01 00:00:00 +0000\nunknown||1970-01-01 00:00:00 +0000" {
 		t.Errorf("git read %s", got)
 	}
 	if stored := must(open(t, r.Dir()).Commit(tip)); fmt.Sprint(stored) != fmt.Sprint(staged) || len(stored.Parents) != 1 {

@@ -15,10 +15,9 @@ import (
 // A Ref is the full name of a ref, such as refs/heads/live.
 type Ref string
 
-const (
-	head       Ref = "HEAD"
-	lockSuffix     = ".lock"
-)
+const head Ref = "HEAD"
+
+const lockSuffix = ".lock"
 
 // valid follows git check-ref-format.
 func (name Ref) valid() bool {

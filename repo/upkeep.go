@@ -18,7 +18,8 @@ const (
 // packs have piled up, and otherwise costs five folder listings. It joins only
 // packs of a similar size, so its cost follows what was added, and it removes
 // no object. It is safe beside readers and writers, and returns at once if
-// another call is at work.
+// another call or git gc is at work. Meanwhile git gc refuses to start, as it
+// does beside another gc.
 func (r *Repo) Upkeep(ctx context.Context) error {
 	if !r.packing.TryLock() {
 		return nil
@@ -28,6 +29,11 @@ func (r *Repo) Upkeep(ctx context.Context) error {
 	if err != nil || !due {
 		return err
 	}
+	release, err := r.refs.claimPacking()
+	if err != nil || release == nil {
+		return err
+	}
+	defer release()
 	_, err = gitcmd.RunUnattended(ctx, r.Dir(), "--git-dir=.",
 		"-c", "core.fsync=all", "-c", "pack.threads=1", "-c", "pack.windowMemory=64m",
 		"repack", "--geometric=2", "-d", "-l", "-n", "-q", "--no-write-bitmap-index")

@@ -89,7 +89,7 @@ func (u *unsynced) durableImage(path string) (*image, error) {
 	}
 	info, err := os.Lstat(path)
 	if err != nil {
-		return nil, nil //nolint:nilerr,nilnil // It is absent, or the call itself will say what is wrong.
+		return nil, nil // It is absent, or the call itself will say what is wrong.
 	}
 	found := &image{mode: info.Mode(), children: map[string]*image{}}
 	switch {
