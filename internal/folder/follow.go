@@ -81,7 +81,6 @@ func (f *Folder) follow(ctx context.Context, v View) (problem.List, error) {
 	if err == nil && m.SetAside != "" {
 		err = u.overrule(ctx, v, steps)
 	}
-	u.prune(steps)
 	return u.report(steps, err)
 }
 

@@ -43,25 +43,47 @@ func (m *memory) view(read func(*bolt.Tx) error) error {
 // get returns the entry for p, which is zero if there is none.
 func (m *memory) get(p content.Path) (e entry, err error) {
 	err = m.view(func(tx *bolt.Tx) (err error) {
-		key := []byte(p)
-		if value := tx.Bucket(filesBucket).Get(key); value != nil {
-			e, err = decodeEntry(key, value)
+		key, cursor := []byte(p), tx.Bucket(filesBucket).Cursor()
+		found, value := cursor.Seek(key)
+		if !bytes.Equal(found, key) {
+			return checkAbsent(cursor, key, found, value)
 		}
+		e, err = decodeEntry(key, value)
 		return err
 	})
 	return e, err
+}
+
+// checkAbsent makes sure that a key is missing because it was never stored, and
+// not because damage misled the search: sound entries must lie either side.
+func checkAbsent(cursor *bolt.Cursor, key, next, value []byte) error {
+	back := cursor.Last
+	if next != nil {
+		if _, err := unseal(next, value); err != nil || bytes.Compare(next, key) < 0 {
+			return ErrUnknown
+		}
+		back = cursor.Prev
+	}
+	if previous, value := back(); previous != nil {
+		if _, err := unseal(previous, value); err != nil || bytes.Compare(previous, key) >= 0 {
+			return ErrUnknown
+		}
+	}
+	return nil
 }
 
 // each visits the entries inside a folder, at any depth.
 func (m *memory) each(folder content.Path, visit func(content.Path, entry)) error {
 	return m.view(func(tx *bolt.Tx) error {
 		prefix, count := prefixOf(folder), 0
+		var previous []byte
 		cursor := tx.Bucket(filesBucket).Cursor()
 		for key, value := cursor.Seek(prefix); key != nil && bytes.HasPrefix(key, prefix); key, value = cursor.Next() {
 			e, err := decodeEntry(key, value)
-			if count++; err != nil || count > m.state.Files {
+			if err != nil || bytes.Compare(previous, key) >= 0 {
 				return ErrUnknown
 			}
+			previous, count = key, count+1
 			visit(content.Path(key), e)
 		}
 		if folder == "" && count != m.state.Files {

@@ -65,6 +65,7 @@ func (u *update) run(ctx context.Context, v View, steps []*step) error {
 	for batch := range slices.Chunk(steps, batchSize) {
 		if err := ctx.Err(); err != nil {
 			if finished > 0 {
+				u.prune(steps)
 				next.Intents = nil
 				return cmp.Or(u.memory.commit(next, outcomes), err)
 			}
@@ -86,6 +87,7 @@ func (u *update) run(ctx context.Context, v View, steps []*step) error {
 			progress.Report(ctx, "writing files", finished, len(steps))
 		}
 	}
+	u.prune(steps)
 	next.Intents, next.Recheck = nil, false
 	next.Adopting = next.Adopting && ctx.Err() != nil
 	return u.memory.commit(next, outcomes)
@@ -114,7 +116,8 @@ func (u *update) prune(steps []*step) {
 		dirs.trim()
 		last = s.path.Dir()
 		for p := last; p != ""; p = p.Dir() {
-			if parent, err := dirs.find(p.Dir()); err != nil || !removeFolder(parent, p.Name()) {
+			parent, err := dirs.find(p.Dir())
+			if !isAbsent(err) && (err != nil || !removeFolder(parent, p.Name())) {
 				break
 			}
 		}

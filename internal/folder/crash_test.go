@@ -1,0 +1,207 @@
+package folder
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"maps"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"testing"
+	"time"
+)
+
+var (
+	before = files{"changed": "1", "d/deleted": "1", "link": "->a", "same": "1"}
+	after  = files{"changed": "version 2", "e/new": "2", "link": "->b", "same": "1"}
+)
+
+// crashAt stops a Follow dead on reaching a stage for the nth time, after
+// calling meanwhile at each earlier stage, and opens the folder again.
+func (s *site) crashAt(at stage, nth int, tree files, meanwhile func(stage)) {
+	s.t.Helper()
+	s.mirror.pause = func(reached stage) {
+		if reached == at {
+			if nth--; nth == 0 {
+				panic("crash")
+			}
+		}
+		if meanwhile != nil {
+			meanwhile(reached)
+		}
+	}
+	defer func() {
+		if cause := recover(); cause != "crash" {
+			s.t.Fatalf("no crash at stage %d: %v", at, cause)
+		}
+		s.reopen()
+	}()
+	s.mirrorOf(tree)
+}
+
+func TestAHalfUpdatedFolderIsNoEdit(t *testing.T) {
+	for at := planned; at <= released; at++ {
+		for round := 1; round <= 2; round++ {
+			for name, next := range map[string]files{"forwards": after, "back": before} {
+				t.Run(fmt.Sprintf("stage %d of round %d then %s", at, round, name), func(t *testing.T) {
+					s := newSite(t)
+					s.mirrorOf(before)
+					s.crashAt(at, round, after, nil)
+					s.wantEdits(nil)
+					s.mirrorOf(next)
+					s.wantDisk(next)
+				})
+			}
+		}
+	}
+}
+
+func TestATemporaryFileCutShortIsCleared(t *testing.T) {
+	for _, remnant := range []string{"", "vers", "ver\x00\x00\x00"} {
+		s := newSite(t)
+		s.mirrorOf(before)
+		s.crashAt(prepared, 2, after, nil)
+		s.write(temporaryName("changed"), remnant)
+		s.wantEdits(nil)
+		s.mirrorOf(after)
+		s.wantDisk(after)
+	}
+}
+
+func TestAnEditAfterACrashKeepsABaseThatUndoesNothing(t *testing.T) {
+	s := newSite(t)
+	s.mirrorOf(before)
+	s.crashAt(prepared, 2, after, nil)
+	s.write("changed", "mine")
+	s.mirrorOf(after)
+	s.wantEdits(files{"changed": "1 > mine"})
+}
+
+func TestAnEditDisplacedAtTheMomentOfACrashIsPutBack(t *testing.T) {
+	for name, next := range map[string]files{"replaced": {"a": "2"}, "removed": {}} {
+		t.Run(name, func(t *testing.T) {
+			s := newSite(t)
+			s.mirrorOf(files{"a": "1"})
+			s.crashAt(swapped, 1, next, nil)
+			s.write(temporaryName("a"), "mine")
+			s.wantEdits(files{"a": "1 > mine"})
+			s.wantDisk(files{"a": "mine"})
+		})
+	}
+}
+
+func generation(n int) files {
+	tree := many(30, strconv.Itoa(n))
+	tree[fmt.Sprintf("only/%d/file", n%3)] = "x"
+	return tree
+}
+
+const (
+	generations = 4
+	victimHome  = "STET_TEST_FOLDER_VICTIM"
+)
+
+func inHome(home string) func(*Options) {
+	return func(o *Options) { o.Dir, o.Memory = filepath.Join(home, "work"), filepath.Join(home, "work.db") }
+}
+
+func TestKillAtAnyMomentLeavesNoEdit(t *testing.T) {
+	if home := os.Getenv(victimHome); home != "" {
+		s := newSite(t, inHome(home))
+		for n := range 10_000 {
+			s.mirrorOf(generation(n % generations))
+			fmt.Println("followed")
+		}
+		return
+	}
+	home, random := t.TempDir(), rand.New(rand.NewPCG(1, 1))
+	for range 15 {
+		victim := exec.CommandContext(t.Context(), os.Args[0], "-test.run=^"+t.Name()+"$")
+		victim.Env = append(os.Environ(), victimHome+"="+home, "TMPDIR="+home)
+		out, err := victim.StdoutPipe()
+		must(t, err)
+		must(t, victim.Start())
+		line, _ := bufio.NewReader(out).ReadString('\n')
+		time.Sleep(time.Duration(random.IntN(20_000)) * time.Microsecond)
+		must(t, victim.Process.Kill())
+		_ = victim.Wait()
+		same(t, "the victim's output", line, "followed\n")
+
+		s := newSite(t, inHome(home))
+		for n := range generations {
+			s.view(generation(n))
+		}
+		s.wantEdits(nil)
+		s.mirrorOf(generation(1))
+		s.wantDisk(generation(1))
+		must(t, s.Close())
+	}
+}
+
+func TestAdoptTakesDifferencesAsEditsAndWritesWhatIsMissing(t *testing.T) {
+	s := newSite(t)
+	tree := files{"a": "1", "b": "1", "c": "1"}
+	s.mirrorOf(tree)
+	s.write("a", "mine")
+	s.remove("b")
+	s.write("new", "mine")
+	must(t, os.Remove(s.options.Memory))
+	s.reopen()
+	if _, err := s.Scan(t.Context()); s.Known() || !errors.Is(err, ErrUnknown) {
+		t.Fatalf("Known is %v and Scan returned %v", s.Known(), err)
+	}
+	must(t, s.Adopt(t.Context(), s.view(tree)))
+	s.wantDisk(files{"a": "mine", "b": "1", "c": "1", "new": "mine"})
+	s.wantEdits(files{"a": "1 > mine", "new": "- > mine"})
+}
+
+func TestADamagedMemoryIsNeverBelieved(t *testing.T) {
+	s := newSite(t)
+	tree := many(200, "1")
+	s.mirrorOf(tree)
+	// Damage to the newest commit reads as a crash during it, which the tests
+	// above cover. So let the newest commit say nothing new.
+	must(t, s.mirror.memory.commit(s.mirror.memory.state, nil))
+	s.write("d00/f00000", "mine")
+	want := maps.Clone(tree)
+	want["d00/f00000"] = "mine"
+	must(t, s.Close())
+	sound, err := os.ReadFile(s.options.Memory)
+	must(t, err)
+
+	random, noticed := rand.New(rand.NewPCG(2, 2)), 0
+	for i := range 60 {
+		data := append([]byte{}, sound...)
+		page := 4096 * random.IntN(20)
+		switch i % 4 {
+		case 0:
+			data = data[:page+random.IntN(2)*100]
+		case 1:
+			clear(data[page : page+4096])
+		case 2:
+			data[page+random.IntN(64)] ^= 1 << random.IntN(8)
+		case 3:
+			for range 20 {
+				data[page+random.IntN(4096)] = byte(random.Uint32())
+			}
+		}
+		must(t, s.Close())
+		must(t, os.RemoveAll(s.options.Memory))
+		must(t, os.WriteFile(s.options.Memory, data, 0o600))
+		s.reopen()
+		if _, err := s.Scan(t.Context()); !s.Known() {
+			noticed++
+		} else {
+			must(t, err)
+		}
+		s.mirrorOf(tree)
+		s.wantEdits(files{"d00/f00000": "1 > mine"})
+	}
+	s.wantDisk(want)
+	if noticed < 15 {
+		t.Errorf("only %d rounds damaged anything that is read", noticed)
+	}
+}
