@@ -5,6 +5,7 @@ import (
 	"io/fs"
 	"os"
 	"runtime"
+	"slices"
 
 	"github.com/stet-content/stet/internal/content"
 	"github.com/stet-content/stet/repo"
@@ -32,6 +33,11 @@ func (f *Folder) Accept(edits []Edit) error {
 		return err
 	}
 	defer top.close()
+	if f.mirror.memory.state.Recheck {
+		// The folder may have been replaced since the scan. A file that the new
+		// one lacks must not gain a base, or it would read as deleted.
+		outcomes = stillOnDisk(top, outcomes)
+	}
 	// Editors seldom sync. Were a power cut to bring back the old file or an
 	// empty one, that would read as an edit which undoes this one.
 	if err := syncFiles(top, outcomes); err != nil {
@@ -41,14 +47,22 @@ func (f *Folder) Accept(edits []Edit) error {
 	return f.mirror.memory.commit(f.mirror.memory.state, outcomes)
 }
 
+func stillOnDisk(top *dir, outcomes []outcome) []outcome {
+	dirs := newDirs(top)
+	defer dirs.close()
+	return slices.DeleteFunc(outcomes, func(o outcome) bool {
+		dirs.trim()
+		return !o.entry.base.IsZero() && !dirs.hasFile(o.path)
+	})
+}
+
 func syncFiles(top *dir, outcomes []outcome) error {
 	if canSyncAll && len(outcomes) > bulk {
 		return syncAll(top)
 	}
 	dirs := newDirs(top)
 	defer dirs.close()
-	for len(outcomes) > 0 {
-		batch := outcomes[:min(len(outcomes), batchSize)]
+	for batch := range slices.Chunk(outcomes, batchSize) {
 		err := inParallel(batch, syncWorkers, func(o outcome) error {
 			dirs.touch(o.path)
 			return syncFile(dirs, o.path, o.entry.base)
@@ -57,7 +71,6 @@ func syncFiles(top *dir, outcomes []outcome) error {
 			return err
 		}
 		dirs.close()
-		outcomes = outcomes[len(batch):]
 	}
 	return nil
 }

@@ -19,18 +19,15 @@ var (
 	after  = files{"changed": "version 2", "e/new": "2", "link": "->b", "same": "1"}
 )
 
-// crashAt stops a Follow dead on reaching a stage for the nth time, after
-// calling meanwhile at each earlier stage, and opens the folder again.
-func (s *site) crashAt(at stage, nth int, tree files, meanwhile func(stage)) {
+// crashAt stops a Follow dead on reaching a stage for the nth time, and opens
+// the folder again.
+func (s *site) crashAt(at stage, nth int, tree files) {
 	s.t.Helper()
 	s.mirror.pause = func(reached stage) {
 		if reached == at {
 			if nth--; nth == 0 {
 				panic("crash")
 			}
-		}
-		if meanwhile != nil {
-			meanwhile(reached)
 		}
 	}
 	defer func() {
@@ -49,7 +46,7 @@ func TestAHalfUpdatedFolderIsNoEdit(t *testing.T) {
 				t.Run(fmt.Sprintf("stage %d of round %d then %s", at, round, name), func(t *testing.T) {
 					s := newSite(t)
 					s.mirrorOf(before)
-					s.crashAt(at, round, after, nil)
+					s.crashAt(at, round, after)
 					s.wantEdits(nil)
 					s.mirrorOf(next)
 					s.wantDisk(next)
@@ -63,7 +60,7 @@ func TestATemporaryFileCutShortIsCleared(t *testing.T) {
 	for _, remnant := range []string{"", "vers", "ver\x00\x00\x00"} {
 		s := newSite(t)
 		s.mirrorOf(before)
-		s.crashAt(prepared, 2, after, nil)
+		s.crashAt(prepared, 2, after)
 		s.write(temporaryName("changed"), remnant)
 		s.wantEdits(nil)
 		s.mirrorOf(after)
@@ -74,7 +71,7 @@ func TestATemporaryFileCutShortIsCleared(t *testing.T) {
 func TestAnEditAfterACrashKeepsABaseThatUndoesNothing(t *testing.T) {
 	s := newSite(t)
 	s.mirrorOf(before)
-	s.crashAt(prepared, 2, after, nil)
+	s.crashAt(prepared, 2, after)
 	s.write("changed", "mine")
 	s.mirrorOf(after)
 	s.wantEdits(files{"changed": "1 > mine"})
@@ -85,7 +82,7 @@ func TestAnEditDisplacedAtTheMomentOfACrashIsPutBack(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			s := newSite(t)
 			s.mirrorOf(files{"a": "1"})
-			s.crashAt(swapped, 1, next, nil)
+			s.crashAt(swapped, 1, next)
 			s.write(temporaryName("a"), "mine")
 			s.wantEdits(files{"a": "1 > mine"})
 			s.wantDisk(files{"a": "mine"})

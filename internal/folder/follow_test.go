@@ -247,6 +247,19 @@ func TestARemovedOrReplacedFolderIsNotADeleteOfEverything(t *testing.T) {
 	s.wantDisk(files{"a": "mine", "d/b": "1"})
 }
 
+func TestAFolderReplacedDuringASaveLosesNoFile(t *testing.T) {
+	s := newSite(t)
+	s.mirrorOf(files{"a": "1"})
+	s.write("a", "2")
+	edits := s.edits()
+	s.remove("")
+	must(t, os.Mkdir(s.at(""), 0o777))
+	must(t, s.Accept(edits))
+	s.wantEdits(nil)
+	s.mirrorOf(files{"a": "2"})
+	s.wantDisk(files{"a": "2"})
+}
+
 func TestDropSetsEditsAsideAndFollowRestores(t *testing.T) {
 	s := newSite(t)
 	tree := files{"a": "1", "b": "1", "c": "1"}

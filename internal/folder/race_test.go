@@ -65,7 +65,7 @@ func TestAFileOpenForWritingIsNotReplaced(t *testing.T) {
 	s.mirrorOf(files{"a": "1"})
 	file, err := os.OpenFile(s.at("a"), os.O_WRONLY|os.O_APPEND, 0)
 	must(t, err)
-	s.mirrorOf(files{"a": "2"})
+	same(t, "warnings", len(s.mirrorOf(files{"a": "2"})), 1)
 	_, err = file.WriteString(" and more")
 	must(t, errors.Join(err, file.Close()))
 	s.wantEdits(files{"a": "1 > 1 and more"})

@@ -37,7 +37,6 @@ func (m *mirror) finishInterrupted(top *dir) error {
 			return err
 		}
 	}
-	// Steps that had nothing to write left no intent, but they still lag.
 	next.Intents = nil
 	return m.memory.commit(next, outcomes)
 }

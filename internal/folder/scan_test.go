@@ -111,6 +111,6 @@ func TestAnUnreadableFolderIsNotADelete(t *testing.T) {
 	s.mirrorOf(files{"d/a": "1", "b": "1"})
 	must(t, os.Chmod(s.at("d"), 0))
 	must(t, os.Chmod(s.at("b"), 0))
-	defer os.Chmod(s.at("d"), 0o777)
+	defer func() { _ = os.Chmod(s.at("d"), 0o777) }()
 	s.wantEdits(files{"d": "- > refused", "d/a": "1 > refused", "b": "1 > refused"})
 }

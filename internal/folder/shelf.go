@@ -30,6 +30,9 @@ func (s *shelf) put(p content.Path, source string) error {
 	if !filepath.IsLocal(filepath.FromSlash(string(p))) {
 		return fmt.Errorf("set aside %q: the path is not inside the folder", p)
 	}
+	if _, err := os.Lstat(source); isAbsent(err) {
+		return nil
+	}
 	root := s.root
 	for n := 2; !isFree(root, p); n++ {
 		root = filepath.Join(s.root, strconv.Itoa(n))

@@ -58,6 +58,10 @@ func (r round) undo(s *step) (err error) {
 	if s.warning, err = r.putBack(s.dir, temporaryName(s.path.Name()), s.query); err != nil {
 		return err
 	}
+	if s.warning == nil && r.SetAside == "" && r.look(s.dir, s.path.Name(), s.query).is(s.had.base) {
+		s.warning = new(problem.New(problem.Conflict, "not updated: a program has the file open for writing").
+			At(s.path).Try("close it there, and the next command will update it"))
+	}
 	if r.durable() {
 		if err := s.dir.sync(); err != nil {
 			return err

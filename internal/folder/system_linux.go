@@ -1,6 +1,7 @@
 package folder
 
 import (
+	"errors"
 	"io/fs"
 	"os"
 	"strings"
@@ -72,7 +73,7 @@ func hasWriters(file *os.File) (busy bool) {
 			return err
 		}
 		var system unix.Statfs_t
-		if err == unix.EAGAIN && unix.Fstatfs(fd, &system) == nil { //nolint:errorlint // a bare errno
+		if errors.Is(err, unix.EAGAIN) && unix.Fstatfs(fd, &system) == nil {
 			kind := uint32(system.Type)
 			busy = kind != unix.NFS_SUPER_MAGIC && kind != unix.CIFS_SUPER_MAGIC && kind != unix.SMB2_SUPER_MAGIC
 		}

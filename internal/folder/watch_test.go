@@ -190,6 +190,37 @@ func TestAnIgnoredFolderIsWatchedOnlyOnceItIsMirrored(t *testing.T) {
 	s.awaitCall(calls, files{"out/deep/a": "1 > 2"})
 }
 
+func TestAnEditUndoneAfterHoldingAFileBackCausesACall(t *testing.T) {
+	s := newSite(t)
+	s.mirrorOf(files{"a": "1"})
+	calls := s.watchWith(newWatcher(t))
+	s.write("a", "mine")
+	s.mirrorOf(files{"a": "2"})
+	s.write("a", "1")
+	s.awaitCall(calls, files{})
+}
+
+func TestAWatchedLiveFolderRepairsItself(t *testing.T) {
+	s, w := newSite(t, live), newWatcher(t)
+	s.mirrorOf(files{"d/a": "1"})
+	f := s.Folder
+	w.Watch(f, func() { _, _ = f.Sweep(t.Context()) })
+	for _, harm := range []func(){
+		func() { s.write("d/a", "stray") },
+		func() { s.write("d/a", "stray") },
+		func() { s.move("d", "e") },
+		func() { s.move("", "../elsewhere") },
+	} {
+		f.mu.Lock() // not in the middle of the last repair
+		harm()
+		f.mu.Unlock()
+		eventually(t, "the repair", func() bool {
+			data, _ := os.ReadFile(s.at("d/a"))
+			return string(data) == "1"
+		})
+	}
+}
+
 func TestAnOverflowLosesNoEdit(t *testing.T) {
 	limit, err := os.ReadFile("/proc/sys/fs/inotify/max_queued_events")
 	queue, _ := strconv.Atoi(strings.TrimSpace(string(limit)))
