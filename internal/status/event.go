@@ -28,13 +28,18 @@ const (
 	Moved              Event = "moved"
 	Deleting           Event = "deleting"
 	Deleted            Event = "deleted"
+	Approving          Event = "approving"
+	Approved           Event = "approved"
+	Discarding         Event = "discarding"
+	Discarded          Event = "discarded"
+	ScheduleRefused    Event = "schedule-refused"
 )
 
 // AfterEvents returns the events that report a change once it is made.
 func AfterEvents() []Event {
 	return []Event{
 		Created, CreatedLanguage, Saved, CheckedOut, RequestedApproval, EventRejected,
-		CheckedIn, EventScheduled, EventPublished, Moved, Deleted,
+		CheckedIn, EventScheduled, EventPublished, Moved, Deleted, Approved, Discarded, ScheduleRefused,
 	}
 }
 
