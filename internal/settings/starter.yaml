@@ -1,0 +1,31 @@
+# The operator's settings for this site. They are not content, and are not in
+# the repository. Every key is optional. Restart the daemon after a change.
+
+# Where the daemon listens. The --listen flag overrides it.
+# listen: 127.0.0.1:7420
+
+# Serve HTTPS with these PEM files, named from this folder.
+# tls:
+#   cert: cert.pem
+#   key: key.pem
+
+# Anything larger is refused. These are the defaults.
+# limits:
+#   record: 8MiB   # one YAML or Markdown file
+#   nesting: 100   # levels of lists and maps in a record
+#   aliases: 80MiB # a record with its aliases expanded; unless set, ten times record
+#   asset: 100MiB  # any other file
+#   push: 2GiB     # one git push
+
+# How long a program in hooks/ may run.
+# hook_timeout: 30s
+
+# Addresses that events are posted to, signed as Standard Webhooks specifies.
+# webhooks:
+#   - url: https://example.org/hook
+#     secret: whsec_... # after whsec_, the output of: openssl rand -base64 32
+#     events: [published] # leave out for every event
+
+# Git remotes that the repository is pushed to.
+# mirrors:
+#   - url: https://example.org/site.git
