@@ -1,0 +1,2 @@
+id: authors
+title: Who writes here
