@@ -1,0 +1,91 @@
+package record
+
+import (
+	"encoding/json"
+	"fmt"
+	"strings"
+)
+
+// MarshalJSON keeps the order of keys. A number that JSON cannot spell as it
+// was written, such as 0123 or .inf, becomes a string.
+func (v *Value) MarshalJSON() ([]byte, error) { return v.appendJSON(nil), nil }
+
+func (v *Value) appendJSON(out []byte) []byte {
+	switch {
+	case v == nil || v.Kind == Null:
+		return append(out, "null"...)
+	case v.Kind == Bool:
+		return append(out, strings.ToLower(v.Text)...)
+	case v.Kind == Number && json.Valid([]byte(v.Text)):
+		return append(out, v.Text...)
+	case v.Kind == List:
+		out = append(out, '[')
+		for i, item := range v.Items {
+			out = item.appendJSON(appendSeparator(out, i, ","))
+		}
+		return append(out, ']')
+	case v.Kind == Map:
+		out = append(out, '{')
+		for i, p := range v.Pairs {
+			out = appendJSONString(appendSeparator(out, i, ","), p.Key)
+			out = p.Value.appendJSON(append(out, ':'))
+		}
+		return append(out, '}')
+	}
+	return appendJSONString(out, v.Text)
+}
+
+func appendJSONString(out []byte, text string) []byte {
+	out = append(out, '"')
+	for _, c := range []byte(strings.ToValidUTF8(text, "\uFFFD")) {
+		switch {
+		case c == '"' || c == '\\':
+			out = append(out, '\\', c)
+		case c == '\n':
+			out = append(out, `\n`...)
+		case c < ' ':
+			out = fmt.Appendf(out, `\u%04x`, c)
+		default:
+			out = append(out, c)
+		}
+	}
+	return append(out, '"')
+}
+
+// readJSON reads the next value from a decoder that keeps numbers as text.
+func readJSON(d *json.Decoder) (*Value, error) {
+	token, err := d.Token()
+	if err != nil {
+		return nil, err
+	}
+	switch token := token.(type) {
+	case string:
+		return &Value{Kind: String, Text: token}, nil
+	case json.Number:
+		return &Value{Kind: Number, Text: string(token)}, nil
+	case bool:
+		return &Value{Kind: Bool, Text: fmt.Sprint(token)}, nil
+	case json.Delim:
+		return readJSONCollection(d, token == '{')
+	}
+	return &Value{Kind: Null}, nil
+}
+
+func readJSONCollection(d *json.Decoder, isMap bool) (*Value, error) {
+	var parts []*Value
+	for d.More() {
+		part, err := readJSON(d)
+		if err != nil {
+			return nil, err
+		}
+		parts = append(parts, part)
+	}
+	if _, err := d.Token(); err != nil || !isMap {
+		return &Value{Kind: List, Items: parts}, err
+	}
+	v := &Value{Kind: Map}
+	for i := 0; i+1 < len(parts); i += 2 {
+		v.Pairs = append(v.Pairs, Pair{Key: parts[i].Text, Value: parts[i+1]})
+	}
+	return v, nil
+}

@@ -1,0 +1,117 @@
+package textdiff
+
+import (
+	"slices"
+	"sort"
+
+	"github.com/aymanbagabas/go-udiff/lcs"
+)
+
+// A Hunk replaces old[Start:End] with new[NewStart:NewEnd].
+type Hunk struct{ Start, End, NewStart, NewEnd int }
+
+const (
+	// The library finds a shortest edit only up to this many changes, so longer
+	// stretches are first cut at the items that occur once on each side.
+	exactUpTo = 100
+	maxCuts   = 4
+)
+
+// Hunks returns the changes that turn old into new, in order and not touching.
+func Hunks(old, new []string) []Hunk {
+	c := comparison{old: old, new: new}
+	c.compare(Hunk{0, len(old), 0, len(new)}, maxCuts)
+	return c.hunks
+}
+
+type comparison struct {
+	old, new []string
+	hunks    []Hunk
+}
+
+func (c *comparison) compare(h Hunk, cuts int) {
+	for h.Start < h.End && h.NewStart < h.NewEnd && c.old[h.Start] == c.new[h.NewStart] {
+		h.Start, h.NewStart = h.Start+1, h.NewStart+1
+	}
+	for h.Start < h.End && h.NewStart < h.NewEnd && c.old[h.End-1] == c.new[h.NewEnd-1] {
+		h.End, h.NewEnd = h.End-1, h.NewEnd-1
+	}
+	a, b := c.old[h.Start:h.End], c.new[h.NewStart:h.NewEnd]
+	if len(a) == 0 || len(b) == 0 || len(a)+len(b) == 2 {
+		c.add(h)
+		return
+	}
+	if len(a)+len(b) > exactUpTo && cuts > 0 {
+		if fixed := landmarks(a, b); len(fixed) > 0 {
+			i, j := h.Start, h.NewStart
+			for _, m := range fixed {
+				c.compare(Hunk{i, h.Start + m.old, j, h.NewStart + m.new}, cuts-1)
+				i, j = h.Start+m.old+1, h.NewStart+m.new+1
+			}
+			c.compare(Hunk{i, h.End, j, h.NewEnd}, cuts-1)
+			return
+		}
+	}
+	for _, d := range lcs.DiffLines(a, b) {
+		c.add(Hunk{h.Start + d.Start, h.Start + d.End, h.NewStart + d.ReplStart, h.NewStart + d.ReplEnd})
+	}
+}
+
+func (c *comparison) add(h Hunk) {
+	switch last := len(c.hunks) - 1; {
+	case h.Start == h.End && h.NewStart == h.NewEnd:
+	case last >= 0 && c.hunks[last].End == h.Start:
+		c.hunks[last].End, c.hunks[last].NewEnd = h.End, h.NewEnd
+	default:
+		c.hunks = append(c.hunks, h)
+	}
+}
+
+type landmark struct{ old, new int }
+
+// landmarks returns the longest run of items that occur once in a and once in
+// b, in the same order.
+func landmarks(a, b []string) []landmark {
+	type tally struct{ inA, inB, at int }
+	seen := make(map[string]tally, len(a))
+	for _, item := range a {
+		seen[item] = tally{inA: seen[item].inA + 1}
+	}
+	for j, item := range b {
+		if t, ok := seen[item]; ok {
+			seen[item] = tally{t.inA, t.inB + 1, j}
+		}
+	}
+	var all []landmark
+	for i, item := range a {
+		if t := seen[item]; t.inA == 1 && t.inB == 1 {
+			all = append(all, landmark{i, t.at})
+		}
+	}
+	return longestRising(all)
+}
+
+func longestRising(all []landmark) []landmark {
+	if len(all) == 0 {
+		return nil
+	}
+	var ends []int // ends[n] is where the best run of length n+1 ends
+	before := make([]int, len(all))
+	for i, m := range all {
+		n := sort.Search(len(ends), func(n int) bool { return all[ends[n]].new > m.new })
+		before[i] = -1
+		if n > 0 {
+			before[i] = ends[n-1]
+		}
+		if n == len(ends) {
+			ends = append(ends, i)
+		}
+		ends[n] = i
+	}
+	run := make([]landmark, 0, len(ends))
+	for i := ends[len(ends)-1]; i >= 0; i = before[i] {
+		run = append(run, all[i])
+	}
+	slices.Reverse(run)
+	return run
+}

@@ -1,0 +1,93 @@
+// Package textdiff compares and merges text by line and by word, in time that
+// grows about linearly with its length.
+package textdiff
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// An Op says what happened to a span of text.
+type Op uint8
+
+// The ops. Where text was replaced, Removed comes before Added.
+const (
+	Same Op = iota
+	Removed
+	Added
+)
+
+// A Span is a run of text with one fate. The spans that are not Added spell
+// the old text, and those that are not Removed spell the new.
+type Span struct {
+	Op   Op
+	Text string
+}
+
+// Lines compares two texts by line. A span may hold several lines.
+func Lines(old, new string) []Span {
+	a, b := SplitLines(old), SplitLines(new)
+	return spans(a, b, Hunks(a, b))
+}
+
+// Words compares two texts by word. Neighbouring changed words form one span.
+func Words(old, new string) []Span {
+	a, b := splitWords(old), splitWords(new)
+	var hunks []Hunk
+	for _, h := range Hunks(a, b) {
+		if n := len(hunks) - 1; n >= 0 && h.Start == hunks[n].End+1 && a[h.Start-1] == " " {
+			hunks[n].End, hunks[n].NewEnd = h.End, h.NewEnd
+			continue
+		}
+		hunks = append(hunks, h)
+	}
+	return spans(a, b, hunks)
+}
+
+// SplitLines returns the lines of text, each with its line end.
+func SplitLines(text string) []string { return slices.Collect(strings.Lines(text)) }
+
+func spans(a, b []string, hunks []Hunk) []Span {
+	var out []Span
+	add := func(op Op, parts []string) {
+		if len(parts) > 0 {
+			out = append(out, Span{op, strings.Join(parts, "")})
+		}
+	}
+	at := 0
+	for _, h := range hunks {
+		add(Same, a[at:h.Start])
+		add(Removed, a[h.Start:h.End])
+		add(Added, b[h.NewStart:h.NewEnd])
+		at = h.End
+	}
+	add(Same, a[at:])
+	return out
+}
+
+// splitWords cuts text into words and the single characters between them.
+func splitWords(text string) []string {
+	var words []string
+	start, inWord := 0, false
+	for i, r := range text {
+		letter := isLetter(r)
+		if i > 0 && (!letter || !inWord) {
+			words = append(words, text[start:i])
+			start = i
+		}
+		inWord = letter
+	}
+	if text != "" {
+		words = append(words, text[start:])
+	}
+	return words
+}
+
+// isLetter leaves out the scripts that put no spaces between words.
+func isLetter(r rune) bool {
+	if r > unicode.MaxLatin1 && unicode.In(r, unicode.Han, unicode.Hiragana, unicode.Katakana) {
+		return false
+	}
+	return r == '_' || unicode.IsLetter(r) || unicode.IsNumber(r) || unicode.IsMark(r)
+}
