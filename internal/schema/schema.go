@@ -42,11 +42,7 @@ func (s *Schema) Check(path content.Path, root *record.Value, ignore ...string) 
 	if root == nil || root.Kind == record.Null {
 		root = &record.Value{Kind: record.Map, Line: 1}
 	}
-	data, err := plain(root)
-	if err != nil {
-		return problem.List{problem.New(problem.Invalid, "the record cannot be checked against a schema: %v", err).
-			At(path).Try("use only values that JSON can hold")}
-	}
+	data := plain(root)
 	if fields, ok := data.(map[string]any); ok {
 		for _, key := range ignore {
 			if !names(s.compiled, key, map[*jsonschema.Schema]bool{}) {
@@ -54,7 +50,7 @@ func (s *Schema) Check(path content.Path, root *record.Value, ignore ...string) 
 			}
 		}
 	}
-	err = s.compiled.Validate(data)
+	err := s.compiled.Validate(data)
 	if err == nil {
 		return nil
 	}

@@ -65,7 +65,7 @@ func TestFaultsNameTheirLineAndCause(t *testing.T) {
 		"listen: localhost:99999":     "not an address",
 		"tls: {cert: a.pem}":          `"key" is missing`,
 		"tls: true":                   "must be a map",
-		"limits: {recrod: 1}":         `did you mean "record"`,
+		"limits: {records: 1}":        `did you mean "record"`,
 		"limits: {record: big}":       "not a size",
 		"limits: {record: 8 parsecs}": "not a size",
 		"limits: {asset: -1MiB}":      "not a size",
