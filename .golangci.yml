@@ -98,6 +98,8 @@ linters:
           allow:
             - github.com/stet-content/stet/repo
             - github.com/stet-content/stet/internal/content
+            - github.com/stet-content/stet/internal/disk
+            - github.com/stet-content/stet/internal/gitcmd
             - github.com/stet-content/stet/internal/problem
             - github.com/stet-content/stet/internal/progress
           deny:
