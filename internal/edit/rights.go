@@ -1,0 +1,174 @@
+package edit
+
+import (
+	"slices"
+
+	"github.com/stet-content/stet/acl"
+	"github.com/stet-content/stet/internal/content"
+	"github.com/stet-content/stet/internal/draft"
+	"github.com/stet-content/stet/internal/guard"
+	"github.com/stet-content/stet/internal/merge"
+	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/record"
+	"github.com/stet-content/stet/internal/status"
+)
+
+// needRights lists the rights that the user lacks for one edit.
+func (ed *Editor) needRights(e *Edit, next *merge.Sides) problem.List {
+	g, shown := ed.Guard, e.Path()
+	reviewing := e.Step.Approve || e.Step.Action == status.Reject && !e.Changes() && e.Right == acl.Edit && g.Reviews(e.review)
+	var list problem.List
+	if !reviewing || !g.Named(e.review) {
+		list.Add(g.NeedMembership(ed.State.Name)...)
+	}
+	if e.Step.Approve {
+		return slices.Concat(list, g.NeedToApprove(e.review), ed.needRaised(e))
+	}
+	if g.IsAdmin() || reviewing {
+		return list
+	}
+	if e.Changes() && !e.Drop {
+		list.Add(g.NeedMounts(ed.State.Name, e.was().Path, e.To.Path)...)
+	}
+	if e.Changes() && (ed.AdminOnly(e.was().Path) || ed.AdminOnly(e.To.Path)) {
+		list.Add(g.NeedAdmin(shown, "change the policy or a schema")...)
+	}
+	place := next.LiveFolder(shown.Dir()).Join(shown.Name())
+	if e.From != nil {
+		place = ed.LivePlace(e.From)
+		list.Add(g.Need(acl.Read, place, e.From.Path())...)
+	}
+	if ed.changesAccess(e) {
+		list.Add(g.Need(acl.Permissions, place, shown)...)
+	}
+	switch {
+	case e.Deletes():
+		list.Add(ed.needToDelete(e, place)...)
+	case e.Moves():
+		list.Add(ed.needToMove(e, place, next)...)
+	case e.Right == acl.Edit && e.From != nil:
+		list.Add(ed.needToEdit(e, place)...)
+	default:
+		list.Add(g.Need(e.Right, place, shown)...)
+	}
+	if !ed.inPlace() && (slices.Contains(e.Transition.Rights, acl.Publish) || e.Transition.From == status.Scheduled) {
+		list.Add(ed.needToPublish(e, place)...)
+	}
+	return list
+}
+
+// needRaised checks a right that a handler asked of an approver, who otherwise needs none.
+func (ed *Editor) needRaised(e *Edit) problem.List {
+	if e.Right == "" {
+		return nil
+	}
+	return ed.Guard.Need(e.Right, ed.LivePlace(e.From), e.Path())
+}
+
+func (ed *Editor) needToEdit(e *Edit, place content.Path) problem.List {
+	page, access := ed.DraftAccess(e.From)
+	if ed.Guard.AllowsDraft(acl.Edit, place, page, access) {
+		return nil
+	}
+	return problem.List{ed.Guard.Lacks(acl.Edit, e.From.Path())}
+}
+
+// DraftAccess returns a page record's own _access, merged with live's later changes to it.
+func (ed *Editor) DraftAccess(d *draft.Draft) (page bool, access *acl.Access) {
+	work, live := ed.Work.Describe(d.Work.Path, d.Work.File), ed.Counterpart(d)
+	switch {
+	case work == nil || !work.Page || work.Broken:
+		return false, nil
+	case live == nil:
+		return true, work.Access
+	case guard.SameAccess(work.Access, ed.access(d.Base)):
+		return false, nil
+	case guard.SameAccess(live.Access, ed.access(d.Base)):
+		return true, work.Access
+	}
+	sides := record.Sides{Base: ed.Work.Data(d.Base.File), Ours: ed.Work.Data(work.File), Theirs: ed.Work.Data(live.File)}
+	merged := work.File
+	merged.Hash = ed.Batch.AddBlob(record.Merge(work.Path, sides, ed.Work.Limits, record.Choice{Take: record.Theirs}).Data)
+	return true, ed.Work.Describe(work.Path, merged).Access
+}
+
+func (ed *Editor) needToDelete(e *Edit, place content.Path) problem.List {
+	g := ed.Guard
+	if e.From != nil && e.From.Kind() == draft.New {
+		if e.Right == acl.Delete && len(ed.needToEdit(e, place)) == 0 {
+			return nil // to drop what was never live is to discard it
+		}
+		return g.Need(e.Right, place, e.Path())
+	}
+	list := g.Need(e.Right, place, e.Path())
+	if e.From == nil || ed.Counterpart(e.From) == nil {
+		return list
+	}
+	// What live has gained since the workspace last saw it goes too.
+	along := func(path content.Path) {
+		if !ed.Work.Has(path) && ed.State.From(path) == nil {
+			list.Add(g.Need(e.Right, path, path)...)
+		}
+	}
+	live := ed.Counterpart(e.From)
+	for _, t := range ed.Live.Translations(live.Path) {
+		along(t.Path)
+	}
+	if live.Page && e.under != "" {
+		for path := range ed.Live.Files(live.Path.Dir()) {
+			along(path)
+		}
+	}
+	return list
+}
+
+func (ed *Editor) needToMove(e *Edit, place content.Path, next *merge.Sides) problem.List {
+	g := ed.Guard
+	var list problem.List
+	if e.rewrites {
+		list.Add(ed.needToEdit(e, place)...)
+	}
+	if e.carried && e.Right == acl.Move {
+		return list
+	}
+	// A page goes from under one page to under another.
+	source, dest := place.Dir(), e.To.Path.Dir()
+	if ed.isPage(e.From) && ed.Live.Policy.IsPageRecord(e.To.Path) && e.To.Path.Dir() != e.From.Path().Dir() {
+		source, dest = source.Dir(), dest.Dir()
+	}
+	dest = next.LiveFolder(dest)
+	list.Add(g.NeedToCreate(dest, e.To.Path)...)
+	if e.From.Kind() == draft.New && e.Right == acl.Move {
+		return list
+	}
+	list.Add(g.Need(e.Right, place, e.From.Path())...)
+	for page := source; page != "" && !dest.Within(page); page = page.Dir() {
+		if access := ed.Live.Access(page); access != nil && access.Isolated {
+			return append(list, g.Need(acl.Permissions, place, e.From.Path())...)
+		}
+	}
+	return list
+}
+
+func (ed *Editor) isPage(d *draft.Draft) bool {
+	file := d.Work
+	if file.IsZero() {
+		file = d.Base
+	}
+	return ed.Work.Describe(file.Path, file.File).Page
+}
+
+// needToPublish is for scheduling a version, and for any save of a scheduled one.
+func (ed *Editor) needToPublish(e *Edit, place content.Path) problem.List {
+	p := guard.Publication{Workspace: ed.State.Name, Result: place, Shown: e.Path(), Right: acl.Publish}
+	if e.From == nil {
+		return ed.Guard.NeedToPublish(p)
+	}
+	if live := ed.Counterpart(e.From); live != nil {
+		p.Live = live.Path
+	}
+	if p.Page, p.Access = ed.DraftAccess(e.From); e.Draft != nil && e.Draft.Kind() == draft.Moved {
+		p.Result = e.Draft.Work.Path
+	}
+	return ed.Guard.NeedToPublish(p)
+}
