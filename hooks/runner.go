@@ -1,0 +1,123 @@
+package hooks
+
+import (
+	"context"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/stet-content/stet/acl"
+	"github.com/stet-content/stet/internal/check"
+	"github.com/stet-content/stet/internal/layout"
+	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/repo"
+)
+
+type (
+	// A Problem says what is wrong, where, and what to do next.
+	Problem = problem.Problem
+	// Problems lists every problem that was found.
+	Problems = problem.List
+)
+
+// A Runner calls one site's hooks. It is safe for concurrent use.
+type Runner struct {
+	site     layout.Site
+	timeout  time.Duration
+	handlers *Handlers
+	schemas  *check.Schemas
+	building sync.Mutex // post-publish runs one at a time
+}
+
+// NewRunner returns the runner for the site in a folder. Its executables get timeout each.
+func NewRunner(site string, timeout time.Duration, handlers *Handlers) *Runner {
+	return &Runner{site: layout.Site(site), timeout: timeout, handlers: handlers, schemas: new(check.Schemas)}
+}
+
+// Before sends an operation's before-events to the handlers, then all at once
+// to pre-save. Each record's events follow one another, and afterwards all hold
+// the right that the last word asked for. read gives the Content of a record.
+func (r *Runner) Before(ctx context.Context, events []Event, read func(acl.Path) string) (refusals, warnings Problems) {
+	program, err := r.find(preSave)
+	if err != nil {
+		return problem.From(err), nil
+	}
+	for i := range events {
+		event := &events[i]
+		if i > 0 && events[i-1].sameRecord(event) {
+			event.Right = events[i-1].Right
+		}
+		handlers := r.handlers.of(event.Name)
+		if event.Name == Saving && (program != nil || len(handlers) > 0) {
+			event.Content = read(event.Path)
+		}
+		refusals.Add(refuse(ctx, handlers, event)...)
+	}
+	for i := len(events) - 2; i >= 0; i-- {
+		if events[i].sameRecord(&events[i+1]) {
+			events[i].Right = events[i+1].Right
+		}
+	}
+	if program == nil || len(refusals) > 0 || len(events) == 0 {
+		return refusals, nil
+	}
+	reply, err := program.ask(ctx, input{Workspace: events[0].Workspace, Actor: events[0].Actor, DryRun: events[0].DryRun, Events: events})
+	for i, event := range events {
+		if right, asked := reply.Rights[event.Path]; asked {
+			events[i].Right = right
+		}
+	}
+	return problem.From(err), reply.warnings(preSave)
+}
+
+func (e *Event) sameRecord(other *Event) bool {
+	return e.Path == other.Path && e.ID == other.ID && e.Lang == other.Lang
+}
+
+// refuse calls handlers until one refuses. They see a copy, of which only Right counts.
+func refuse(ctx context.Context, handlers []Handler, event *Event) Problems {
+	for _, handler := range handlers {
+		seen := *event
+		if err := handler.call(ctx, &seen); err != nil {
+			return Problems{problem.New(problem.Hook, "a handler of %s refused it: %v", event.Name, err).At(event.Path)}
+		}
+		if seen.Right != event.Right && !slices.Contains(acl.Rights(), seen.Right) {
+			return Problems{problem.New(problem.Hook, "a handler of %s asked for the unknown right %q", event.Name, seen.Right).At(event.Path)}
+		}
+		event.Right = seen.Right
+	}
+	return nil
+}
+
+// After sends an operation's after-events to the handlers. If it moved live to
+// commit, post-publish runs last. What fails is returned as warnings.
+func (r *Runner) After(ctx context.Context, events []Event, commit repo.Hash) (warnings Problems) {
+	for _, event := range events {
+		for _, handler := range r.handlers.of(event.Name) {
+			if err := handler.call(ctx, new(event)); err != nil {
+				warnings.Add(problem.New(problem.Hook, "a handler of %s failed: %v", event.Name, err).At(event.Path))
+			}
+		}
+	}
+	if commit.IsZero() || len(events) == 0 {
+		return warnings
+	}
+	program, err := r.find(postPublish)
+	if program != nil {
+		r.building.Lock()
+		defer r.building.Unlock()
+		last := events[len(events)-1]
+		_, err = program.run(ctx, input{Workspace: last.Workspace, Actor: last.Actor, Commit: commit, Events: events, Changes: changesIn(events)})
+	}
+	return append(warnings, problem.From(err)...)
+}
+
+func changesIn(events []Event) []change {
+	var changes []change
+	for _, e := range events {
+		if e.Name == Published {
+			changes = append(changes, change{ID: e.ID, Lang: e.Lang, Path: e.Path, From: e.From, Change: e.Change})
+		}
+	}
+	return changes
+}
