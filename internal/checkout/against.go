@@ -1,0 +1,134 @@
+package checkout
+
+import (
+	"cmp"
+	"context"
+	"strings"
+
+	"github.com/stet-content/stet/internal/check"
+	"github.com/stet-content/stet/internal/content"
+	"github.com/stet-content/stet/internal/draft"
+	"github.com/stet-content/stet/internal/edit"
+	"github.com/stet-content/stet/internal/index"
+	"github.com/stet-content/stet/internal/merge"
+	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/record"
+	"github.com/stet-content/stet/repo"
+)
+
+// against checks what merging work into the revision base would give. Git does
+// that merge, and keeps no ID or unique value, so a change to one is a fault.
+func against(ctx context.Context, r *repo.Repo, batch *repo.Batch, dir, base string, work repo.Hash) (int, check.Findings, error) {
+	target, fork, err := trees(ctx, r, dir, base)
+	if err != nil {
+		return 0, check.Findings{}, err
+	}
+	before, err := build(ctx, batch, target)
+	if err != nil {
+		return 0, check.Findings{}, err
+	}
+	tree, conflicts, err := mergeByPath(batch, before.Tree, fork, work, base)
+	if err != nil {
+		return 0, check.Findings{}, err
+	}
+	after := before.At(ctx, tree)
+	editor := edit.Editor{Sides: merge.NewSides(before, before.Tree, &draft.State{})}
+	var (
+		changes []check.Change
+		altered problem.List
+	)
+	for _, e := range editor.Pair(before.Diff(tree)) {
+		change := check.Change{To: e.To.Path}
+		if e.From != nil {
+			change.From = e.From.Path()
+			altered.Add(alteredFields(before, after, change, base)...)
+		}
+		changes = append(changes, change)
+	}
+	found := check.Checker{Schemas: new(check.Schemas)}.Changes(ctx, before, after, changes)
+	found.Added.Add(append(conflicts, altered...)...)
+	return after.Tally.Records, found, cmp.Or(after.Err(), ctx.Err())
+}
+
+// trees returns the content at base, and where HEAD forked from it.
+func trees(ctx context.Context, r *repo.Repo, dir, base string) (target, fork repo.Hash, err error) {
+	tip, err := git(ctx, dir, "rev-parse", "--verify", "--quiet", "--end-of-options", base+"^{commit}")
+	if err != nil {
+		return target, fork, problem.New(problem.NotFound, "this checkout has no revision %q", base).Try("fetch it first, for instance with: git fetch origin")
+	}
+	forked, err := git(ctx, dir, "merge-base", tip, "HEAD")
+	if err != nil {
+		return target, fork, problem.New(problem.NotFound, "HEAD and %s share no history here", base).Try("in a shallow clone, run: git fetch --unshallow")
+	}
+	prefix, err := git(ctx, dir, "rev-parse", "--show-prefix")
+	if err != nil {
+		return target, fork, err
+	}
+	root := content.Path(strings.TrimSuffix(prefix, "/"))
+	if target, err = folderAt(r, tip, root); err != nil {
+		return target, fork, err
+	}
+	fork, err = folderAt(r, forked, root)
+	return target, fork, err
+}
+
+func folderAt(r *repo.Repo, revision string, folder content.Path) (repo.Hash, error) {
+	hash, err := repo.ParseHash(revision)
+	if err != nil {
+		return hash, err
+	}
+	commit, err := r.Commit(hash)
+	if err != nil {
+		return hash, err
+	}
+	file, err := r.Lookup(commit.Tree, folder)
+	return file.Hash, err
+}
+
+func mergeByPath(batch *repo.Batch, target index.Tree, fork, work repo.Hash, base string) (repo.Hash, problem.List, error) {
+	files := map[content.Path]repo.File{}
+	var conflicts problem.List
+	for _, c := range target.Other(fork).Diff(work) {
+		theirs := target.File(c.Path)
+		conflict := problem.New(problem.Conflict, "%s changed this too", base).At(c.Path).Try("merge %s into this branch, and settle it there", base)
+		switch {
+		case c.Old.Mode == repo.Submodule:
+		case theirs == c.Old || theirs == c.New:
+			files[c.Path] = c.New
+		case !theirs.Mode.IsFile() || !c.New.Mode.IsFile():
+			conflicts.Add(conflict)
+		default:
+			merged := record.Merge(c.Path, record.Sides{Base: target.Data(c.Old), Ours: target.Data(c.New), Theirs: target.Data(theirs)}, target.Limits)
+			files[c.Path] = repo.File{Hash: batch.AddBlob(merged.Data), Mode: c.New.Mode}
+			for _, field := range merged.Conflicts {
+				conflicts.Add(conflict.In(field.Field, field.Line))
+			}
+		}
+	}
+	tree, err := batch.EditTree(target.Hash, files)
+	return tree, conflicts, err
+}
+
+// alteredFields finds a record's changed ID and unique values.
+func alteredFields(before, after *index.View, change check.Change, base string) problem.List {
+	old, now := before.Entry(change.From), after.Entry(change.To)
+	if now == nil || before.Fields(old) == nil || after.Fields(now) == nil {
+		return nil
+	}
+	var list problem.List
+	if id := before.Key(old.Path).ID; old.Lang == "" && old.HoldsID && now.HoldsID && id != after.Key(now.Path).ID && (old.Written || now.Written || old.Path != now.Path) {
+		list.Add(problem.New(problem.Invalid, "the ID would change from %q, as on %s, to %q", id, base, now.ID).
+			At(now.Path).In(now.Type.ID.String(), now.IDLine).Try("write %s: %s into the record", now.Type.ID, id))
+	}
+	for _, field := range merge.KeptFields(old) {
+		if was, is := before.Fields(old).At(field), after.Fields(now).At(field); !was.Equal(is) {
+			line := 0
+			if is != nil {
+				line = is.Line
+			}
+			list.Add(problem.New(problem.Invalid, "the unique field would change from %q, as on %s, to %q", was.String(), base, is.String()).
+				At(now.Path).In(field.String(), line).Try("put the old value back, or give the field on_publish: update in stet.yaml"))
+		}
+	}
+	return list
+}

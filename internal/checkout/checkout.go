@@ -1,0 +1,122 @@
+// Package checkout checks content that is hosted elsewhere: a plain folder, or
+// an ordinary Git checkout against the branch it will be merged into.
+package checkout
+
+import (
+	"cmp"
+	"context"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/stet-content/stet/internal/check"
+	"github.com/stet-content/stet/internal/content"
+	"github.com/stet-content/stet/internal/folder"
+	"github.com/stet-content/stet/internal/gitcmd"
+	"github.com/stet-content/stet/internal/importer"
+	"github.com/stet-content/stet/internal/index"
+	"github.com/stet-content/stet/internal/policy"
+	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/repo"
+)
+
+// Check checks the content that dir is in, whose root is the nearest folder
+// with a stet.yaml. It counts the records and writes nothing there.
+func Check(ctx context.Context, dir, base string) (records int, found check.Findings, err error) {
+	if dir, err = contentRoot(dir); err != nil {
+		return 0, found, err
+	}
+	r, done, err := repository(ctx, dir, base != "")
+	if err != nil {
+		return 0, found, err
+	}
+	defer done()
+	batch := r.Batch()
+	work, err := readWork(ctx, batch, dir)
+	if err != nil {
+		return 0, found, err
+	}
+	if base != "" {
+		return against(ctx, r, batch, dir, base, work)
+	}
+	view, err := build(ctx, batch, work)
+	if err != nil {
+		return 0, found, err
+	}
+	found.Added, found.Existing = check.Checker{Schemas: new(check.Schemas)}.All(ctx, view)
+	return view.Tally.Records, found, cmp.Or(view.Err(), ctx.Err())
+}
+
+// contentRoot looks upwards for stet.yaml, but not beyond a checkout's top.
+func contentRoot(dir string) (string, error) {
+	dir, err := filepath.Abs(dir)
+	if err != nil {
+		return "", err
+	}
+	exists := func(at, name string) bool {
+		_, err := os.Lstat(filepath.Join(at, name))
+		return err == nil
+	}
+	for at := dir; at != filepath.Dir(at); at = filepath.Dir(at) {
+		if exists(at, string(content.PolicyPath)) || exists(at, ".git") {
+			return at, nil
+		}
+	}
+	return "", problem.New(problem.NotFound, "%s is not in a site or a Git checkout, and has no stet.yaml", dir).
+		Try("run this where your content is, or name a site with -C SITE")
+}
+
+// repository returns the checkout's, or an empty one to stage files in.
+func repository(ctx context.Context, dir string, own bool) (r *repo.Repo, done func(), err error) {
+	if own {
+		gitDir, err := git(ctx, dir, "rev-parse", "--absolute-git-dir")
+		if err != nil {
+			return nil, nil, problem.New(problem.Usage, "--base needs a Git checkout: %v", err).Try("leave --base out to check a plain folder")
+		}
+		r, err = repo.Open(gitDir)
+		return r, func() { _ = r.Close() }, err
+	}
+	scratch, err := os.MkdirTemp("", "stet-check-")
+	if err != nil {
+		return nil, nil, err
+	}
+	if r, err = repo.Init(filepath.Join(scratch, "repo.git")); err != nil {
+		_ = os.RemoveAll(scratch)
+	}
+	return r, func() { _, _ = r.Close(), os.RemoveAll(scratch) }, err
+}
+
+func git(ctx context.Context, dir string, args ...string) (string, error) {
+	out, err := gitcmd.Run(ctx, dir, args...)
+	return strings.TrimSuffix(string(out), "\n"), err
+}
+
+// readWork stages the files as they are on disk: what Git tracks, and what it would.
+func readWork(ctx context.Context, batch *repo.Batch, dir string) (repo.Hash, error) {
+	paths, _, err := folder.List(ctx, dir, "")
+	if err != nil {
+		return repo.Hash{}, err
+	}
+	if tracked, err := git(ctx, dir, "ls-files", "-z"); err == nil && tracked != "" {
+		for name := range strings.SplitSeq(strings.TrimSuffix(tracked, "\x00"), "\x00") {
+			paths = append(paths, content.Path(name))
+		}
+	}
+	return importer.ReadTree(ctx, batch, dir, paths, content.DefaultLimits(), func(int) error { return nil })
+}
+
+// build indexes a tree under its own policy, or the starting one if it has none.
+func build(ctx context.Context, objects repo.Reader, tree repo.Hash) (*index.View, error) {
+	file, err := objects.Lookup(tree, content.PolicyPath)
+	if err != nil {
+		return nil, err
+	}
+	p, err := policy.Parse(policy.Starter())
+	if !file.IsZero() {
+		p, err = index.ReadPolicy(objects, file)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return index.Build(ctx, objects, tree, p, content.DefaultLimits()), nil
+}

@@ -1,0 +1,70 @@
+package importer
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/stet-content/stet/internal/gitcmd"
+	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/progress"
+	"github.com/stet-content/stet/repo"
+)
+
+// fetched is where the source's main branch is held until live is made from it.
+const fetched repo.Ref = "refs/stet/import"
+
+// addGit imports the history of a repository's current branch or, from a backup of a site, everything.
+func (im *Importer) addGit(ctx context.Context, source string) error {
+	progress.Report(ctx, "fetching", 0, 0)
+	listing, err := gitcmd.Run(ctx, im.repo.Dir(), "ls-remote", "--", source)
+	if err != nil {
+		return problem.New(problem.Failed, "cannot read the repository: %v", err).Try("check the address after --from, and that git clone can read it")
+	}
+	refspecs := []string{"HEAD:" + string(fetched)}
+	switch branches := bytes.Count(listing, []byte("\trefs/heads/")); {
+	case bytes.Contains(listing, []byte("\trefs/stet/format\n")):
+		refspecs = []string{"refs/heads/live:" + string(fetched), "refs/stet/*:refs/stet/*"}
+		for line := range strings.Lines(string(listing)) {
+			if _, ref, _ := strings.Cut(strings.TrimSpace(line), "\t"); strings.HasPrefix(ref, "refs/heads/") && ref != "refs/heads/live" {
+				refspecs = append(refspecs, ref+":"+ref)
+			}
+		}
+	case branches == 0 && has(source, ".git"):
+		return im.addFolder(ctx, source) // nothing is committed yet
+	case !bytes.Contains(listing, []byte("\tHEAD\n")):
+		return problem.New(problem.NotFound, "the repository has no current branch").Try("commit something to it, or import a checkout of the branch you want")
+	case branches > 1:
+		im.Notes = append(im.Notes, fmt.Sprintf("imported the current branch, and none of the other %d", branches-1))
+	}
+	fetch := []string{"fetch", "--quiet", "--no-tags", "--no-write-fetch-head", "--no-auto-gc", "--update-shallow", "--keep", "--", source}
+	if _, err := gitcmd.Run(ctx, im.repo.Dir(), append(fetch, refspecs...)...); err != nil {
+		return err
+	}
+	im.warnOfUncommitted(ctx, source)
+	if im.parent, err = im.repo.Ref(fetched); err != nil {
+		return err
+	}
+	commit, err := im.repo.Commit(im.parent)
+	if err != nil {
+		return err
+	}
+	im.tree = commit.Tree
+	_, err = im.batch.Apply(repo.RefUpdate{Ref: fetched, Old: im.parent})
+	return err
+}
+
+func (im *Importer) warnOfUncommitted(ctx context.Context, source string) {
+	if !has(source, ".git") {
+		return
+	}
+	changes, err := gitcmd.Run(ctx, source, "--no-optional-locks", "-c", "core.fsmonitor=false", "status", "--porcelain", "--untracked-files=no")
+	if err == nil && len(changes) == 0 && has(source, "stet.yaml") {
+		changes, err = gitcmd.Run(ctx, source, "ls-files", "--others", "stet.yaml")
+	}
+	if err == nil && len(changes) > 0 {
+		im.Warnings.Add(problem.New(problem.Invalid, "%s has changes that are not committed, and they were not imported", source).
+			Try("commit them and run init again, or make them in a workspace"))
+	}
+}
