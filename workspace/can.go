@@ -1,0 +1,93 @@
+package workspace
+
+import (
+	"context"
+	"slices"
+
+	"github.com/stet-content/stet/acl"
+	"github.com/stet-content/stet/internal/problem"
+)
+
+// Can asks whether a user holds a right on a record. A no is also returned as a problem.
+type Can struct {
+	Scope
+	// User may be "anonymous".
+	User   User      `json:"user"`
+	Right  acl.Right `json:"right"`
+	Record string    `json:"record"`
+}
+
+// A CanResult is the answer, and the grant or rule that decides it.
+type CanResult struct {
+	Report
+	Allowed bool   `json:"allowed"`
+	Reason  string `json:"reason"`
+}
+
+// Run answers the question.
+func (r Can) Run(ctx context.Context, s Session) (CanResult, error) {
+	return readIn(ctx, s, r.Workspace, func(b *branch) (CanResult, error) {
+		user, err := r.subject(b.op)
+		if err != nil {
+			return CanResult{}, err
+		}
+		path, err := b.find(r.Scope, r.Record)
+		if problem.From(err).Kind() == problem.NotFound && r.Right == acl.Create {
+			if fresh, pathErr := b.newPath(r.Scope, r.Record); pathErr == nil && b.reads(fresh) {
+				path, err = fresh, nil
+			}
+		}
+		if err != nil {
+			return CanResult{}, err
+		}
+		decision := b.explain(user, r.Right, path)
+		if !b.op.reads(decision.File) {
+			decision.Reason = "it is decided in " + hiddenRecord
+		}
+		result := CanResult{Allowed: decision.Allowed, Reason: decision.Reason}
+		if !result.Allowed {
+			return result, problem.New(problem.Denied, "%s", result.Reason).At(path).Try("an admin can grant it in stet.yaml, or in a page's _access")
+		}
+		return result, nil
+	})
+}
+
+func (r Can) subject(op *operation) (User, error) {
+	if err := op.needUser(); err != nil {
+		return "", err
+	}
+	if !slices.Contains(acl.Rights(), r.Right) {
+		return "", problem.New(problem.Usage, "there is no right %q", r.Right).Try("the rights are %s", acl.Rights())
+	}
+	if acl.Subject(r.User) == acl.Anonymous {
+		return "", nil
+	}
+	if _, known := op.live.Policy.Users[r.User]; !known {
+		return "", unknownUser(problem.Usage, op.live.Policy, r.User)
+	}
+	return r.User, nil
+}
+
+func (b *branch) explain(user User, right acl.Right, path Path) acl.Decision {
+	g := b.op.guard.As(user)
+	if page := b.WorkPage(path); page != nil && right != acl.Create {
+		path = page.Path
+	}
+	place := b.PlaceOf(path)
+	switch {
+	case g.IsAdmin():
+	case right != acl.Read && b.op.site.schemas.Rules(b.Live.Tree)(place):
+		return acl.Decision{Reason: "only an admin may change the policy or a schema"}
+	case g.NeedMembership(b.name()) != nil && !b.isLive():
+		return acl.Decision{Reason: g.NeedMembership(b.name())[0].Message}
+	case right != acl.Read && g.NeedMounts(b.name(), path) != nil:
+		return acl.Decision{Reason: g.NeedMounts(b.name(), path)[0].Message}
+	case right == acl.Publish && g.Owns(b.name()):
+		return acl.Decision{Allowed: true, Reason: "stet.yaml names " + string(user) + " as an owner of workspace " + string(b.name())}
+	case right == acl.Edit && b.State.At(path) != nil:
+		if page, access := b.editor(user).DraftAccess(b.State.At(path)); page && b.Live.IsFolder(place.Dir()) {
+			g = g.WithAccess(place.Dir(), access)
+		}
+	}
+	return g.Explain(right, place)
+}

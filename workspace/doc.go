@@ -1,0 +1,11 @@
+// Package workspace is Stet's engine: drafts, statuses, publishing and history.
+//
+// [Open] a site, take a [Session] for a user, and run requests in it. Every
+// command is a request, such as [Set] or [Publish], whose Run method returns its
+// result. The command line and the HTTP API run these same requests, and their
+// JSON is the JSON of these types.
+//
+// An error from a request is always [Problems]: everything that is wrong, in a
+// stable order. A request that is refused changes nothing. Fields may be added
+// to requests and results, so write them with field names.
+package workspace

@@ -1,0 +1,227 @@
+package workspace
+
+import (
+	"context"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/stet-content/stet/acl"
+	"github.com/stet-content/stet/internal/content"
+	"github.com/stet-content/stet/internal/draft"
+	"github.com/stet-content/stet/internal/edit"
+	"github.com/stet-content/stet/internal/folder"
+	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/record"
+	"github.com/stet-content/stet/repo"
+)
+
+// An unsaved edit stays in the folder, with the reasons.
+type unsaved struct {
+	folder.Edit
+	problems Problems
+}
+
+// saveFolder saves the edits in the workspace's folder, as the user who opened
+// it. Those that are refused stay on disk, and are listed in b.unsaved.
+func (b *branch) saveFolder() error {
+	if !b.hasFolder() {
+		return nil
+	}
+	b.op.willFollow(b.State)
+	f, found, err := b.scanFolder()
+	if err != nil || len(found) == 0 {
+		b.op.site.folders.noteRefused(b.name(), refusals{})
+		return err
+	}
+	ed := b.editor(b.State.Folder.Opener)
+	ed.Gone = func(path Path) bool {
+		_, err := os.Lstat(filepath.Join(b.op.site.layout.Folder(b.name()), filepath.FromSlash(string(path))))
+		return err != nil
+	}
+	changes, foundAt, refused := b.freshen(ed, found)
+	edits, err := b.saveSome(ed, ed.Pair(changes))
+	if err != nil {
+		return err
+	}
+	for _, e := range edits {
+		for _, path := range e.Sources {
+			refused[foundAt[path]] = append(refused[foundAt[path]], e.Problems...)
+		}
+	}
+	var saved []folder.Edit
+	for _, one := range found {
+		if problems := refused[one.Path]; len(problems) > 0 {
+			one.Data = nil
+			b.unsaved = append(b.unsaved, unsaved{one, notSaved(problems)})
+		} else {
+			saved = append(saved, one)
+		}
+	}
+	b.op.site.folders.noteRefused(b.name(), refusals{b.op.guard.User, b.unsaved})
+	return f.Accept(saved)
+}
+
+func (b *branch) scanFolder() (*folder.Folder, []folder.Edit, error) {
+	f, err := b.op.site.folders.of(b.name())
+	if err != nil {
+		return nil, nil, err
+	}
+	found, err := f.Scan(b.op.ctx)
+	if !f.Known() {
+		if err = f.Adopt(b.op.ctx, b.folderView()); err == nil {
+			found, err = f.Scan(b.op.ctx)
+		}
+	}
+	return f, found, err
+}
+
+func notSaved(problems Problems) Problems {
+	marked := slices.Clone(problems)
+	for i := range marked {
+		marked[i].Message = "not saved: " + marked[i].Message
+	}
+	return marked
+}
+
+// freshen turns a folder's edits into changes to the branch as it is now.
+// foundAt leads from a change's path back to the edit's.
+func (b *branch) freshen(ed *edit.Editor, found []folder.Edit) (changes []repo.Change, foundAt map[Path]Path, refused map[Path]Problems) {
+	foundAt, refused = map[Path]Path{}, map[Path]Problems{}
+	edited := make(map[Path]bool, len(found))
+	for _, one := range found {
+		edited[one.Path] = true
+	}
+	for _, one := range found {
+		if one.Refusal != nil {
+			refused[one.Path] = Problems{*one.Refusal}
+			continue
+		}
+		if !one.File.IsZero() {
+			b.op.batch.AddBlob(one.Data)
+		}
+		change, problems := b.mergeStale(ed, one, edited)
+		if refused[one.Path] = problems; len(problems) == 0 && change.Old != change.New {
+			changes, foundAt[change.Path] = append(changes, change), one.Path
+		}
+	}
+	return changes, foundAt, refused
+}
+
+// mergeStale merges an edit with what the branch has done to the file since
+// Stet wrote it, so that a stale file undoes nothing.
+func (b *branch) mergeStale(ed *edit.Editor, one folder.Edit, edited map[Path]bool) (repo.Change, Problems) {
+	change := repo.Change{Path: one.Path, New: one.File}
+	if now := b.Work.Entry(one.Path); now != nil {
+		change.Old = now.File
+	}
+	if was := b.Work.Describe(one.Path, one.Base); was != nil && change.Old.IsZero() && !one.File.IsZero() {
+		if moved := b.pathOf(content.Key{ID: was.ID, Lang: was.Lang}); moved != "" && !edited[moved] {
+			change.Path, change.Old = moved, b.Work.File(moved)
+		}
+	}
+	if change.Old == one.Base || change.Old == one.File {
+		return change, nil
+	}
+	if !change.Old.IsZero() && !ed.Guard.Allows(acl.Read, b.PlaceOf(change.Path)) {
+		return change, Problems{ed.Guard.Lacks(acl.Read, one.Path)}
+	}
+	conflict := problem.New(problem.Conflict, "the workspace changed this file too, while it was being edited").At(one.Path).
+		Try("stet discard %s sets your edit aside and shows the workspace's; then make it again", problem.Shell(one.Path))
+	if !change.Old.Mode.IsFile() || !one.File.Mode.IsFile() {
+		return change, Problems{conflict}
+	}
+	sides := record.Sides{Base: b.Work.Data(one.Base), Ours: one.Data, Theirs: b.Work.Data(change.Old)}
+	merged := record.Merge(change.Path, sides, b.Work.Limits)
+	var conflicts Problems
+	for _, c := range merged.Conflicts {
+		conflicts.Add(conflict.In(c.Field, c.Line))
+	}
+	if change.New.Hash = b.op.batch.AddBlob(merged.Data); one.File.Mode == one.Base.Mode {
+		change.New.Mode = change.Old.Mode
+	}
+	return change, conflicts
+}
+
+// keepInFolder widens a partly opened folder to the files that were saved from it.
+func keepInFolder(state *draft.State, edits []*edit.Edit) {
+	for _, e := range edits {
+		if opened := state.Folder; opened != nil && len(e.Sources) > 0 && !e.To.IsZero() && !opened.Holds(e.To.Path) {
+			state.Folder = &draft.Folder{Opener: opened.Opener, Paths: append(slices.Clip(opened.Paths), e.To.Path)}
+		}
+	}
+}
+
+func (b *branch) unsavedProblems(within func(Path) bool) Problems {
+	var list Problems
+	for _, u := range b.unsaved {
+		if within(u.Path) {
+			list.Add(u.problems...)
+		}
+	}
+	return list
+}
+
+func everywhere(Path) bool { return true }
+
+// readIn is read for a request about one workspace, whose folder is saved first.
+func readIn[R any, P reporting[R]](ctx context.Context, s Session, name Name, do func(*branch) (R, error)) (R, error) {
+	if name == "" {
+		name = s.preview
+	}
+	saved, left := s.saveFolder(ctx, name)
+	return read[R, P](ctx, s, func(op *operation) (R, error) {
+		b, err := op.open(name)
+		if err != nil {
+			var none R
+			return none, err
+		}
+		b.unsaved, op.report = left, saved
+		return do(b)
+	})
+}
+
+// saveFolder saves a workspace's folder for a reader, who waits for the writer
+// only if the folder has edits that nobody has looked at.
+func (s Session) saveFolder(ctx context.Context, name Name) (Report, []unsaved) {
+	if state, _ := s.site.states.Load(name); state == nil || state.Folder == nil || s.remote && s.user == "" {
+		return Report{}, nil // the read that follows reports any error
+	}
+	if !s.site.tryAcquire() {
+		if last, current := s.lastRefused(ctx, name); current {
+			return Report{}, last
+		}
+		if s.site.acquire(ctx) != nil {
+			return Report{}, nil
+		}
+	}
+	op, err := s.writeAndRelease(ctx, func(op *operation) error {
+		_, err := op.open(name)
+		return err
+	})
+	if op.branch == nil {
+		return Report{}, nil
+	}
+	op.warn(notSaved(problem.From(err))...)
+	return op.report, op.branch.unsaved
+}
+
+// lastRefused returns the folder's edits if they are all known to be refused.
+func (s Session) lastRefused(ctx context.Context, name Name) (left []unsaved, current bool) {
+	f, err := s.site.folders.of(name)
+	if err != nil {
+		return nil, false
+	}
+	found, err := f.Scan(ctx)
+	last := s.site.folders.lastRefused(name)
+	same := slices.EqualFunc(found, last.unsaved, func(a folder.Edit, b unsaved) bool { return a.Path == b.Path && a.File == b.File })
+	if err != nil || !same || last.reader == s.user || !s.remote && s.user == "" {
+		return last.unsaved, err == nil && same
+	}
+	// They were worded for another reader, and may name what this one cannot read.
+	for _, u := range last.unsaved {
+		u.problems = Problems{problem.New(u.problems.Kind(), "not saved").At(u.Path).Try("run stet status again for the reason")}
+		left = append(left, u)
+	}
+	return left, true
+}

@@ -1,0 +1,150 @@
+package workspace
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/stet-content/stet/internal/check"
+	"github.com/stet-content/stet/internal/content"
+	"github.com/stet-content/stet/internal/disk"
+	"github.com/stet-content/stet/internal/draft"
+	"github.com/stet-content/stet/internal/importer"
+	"github.com/stet-content/stet/internal/layout"
+	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/settings"
+	"github.com/stet-content/stet/repo"
+	sample "github.com/stet-content/stet/sample-content"
+)
+
+// InitOptions say what a new site starts with. With neither, it is empty.
+type InitOptions struct {
+	// From is a folder, or a Git repository, whose history is kept. A backup of
+	// a site brings its workspaces too.
+	From string
+	// Sample asks for a small site that shows every feature.
+	Sample bool
+}
+
+// An InitResult describes a new site. Faults in the imported content are its warnings.
+type InitResult struct {
+	Report
+	Site       string    `json:"site"`
+	Commit     repo.Hash `json:"commit"`
+	Records    int       `json:"records"`
+	Assets     int       `json:"assets"`
+	Workspaces int       `json:"workspaces"`
+}
+
+// Init makes a site in dir, which must be new or empty. If it fails it leaves nothing behind.
+func Init(ctx context.Context, dir string, o InitOptions) (InitResult, error) {
+	if o.From != "" && o.Sample {
+		return InitResult{}, Problems{problem.New(problem.Usage, "a site starts from one source").Try("give either --from or --sample")}
+	}
+	dir, err := filepath.Abs(dir)
+	if err != nil {
+		return InitResult{}, problem.From(err)
+	}
+	undo, err := claimFolder(dir)
+	if err != nil {
+		return InitResult{}, problem.From(err)
+	}
+	result, err := initSite(ctx, layout.Site(dir), o)
+	if err != nil {
+		undo()
+		return InitResult{}, problem.From(err).Sorted()
+	}
+	return result, nil
+}
+
+// claimFolder makes dir, and returns the function that leaves it as it was found.
+func claimFolder(dir string) (undo func(), err error) {
+	entries, err := os.ReadDir(dir)
+	if err == nil && len(entries) == 0 {
+		return func() {
+			entries, _ := os.ReadDir(dir)
+			for _, entry := range entries {
+				_ = os.RemoveAll(filepath.Join(dir, entry.Name()))
+			}
+		}, nil
+	}
+	if _, statErr := os.Lstat(dir); statErr == nil {
+		return nil, problem.New(problem.Usage, "%s exists already, and is not an empty folder", dir).
+			Try("name a new folder; to import what is there, run: stet init NEW --from %s", problem.Shell(dir))
+	}
+	top := dir
+	for parent := filepath.Dir(top); parent != top; top, parent = parent, filepath.Dir(parent) {
+		if _, err := os.Lstat(parent); !errors.Is(err, fs.ErrNotExist) {
+			break
+		}
+	}
+	return func() { _ = os.RemoveAll(top) }, disk.MkdirAll(dir, 0o777)
+}
+
+func initSite(ctx context.Context, site layout.Site, o InitOptions) (InitResult, error) {
+	// The folder is a site once repo.git is there, so that appears whole.
+	unfinished := site.Repo() + ".new"
+	report, err := fillRepository(ctx, site, unfinished, o)
+	if err != nil {
+		return InitResult{}, err
+	}
+	for _, folder := range []string{site.Hooks(), filepath.Dir(site.Folder("any"))} {
+		if err := disk.MkdirAll(folder, 0o777); err != nil {
+			return InitResult{}, err
+		}
+	}
+	if err := cmp.Or(disk.WriteFile(site.Settings(), settings.Starter(), 0o600), disk.Rename(unfinished, site.Repo())); err != nil {
+		return InitResult{}, err
+	}
+	s, err := Open(ctx, string(site), Options{})
+	if err != nil {
+		return InitResult{}, err
+	}
+	result, err := read(ctx, s.Operator(""), func(op *operation) (InitResult, error) {
+		faults, warnings := check.Checker{Schemas: &s.schemas}.All(ctx, op.live)
+		op.report = report
+		op.warn(append(append(faults, warnings...), s.folders.takeHeld()...)...)
+		names, err := s.states.Names()
+		tally := op.live.Tally
+		return InitResult{Site: s.Dir(), Commit: op.live.Commit, Records: tally.Records, Assets: tally.Assets, Workspaces: len(names)}, cmp.Or(ctx.Err(), err)
+	})
+	return result, cmp.Or(err, s.Close())
+}
+
+func fillRepository(ctx context.Context, site layout.Site, dir string, o InitOptions) (Report, error) {
+	r, err := repo.Init(dir)
+	if err != nil {
+		return Report{}, err
+	}
+	defer func() { _ = r.Close() }() // all that it holds is on disk by then
+	im := importer.New(r, string(site), content.DefaultLimits())
+	switch {
+	case o.Sample:
+		err = im.AddFiles(sample.Files())
+	case o.From != "":
+		err = im.AddSource(ctx, o.From)
+	}
+	if err != nil {
+		return Report{}, err
+	}
+	by := repo.Signature{Name: "stet", Email: "stet@stet.invalid", When: time.Now()}
+	batch, live, err := im.Finish(by)
+	if err != nil {
+		return Report{}, err
+	}
+	updates := []repo.RefUpdate{{Ref: draft.Branch(content.Live), New: live}}
+	if marked, err := r.Ref(formatRef); err != nil {
+		return Report{}, err
+	} else if marked.IsZero() {
+		format, err := stageFormat(batch, by)
+		if updates = append(updates, format); err != nil {
+			return Report{}, err
+		}
+	}
+	_, err = batch.Apply(updates...)
+	return Report{Warnings: im.Warnings, Notes: im.Notes}, err
+}

@@ -1,0 +1,180 @@
+package workspace
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/stet-content/stet/internal/draft"
+	"github.com/stet-content/stet/internal/edit"
+	"github.com/stet-content/stet/internal/merge"
+	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/record"
+	"github.com/stet-content/stet/repo"
+)
+
+// A Side is one of the two in a conflict.
+type Side string
+
+// The sides.
+const (
+	TakeLive      Side = "live"
+	TakeWorkspace Side = "workspace"
+)
+
+// Resolve settles a record's conflicts with live. Exactly one of Take, Value
+// and Content says how. Changes that do not conflict are merged as usual.
+type Resolve struct {
+	Scope
+	Record string `json:"record"`
+	// Field picks one conflict. Without it, Take settles them all.
+	Field string `json:"field,omitempty"`
+	Take  Side   `json:"take,omitempty"`
+	// Value is text for the field.
+	Value *string `json:"value,omitempty"`
+	// Content is the whole file as it should be.
+	Content *[]byte `json:"content,omitempty"`
+}
+
+// Run settles the conflict.
+func (r Resolve) Run(ctx context.Context, s Session) (EditResult, error) {
+	if err := r.check(); err != nil {
+		return EditResult{}, problem.From(err)
+	}
+	return write(ctx, s, func(op *operation) (EditResult, error) {
+		b, err := op.openOwn(r.Workspace)
+		if err != nil {
+			return EditResult{}, err
+		}
+		plan, err := b.plan()
+		if err != nil {
+			return EditResult{}, err
+		}
+		step, err := b.conflicted(plan, r)
+		if err != nil {
+			return EditResult{}, err
+		}
+		if step.Clash != nil {
+			return b.resolveClash(plan, step, r)
+		}
+		e, err := b.resolveFields(plan, step, r)
+		if err != nil {
+			return EditResult{}, err
+		}
+		return b.save(e)
+	})
+}
+
+func (r Resolve) check() error {
+	ways := len(slices.DeleteFunc([]bool{r.Take != "", r.Value != nil, r.Content != nil}, func(given bool) bool { return !given }))
+	switch {
+	case ways != 1 || r.Take != "" && r.Take != TakeLive && r.Take != TakeWorkspace:
+		return problem.New(problem.Usage, "say in one way how to settle it").Try("give --take live, --take workspace, --value TEXT or --file FILE")
+	case r.Value != nil && r.Field == "":
+		return problem.New(problem.Usage, "--value is for one field").Try("name the field after the record")
+	case r.Content != nil && r.Field != "":
+		return problem.New(problem.Usage, "--file replaces the whole record").Try("leave the field out")
+	}
+	return nil
+}
+
+// conflicted returns the step whose conflict the request names.
+func (b *branch) conflicted(plan *merge.Plan, r Resolve) (*merge.Step, error) {
+	path, err := b.find(r.Scope, r.Record)
+	if err != nil {
+		// What a delete would sweep away is only on live.
+		var liveErr error
+		if path, liveErr = b.op.liveBranch().find(r.Scope, r.Record); liveErr != nil {
+			return nil, err
+		}
+	}
+	for _, named := range []func(*merge.Step) bool{
+		func(s *merge.Step) bool { return s.Draft != nil && s.Draft.Path() == path },
+		func(s *merge.Step) bool {
+			return s.From() == path || s.Carrier != nil && s.Carrier.Draft.Path() == path
+		},
+		func(s *merge.Step) bool { return s.Clash != nil && s.Clash.Work == path },
+	} {
+		for _, step := range plan.Steps {
+			if (step.Clash != nil || len(step.Conflicts) > 0) && named(step) && b.seesStep(step) {
+				return step, nil
+			}
+		}
+	}
+	return nil, problem.New(problem.Usage, "it has no conflict with live").At(path).Try("stet status lists the conflicts")
+}
+
+// resolveFields returns the edit that settles conflicts within a file.
+func (b *branch) resolveFields(plan *merge.Plan, step *merge.Step, r Resolve) (*edit.Edit, error) {
+	d, limits := step.Draft, b.Work.Limits
+	base := draft.Placed{Path: d.Base.Path, File: step.Live.File}
+	if d.Base.IsZero() {
+		base.Path = step.Live.Path
+	}
+	e := &edit.Edit{From: d, To: d.Work, Base: &base}
+	take := record.Ours
+	if r.Take == TakeLive {
+		take = record.Theirs
+	}
+	whole := r.Field == "" && (d.Base.IsZero() || step.Conflicts[0].Field == "")
+	switch {
+	case r.Content != nil:
+		e.To.File = b.addFile(*r.Content, d.Work.Mode)
+		e.Objections = b.Work.Describe(e.To.Path, e.To.File).Faults
+		return e, nil
+	case whole && take == record.Theirs:
+		e.To.File = step.Live.File
+		return e, nil
+	case whole:
+		return e, nil
+	}
+	sides := plan.Texts(step)
+	choices := []record.Choice{{Field: r.Field, Take: take}}
+	if r.Field != "" {
+		var err error
+		if sides, err = b.settleField(step, sides, choices[0], r.Value); err != nil {
+			return nil, err
+		}
+		choices = nil
+	}
+	data := sides.Ours
+	if merged := record.Merge(d.Work.Path, sides, limits, choices...); len(merged.Conflicts) == 0 {
+		data = merged.Data
+	} else {
+		base.File = b.addFile(sides.Base, repo.Regular)
+	}
+	for _, kept := range step.Kept {
+		if with, err := record.CopyField(d.Work.Path, data, b.Work.Data(d.Work.File), kept.Field, limits); err == nil {
+			data = with
+		}
+	}
+	e.To.File = b.addFile(data, d.Work.Mode)
+	return e, nil
+}
+
+// settleField returns sides that no longer conflict in one field.
+func (b *branch) settleField(step *merge.Step, sides record.Sides, choice record.Choice, value *string) (_ record.Sides, err error) {
+	path, limits := step.Draft.Work.Path, b.Work.Limits
+	var fields []string
+	for _, c := range step.Conflicts {
+		fields = append(fields, c.Field)
+	}
+	if !slices.Contains(fields, choice.Field) {
+		return sides, problem.New(problem.Usage, "this field has no conflict").At(path).In(choice.Field, 0).
+			Try("leave the field out, or name one of: %s", strings.Join(fields, ", "))
+	}
+	if value != nil {
+		field, err := record.ParseField(choice.Field)
+		if err != nil {
+			return sides, err
+		}
+		if sides.Ours, err = record.Set(path, sides.Ours, field, record.Text(*value), limits); err != nil {
+			return sides, err
+		}
+		if !slices.ContainsFunc(record.Merge(path, sides, limits).Conflicts, func(c record.Conflict) bool { return c.Field == choice.Field }) {
+			return sides, nil
+		}
+	}
+	sides.Base, sides.Ours, err = record.Settle(path, sides, limits, choice)
+	return sides, err
+}

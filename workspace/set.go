@@ -1,0 +1,131 @@
+package workspace
+
+import (
+	"context"
+
+	"github.com/stet-content/stet/internal/draft"
+	"github.com/stet-content/stet/internal/edit"
+	"github.com/stet-content/stet/internal/merge"
+	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/record"
+	"github.com/stet-content/stet/repo"
+)
+
+// Set changes fields of a record, and no other byte of it.
+type Set struct {
+	Scope
+	Record string `json:"record"`
+	// Set holds FIELD=TEXT and FIELD:=YAML.
+	Set   []string `json:"set,omitempty"`
+	Unset []string `json:"unset,omitempty"`
+	// Live edits the published record in place, which is how a unique field changes.
+	Live bool `json:"live,omitempty"`
+	// IfMatch refuses the edit if the file no longer has this hash.
+	IfMatch repo.Hash `json:"if_match,omitzero"`
+}
+
+// Run edits the record.
+func (r Set) Run(ctx context.Context, s Session) (EditResult, error) {
+	assignments, err := parseAssignments(r.Set)
+	if err != nil {
+		return EditResult{}, err
+	}
+	if len(r.Set)+len(r.Unset) == 0 {
+		return EditResult{}, Problems{problem.New(problem.Usage, "there is nothing to set").Try("add FIELD=VALUE or --unset FIELD")}
+	}
+	return write(ctx, s, func(op *operation) (EditResult, error) {
+		b, d, err := op.locateRecord(r.Scope, r.Record, r.Live, r.IfMatch)
+		if err != nil {
+			return EditResult{}, err
+		}
+		path := d.Work.Path
+		if !d.Work.Mode.IsFile() || !path.IsYAML() && !path.IsMarkdown() {
+			return EditResult{}, noFields(path)
+		}
+		data, err := b.assign(path, b.Work.Data(d.Work.File), assignments)
+		if err == nil {
+			data, err = b.unset(path, data, r.Unset)
+		}
+		if err != nil {
+			return EditResult{}, err
+		}
+		e := &edit.Edit{From: d, To: draft.Placed{Path: path, File: b.addFile(data, d.Work.Mode)}}
+		e.Objections = b.keptFieldsChanged(d, e.To)
+		return b.save(e)
+	})
+}
+
+// locateRecord is locate for an edit of one file.
+func (op *operation) locateRecord(scope Scope, text string, inPlace bool, ifMatch repo.Hash) (*branch, *draft.Draft, error) {
+	b, path, err := op.locate(scope, text, inPlace)
+	if err != nil {
+		return nil, nil, err
+	}
+	d, err := b.record(scope, path)
+	if err != nil {
+		return nil, nil, err
+	}
+	return b, d, matches(d, ifMatch)
+}
+
+func matches(d *draft.Draft, hash repo.Hash) error {
+	if hash.IsZero() || d.Work.Hash == hash {
+		return nil
+	}
+	return problem.New(problem.Conflict, "it has changed since you read it").At(d.Path()).Try("read it again, then repeat the edit")
+}
+
+func parseAssignments(args []string) ([]record.Assignment, error) {
+	var (
+		assignments []record.Assignment
+		faults      Problems
+	)
+	for _, arg := range args {
+		a, err := record.ParseAssignment(arg)
+		assignments, faults = append(assignments, a), append(faults, problem.From(err)...)
+	}
+	return assignments, faults.Err()
+}
+
+func (b *branch) assign(path Path, data []byte, assignments []record.Assignment) (_ []byte, err error) {
+	for _, a := range assignments {
+		if data, err = record.Set(path, data, a.Field, a.Value, b.Work.Limits); err != nil {
+			return nil, err
+		}
+	}
+	return data, nil
+}
+
+func (b *branch) unset(path Path, data []byte, names []string) ([]byte, error) {
+	for _, name := range names {
+		field, err := record.ParseField(name)
+		if err != nil {
+			return nil, err
+		}
+		if data, err = record.Unset(path, data, field, b.Work.Limits); err != nil {
+			return nil, err
+		}
+	}
+	return data, nil
+}
+
+// keptFieldsChanged refuses to set in a workspace what a publish would not take.
+func (b *branch) keptFieldsChanged(d *draft.Draft, to draft.Placed) Problems {
+	if b.isLive() {
+		return nil
+	}
+	live := b.Counterpart(d)
+	before, after := b.Work.Fields(b.Work.Describe(d.Work.Path, d.Work.File)), b.Work.Fields(b.Work.Describe(to.Path, to.File))
+	var refusals Problems
+	for _, field := range merge.KeptFields(live) {
+		if value := after.At(field); !value.Equal(before.At(field)) && !value.Equal(b.Work.Fields(live).At(field)) {
+			how := "--unset " + problem.Shell(field.String())
+			if value != nil {
+				how = problem.Shell(field.String() + "=" + value.String())
+			}
+			refusals.Add(problem.New(problem.Invalid, "the field is unique, so publishing a draft does not change it").
+				At(to.Path).In(field.String(), 0).Try("to change it, run: stet set --live %s %s", problem.Shell(live.Path), how))
+		}
+	}
+	return refusals
+}

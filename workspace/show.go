@@ -1,0 +1,139 @@
+package workspace
+
+import (
+	"context"
+	"encoding/json"
+
+	"github.com/stet-content/stet/internal/draft"
+	"github.com/stet-content/stet/internal/merge"
+	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/record"
+	"github.com/stet-content/stet/repo"
+)
+
+// Show reads one record or asset.
+type Show struct {
+	Scope
+	Record  string  `json:"record"`
+	Version Version `json:"version,omitempty"`
+	// Field narrows Content and Fields to one field's value.
+	Field string `json:"field,omitempty"`
+}
+
+// A ShowResult is one version of a file.
+type ShowResult struct {
+	Report
+	ID     ID        `json:"id"`
+	Lang   Lang      `json:"lang,omitempty"`
+	Path   Path      `json:"path"`
+	Type   TypeName  `json:"type,omitempty"`
+	Status Status    `json:"status"`
+	File   repo.File `json:"file"`
+	// Content is the file's exact bytes.
+	Content []byte `json:"content"`
+	// Fields is the record's value. It is null for an asset or a broken record.
+	Fields json.RawMessage `json:"fields"`
+	Body   string          `json:"body,omitempty"`
+	// ReadOnly lists the fields that a publish from this workspace would not change.
+	ReadOnly []string `json:"read_only,omitempty"`
+}
+
+// Run reads the file.
+func (r Show) Run(ctx context.Context, s Session) (ShowResult, error) {
+	return readIn(ctx, s, r.Workspace, func(b *branch) (ShowResult, error) {
+		d, err := b.findRecord(r.Scope, r.Record)
+		if !b.isLive() && (err != nil || b.unversioned(d.Path())) {
+			// A workspace has only a copy of what is unversioned, and perhaps an old one.
+			live := b.op.liveBranch()
+			if onLive, liveErr := live.findRecord(r.Scope, r.Record); liveErr == nil && live.unversioned(onLive.Path()) {
+				b, d, err = live, onLive, nil
+			}
+		}
+		if err != nil {
+			return ShowResult{}, err
+		}
+		file, status, err := b.version(d, r.Version)
+		if err != nil {
+			return ShowResult{}, err
+		}
+		result := ShowResult{
+			ID: d.ID, Lang: d.Lang, Path: file.Path, Type: b.Live.Policy.TypeOf(file.Path).Name, Status: status,
+			File: file.File, Content: b.Work.Data(file.File), ReadOnly: b.readOnly(d),
+		}
+		return result, b.parseInto(&result, r.Field)
+	})
+}
+
+func (b *branch) readOnly(d *draft.Draft) []string {
+	if b.isLive() {
+		return nil
+	}
+	live := b.Counterpart(d)
+	var fields []string
+	if live != nil && live.HoldsID {
+		fields = append(fields, live.Type.ID.String())
+	}
+	for _, field := range merge.KeptFields(live) {
+		fields = append(fields, field.String())
+	}
+	return fields
+}
+
+func (b *branch) parseInto(result *ShowResult, fieldName string) error {
+	if !result.File.Mode.IsFile() || !record.IsRecord(result.Path, result.Content) && !result.Path.IsYAML() {
+		if fieldName != "" {
+			return noFields(result.Path)
+		}
+		return nil
+	}
+	parsed, err := record.Parse(result.Path, result.Content, b.Work.Limits)
+	if err != nil && fieldName == "" {
+		b.op.warn(problem.From(err)...)
+		return nil
+	} else if err != nil {
+		return err
+	}
+	b.op.warn(parsed.Warnings...)
+	value := parsed.Root
+	switch fieldName {
+	case "":
+		result.Body = parsed.Body
+	case record.BodyField:
+		value, result.Content = &record.Value{Kind: record.String, Text: parsed.Body}, []byte(parsed.Body)
+	default:
+		if value, err = fieldOf(parsed.Root, result.Path, fieldName); err != nil {
+			return err
+		}
+		if result.Content = []byte(value.String()); len(result.Content) == 0 || result.Content[len(result.Content)-1] != '\n' {
+			result.Content = append(result.Content, '\n')
+		}
+	}
+	result.Fields, err = value.MarshalJSON()
+	return err
+}
+
+func noFields(path Path) error {
+	return problem.New(problem.Usage, "it is an asset, and has no fields").At(path).
+		Try("a record is a .yaml or .yml file, or a .md file with front matter")
+}
+
+func fieldOf(root *record.Value, path Path, name string) (*record.Value, error) {
+	field, err := record.ParseField(name)
+	if err != nil {
+		return nil, err
+	}
+	if value := root.At(field); value != nil {
+		return value, nil
+	}
+	refusal := problem.New(problem.NotFound, "the record has no such field").At(path).In(name, 0).Try("stet show %s prints it all", problem.Shell(path))
+	if parent := root.At(field[:len(field)-1]); parent != nil {
+		var keys []string
+		for _, pair := range parent.Pairs {
+			keys = append(keys, pair.Key)
+		}
+		if nearest, near := problem.Nearest(field[len(field)-1].Key, keys); near {
+			refusal = refusal.Try("did you mean %s?", append(field[:len(field)-1:len(field)-1], record.Key(nearest)...))
+		}
+	}
+	return nil, refusal
+}

@@ -1,0 +1,79 @@
+package workspace
+
+import (
+	"github.com/stet-content/stet/internal/draft"
+	"github.com/stet-content/stet/internal/merge"
+	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/repo"
+)
+
+// stage makes next the workspace, in memory. If its files differ, or it takes
+// in other commits, the branch gets a new commit.
+func (b *branch) stage(next *merge.Sides, by User, message string, merged ...repo.Hash) {
+	if next.Work.Hash != b.Work.Hash || len(merged) > 0 {
+		signature := b.op.signature(by)
+		next.State.Tip = b.op.batch.AddCommit(repo.Commit{
+			Tree: next.Work.Hash, Parents: append([]repo.Hash{b.State.Tip}, merged...),
+			Author: signature, Committer: signature, Message: message + "\n",
+		})
+	}
+	b.Sides = next
+}
+
+// restate makes state the workspace's, in memory, with the same files.
+func (b *branch) restate(state *draft.State) { b.Sides = merge.NewSides(b.Live, b.Work, state) }
+
+// updates stages the workspace's state and returns the moves of its refs. The
+// state goes first: it names the branch's tip, so the branch can always follow.
+func (b *branch) updates(by User, message string) ([]repo.RefUpdate, error) {
+	var updates []repo.RefUpdate
+	if b.State != b.stored {
+		if err := draft.Stage(b.op.batch, b.State, b.op.signature(by), message+"\n"); err != nil {
+			return nil, err
+		}
+		updates = append(updates, repo.RefUpdate{Ref: draft.StateRef(b.name()), Old: b.stored.Commit, New: b.State.Commit})
+	}
+	if b.ref != b.State.Tip {
+		updates = append(updates, repo.RefUpdate{Ref: draft.Branch(b.name()), Old: b.ref, New: b.State.Tip})
+	}
+	return updates, nil
+}
+
+// store writes what is staged for the workspace.
+func (b *branch) store(by User, message string) error {
+	updates, err := b.updates(by, message)
+	if err != nil || len(updates) == 0 {
+		return err
+	}
+	if _, err = b.op.apply(updates...); err == nil {
+		b.stood()
+	}
+	return err
+}
+
+// stood notes that the workspace's refs have moved.
+func (b *branch) stood() {
+	b.stored, b.ref = b.State, b.State.Tip
+	b.op.site.states.Remember(b.State)
+	b.op.site.schedule.note(b.State)
+	b.op.willFollow(b.State)
+}
+
+// repair moves a branch that a crash left behind its state.
+func (b *branch) repair() error {
+	if b.ref == b.State.Tip {
+		return nil
+	}
+	behind := b.ref.IsZero()
+	if !behind {
+		var err error
+		if behind, err = b.op.site.repo.IsAncestor(b.ref, b.State.Commit); err != nil {
+			return err
+		}
+	}
+	if !behind {
+		return problem.New(problem.Conflict, "the branch %s was moved without stet, to %s", b.name(), b.ref.Short()).
+			Try("push that commit to the workspace instead, after: git -C repo.git update-ref %s %s", draft.Branch(b.name()), b.State.Tip)
+	}
+	return b.store(b.op.guard.User, "")
+}
