@@ -1,0 +1,47 @@
+package api
+
+import (
+	"context"
+	"net"
+	"time"
+
+	"github.com/stet-content/stet/internal/layout"
+	"github.com/stet-content/stet/internal/settings"
+	"github.com/stet-content/stet/internal/token"
+	"github.com/stet-content/stet/workspace"
+)
+
+// A Host is what the process that holds a site knows beyond the engine.
+type Host struct {
+	Tokens *token.Store
+	// URL is the server's, as the caller knows it. It is "" without a daemon.
+	URL string
+	// Expires is when the caller's own token ends, if it does.
+	Expires *time.Time
+}
+
+type hostKey struct{}
+
+// WithHost returns a context for requests about tokens.
+func WithHost(ctx context.Context, h Host) context.Context {
+	return context.WithValue(ctx, hostKey{}, h)
+}
+
+func hostOf(ctx context.Context, s workspace.Session) Host {
+	if h, ok := ctx.Value(hostKey{}).(Host); ok {
+		return h
+	}
+	return Host{Tokens: token.NewStore(layout.Site(s.Site().Dir()))}
+}
+
+// URL returns where a server with these settings is reached from its own machine.
+func URL(s settings.Settings) string {
+	host, port, _ := net.SplitHostPort(s.Listen)
+	if host == "" || net.ParseIP(host).IsUnspecified() {
+		host = "127.0.0.1"
+	}
+	if s.TLS.Cert != "" {
+		return "https://" + net.JoinHostPort(host, port)
+	}
+	return "http://" + net.JoinHostPort(host, port)
+}

@@ -1,0 +1,52 @@
+package api
+
+import (
+	"slices"
+
+	"github.com/stet-content/stet/workspace"
+)
+
+// A line here gives a request its route, its client and its description.
+var operations = []*Operation{
+	reads[workspace.Show]("show", Published, "Read a record or an asset"),
+	reads[workspace.List]("ls", Published, "List a folder"),
+	reads[workspace.Lookup]("lookup", Published, "Find records by a unique field"),
+	reads[workspace.GetStatus]("status", Readers, "List a workspace's changes, or the workspaces"),
+	reads[workspace.Diff]("diff", Readers, "Compare drafts or versions, field by field"),
+	reads[workspace.WhoAmI]("whoami", Readers, "Say whom the token stands for"),
+	reads[workspace.Can]("can", Users, "Say whether a user has a right, and why"),
+	reads[workspace.Check]("check", Users, "Check all content"),
+	reads[workspace.Health]("health", Users, "Count content and report on background work"),
+
+	reads[workspace.ListWorkspaces]("workspace-list", Users, "List the workspaces"),
+	writes[workspace.CreateWorkspace]("workspace-create", "Make a workspace"),
+	writes[workspace.OpenWorkspace]("workspace-open", "Give a workspace a folder; for the operator only"),
+	writes[workspace.CloseWorkspace]("workspace-close", "Save and remove a workspace's folder"),
+	writes[workspace.UpdateWorkspace]("workspace-update", "Merge live into a workspace"),
+	writes[workspace.DeleteWorkspace]("workspace-delete", "Delete a workspace"),
+
+	writes[workspace.New]("new", "Make a record"),
+	writes[workspace.Set]("set", "Set or remove fields"),
+	writes[workspace.Move]("mv", "Move a record or a page"),
+	writes[workspace.Copy]("cp", "Copy a record or a page"),
+	writes[workspace.Remove]("rm", "Mark a record for deletion"),
+	writes[workspace.Translate]("translate", "Start a translation"),
+	writes[workspace.Discard]("discard", "Drop drafts"),
+	writes[workspace.Restore]("restore", "Bring back discarded drafts"),
+	writes[workspace.Resolve]("resolve", "Settle a conflict"),
+	writes[workspace.Save]("save", "Save a version, with any action"),
+	writes[workspace.Review]("review", "Submit, approve, reject, withdraw, make ready or schedule"),
+	writes[workspace.Publish]("publish", "Merge drafts into live"),
+
+	reads[ListTokens]("token-list", Users, "List tokens and previews"),
+	writes[CreateToken]("token-create", "Make a token"),
+	writes[RevokeToken]("token-revoke", "End a token or a preview"),
+	writes[CreatePreview]("preview", "Make a link that reads one workspace"),
+}
+
+// Operations returns every command.
+func Operations() []*Operation { return slices.Clone(operations) }
+
+func named(name string) *Operation {
+	return operations[slices.IndexFunc(operations, func(op *Operation) bool { return op.Name == name })]
+}

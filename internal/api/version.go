@@ -1,0 +1,42 @@
+package api
+
+import (
+	"context"
+	"runtime/debug"
+	"sync"
+
+	"github.com/stet-content/stet/workspace"
+)
+
+// version is set by the linker in a release.
+var version string
+
+var built = sync.OnceValue(func() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
+		return info.Main.Version
+	}
+	return "devel"
+})
+
+// Version returns the version of this build of Stet.
+func Version() string {
+	if version != "" {
+		return version
+	}
+	return built()
+}
+
+// ServerStatus is what GET /status asks.
+type ServerStatus struct{}
+
+// ServerStatusResult is the site's health and the server's version.
+type ServerStatusResult struct {
+	Version string `json:"version"`
+	workspace.HealthResult
+}
+
+// Run reports on the site.
+func (ServerStatus) Run(ctx context.Context, s workspace.Session) (ServerStatusResult, error) {
+	health, err := workspace.Health{}.Run(ctx, s)
+	return ServerStatusResult{Version(), health}, err
+}

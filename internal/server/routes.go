@@ -1,0 +1,96 @@
+package server
+
+import (
+	"net/http"
+	"strings"
+	"sync"
+
+	"github.com/gorilla/mux"
+
+	"github.com/stet-content/stet/internal/api"
+	"github.com/stet-content/stet/internal/problem"
+)
+
+// A handler answers a request that has passed its route's access rule.
+type handler func(*exchange)
+
+// A route is a handler and the rule for who reaches it.
+type route struct {
+	name         string // in logs and metrics
+	method, path string // GET brings HEAD with it; path is a mux template
+	access       api.Access
+	writes       bool
+	// challenge is sent with a 401, if not the usual one for a Bearer token.
+	// Git asks for a password only after a Basic challenge.
+	challenge string
+	serve     handler
+}
+
+// routes is everything that the server answers. The first match wins.
+func routes(h *host, m *metrics) []route {
+	var all []route
+	for _, r := range api.Routes() {
+		all = append(all, route{
+			name: r.ID, method: r.Method, path: strings.Replace(r.Path, "{record}", "{record:.+}", 1),
+			access: r.Operation.Access, writes: r.Operation.Writes, serve: serveOperation(h, r),
+		})
+	}
+	return append(all,
+		document(api.Liveness, func(x *exchange) { x.send(http.StatusOK, "text/plain; charset=utf-8", []byte("ok\n")) }),
+		document(api.Metrics, m.serve),
+		document(api.Description, serveDescription),
+		route{name: "holder", method: http.MethodGet, path: holderPath, access: api.Operators, serve: serveHolder(h)},
+	)
+}
+
+func document(d api.Document, serve handler) route {
+	return route{name: d.ID, method: http.MethodGet, path: d.Path, access: d.Access, serve: serve}
+}
+
+func newRouter(h *host) *mux.Router {
+	m := newMetrics(h)
+	g := newGate(h, m)
+	// A path with ".." is refused by whatever reads it, not redirected.
+	router := mux.NewRouter().SkipClean(true)
+	for _, r := range routes(h, m) {
+		methods := []string{r.method}
+		if r.method == http.MethodGet {
+			methods = append(methods, http.MethodHead)
+		}
+		router.Path(r.path).Methods(methods...).Handler(g.guard(r))
+	}
+	unmatched := g.guard(route{name: "unmatched", access: api.Readers, serve: serveUnmatched(router)})
+	router.NotFoundHandler, router.MethodNotAllowedHandler = unmatched, unmatched
+	return router
+}
+
+func serveUnmatched(router *mux.Router) handler {
+	return func(x *exchange) {
+		var allowed []string
+		for _, method := range []string{http.MethodGet, http.MethodHead, http.MethodPost, http.MethodPut, http.MethodPatch, http.MethodDelete} {
+			var match mux.RouteMatch
+			if router.Match(&http.Request{Method: method, URL: x.request.URL}, &match) && match.MatchErr == nil {
+				allowed = append(allowed, method)
+			}
+		}
+		if allowed == nil {
+			x.refuse(http.StatusNotFound, problem.New(problem.NotFound, "this server, stet %s, has no such route", api.Version()).
+				Try("see %s; after an upgrade, restart stet serve", api.Description.Path))
+			return
+		}
+		x.Header().Set("Allow", strings.Join(allowed, ", "))
+		x.refuse(http.StatusMethodNotAllowed, problem.New(problem.Usage, "this route does not take %.20s", x.request.Method).
+			Try("use %s", strings.Join(allowed, ", ")))
+	}
+}
+
+var description = sync.OnceValues(api.Describe)
+
+func serveDescription(x *exchange) {
+	data, err := description()
+	if err != nil {
+		x.reply(nil, err)
+		return
+	}
+	x.send(http.StatusOK, api.Description.MediaType, data)
+}
