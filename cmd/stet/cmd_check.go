@@ -1,0 +1,77 @@
+package main
+
+import (
+	"context"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/stet-content/stet/internal/client"
+	"github.com/stet-content/stet/internal/content"
+	"github.com/stet-content/stet/internal/gitcmd"
+	"github.com/stet-content/stet/internal/layout"
+	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/terminal"
+	"github.com/stet-content/stet/workspace"
+)
+
+func init() { register(groupTools, checkCommand) }
+
+func checkCommand(in *invocation) *cobra.Command {
+	var base, format string
+	cmd := &cobra.Command{
+		Use:   "check",
+		Short: "Check syntax, schemas, IDs, unique fields and references",
+		Long: `Check live or a workspace. Outside a site, check the files of an ordinary folder
+or Git checkout; with --base, only the faults added since that revision fail.`,
+		Example: `  stet check
+  stet check -w spring
+  stet check --base origin/main --format github`,
+		SuggestFor:        []string{"lint", "validate"},
+		Args:              arguments,
+		ValidArgsFunction: cobra.NoFileCompletions,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			if format != "text" && format != "github" {
+				return problem.New(problem.Usage, "there is no format %q", format).Try("use --format text or --format github")
+			}
+			result, err := runCheck(cmd.Context(), in, base)
+			in.always = format == "github"
+			in.answer(result, func() {
+				if format == "github" {
+					terminal.Annotations(in.term, repositoryPrefix(cmd.Context(), in.startDir()), problem.From(err), result.Warnings)
+				}
+				if err == nil {
+					terminal.Checked(in.term, result)
+				}
+			})
+			return err
+		},
+	}
+	cmd.Flags().StringVar(&base, "base", "", "check a Git checkout against the revision `REV`")
+	cmd.Flags().StringVar(&format, "format", "text", "print problems as `text`, or also as github annotations")
+	completeFlag(cmd, "format", oneOf("text", "github"))
+	return cmd
+}
+
+func runCheck(ctx context.Context, in *invocation, base string) (workspace.CheckResult, error) {
+	if err := in.checkDir(); err != nil {
+		return workspace.CheckResult{}, err
+	}
+	_, inSite := layout.Find(in.startDir())
+	if base != "" || !inSite && in.serverURL() == "" && in.workspace == "" {
+		return workspace.CheckCheckout(ctx, in.startDir(), base)
+	}
+	s, err := in.connect(ctx)
+	if err != nil {
+		return workspace.CheckResult{}, err
+	}
+	defer s.close()
+	return client.Do(ctx, s.client, workspace.Check{Scope: s.scope})
+}
+
+// repositoryPrefix returns where dir lies in its Git checkout, as GitHub
+// places annotations from the checkout's root.
+func repositoryPrefix(ctx context.Context, dir string) content.Path {
+	out, _ := gitcmd.Run(ctx, dir, "rev-parse", "--show-prefix") // outside a checkout there is none
+	return content.Path(strings.TrimRight(string(out), "/\n"))
+}

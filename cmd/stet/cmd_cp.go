@@ -1,0 +1,26 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/stet-content/stet/internal/terminal"
+	"github.com/stet-content/stet/workspace"
+)
+
+func init() { register(groupEdit, cpCommand) }
+
+func cpCommand(in *invocation) *cobra.Command {
+	return &cobra.Command{
+		Use:   "cp RECORD DEST [FIELD=VALUE...]",
+		Short: "Copy a record or a page, with new IDs",
+		Long: `Copy a record, or a page with all under it. The copies get new IDs and refer to
+each other. Give a copy's unique fields their new values as FIELD=VALUE.`,
+		Example:           "  stet cp news/launch.yaml news/relaunch.yaml slug=relaunch",
+		SuggestFor:        []string{"copy"},
+		Args:              arguments,
+		ValidArgsFunction: positions(in.completeRecords, in.completeRecords),
+		RunE: in.connected(func(s *session, args []string) error {
+			return send(s, workspace.Copy{Scope: s.scope, Record: args[0], Dest: args[1], Set: args[2:]}, terminal.Edited("saved"))
+		}),
+	}
+}

@@ -1,0 +1,39 @@
+package main
+
+import (
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"github.com/stet-content/stet/internal/terminal"
+	"github.com/stet-content/stet/workspace"
+)
+
+func init() { register(groupSite, initCommand) }
+
+func initCommand(in *invocation) *cobra.Command {
+	var options workspace.InitOptions
+	cmd := &cobra.Command{
+		Use:   "init SITE",
+		Short: "Make a site",
+		Long: `Make a site in the new folder SITE: empty, from the sample, or from your content.
+Files are imported byte for byte, and a Git source keeps its history. A mirror
+of a site's repo.git is restored with its workspaces, stages and schedules.`,
+		Example: `  stet init site --sample
+  stet init site --from path/to/content
+  stet init site --from https://example.org/content.git`,
+		Args: arguments,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			dir := args[0]
+			if !filepath.IsAbs(dir) {
+				dir = filepath.Join(in.dir, dir)
+			}
+			result, err := workspace.Init(cmd.Context(), dir, options)
+			in.answer(result, func() { terminal.Initialized(in.term, result) })
+			return err
+		},
+	}
+	cmd.Flags().StringVar(&options.From, "from", "", "import a folder or a Git repository at `DIR|GIT-URL`")
+	cmd.Flags().BoolVar(&options.Sample, "sample", false, "start from a small sample site")
+	return cmd
+}

@@ -1,0 +1,25 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/stet-content/stet/internal/terminal"
+	"github.com/stet-content/stet/workspace"
+)
+
+func init() { register(groupEdit, mvCommand) }
+
+func mvCommand(in *invocation) *cobra.Command {
+	return &cobra.Command{
+		Use:               "mv RECORD DEST",
+		Short:             "Move a record, or a page with all under it",
+		Long:              "Move a record with its translations, or a page with all under it. IDs stay, so references hold.",
+		Example:           "  stet mv news/launch.yaml news/2026/launch.yaml\n  stet mv guides help",
+		SuggestFor:        []string{"move", "rename"},
+		Args:              arguments,
+		ValidArgsFunction: positions(in.completeRecords, in.completeRecords),
+		RunE: in.connected(func(s *session, args []string) error {
+			return send(s, workspace.Move{Scope: s.scope, Record: args[0], Dest: args[1]}, terminal.Edited("saved"))
+		}),
+	}
+}

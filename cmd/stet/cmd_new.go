@@ -1,0 +1,25 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/stet-content/stet/internal/terminal"
+	"github.com/stet-content/stet/workspace"
+)
+
+func init() { register(groupEdit, newCommand) }
+
+func newCommand(in *invocation) *cobra.Command {
+	return &cobra.Command{
+		Use:   "new PATH [FIELD=VALUE...]",
+		Short: "Create a record",
+		Long: `Create a record as a draft. It gets a generated ID unless you give it one.
+FIELD=VALUE sets text, and FIELD:=VALUE any YAML value.`,
+		Example:           "  stet new news/fair.yaml title='Book fair' slug=fair\n  stet new authors/archive.yaml id=archive title=Archive",
+		Args:              arguments,
+		ValidArgsFunction: positions(in.completeRecords),
+		RunE: in.connected(func(s *session, args []string) error {
+			return send(s, workspace.New{Scope: s.scope, Path: args[0], Set: args[1:]}, terminal.Edited("saved"))
+		}),
+	}
+}

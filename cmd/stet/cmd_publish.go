@@ -1,0 +1,34 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/stet-content/stet/internal/terminal"
+	"github.com/stet-content/stet/workspace"
+)
+
+func init() { register(groupWorkflow, publishCommand) }
+
+func publishCommand(in *invocation) *cobra.Command {
+	var request workspace.Publish
+	cmd := &cobra.Command{
+		Use:   "publish [RECORD...]",
+		Short: "Merge a workspace's changes into live",
+		Long: `Merge a workspace's changes, or only those named, into live: all or nothing.
+IDs and unique fields stay as they are on live. A refusal lists every problem.`,
+		Example: `  stet publish
+  stet publish -w spring --dry-run
+  stet publish news/launch.yaml -m 'Announce the catalogue'`,
+		SuggestFor:        []string{"commit", "merge", "push", "deploy"},
+		Args:              arguments,
+		ValidArgsFunction: in.completeRecords,
+		RunE: in.connected(func(s *session, args []string) error {
+			request.Scope, request.Records = s.scope, args
+			return send(s, request, terminal.Published)
+		}),
+	}
+	cmd.Flags().BoolVar(&request.DryRun, "dry-run", false, "run every check and report, but leave live alone")
+	cmd.Flags().StringVarP(&request.Message, "message", "m", "", "the commit's message, as `TEXT`")
+	cmd.Flags().StringVar((*string)(&request.Expect), "expect", "", expectUsage)
+	return cmd
+}

@@ -1,0 +1,41 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/stet-content/stet/internal/terminal"
+	"github.com/stet-content/stet/workspace"
+)
+
+func init() { register(groupWorkflow, resolveCommand) }
+
+func resolveCommand(in *invocation) *cobra.Command {
+	var request workspace.Resolve
+	var value, file string
+	cmd := &cobra.Command{
+		Use:   "resolve RECORD [FIELD]",
+		Short: "Settle a conflict",
+		Long:  "Settle a record's conflicts with live, or one field's: take a side, or give what it should be.",
+		Example: `  stet resolve news/launch.yaml title --take workspace
+  stet resolve news/launch.yaml title --value 'Doors open'
+  stet resolve news/launch.yaml --file merged.yaml`,
+		Args:              arguments,
+		ValidArgsFunction: positions(in.completeRecords),
+		PreRunE: func(cmd *cobra.Command, _ []string) (err error) {
+			if cmd.Flags().Changed("value") {
+				request.Value = &value
+			}
+			request.Content, err = in.readContent(file)
+			return err
+		},
+		RunE: in.connected(func(s *session, args []string) error {
+			request.Scope, request.Record, request.Field = s.scope, args[0], optional(args, 1)
+			return send(s, request, terminal.Resolved)
+		}),
+	}
+	cmd.Flags().StringVar((*string)(&request.Take), "take", "", "keep the `SIDE` named: live or workspace")
+	cmd.Flags().StringVar(&value, "value", "", "set the field to `TEXT`")
+	cmd.Flags().StringVar(&file, "file", "", "replace the record with `FILE`, or with stdin for -")
+	completeFlag(cmd, "take", oneOf("live", "workspace"))
+	return cmd
+}

@@ -1,0 +1,49 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/stet-content/stet/internal/status"
+	"github.com/stet-content/stet/internal/terminal"
+	"github.com/stet-content/stet/workspace"
+)
+
+func init() { register(groupEdit, saveCommand) }
+
+func saveCommand(in *invocation) *cobra.Command {
+	var request workspace.Save
+	var file string
+	cmd := &cobra.Command{
+		Use:   "save RECORD",
+		Short: "Save a record's content, its status, or both",
+		Long: `Save a record, with new content from --file and any action: default, check-out,
+request-approval, reject, check-in, schedule or publish. Files edited in a
+workspace folder need no save.`,
+		Example: `  stet save news/launch.yaml --file launch.yaml -w spring
+  stet save news/launch.yaml --action schedule --at +2h
+  generate-feed | stet save news/feed.yaml --file - --action publish`,
+		Args:              arguments,
+		ValidArgsFunction: positions(in.completeRecords),
+		PreRunE: func(*cobra.Command, []string) (err error) {
+			if request.At, err = absoluteTime(request.At); err == nil {
+				request.Content, err = in.readContent(file)
+			}
+			return err
+		},
+		RunE: in.connected(func(s *session, args []string) error {
+			request.Scope, request.Record = s.scope, args[0]
+			return send(s, request, terminal.Edited("saved"))
+		}),
+	}
+	flags := cmd.Flags()
+	flags.StringVar(&file, "file", "", "take the content from `FILE`, or from stdin for -")
+	flags.StringVar((*string)(&request.Action), "action", "", "the `ACTION` to take")
+	flags.StringVar(&request.At, "at", "", atUsage)
+	flags.StringVar((*string)(&request.Version), "version", "", "save from version `V`")
+	flags.BoolVar(&request.ForceNew, "force-new", false, "keep the current version as archived, and save a new one")
+	flags.BoolVar(&request.ForceCurrent, "force-current", false, "update the version in place")
+	flags.StringVarP(&request.Message, "message", "m", "", "a comment, kept with the version, as `TEXT`")
+	completeFlag(cmd, "action", oneOf(status.Default, status.CheckOut, status.RequestApproval,
+		status.Reject, status.CheckIn, status.Schedule, status.Publish))
+	return cmd
+}

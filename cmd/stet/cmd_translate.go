@@ -1,0 +1,23 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/stet-content/stet/internal/terminal"
+	"github.com/stet-content/stet/workspace"
+)
+
+func init() { register(groupEdit, translateCommand) }
+
+func translateCommand(in *invocation) *cobra.Command {
+	return &cobra.Command{
+		Use:               "translate RECORD LANG",
+		Short:             "Start a translation from its original",
+		Example:           "  stet translate news/launch.yaml de",
+		Args:              arguments,
+		ValidArgsFunction: positions(in.completeRecords),
+		RunE: in.connected(func(s *session, args []string) error {
+			return send(s, workspace.Translate{Scope: s.scope, Record: args[0], To: args[1]}, terminal.Edited("saved"))
+		}),
+	}
+}

@@ -1,0 +1,27 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/stet-content/stet/internal/api"
+)
+
+func init() { register(groupTools, versionCommand) }
+
+func versionCommand(in *invocation) *cobra.Command {
+	return &cobra.Command{
+		Use:               "version",
+		Short:             "Print Stet's version",
+		Example:           "  stet version",
+		Args:              arguments,
+		ValidArgsFunction: cobra.NoFileCompletions,
+		Run:               func(*cobra.Command, []string) { answerVersion(in) },
+	}
+}
+
+func answerVersion(in *invocation) {
+	result := struct {
+		Version string `json:"version"`
+	}{api.Version()}
+	in.answer(result, func() { in.term.Line("stet %s", result.Version) })
+}

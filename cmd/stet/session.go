@@ -1,0 +1,71 @@
+package main
+
+import (
+	"context"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/stet-content/stet/internal/client"
+	"github.com/stet-content/stet/internal/content"
+	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/terminal"
+	"github.com/stet-content/stet/workspace"
+)
+
+// A session is an invocation's connection to a site.
+type session struct {
+	*invocation
+	ctx    context.Context
+	client *client.Client
+	scope  workspace.Scope // where the user stands, with -w and --lang applied
+}
+
+// connected makes a command's run function of one that needs a site.
+func (in *invocation) connected(run func(s *session, args []string) error) func(*cobra.Command, []string) error {
+	return func(cmd *cobra.Command, args []string) error {
+		s, err := in.connect(cmd.Context())
+		if err != nil {
+			return err
+		}
+		defer s.close()
+		return run(s, args)
+	}
+}
+
+func (in *invocation) connect(ctx context.Context) (*session, error) {
+	if err := in.checkDir(); err != nil {
+		return nil, err
+	}
+	c, err := client.Connect(ctx, client.Options{
+		Dir: in.startDir(), User: content.User(in.user()), Server: in.serverURL(), Token: os.Getenv("STET_TOKEN"),
+	})
+	if err != nil {
+		return nil, err
+	}
+	scope := c.Scope()
+	if name := workspace.Name(in.workspace); name != "" && name != scope.Workspace {
+		scope = workspace.Scope{Workspace: name}
+	}
+	scope.Lang = in.lang
+	return &session{invocation: in, ctx: ctx, client: c, scope: scope}, nil
+}
+
+// close only warns of a failure, as the request has been answered by then.
+func (s *session) close() { s.term.Warnings(problem.From(s.client.Close())) }
+
+// send makes a request, whose result is the command's answer.
+func send[R any](s *session, request workspace.Request[R], show func(*terminal.Terminal, R)) error {
+	result, err := client.Do(s.ctx, s.client, request)
+	s.answer(result, func() { show(s.term, result) })
+	return err
+}
+
+// checkDir keeps a mistyped -C from finding a site further up.
+func (g globals) checkDir() error {
+	if info, err := os.Stat(g.startDir()); g.dir != "" && (err != nil || !info.IsDir()) {
+		return problem.New(problem.Usage, "there is no folder %s", g.dir).
+			Try("give -C a site's folder, or make one with: stet init %s --sample", problem.Shell(g.dir))
+	}
+	return nil
+}

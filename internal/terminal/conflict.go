@@ -1,0 +1,52 @@
+package terminal
+
+import (
+	"strings"
+	"unicode/utf8"
+
+	"github.com/stet-content/stet/workspace"
+)
+
+// shortValue is the most characters of a value that are read at a glance.
+const shortValue = 80
+
+func isLong(value *string) bool {
+	return value != nil && (strings.Contains(*value, "\n") || utf8.RuneCountInString(*value) > shortValue)
+}
+
+// Conflicts prints each conflict's field with its three values.
+func (t *Terminal) Conflicts(conflicts []workspace.Conflict) {
+	for _, c := range conflicts {
+		if c.Field == "" {
+			t.out.line(span{red, "  conflict"}, plain.of("  %s  the whole file", c.Path))
+			continue
+		}
+		t.out.line(span{red, "  conflict"}, plain.of("  %s  %s", c.Path, c.Field))
+		printSides(t.out.line, "    ", c)
+	}
+}
+
+func printSides(line func(...span), indent string, c workspace.Conflict) {
+	for _, side := range []struct {
+		label string
+		value *string
+	}{{"base       ", c.Base}, {"live       ", c.Live}, {"workspace  ", c.Workspace}} {
+		label := span{faint, indent + side.label}
+		if side.value == nil {
+			line(label, span{faint, "(none)"})
+			continue
+		}
+		for _, text := range lines(quoteBlank(*side.value)) {
+			line(label, span{text: text})
+			label.text = strings.Repeat(" ", len(label.text))
+		}
+	}
+}
+
+// quoteBlank quotes a one-line value whose ends would not be seen.
+func quoteBlank(value string) string {
+	if value == "" || !strings.Contains(value, "\n") && strings.TrimSpace(value) != value {
+		return `"` + value + `"`
+	}
+	return value
+}
