@@ -22,6 +22,9 @@ type Mirror struct {
 	URL string
 }
 
+// workspaceEvents are the journal's own, which no hook gets.
+var workspaceEvents = []status.Event{"workspace-created", "workspace-changed", "workspace-deleted"}
+
 // The faults below never quote a value: URLs, like secrets, may hold credentials.
 
 func readWebhooks(n strict.Node) []Webhook {
@@ -34,7 +37,7 @@ func readWebhooks(n strict.Node) []Webhook {
 			URL:    readWebURL(item.Get("url").Required("https://example.org/hook")),
 			Secret: readSecret(item.Get("secret").Required("whsec_ and then the output of openssl rand -base64 32")),
 		}
-		for _, event := range strict.SomeOf(item.Get("events"), "event", status.AfterEvents()) {
+		for _, event := range strict.SomeOf(item.Get("events"), "event", append(status.AfterEvents(), workspaceEvents...)) {
 			webhook.Events = append(webhook.Events, string(event))
 		}
 		webhooks = append(webhooks, webhook)

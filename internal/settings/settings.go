@@ -25,6 +25,8 @@ type Settings struct {
 	HookTimeout time.Duration
 	Webhooks    []Webhook
 	Mirrors     []Mirror
+	// Primary is the URL in PrimaryFile, or "" unless the site is a replica.
+	Primary string
 }
 
 // Default returns the settings of a site that has no server.yaml.
@@ -40,6 +42,14 @@ func Starter() []byte { return []byte(starter) }
 
 // Load reads file, which need not exist. Its error lists every fault.
 func Load(file string) (Settings, error) {
+	s, err := readFile(file)
+	if err == nil {
+		s.Primary, err = readPrimary(filepath.Dir(file))
+	}
+	return s, err
+}
+
+func readFile(file string) (Settings, error) {
 	place := content.Path(filepath.ToSlash(file))
 	data, err := os.ReadFile(file)
 	if errors.Is(err, fs.ErrNotExist) {
