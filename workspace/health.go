@@ -19,6 +19,8 @@ type HealthResult struct {
 	WorkspaceCount int             `json:"workspace_count"`
 	Watcher        WatcherHealth   `json:"watcher"`
 	Scheduler      SchedulerHealth `json:"scheduler"`
+	Webhooks       []CopyHealth    `json:"webhooks"`
+	Mirrors        []CopyHealth    `json:"mirrors"`
 	// Workspaces lists those that a signed-in user may see.
 	Workspaces []Summary `json:"workspaces,omitempty"`
 }
@@ -63,6 +65,7 @@ func (Health) Run(ctx context.Context, s Session) (HealthResult, error) {
 		if result.Scheduler.OK = s.site.running.Load(); op.guard.User == "" {
 			result.Scheduler.Next, result.Watcher.Error = nil, ""
 		}
+		result.Webhooks, result.Mirrors = s.site.outbox.Health(op.guard.IsAdmin() && s.preview == "")
 		branches, err := op.branches()
 		result.Workspaces = summaries(branches)
 		return result, err

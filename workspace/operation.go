@@ -12,6 +12,7 @@ import (
 	"github.com/stet-content/stet/internal/guard"
 	"github.com/stet-content/stet/internal/index"
 	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/settings"
 	"github.com/stet-content/stet/repo"
 )
 
@@ -38,6 +39,7 @@ type aftermath struct {
 	published repo.Hash // live's new commit
 	follow    []Name    // the workspaces whose folders must catch up
 	events    []hooks.Event
+	moved     []repo.RefUpdate
 }
 
 // read runs a request that changes nothing. It never waits for the writer.
@@ -57,6 +59,9 @@ const attempts = 5
 // write runs a request as the one writer, then brings the folders up to date and sends its events.
 func write[R any, P reporting[R]](ctx context.Context, s Session, do func(*operation) (R, error)) (R, error) {
 	var result R
+	if primary := s.site.settings.Primary; primary != "" {
+		return result, settings.ReadOnly(primary)
+	}
 	if s.preview != "" || s.remote && s.user == "" {
 		return result, Problems{problem.New(problem.Denied, "a visitor or a preview link can only read").Try("sign in with a token of your own")}
 	}
@@ -84,7 +89,7 @@ func (s Session) writeAndRelease(ctx context.Context, do func(*operation) error)
 			return &operation{}, err
 		}
 		op, err := s.operate(ctx, true, do)
-		op.catchUp()
+		op.catchUpAndRecord()
 		return op, err
 	}()
 	if len(op.events) > 0 {
@@ -157,5 +162,19 @@ func (op *operation) apply(updates ...repo.RefUpdate) (moved int, err error) {
 		return 0, err
 	}
 	op.site.wrote.Store(true)
-	return op.batch.Apply(updates...)
+	moved, err = op.batch.Apply(updates...)
+	op.moved = append(op.moved, updates[:moved]...)
+	return moved, err
+}
+
+// catchUpAndRecord records a publish once live/ is complete, for those who
+// build from it. Any other change is recorded at once: a crash would lose its events.
+func (op *operation) catchUpAndRecord() {
+	if op.published.IsZero() {
+		op.record(op.site.outbox, op.moved)
+		op.catchUp()
+		return
+	}
+	op.catchUp()
+	op.record(op.site.outbox, op.moved)
 }

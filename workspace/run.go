@@ -13,8 +13,8 @@ import (
 const upkeepEvery = 2 * time.Second
 
 // Run does a daemon's work until ctx ends: it saves folders as they are edited,
-// publishes what is scheduled, and keeps the repository packed. It calls ready,
-// if that is not nil, once the folders are watched.
+// publishes what is scheduled, serves webhooks and mirrors, and keeps the
+// repository packed. It calls ready, if that is not nil, once the folders are watched.
 func (s *Site) Run(ctx context.Context, ready func()) error {
 	if !s.running.CompareAndSwap(false, true) {
 		return errors.New("the site is running already")
@@ -37,6 +37,7 @@ func (s *Site) Run(ctx context.Context, ready func()) error {
 	var work sync.WaitGroup
 	work.Go(func() { s.runScheduler(ctx) })
 	work.Go(func() { s.runUpkeep(ctx) })
+	work.Go(func() { s.outbox.Run(ctx) })
 	if ready != nil {
 		ready()
 	}
@@ -49,6 +50,9 @@ func (s *Site) Run(ctx context.Context, ready func()) error {
 
 // loadWorkspaces finds the folders to watch and the schedules to keep.
 func (s *Site) loadWorkspaces(ctx context.Context) error {
+	if s.settings.Primary != "" {
+		return nil // a replica's are its primary's
+	}
 	if err := s.acquire(ctx); err != nil {
 		return err
 	}

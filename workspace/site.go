@@ -17,6 +17,7 @@ import (
 	"github.com/stet-content/stet/internal/draft"
 	"github.com/stet-content/stet/internal/index"
 	"github.com/stet-content/stet/internal/layout"
+	"github.com/stet-content/stet/internal/outbox"
 	"github.com/stet-content/stet/internal/problem"
 	"github.com/stet-content/stet/internal/settings"
 	"github.com/stet-content/stet/repo"
@@ -49,6 +50,7 @@ type Site struct {
 	handlers hooks.Handlers
 	hooks    *hooks.Runner
 	schedule *schedule
+	outbox   *outbox.Outbox
 
 	writer chan struct{} // holds a value while a request writes
 	// settled is the commit of live whose publish is known to be finished. The writer owns it.
@@ -117,6 +119,9 @@ func (s *Site) open(ctx context.Context) (err error) {
 	s.states = draft.NewStore(s.repo)
 	s.folders = newFolders(s)
 	s.hooks = hooks.NewRunner(s.Dir(), s.settings.HookTimeout, &s.handlers)
+	if s.outbox, err = outbox.Open(s.layout, s.settings, s.repo, s.log); err != nil {
+		return err
+	}
 	return s.settle(ctx)
 }
 
@@ -128,6 +133,9 @@ func (s *Site) Close() error {
 	var errs []error
 	if s.folders != nil {
 		errs = append(errs, s.folders.close())
+	}
+	if s.outbox != nil {
+		errs = append(errs, s.outbox.Close())
 	}
 	if s.index != nil {
 		errs = append(errs, s.index.Close())
