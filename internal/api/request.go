@@ -13,6 +13,18 @@ import (
 	"github.com/stet-content/stet/internal/problem"
 )
 
+// EncodeRequest returns a request's JSON.
+func EncodeRequest(request any) ([]byte, error) {
+	value := reflect.Indirect(reflect.ValueOf(request))
+	copied := reflect.New(value.Type())
+	copied.Elem().Set(value)
+	// A nil slice would be written as null, which means no content, not an empty file.
+	if file := Field[*[]byte](copied.Interface(), "content"); file != nil && *file != nil && len(**file) == 0 {
+		*file = &[]byte{}
+	}
+	return json.Marshal(copied.Interface())
+}
+
 // DecodeRequest fills the struct that request points to. It refuses keys that
 // it does not know: a misspelt dry_run must not publish.
 func DecodeRequest(data []byte, request any) error {

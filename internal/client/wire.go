@@ -3,7 +3,6 @@ package client
 import (
 	"bytes"
 	"context"
-	"encoding/json"
 	"errors"
 	"io"
 	"net/http"
@@ -48,7 +47,7 @@ func (b *body) Read(p []byte) (int, error) {
 
 // send returns the HTTP status too, or zero if there was no answer.
 func (w *wire) send(ctx context.Context, c call) (int, error) {
-	data, err := json.Marshal(c.request)
+	data, err := api.EncodeRequest(c.request)
 	if err != nil {
 		return 0, err
 	}
