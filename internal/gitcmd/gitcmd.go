@@ -52,9 +52,12 @@ func Run(ctx context.Context, dir string, args ...string) ([]byte, error) {
 // the programs that git started, which git itself would leave running.
 func RunUnattended(ctx context.Context, dir string, args ...string) ([]byte, error) {
 	cmd := Command(ctx, dir, args...)
-	ownGroup(cmd)
+	Unattended(cmd)
 	return output(ctx, cmd)
 }
+
+// Unattended makes a Command stop as RunUnattended's does.
+func Unattended(cmd *exec.Cmd) { ownGroup(cmd) }
 
 func output(ctx context.Context, cmd *exec.Cmd) ([]byte, error) {
 	var stderr bytes.Buffer

@@ -64,13 +64,17 @@ func (x *exchange) replyAs(status int, result any, err error) {
 	if status == http.StatusInternalServerError && x.caller.standing < api.Users {
 		result, err = nil, problem.New(problem.Failed, "the server could not answer").Try("its log says why")
 	}
+	if status == http.StatusUnauthorized {
+		x.Header().Set("WWW-Authenticate", x.challenge)
+	}
+	if x.challenge == gitChallenge {
+		x.refuseGit(status, err)
+		return
+	}
 	data, fault := api.Encode(result, err)
 	if fault != nil {
 		x.reply(nil, fault)
 		return
-	}
-	if status == http.StatusUnauthorized {
-		x.Header().Set("WWW-Authenticate", x.challenge)
 	}
 	x.send(status, jsonType, append(data, '\n'))
 }

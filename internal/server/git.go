@@ -1,0 +1,56 @@
+package server
+
+import (
+	"net/http"
+	"strings"
+
+	"github.com/stet-content/stet/internal/api"
+	"github.com/stet-content/stet/internal/layout"
+	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/smarthttp"
+	"github.com/stet-content/stet/internal/terminal"
+	"github.com/stet-content/stet/workspace"
+)
+
+const gitChallenge = `Basic realm="stet"`
+
+// gitRoutes are Git's smart HTTP.
+func gitRoutes(h *host) []route {
+	git := func() smarthttp.Server {
+		return smarthttp.Server{Dir: layout.Site(h.site.Dir()).Repo(), PushLimit: h.settings.Limits.Push}
+	}
+	return []route{
+		gitRoute("git-refs", http.MethodGet, "info/refs", func(x *exchange) error { return git().Advertise(x, x.request) }),
+		gitRoute("git-fetch", http.MethodPost, string(smarthttp.Fetch), func(x *exchange) error { return git().Fetch(x, x.request) }),
+	}
+}
+
+// gitRoute admits only those who may read everything. That holds for a push
+// too, which is shown every ref and can name any object.
+func gitRoute(name, method, path string, serve func(*exchange) error) route {
+	return route{
+		name: name, method: method, path: "/repo.git/" + path,
+		access: api.Users, writes: path == string(smarthttp.Push), challenge: gitChallenge,
+		serve: func(x *exchange) {
+			_, err := workspace.MayClone{}.Run(x.request.Context(), x.caller.session)
+			if err == nil {
+				err = serve(x)
+			}
+			if err != nil && x.status == 0 {
+				x.reply(nil, err)
+			}
+		},
+	}
+}
+
+// refuseGit answers in plain text, the only kind that git shows to its user.
+func (x *exchange) refuseGit(status int, err error) {
+	problems := problem.From(err)
+	if status == http.StatusUnauthorized && x.request.Header.Get("Authorization") == "" {
+		problems = problem.List{problem.New(problem.Denied, "this needs a token").
+			Try("give it as the password, with any user name; an admin makes one with: stet token create USER")}
+	}
+	var text strings.Builder
+	terminal.New(&text, &text).Problems(problems)
+	x.send(status, "text/plain; charset=utf-8", []byte(text.String()))
+}
