@@ -15,6 +15,7 @@ import (
 	"github.com/stet-content/stet/hooks"
 	"github.com/stet-content/stet/internal/check"
 	"github.com/stet-content/stet/internal/draft"
+	"github.com/stet-content/stet/internal/githook"
 	"github.com/stet-content/stet/internal/index"
 	"github.com/stet-content/stet/internal/layout"
 	"github.com/stet-content/stet/internal/outbox"
@@ -111,6 +112,9 @@ func (s *Site) open(ctx context.Context) (err error) {
 		return err
 	}
 	if err := checkFormat(s.repo); err != nil {
+		return err
+	}
+	if err := githook.Install(s.layout, s.settings.Limits.Push); err != nil {
 		return err
 	}
 	if s.index, err = index.Open(s.layout.Private("index.db"), s.settings.Limits); err != nil {

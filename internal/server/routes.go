@@ -35,6 +35,7 @@ func routes(h *host, m *metrics) []route {
 			access: r.Operation.Access, writes: r.Operation.Writes, serve: serveOperation(h, r),
 		})
 	}
+	all = append(all, gitRoutes(h)...)
 	return append(all,
 		document(api.Liveness, func(x *exchange) { x.send(http.StatusOK, "text/plain; charset=utf-8", []byte("ok\n")) }),
 		document(api.Metrics, m.serve),
