@@ -135,15 +135,13 @@ func (c *changes) compare(at Field, line int, old, new *Value) {
 }
 
 func (c *changes) compareItems(at Field, line int, old, new *Value) {
-	names, field, _ := identities(old.Items, new.Items)
-	m := align.Pair(names[0], names[1])
+	id := identify(old.Items, new.Items)
+	m := align.Pair(id.names(old.Items), id.names(new.Items))
 	if m.Moved {
 		c.add(at, line, old, new)
 		return
 	}
-	if field != "id" {
-		m.PairEdits(func(i, j int) bool { return alike(old.Items[i], new.Items[j]) })
-	}
+	m.PairEdits(func(i, j int) bool { return id.edited(old.Items[i], new.Items[j]) })
 	replaces := map[int]int{}
 	for _, s := range m.Slots {
 		for n, i := range s.Removed {

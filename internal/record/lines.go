@@ -41,13 +41,13 @@ func (r *referee) mergeLines(field string, texts three[string]) (string, bool) {
 	if !clash(texts) {
 		return pick(texts), true
 	}
-	side, _ := r.choice(field)
+	choice, _ := r.choice(field)
 	var out strings.Builder
 	for _, region := range lineRegions(texts) {
 		if region.Conflict && !r.byHunk {
 			return "", false
 		}
-		for _, line := range (three[[]string]{ours: region.Ours, theirs: region.Theirs}).of(side) {
+		for _, line := range (three[[]string]{ours: region.Ours, theirs: region.Theirs}).of(choice.Take) {
 			out.WriteString(line)
 		}
 	}

@@ -33,6 +33,7 @@ type Conflict struct {
 type Choice struct {
 	Field string
 	Take  Side
+	Value *Literal // if set, it is the field's value, whichever side is taken
 }
 
 // Merged is the result of a merge. Data has Ours' value at each conflict, and
@@ -58,7 +59,7 @@ func merge(path content.Path, s Sides, limits content.Limits, r *referee) Merged
 		return Merged{data, r.conflicts}
 	}
 	r.conflicts = nil
-	side := r.decide(wholeFile(s))
+	side := r.decide(wholeFile(s)).Take
 	return Merged{three[[]byte]{s.Base, s.Ours, s.Theirs}.of(side), r.conflicts}
 }
 
@@ -67,14 +68,16 @@ func mergeContent(path content.Path, s Sides, limits content.Limits, r *referee)
 	if !hasFields(path, s.Base, s.Ours, s.Theirs) {
 		return mergeFileLines(s, r)
 	}
-	_, errOurs := openDocument(path, s.Ours, limits)
-	_, errTheirs := openDocument(path, s.Theirs, limits)
-	data, ok := mergeFileLines(s, r)
-	if ok && errOurs == nil && errTheirs == nil {
-		_, err := Parse(path, data, limits)
-		ok = err == nil
+	if docs, ok := openSides(path, s, limits); ok {
+		return mergeDocuments(docs, r)
 	}
-	return data, ok
+	// Lines must not make an invalid file of two valid ones.
+	valid := func(data []byte) bool {
+		_, err := Parse(path, data, limits)
+		return err == nil
+	}
+	data, ok := mergeFileLines(s, r)
+	return data, ok && (valid(data) || !valid(s.Ours) || !valid(s.Theirs))
 }
 
 func wholeFile(s Sides) Conflict {
@@ -96,24 +99,25 @@ type referee struct {
 	byHunk bool
 }
 
-func (r *referee) choice(field string) (side Side, chosen bool) {
+func (r *referee) choice(field string) (choice Choice, chosen bool) {
 	for _, c := range r.choices {
 		if c.Field == field {
-			return c.Take, true
+			return c, true
 		}
 		if c.Field == "" {
-			side, chosen = c.Take, true
+			choice, chosen = c, true
 		}
 	}
-	return side, chosen
+	return choice, chosen
 }
 
-func (r *referee) decide(c Conflict) Side {
-	side, chosen := r.choice(c.Field)
+// decide returns the choice for c, which is Ours if there is none.
+func (r *referee) decide(c Conflict) Choice {
+	choice, chosen := r.choice(c.Field)
 	if !chosen {
 		r.conflicts = append(r.conflicts, c)
 	}
-	return side
+	return choice
 }
 
 // three holds one thing as the base and each side have it.

@@ -30,7 +30,7 @@ func Settle(path content.Path, s Sides, limits content.Limits, c Choice) (base, 
 		return slices.EqualFunc(got.Conflicts, want.Conflicts, sameDispute) && sameMeaning(path, got.Data, want.Data, limits)
 	}
 	// The conflict ends when the base agrees with Theirs about it.
-	agreed := with(s, Choice{c.Field, Theirs}, Choice{Take: neither})
+	agreed := with(s, Choice{Field: c.Field, Take: Theirs}, Choice{Take: neither})
 	base, ours = carry(with(s, Choice{Take: neither}), agreed, s.Base), carry(open, want, s.Ours)
 	if holds(base, ours) {
 		return base, ours, nil

@@ -1,6 +1,9 @@
 package record
 
-import "strings"
+import (
+	"strconv"
+	"strings"
+)
 
 // A Kind is a value's type in the YAML 1.2 core schema. Dates are strings.
 type Kind uint8
@@ -24,6 +27,7 @@ type Value struct {
 	Line  int
 	Pairs []Pair
 	Items []*Value
+	tag   string // only in a merge; see addTags
 }
 
 // A Pair is one field of a map.
@@ -94,7 +98,7 @@ func (v *Value) Equal(w *Value) bool {
 	if v == nil || w == nil || v == w {
 		return v == w
 	}
-	if v.Kind != w.Kind || len(v.Items) != len(w.Items) || len(v.Pairs) != len(w.Pairs) {
+	if v.Kind != w.Kind || v.tag != w.tag || len(v.Items) != len(w.Items) || len(v.Pairs) != len(w.Pairs) {
 		return false
 	}
 	for i, item := range v.Items {
@@ -150,6 +154,19 @@ func (v *Value) String() string {
 	return v.Text
 }
 
+// Brief quotes the start of v for a message.
+func (v *Value) Brief() string {
+	const most = 80
+	if v == nil {
+		return "(none)"
+	}
+	text := []rune(v.String())
+	if len(text) > most {
+		text = append(text[:most], '…')
+	}
+	return strconv.Quote(string(text))
+}
+
 func (v *Value) appendFlow(out []byte) []byte {
 	switch v.Kind {
 	case List:
@@ -169,6 +186,8 @@ func (v *Value) appendFlow(out []byte) []byte {
 		return append(out, spelling{inFlow: true}.oneLine(v.Text)...)
 	case Null:
 		return append(out, "null"...)
+	case alias:
+		out = append(out, '*')
 	}
 	return append(out, v.Text...)
 }

@@ -130,3 +130,31 @@ func Offsets(root *Entry) (maps, lists int) {
 	}
 	return maps, lists
 }
+
+// LeaveFlow fits an entry that stood in brackets to a line of its own.
+func (e *Entry) LeaveFlow(inMap bool) {
+	e.Comments = ""
+	for line := range strings.Lines(e.Gap + "\n" + e.Trail) {
+		if HasComment(line) {
+			e.Comments += Spaces(e.Indent) + strings.TrimSpace(line) + "\n"
+		}
+	}
+	e.Gap, e.Trail, e.Foot = "", e.Foot, ""
+	if !inMap {
+		e.Head = "-"
+	} else if !strings.HasSuffix(e.Head, ":") {
+		e.Head += ":"
+	}
+	if e.Sep == "" && (e.Node.Text != "" || e.Node.Shape == Flow) {
+		e.Sep = " "
+	}
+}
+
+// EnterFlow fits an entry that had a line of its own to brackets. It drops the
+// entry's comments.
+func (e *Entry) EnterFlow() {
+	e.Gap, e.Comments, e.Sep, e.Trail, e.Foot = " ", "", " ", "", ""
+	if e.Head == "-" {
+		e.Head, e.Sep = "", ""
+	}
+}

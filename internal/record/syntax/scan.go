@@ -91,7 +91,7 @@ func (s *scanner) block(holder *Entry, y *yaml.Node) {
 	for key, value := range children(y) {
 		start := s.next()
 		e := &Entry{Indent: indent, Line: value.Line}
-		e.Gap, e.Comments = splitLead(s.take(s.lineStart(start)))
+		e.Gap, e.Comments = SplitLead(s.take(s.lineStart(start)))
 		s.take(start)
 		if key != nil {
 			s.key(e, key)
@@ -106,8 +106,8 @@ func (s *scanner) block(holder *Entry, y *yaml.Node) {
 	n.open()
 }
 
-// splitLead cuts the lines above an entry after the last blank one.
-func splitLead(lead string) (gap, comments string) {
+// SplitLead cuts the lines above an entry after the last blank one.
+func SplitLead(lead string) (gap, comments string) {
 	cut, at := 0, 0
 	for line := range strings.Lines(lead) {
 		if at += len(line); !HasComment(line) {

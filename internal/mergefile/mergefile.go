@@ -1,0 +1,106 @@
+// Package mergefile merges three files on disk, outside any site.
+package mergefile
+
+import (
+	"cmp"
+	"os"
+	"path/filepath"
+
+	"github.com/stet-content/stet/internal/content"
+	"github.com/stet-content/stet/internal/disk"
+	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/record"
+)
+
+// Files names three versions of one file.
+type Files struct {
+	Name               string // the file's real path, if the versions are temporary copies
+	Ours, Base, Theirs string
+	Limits             content.Limits
+}
+
+// A Result is the merged file, with markers wherever it conflicts.
+type Result struct {
+	Content   []byte `json:"content"`
+	conflicts problem.List
+}
+
+// Err lists the conflicts, if there are any.
+func (r Result) Err() error { return r.conflicts.Err() }
+
+// Merge reads the three files and merges them. It writes nothing.
+func (f Files) Merge(read func(name string) ([]byte, error)) (Result, error) {
+	var versions [3][]byte
+	for i, name := range []string{f.Base, f.Ours, f.Theirs} {
+		var err error
+		if versions[i], err = read(name); err != nil {
+			return Result{}, err
+		}
+	}
+	sides := record.Sides{Base: versions[0], Ours: versions[1], Theirs: versions[2]}
+	path := f.path(sides)
+	merged := record.Merge(path, sides, f.Limits)
+	if len(merged.Conflicts) == 0 {
+		return Result{Content: merged.Data}, nil
+	}
+	result := Result{Content: record.Markers(path, sides, f.Limits, "ours", "theirs")}
+	for _, c := range merged.Conflicts {
+		result.conflicts.Add(f.conflict(c))
+	}
+	return result, nil
+}
+
+func (f Files) shown() content.Path { return content.Path(filepath.ToSlash(cmp.Or(f.Name, f.Ours))) }
+
+// path returns the name whose extension says how to merge. Git's temporary
+// copies have none, and then the content decides.
+func (f Files) path(s record.Sides) content.Path {
+	if f.Name != "" {
+		return f.shown()
+	}
+	for _, name := range []string{f.Ours, f.Base, f.Theirs} {
+		if path := content.Path(filepath.ToSlash(name)); path.IsYAML() || path.IsMarkdown() {
+			return path
+		}
+	}
+	if ext := f.shown().Ext(); ext != "" && ext != f.shown().Name() {
+		return f.shown()
+	}
+	for _, path := range []content.Path{f.shown() + ".yaml", f.shown() + ".md"} {
+		if f.holdsFields(path, s.Ours) && f.holdsFields(path, s.Theirs) {
+			return path
+		}
+	}
+	return f.shown()
+}
+
+func (f Files) holdsFields(path content.Path, data []byte) bool {
+	r, err := record.Parse(path, data, f.Limits)
+	return err == nil && r.Documents == 1 && len(r.Root.Pairs)+len(r.Root.Items) > 0
+}
+
+func (f Files) conflict(c record.Conflict) problem.Problem {
+	p := problem.New(problem.Conflict, "both sides changed it: base %s, ours %s, theirs %s", c.Base.Brief(), c.Ours.Brief(), c.Theirs.Brief())
+	hint := "keep the lines that you want between <<<<<<< and >>>>>>>, and delete the markers"
+	if c.Field == "" {
+		p = problem.New(problem.Conflict, "both sides changed this file in ways that do not merge")
+	}
+	if c.Field == "" && (c.Ours == nil || c.Theirs == nil) {
+		hint = "it is not text, so it stays as ours: keep that, or copy theirs over it"
+	}
+	return p.At(f.shown()).In(c.Field, c.Line).Try("%s", hint)
+}
+
+// Save replaces Ours with the result in one step, and keeps its permissions.
+func (f Files) Save(r Result) error {
+	target, err := filepath.EvalSymlinks(f.Ours)
+	var info os.FileInfo
+	if err == nil {
+		info, err = os.Stat(target)
+	}
+	if err != nil || !info.Mode().IsRegular() {
+		return problem.New(problem.Usage, "it is not a file that the result can be written to").
+			At(content.Path(f.Ours)).Try("add -p to print the result")
+	}
+	return disk.WriteFile(target, r.Content, info.Mode().Perm())
+}

@@ -1,0 +1,144 @@
+package record
+
+import (
+	"slices"
+
+	"github.com/stet-content/stet/internal/record/align"
+	"github.com/stet-content/stet/internal/record/syntax"
+)
+
+// sameSort reports whether both sides have a map, or both a list, that the base
+// has too or has nothing for.
+func sameSort(v three[*version]) bool {
+	like := func(w *version) bool {
+		return w.entry.Node.IsCollection() && w.value.Kind == v.ours.value.Kind
+	}
+	if !like(v.ours) || !like(v.theirs) {
+		return false
+	}
+	return v.base == nil || like(v.base) || v.base.value.Kind == Null || v.base.parent == nil && len(v.base.value.Pairs) == 0 && v.base.value.Kind == Map
+}
+
+// collection merges a map by key or a list by item. It reports false if the
+// two sides conflict as a whole.
+func (m *merger) collection(at spot, v three[*version], fitted three[*syntax.Entry]) (*syntax.Entry, bool) {
+	tags := each(v, func(w *version) string { return firstOf(w.written(), &Value{}).tag })
+	if clash(tags) {
+		return nil, false
+	}
+	e := frame(at, v, fitted)
+	inside := spot{field: at.field, holder: v.ours, indent: at.indent, inFlow: e.Node.Shape == syntax.Flow}
+	if !inside.inFlow {
+		inside.indent += e.Node.Offset
+	}
+	var merged []slot
+	ok := true
+	if e.Node.IsMap {
+		merged = m.fields(inside, v)
+	} else if merged, ok = m.items(inside, v); !ok {
+		return nil, false
+	}
+	fill(e, inside, v, merged)
+	return e, true
+}
+
+// A slot is an entry of a merged collection. It is nil if it was removed.
+type slot struct {
+	entry *syntax.Entry
+	from  three[*version]
+}
+
+func (m *merger) fields(in spot, v three[*version]) []slot {
+	keys := each(v, func(w *version) []string {
+		names := make([]string, len(w.entries()))
+		for i, e := range w.entries() {
+			names[i] = e.Key
+		}
+		return names
+	})
+	lineup := align.Line(keys.base, align.Pair(keys.base, keys.ours), align.Pair(keys.base, keys.theirs))
+	lineup.Twin(keys.ours, keys.theirs)
+	rows, _ := lineup.Rows(sortedBy(keys)) // key order is no conflict
+	merged := make([]slot, len(rows))
+	for i, row := range rows {
+		at, from := in, children(v, row)
+		at.field = in.field.key(nameOf(keys, row))
+		merged[i] = slot{m.entry(at, from), from}
+	}
+	return merged
+}
+
+func nameOf(names three[[]string], row align.Row) string {
+	if row.Ours != align.None {
+		return names.ours[row.Ours]
+	}
+	return names.theirs[row.Theirs]
+}
+
+// sortedBy keeps a collection in order, if both sides plainly did.
+func sortedBy(names three[[]string]) func(a, b align.Row) bool {
+	const noAccident = 4
+	sorted := len(names.base) >= noAccident && slices.IsSorted(names.ours) && slices.IsSorted(names.theirs)
+	return func(a, b align.Row) bool { return sorted && nameOf(names, a) < nameOf(names, b) }
+}
+
+// A layout is how a collection stands to its holder.
+type layout struct {
+	shape  syntax.Shape
+	inline bool
+	offset int
+	sep    string
+}
+
+func layoutOf(e *syntax.Entry) layout {
+	if e == nil {
+		return layout{}
+	}
+	return layout{e.Node.Shape, e.Node.Inline, e.Node.Offset, e.Sep}
+}
+
+// frame returns the merged entry of a collection, but for its entries.
+func frame(at spot, v three[*version], fitted three[*syntax.Entry]) *syntax.Entry {
+	side, other := Ours, Theirs
+	if layouts := each(fitted, layoutOf); layouts.ours == layouts.base {
+		side, other = other, side
+	}
+	if n := fitted.of(other).Node; n.Shape == syntax.Block && fitted.of(side).Node.Shape == syntax.Flow && !fitsFlow(n) {
+		side = other
+	}
+	e := takeValue(at, v, fitted, side)
+	n := e.Node
+	// What a side in another shape has around its entries does not carry over.
+	nodes := each(fitted, func(e *syntax.Entry) *syntax.Node {
+		if e == nil || e.Node.Shape != n.Shape {
+			return nil
+		}
+		return e.Node
+	})
+	if nodes.ours != nil && nodes.theirs != nil {
+		if nodes.base == nil {
+			nodes.base = &syntax.Node{}
+		}
+		n.Comma = pick(each(nodes, func(n *syntax.Node) bool { return n.Comma }))
+		n.Opening = mergeGap(each(nodes, func(n *syntax.Node) string { return n.Opening }))
+		n.Closing = mergeGap(each(nodes, func(n *syntax.Node) string { return n.Closing }))
+	}
+	return e
+}
+
+// fitsFlow reports whether the entries of a block could stand in brackets as they are.
+func fitsFlow(n *syntax.Node) bool {
+	safe := func(text string) bool {
+		return text != "" && (text[0] == '"' || text[0] == '\'' || !containsFlowSign(text))
+	}
+	return !syntax.HasComment(n.Opening) && !slices.ContainsFunc(n.Entries, func(e *syntax.Entry) bool {
+		value := e.Node.Shape == syntax.Flow || e.Node.Shape == syntax.Scalar && safe(e.Node.Text)
+		return !value || n.IsMap && containsFlowSign(e.Key) || len(e.AllComments()) > 0
+	})
+}
+
+func containsFlowSign(text string) bool {
+	return slices.ContainsFunc([]byte(text), func(c byte) bool {
+		return c == ',' || c == '[' || c == ']' || c == '{' || c == '}' || c == '?' || c == ':' || c == '\n'
+	})
+}

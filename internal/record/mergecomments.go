@@ -1,0 +1,216 @@
+package record
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/stet-content/stet/internal/record/syntax"
+)
+
+// Comments and spacing never conflict: where both sides rewrote a comment, both
+// wordings stay.
+
+func partOf(entries three[*syntax.Entry], part func(*syntax.Entry) string) three[string] {
+	return each(entries, func(e *syntax.Entry) string {
+		if e == nil {
+			return ""
+		}
+		return part(e)
+	})
+}
+
+// mergeHead gives e, which is one side's entry, what either side did to the
+// key's spelling, the anchor and the comment at the end of the line.
+func mergeHead(e *syntax.Entry, at spot, fitted three[*syntax.Entry]) {
+	if len(at.field) > 0 {
+		e.Head = pick(partOf(fitted, func(e *syntax.Entry) string { return e.Head }))
+	}
+	n := e.Node
+	if !at.inFlow {
+		mergeTrail(e, partOf(fitted, func(e *syntax.Entry) string { return e.Trail }))
+	}
+	props := partOf(fitted, func(e *syntax.Entry) string { return strings.TrimSpace(e.Node.Props) })
+	isAlias := n.Origin != nil && n.Origin.Alias != nil
+	if want := pick(props); want != strings.TrimSpace(n.Props) && !isAlias {
+		n.Props = want
+		e.Hold(n)
+	}
+	if n.Shape == syntax.Block && n.Inline && syntax.HasComment(e.Trail) {
+		e.Hold(n)
+	}
+}
+
+func mergeTrail(e *syntax.Entry, trails three[string]) {
+	comments := each(trails, strings.TrimSpace)
+	switch want := pick(comments); {
+	case clash(comments) && strings.Contains(comments.theirs, comments.ours):
+		e.Trail = trails.theirs
+	case clash(comments) && !strings.Contains(comments.ours, comments.theirs):
+		e.Trail = strings.TrimRight(trails.ours, " \t\r") + trails.theirs
+	case want == strings.TrimSpace(e.Trail):
+	case want == comments.ours:
+		e.Trail = trails.ours
+	default:
+		e.Trail = trails.theirs
+	}
+}
+
+// mergeSurroundings gives e the lines that the sides have above and below it.
+func mergeSurroundings(e *syntax.Entry, at spot, v three[*version], fitted three[*syntax.Entry]) {
+	gaps := partOf(fitted, func(e *syntax.Entry) string { return e.Gap })
+	// The gap of a first entry is only made up, so a real one counts for more.
+	first := each(v, func(w *version) bool { return w != nil && w.position == 0 })
+	if first.ours && !first.theirs && !syntax.HasComment(gaps.base) {
+		gaps.ours = gaps.theirs
+	} else if first.theirs && !first.ours && !syntax.HasComment(gaps.base) {
+		gaps.theirs = gaps.ours
+	}
+	comments := partOf(fitted, func(e *syntax.Entry) string { return e.Comments })
+	feet := partOf(fitted, func(e *syntax.Entry) string { return e.Foot })
+	if at.inFlow {
+		e.Gap, e.Foot = mergeGap(gaps), pick(feet)
+		if clash(feet) {
+			e.Foot = feet.ours + feet.theirs
+		}
+		return
+	}
+	e.Gap, e.Comments, e.Foot = mergeGap(gaps), mergeGap(comments), mergeGap(feet)
+	if syntax.HasComment(gaps.base + gaps.ours + gaps.theirs) {
+		// A blank line that comes or goes shifts comments between the two parts.
+		e.Gap, e.Comments = syntax.SplitLead(mergeGap(three[string]{gaps.base + comments.base, gaps.ours + comments.ours, gaps.theirs + comments.theirs}))
+	}
+	if !sameSort(v) || e.Node.Shape != fitted.ours.Node.Shape || e.Node.Shape != fitted.theirs.Node.Shape {
+		e.Comments += strandedComments(e, at, v)
+	}
+}
+
+// mergeGap merges the blank lines and comments between two values.
+func mergeGap(gaps three[string]) string {
+	if !clash(gaps) {
+		return pick(gaps)
+	}
+	if !syntax.HasComment(gaps.base + gaps.ours + gaps.theirs) {
+		return gaps.ours
+	}
+	// In brackets, a gap ends with the indentation of the next value.
+	cut := func(gap string) int { return strings.LastIndexByte(gap, '\n') + 1 }
+	lines := each(gaps, func(gap string) string { return gap[:cut(gap)] })
+	old := tally(strings.SplitAfter(lines.base, "\n"))
+	var out strings.Builder
+	for _, region := range lineRegions(lines) {
+		if !region.Conflict {
+			out.WriteString(strings.Join(region.Ours, ""))
+			continue
+		}
+		ours, theirs := tally(region.Ours), tally(region.Theirs)
+		for _, line := range region.Ours {
+			if old[line] == 0 || theirs[line] > 0 {
+				out.WriteString(line)
+			}
+		}
+		for _, line := range region.Theirs {
+			if old[line] == 0 && ours[line] == 0 {
+				out.WriteString(line)
+			}
+		}
+	}
+	return out.String() + gaps.ours[cut(gaps.ours):]
+}
+
+// strandedComments returns, as lines, the comments that a side wrote on an entry
+// and that the merged entry e, which may be nil, has no place for.
+func strandedComments(e *syntax.Entry, at spot, v three[*version]) string {
+	if at.inFlow {
+		return ""
+	}
+	all := each(v, func(w *version) []string {
+		if w == nil {
+			return nil
+		}
+		return w.entry.AllComments()
+	})
+	if len(all.ours)+len(all.theirs) == 0 {
+		return ""
+	}
+	if e != nil {
+		all.base = append(all.base, e.AllComments()...)
+	}
+	var out strings.Builder
+	placed := tally(all.base)
+	for _, comment := range slices.Concat(all.ours, all.theirs) {
+		if !slices.ContainsFunc(strings.SplitAfter(comment, "\n"), func(c string) bool { return placed[c] > 0 }) && !inTrail(e, comment) {
+			out.WriteString(syntax.Spaces(at.indent) + comment + "\n")
+			placed[comment]++
+		}
+	}
+	return out.String()
+}
+
+func inTrail(e *syntax.Entry, comment string) bool {
+	return e != nil && strings.Contains(e.Trail, comment)
+}
+
+// fill puts the merged entries in e's collection. A comment that one side wrote
+// on an entry that the other merely removed stays in its place.
+func fill(e *syntax.Entry, in spot, v three[*version], merged []slot) {
+	n := e.Node
+	n.Entries = make([]*syntax.Entry, 0, len(merged))
+	stranded := ""
+	for _, s := range merged {
+		switch {
+		case s.entry != nil:
+			s.entry.Gap, stranded = withStranded(s.entry.Gap, stranded), ""
+			n.Entries = append(n.Entries, s.entry)
+		case !disagree(s.from):
+			stranded += strandedComments(nil, in, s.from)
+		}
+	}
+	if len(n.Entries) == 0 {
+		n.Opening, n.Comma = n.Opening+stranded, false
+		return
+	}
+	n.Entries[len(n.Entries)-1].Foot += stranded
+	dropRepeatedComments(n, in, v)
+}
+
+func withStranded(gap, stranded string) string {
+	if stranded == "" {
+		return gap
+	}
+	if syntax.HasComment(gap) {
+		return stranded + gap
+	}
+	return gap + stranded
+}
+
+// dropRepeatedComments keeps a heading once, where each side put a new entry
+// directly under it and so took it for that entry's own.
+func dropRepeatedComments(n *syntax.Node, in spot, v three[*version]) {
+	leads := func(e *syntax.Entry) []*string { return []*string{&e.Gap, &e.Comments, &e.Foot} }
+	count := func(entries []*syntax.Entry) map[string]int {
+		counts := map[string]int{}
+		for _, e := range entries {
+			for _, part := range leads(e) {
+				if syntax.HasComment(*part) {
+					counts[strings.Join(strings.Fields(*part), " ")]++
+				}
+			}
+		}
+		return counts
+	}
+	merged := count(n.Entries)
+	if len(merged) == 0 || in.inFlow {
+		return
+	}
+	had := each(v, func(w *version) map[string]int { return count(w.entries()) })
+	seen := map[string]int{}
+	for _, e := range n.Entries {
+		for _, part := range leads(e) {
+			text := strings.Join(strings.Fields(*part), " ")
+			base, ours, theirs := had.base[text], had.ours[text], had.theirs[text]
+			if seen[text]++; base > 0 && seen[text] > max(ours, theirs, ours+theirs-base, 1) {
+				*part = ""
+			}
+		}
+	}
+}

@@ -1,0 +1,64 @@
+package record
+
+import (
+	"github.com/stet-content/stet/internal/content"
+	"github.com/stet-content/stet/internal/record/charset"
+)
+
+func openSides(path content.Path, s Sides, limits content.Limits) (docs three[document], ok bool) {
+	var errs three[error]
+	docs.base, errs.base = openDocument(path, s.Base, limits)
+	docs.ours, errs.ours = openDocument(path, s.Ours, limits)
+	docs.theirs, errs.theirs = openDocument(path, s.Theirs, limits)
+	return docs, errs == three[error]{}
+}
+
+// mergeDocuments merges by field. It reports false if the roots conflict, or
+// if the result does not read back as what was intended.
+func mergeDocuments(docs three[document], r *referee) ([]byte, bool) {
+	f := *docs.ours.file
+	f.form = mergeForms(each(docs, func(d document) charset.Form { return d.form }))
+	f.open = pick(each(docs, func(d document) string { return d.open }))
+	f.close = pick(each(docs, func(d document) string { return d.close }))
+
+	roots := each(docs, rootVersion)
+	m := merger{referee: r, encoding: f.form.Encoding}
+	merged := document{&f, m.entry(spot{holder: roots.ours}, roots)}
+	if m.rootsConflict || rebindsAlias(merged, docs) {
+		return nil, false
+	}
+	f.body = mergeBody(docs, r)
+	data, err := merged.verified()
+	return data, err == nil
+}
+
+func mergeBody(docs three[document], r *referee) string {
+	bodies := each(docs, func(d document) string { return d.body })
+	if body, ok := r.mergeLines(BodyField, bodies); ok {
+		return body
+	}
+	values := each(docs, func(d document) *Value { return d.bodyValue() })
+	at := lineAt(docs.ours.text, len(docs.ours.text)-len(bodies.ours))
+	choice := r.decide(Conflict{BodyField, at, values.base, values.ours, values.theirs})
+	if choice.Value != nil {
+		text, _, _ := charset.Decode([]byte(choice.Value.Value().String()))
+		return text
+	}
+	return bodies.of(choice.Take)
+}
+
+// rebindsAlias reports whether the sides gave one anchor name to different
+// values, so that an alias could come to mean the other side's.
+func rebindsAlias(merged document, docs three[document]) bool {
+	names := anchors(merged.root)
+	if len(names) == 0 {
+		return false
+	}
+	ours, theirs := anchors(docs.ours.root), anchors(docs.theirs.root)
+	for name, uses := range names {
+		if uses > max(ours[name], theirs[name]) {
+			return true
+		}
+	}
+	return false
+}
