@@ -147,7 +147,7 @@ func (r Translate) Run(ctx context.Context, s Session) (EditResult, error) {
 			if b.Work.Fields(source).Get(policy.AccessField) == nil {
 				return data, nil
 			}
-			return b.unset(path, data, []string{policy.AccessField}) // only the original's counts
+			return b.unset(path, data, []string{policy.AccessField}, false) // only the original's counts
 		})
 		if marked := b.State.From(path); marked != nil && marked.Work.IsZero() && marked.ID == d.ID {
 			e.From = marked

@@ -6,6 +6,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"github.com/stet-content/stet/acl"
 	"github.com/stet-content/stet/internal/problem"
 	"github.com/stet-content/stet/internal/record"
 	"github.com/stet-content/stet/repo"
@@ -71,6 +72,9 @@ func (op *operation) locateNew(scope Scope, text string) (*branch, Path, error) 
 	}
 	if b, err = b.branchFor(path); err != nil {
 		return nil, "", err
+	}
+	if b.Work.Has(path) && !b.knows(path) {
+		return nil, "", op.guard.Lacks(acl.Read, path)
 	}
 	if path == "" || b.Work.Has(path) {
 		return nil, "", problem.New(problem.Invalid, "the path is taken").At(path).Try("choose another, or change what is there with stet set")

@@ -18,6 +18,8 @@ type Set struct {
 	// Set holds FIELD=TEXT and FIELD:=YAML.
 	Set   []string `json:"set,omitempty"`
 	Unset []string `json:"unset,omitempty"`
+	// IgnoreMissing lets Unset name fields that are not there, as a merge patch may.
+	IgnoreMissing bool `json:"ignore_missing,omitempty"`
 	// Live edits the published record in place, which is how a unique field changes.
 	Live bool `json:"live,omitempty"`
 	// IfMatch refuses the edit if the file no longer has this hash.
@@ -30,7 +32,7 @@ func (r Set) Run(ctx context.Context, s Session) (EditResult, error) {
 	if err != nil {
 		return EditResult{}, err
 	}
-	if len(r.Set)+len(r.Unset) == 0 {
+	if len(r.Set)+len(r.Unset) == 0 && !r.IgnoreMissing {
 		return EditResult{}, Problems{problem.New(problem.Usage, "there is nothing to set").Try("add FIELD=VALUE or --unset FIELD")}
 	}
 	return write(ctx, s, func(op *operation) (EditResult, error) {
@@ -44,7 +46,7 @@ func (r Set) Run(ctx context.Context, s Session) (EditResult, error) {
 		}
 		data, err := b.assign(path, b.Work.Data(d.Work.File), assignments)
 		if err == nil {
-			data, err = b.unset(path, data, r.Unset)
+			data, err = b.unset(path, data, r.Unset, r.IgnoreMissing)
 		}
 		if err != nil {
 			return EditResult{}, err
@@ -96,13 +98,17 @@ func (b *branch) assign(path Path, data []byte, assignments []record.Assignment)
 	return data, nil
 }
 
-func (b *branch) unset(path Path, data []byte, names []string) ([]byte, error) {
+func (b *branch) unset(path Path, data []byte, names []string, ignoreMissing bool) ([]byte, error) {
 	for _, name := range names {
 		field, err := record.ParseField(name)
 		if err != nil {
 			return nil, err
 		}
-		if data, err = record.Unset(path, data, field, b.Work.Limits); err != nil {
+		without, err := record.Unset(path, data, field, b.Work.Limits)
+		if ignoreMissing && problem.From(err).Kind() == problem.NotFound {
+			continue
+		}
+		if data = without; err != nil {
 			return nil, err
 		}
 	}
