@@ -17,6 +17,7 @@ import (
 	"github.com/stet-content/stet/internal/draft"
 	"github.com/stet-content/stet/internal/githook"
 	"github.com/stet-content/stet/internal/index"
+	"github.com/stet-content/stet/internal/inhook"
 	"github.com/stet-content/stet/internal/layout"
 	"github.com/stet-content/stet/internal/outbox"
 	"github.com/stet-content/stet/internal/problem"
@@ -158,6 +159,9 @@ func (s *Site) Handlers() *hooks.Handlers { return &s.handlers }
 
 // acquire waits to be the one writer.
 func (s *Site) acquire(ctx context.Context) error {
+	if err := inhook.RefuseWrite(ctx); err != nil {
+		return err
+	}
 	select {
 	case s.writer <- struct{}{}:
 		return nil
