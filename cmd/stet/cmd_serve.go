@@ -15,7 +15,10 @@ import (
 func init() { register(groupSite, serveCommand) }
 
 func serveCommand(in *invocation) *cobra.Command {
-	var options server.Options
+	var (
+		options server.Options
+		follow  string
+	)
 	cmd := &cobra.Command{
 		Use:   "serve",
 		Short: "Run the daemon",
@@ -27,6 +30,9 @@ on stdout when it is ready, and its log on stderr.`,
 		Args:              arguments,
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: func(cmd *cobra.Command, _ []string) error {
+			if follow != "" {
+				return problem.New(problem.Usage, "this build cannot follow another server").Try("leave out --follow")
+			}
 			if err := in.checkDir(); err != nil {
 				return err
 			}
@@ -43,7 +49,7 @@ on stdout when it is ready, and its log on stderr.`,
 		},
 	}
 	cmd.Flags().StringVar(&options.Listen, "listen", "", "listen on `ADDR` (default: server.yaml's, or 127.0.0.1:7420)")
-	cmd.Flags().StringVar(&options.Follow, "follow", "", "be a read-only replica of the site at `URL`")
+	cmd.Flags().StringVar(&follow, "follow", "", "be a read-only replica of the site at `URL`")
 	return cmd
 }
 

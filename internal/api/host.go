@@ -18,11 +18,24 @@ type Host struct {
 	URL string
 	// Expires is when the caller's own token ends, if it does.
 	Expires *time.Time
+	// Stopping is closed when the server begins to stop.
+	Stopping <-chan struct{}
+	// Replica is nil unless the server follows another.
+	Replica func() workspace.CopyHealth
+}
+
+func (h Host) stopping() bool {
+	select {
+	case <-h.Stopping:
+		return true
+	default:
+		return false
+	}
 }
 
 type hostKey struct{}
 
-// WithHost returns a context for requests about tokens.
+// WithHost returns a context for requests about tokens and the server.
 func WithHost(ctx context.Context, h Host) context.Context {
 	return context.WithValue(ctx, hostKey{}, h)
 }

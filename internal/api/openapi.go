@@ -8,6 +8,7 @@ import (
 	"sigs.k8s.io/yaml"
 
 	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/workspace"
 )
 
 const introduction = `Everything that the stet command does. Each command is posted as JSON to ` + Root + `/commands/NAME,
@@ -45,8 +46,7 @@ func Describe() ([]byte, error) {
 		add(r.Method, r.Path, r.ID, r.Summary, r.Operation.Access, operation)
 	}
 	for _, d := range documents {
-		done := object{"description": "Done", "content": object{d.MediaType: object{}}}
-		add("GET", d.Path, d.ID, d.Summary, d.Access, object{"responses": object{"200": done}})
+		add("GET", d.Path, d.ID, d.Summary, d.Access, document(s, d))
 	}
 	return yaml.Marshal(object{
 		"openapi": "3.0.3",
@@ -60,6 +60,24 @@ func Describe() ([]byte, error) {
 				"basic":   object{"type": "http", "scheme": "basic", "description": "Any name, with the token as the password"},
 				"preview": object{"type": "apiKey", "in": "query", "name": PreviewParameter},
 			},
+		},
+	})
+}
+
+func document(s schemas, d Document) object {
+	body := object{}
+	operation := object{"responses": object{"200": object{"description": "Done", "content": object{d.MediaType: body}}}}
+	if d != EventStream {
+		return operation
+	}
+	body["schema"], body["x-stet-event"] = object{"type": "string"}, s.of(reflect.TypeFor[workspace.Event]())
+	resume := "The last id that was received. With none, the stream starts from now"
+	return merged(operation, object{
+		"description": "Each event's data is an Event as JSON, with only the records that the caller may read today. " +
+			"The type missed stands for events that are no longer kept. The stream ends with the token, or when the server stops.",
+		"parameters": []object{
+			merged(header(resume), object{"name": LastEventHeader, "in": "header"}),
+			merged(header(resume), object{"name": LastEventParameter, "in": "query"}),
 		},
 	})
 }

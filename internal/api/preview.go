@@ -38,7 +38,7 @@ type PreviewResult struct {
 
 // Run makes the link.
 func (q CreatePreview) Run(ctx context.Context, s workspace.Session) (PreviewResult, error) {
-	k, err := keeperFor(ctx, s)
+	k, err := writingKeeperFor(ctx, s)
 	if err != nil {
 		return PreviewResult{}, err
 	}

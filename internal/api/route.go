@@ -72,8 +72,9 @@ var (
 	Liveness    = Document{"healthz", "/healthz", Open, "text/plain", "Answer ok while the server runs"}
 	Metrics     = Document{"metrics", "/metrics", Users, "text/plain", "Report metrics to Prometheus"}
 	Description = Document{"openapi", Root + "/openapi.yaml", Users, "application/yaml", "Describe this API"}
+	EventStream = Document{"events", Root + "/events", Readers, "text/event-stream", "Stream what happens, as server-sent events"}
 
-	documents = []Document{Liveness, Metrics, Description}
+	documents = []Document{Liveness, Metrics, Description, EventStream}
 )
 
 const (
@@ -83,4 +84,7 @@ const (
 	// ProgressHeader carries "DONE TOTAL TASK" in the 102 replies that the
 	// socket sends during long work.
 	ProgressHeader = "Stet-Progress"
+	// LastEventHeader resumes the event stream. LastEventParameter does too, for
+	// a browser's first connection, which cannot set a header.
+	LastEventHeader, LastEventParameter = "Last-Event-ID", "after"
 )

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/settings"
 	"github.com/stet-content/stet/internal/token"
 	"github.com/stet-content/stet/internal/when"
 	"github.com/stet-content/stet/workspace"
@@ -31,7 +32,7 @@ type TokenResult struct {
 
 // Run makes the token.
 func (q CreateToken) Run(ctx context.Context, s workspace.Session) (TokenResult, error) {
-	k, err := keeperFor(ctx, s)
+	k, err := writingKeeperFor(ctx, s)
 	if err != nil {
 		return TokenResult{}, err
 	}
@@ -72,6 +73,9 @@ type RevokeToken struct {
 
 // Run revokes the token.
 func (q RevokeToken) Run(ctx context.Context, s workspace.Session) (TokensResult, error) {
+	if _, err := writingKeeperFor(ctx, s); err != nil {
+		return TokensResult{}, err
+	}
 	listed, err := ListTokens{}.Run(ctx, s)
 	if err != nil {
 		return TokensResult{}, err
@@ -104,6 +108,18 @@ func keeperFor(ctx context.Context, s workspace.Session) (keeper, error) {
 		return keeper{}, problem.New(problem.Denied, "only a user who has signed in can manage tokens").Try("use a token of your own")
 	}
 	return keeper{hostOf(ctx, s), me.User, me.Admin || s.IsOperator()}, nil
+}
+
+// writingKeeperFor refuses on a replica, whose tokens are its primary's.
+func writingKeeperFor(ctx context.Context, s workspace.Session) (keeper, error) {
+	primary, err := settings.Primary(s.Site().Dir())
+	if err != nil {
+		return keeper{}, err
+	}
+	if primary != "" {
+		return keeper{}, settings.ReadOnly(primary)
+	}
+	return keeperFor(ctx, s)
 }
 
 func (k keeper) manages(user workspace.User) bool { return k.admin || user == k.user }

@@ -33,10 +33,18 @@ type ServerStatus struct{}
 type ServerStatusResult struct {
 	Version string `json:"version"`
 	workspace.HealthResult
+	// Replica says how far behind its primary the server is, if it has one.
+	Replica *workspace.CopyHealth `json:"replica,omitempty"`
 }
 
 // Run reports on the site.
 func (ServerStatus) Run(ctx context.Context, s workspace.Session) (ServerStatusResult, error) {
 	health, err := workspace.Health{}.Run(ctx, s)
-	return ServerStatusResult{Version(), health}, err
+	result := ServerStatusResult{Version: Version(), HealthResult: health}
+	if replica := hostOf(ctx, s).Replica; replica != nil && err == nil {
+		var me workspace.Identity
+		me, err = workspace.WhoAmI{}.Run(ctx, s)
+		result.Replica = new(replica().For(me.Admin && me.Preview == ""))
+	}
+	return result, err
 }

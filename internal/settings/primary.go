@@ -15,7 +15,8 @@ import (
 // URL it holds. It is not under .stet, so that clearing caches promotes nothing.
 const PrimaryFile = "primary.url"
 
-func readPrimary(dir string) (string, error) {
+// Primary returns the URL that the site in dir follows, or "" if it is no replica.
+func Primary(dir string) (string, error) {
 	file := filepath.Join(dir, PrimaryFile)
 	data, err := os.ReadFile(file)
 	if errors.Is(err, fs.ErrNotExist) {

@@ -44,7 +44,7 @@ func Starter() []byte { return []byte(starter) }
 func Load(file string) (Settings, error) {
 	s, err := readFile(file)
 	if err == nil {
-		s.Primary, err = readPrimary(filepath.Dir(file))
+		s.Primary, err = Primary(filepath.Dir(file))
 	}
 	return s, err
 }

@@ -14,14 +14,15 @@ import (
 
 const format = 1
 
-type entry struct {
+// Hashed is a token as it is stored. It checks the secret, and cannot stand in for it.
+type Hashed struct {
 	Info
 	Digest []byte `json:"sha256"`
 }
 
 type document struct {
-	Format int     `json:"format"`
-	Tokens []entry `json:"tokens"`
+	Format int      `json:"format"`
+	Tokens []Hashed `json:"tokens"`
 }
 
 func read(file string) (table, error) {

@@ -46,6 +46,34 @@ func (s *Store) Check(token string) (Info, error) {
 	return e.Info, nil
 }
 
+// Valid reports whether the token with this ID would still be accepted.
+func (s *Store) Valid(id string) bool {
+	t, _ := s.current()
+	e, found := t[id]
+	return found && !e.expired(time.Now())
+}
+
+// Hashes returns every token as it is stored, for a replica.
+func (s *Store) Hashes() ([]Hashed, error) {
+	t, err := s.current()
+	return t.sorted(), err
+}
+
+// Replace makes these the only tokens. A token never changes, so the same IDs need no write.
+func (s *Store) Replace(tokens []Hashed) error {
+	next := table{}
+	for _, e := range tokens {
+		next[e.ID] = e
+	}
+	if t, err := s.current(); err != nil || maps.EqualFunc(t, next, func(_, _ Hashed) bool { return true }) {
+		return err
+	}
+	return s.change(func(t table) {
+		clear(t)
+		maps.Copy(t, next)
+	})
+}
+
 // List returns the tokens that have not expired, oldest first.
 func (s *Store) List() ([]Info, error) {
 	t, err := s.current()
@@ -67,7 +95,7 @@ func (s *Store) Issue(info Info) (string, Info, error) {
 		for taken := true; taken; _, taken = t[info.ID] {
 			info.ID, token = generate()
 		}
-		t[info.ID] = entry{info, digest(token)}
+		t[info.ID] = Hashed{info, digest(token)}
 	})
 	if err != nil {
 		return "", Info{}, err
@@ -103,7 +131,7 @@ func (s *Store) change(edit func(table)) error {
 		return err
 	}
 	t = maps.Clone(t)
-	maps.DeleteFunc(t, func(_ string, e entry) bool { return e.expired(time.Now().Add(-remembered)) })
+	maps.DeleteFunc(t, func(_ string, e Hashed) bool { return e.expired(time.Now().Add(-remembered)) })
 	edit(t)
 	if err := write(s.file, t); err != nil {
 		return err
@@ -113,10 +141,10 @@ func (s *Store) change(edit func(table)) error {
 }
 
 // A table holds entries by ID.
-type table map[string]entry
+type table map[string]Hashed
 
-func (t table) sorted() []entry {
-	return slices.SortedFunc(maps.Values(t), func(a, b entry) int {
+func (t table) sorted() []Hashed {
+	return slices.SortedFunc(maps.Values(t), func(a, b Hashed) int {
 		return cmp.Or(a.Created.Compare(b.Created), cmp.Compare(a.ID, b.ID))
 	})
 }
