@@ -85,6 +85,9 @@ func write[R any, P reporting[R]](ctx context.Context, s Session, do func(*opera
 func (s Session) writeAndRelease(ctx context.Context, do func(*operation) error) (*operation, error) {
 	op, err := func() (*operation, error) {
 		defer s.site.release()
+		if primary := s.site.settings.Primary; primary != "" {
+			return &operation{}, settings.ReadOnly(primary)
+		}
 		if err := s.site.settle(ctx); err != nil {
 			return &operation{}, err
 		}

@@ -40,6 +40,7 @@ func routes(h *host, m *metrics) []route {
 		document(api.Liveness, func(x *exchange) { x.send(http.StatusOK, "text/plain; charset=utf-8", []byte("ok\n")) }),
 		document(api.Metrics, m.serve),
 		document(api.Description, serveDescription),
+		document(api.EventStream, serveEvents(h)),
 		route{name: "holder", method: http.MethodGet, path: holderPath, access: api.Operators, serve: serveHolder(h)},
 	)
 }

@@ -15,7 +15,6 @@ import (
 
 	"github.com/stet-content/stet/internal/api"
 	"github.com/stet-content/stet/internal/layout"
-	"github.com/stet-content/stet/internal/problem"
 	"github.com/stet-content/stet/internal/settings"
 	"github.com/stet-content/stet/internal/token"
 	"github.com/stet-content/stet/workspace"
@@ -25,8 +24,9 @@ import (
 type Options struct {
 	Site   layout.Site
 	Listen string // "" means server.yaml's
-	Follow string // the server to replicate
-	Log    *slog.Logger
+	// Follower is nil unless the site is a replica.
+	Follower Follower
+	Log      *slog.Logger
 	// Ready is called once, when requests are being answered.
 	Ready func(url, signInURL string)
 }
@@ -37,6 +37,7 @@ type host struct {
 	tokens   *token.Store
 	settings settings.Settings
 	log      *slog.Logger
+	follower Follower
 	url      string // "" in a command that is not the daemon
 	// stopping is closed when the server begins to stop. A reply that would
 	// otherwise go on for ever must end then.
@@ -45,9 +46,6 @@ type host struct {
 
 // Run serves a site until ctx ends, and then lets the requests in flight finish.
 func Run(ctx context.Context, o Options) error {
-	if o.Follow != "" {
-		return problem.New(problem.Usage, "this build cannot follow another server").Try("leave out --follow")
-	}
 	log := cmp.Or(o.Log, slog.New(slog.DiscardHandler))
 	config, err := settings.Load(o.Site.Settings())
 	if err != nil {
@@ -72,7 +70,7 @@ func Run(ctx context.Context, o Options) error {
 		}
 		return err
 	}
-	h := &host{site: site, tokens: token.NewStore(o.Site), settings: config, log: log, url: api.URL(config)}
+	h := &host{site: site, tokens: token.NewStore(o.Site), settings: config, log: log, follower: o.Follower, url: api.URL(config)}
 	err = serve(ctx, h, tcp, o.Ready)
 	return errors.Join(err, site.Close())
 }
@@ -104,6 +102,9 @@ func serve(ctx context.Context, h *host, tcp *port, ready func(url, signInURL st
 	select {
 	case <-started:
 		group.Go(func() error { return tcp.serve(remote) })
+		if h.follower != nil {
+			group.Go(func() error { h.follower.Follow(running, h.site, h.tokens); return nil })
+		}
 		announce(h, tcp, ready)
 	case <-running.Done():
 	}
