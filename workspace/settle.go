@@ -56,8 +56,8 @@ func finishPublish(op *operation) error {
 	for _, change := range entry.Changes {
 		published[change.Version], published[change.Parent] = true, true
 	}
-	left := slices.DeleteFunc(slices.Clone(b.State.Drafts), func(d *draft.Draft) bool { return published[d.Version] })
-	if err := b.takeIn(op.live, b.Work.Hash, b.State.With(left), slices.Contains(commit.Parents, b.State.Tip)); err != nil {
+	left := b.Without(func(d *draft.Draft) bool { return published[d.Version] })
+	if err := b.takeIn(op.live, b.Work.Hash, left, slices.Contains(commit.Parents, b.State.Tip)); err != nil {
 		return err
 	}
 	return b.store(entry.Publisher, entry.Title())

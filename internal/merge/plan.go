@@ -46,7 +46,7 @@ func InPlace(batch *repo.Batch, sides *Sides, chosen []*draft.Draft) (*Plan, err
 
 func (p *Plan) make(chosen []*draft.Draft) (*Plan, error) {
 	p.match(chosen)
-	places := newPlacer(p.Sides, p.moves().only(p.chosen))
+	places := newPlacer(p.Sides, p.moves().only(p.chooses))
 	p.place(places)
 	p.sweep()
 	p.carry(places)
@@ -72,6 +72,8 @@ func (p *Plan) match(chosen []*draft.Draft) {
 		step := &Step{Draft: d, Key: d.Key(), Live: p.Counterpart(d)}
 		p.chosen[d], p.Steps = step, append(p.Steps, step)
 		switch {
+		case step.Live == nil && p.Follows(d):
+			step.moot = true
 		case step.Live == nil && !d.Base.IsZero() && !d.Work.IsZero():
 			step.Clash = &Clash{Kind: RecordDeleted, Work: d.Work.Path}
 		case step.Live == nil:
@@ -87,7 +89,7 @@ func (p *Plan) match(chosen []*draft.Draft) {
 func (p *Plan) place(places *placer) {
 	for _, translations := range []bool{false, true} {
 		for _, step := range p.Steps {
-			if step.Clash != nil || step.Draft.Work.IsZero() || (step.Draft.Lang != "") != translations {
+			if step.Clash != nil || step.moot || step.Draft.Work.IsZero() || (step.Draft.Lang != "") != translations {
 				continue
 			}
 			to, beside := p.besideOriginal(step, places)
@@ -108,6 +110,8 @@ func (p *Plan) besideOriginal(step *Step, places *placer) (to placement, found b
 	}
 	original := p.DraftAt(path)
 	switch chosen, live := p.chosen[original], p.Counterpart(original); {
+	case chosen != nil && chosen.moot:
+		to.clash = &Clash{Kind: RecordDeleted, Work: path}
 	case chosen != nil:
 		to = placement{chosen.Result.Path, chosen.Clash}
 	case original.Kind() != draft.Modified:
@@ -183,6 +187,8 @@ func (p *Plan) Result(ctx context.Context) *index.View {
 
 // Step returns the step for a chosen draft.
 func (p *Plan) Step(d *draft.Draft) *Step { return p.chosen[d] }
+
+func (p *Plan) chooses(d *draft.Draft) bool { return p.chosen[d] != nil }
 
 // MovesLive reports whether there is anything to publish.
 func (p *Plan) MovesLive() bool {

@@ -62,24 +62,11 @@ func (p *Plan) rebased(step *Step, now time.Time) *draft.Draft {
 // without merging anything else in: its tree and its state.
 func (p *Plan) Published() (repo.Hash, *draft.State, error) {
 	files := map[content.Path]repo.File{}
-	var done []*draft.Draft
 	for d, step := range p.chosen {
-		if done = append(done, d); !d.Work.IsZero() {
+		if !d.Work.IsZero() && !step.moot {
 			files[d.Work.Path] = step.Result.File
 		}
 	}
-	// A draft whose record went along with its page now starts from there.
-	var moved []*draft.Draft
-	for _, step := range p.Steps {
-		if d := p.leftOut(step.From()); d != nil && step.Draft == nil && !step.Result.IsZero() && d.Kind() != draft.Modified {
-			under := d.Under
-			if under != "" {
-				under = p.moves().forward(under)
-			}
-			base := draft.Placed{Path: step.Result.Path, File: d.Base.File}
-			done, moved = append(done, d), append(moved, d.Rebased(base, d.Work, under))
-		}
-	}
 	tree, err := p.batch.EditTree(p.Work.Hash, files)
-	return tree, p.State.Replace(done, moved), err
+	return tree, p.Without(p.chooses), err
 }

@@ -50,10 +50,10 @@ func (m *folderMoves) own(from, to content.Path) bool {
 }
 
 // only returns the moves all of whose drafts are chosen.
-func (m *folderMoves) only(chosen map[*draft.Draft]*Step) *folderMoves {
+func (m *folderMoves) only(chosen func(*draft.Draft) bool) *folderMoves {
 	some := newFolderMoves()
 	for _, move := range m.byFrom {
-		if !slices.ContainsFunc(move.drafts, func(d *draft.Draft) bool { return chosen[d] == nil }) {
+		if !slices.ContainsFunc(move.drafts, func(d *draft.Draft) bool { return !chosen(d) }) {
 			some.add(move)
 		}
 	}
