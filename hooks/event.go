@@ -19,7 +19,8 @@ type (
 	Workspace = content.Workspace
 	// A Status is where a version stands, such as "draft" or "in-review".
 	Status = status.Status
-	// An Action is what a save asks for, such as "request-approval".
+	// An Action is what a save asks for, such as "request-approval", or else
+	// "approve", "discard", "move" or "delete".
 	Action = status.Action
 	// A ChangeKind is "new", "modified", "moved" or "deleted".
 	ChangeKind = draft.Kind

@@ -10,8 +10,9 @@ import (
 // operation, and its text is shown to the user. One from an after-event is a
 // warning, and undoes nothing.
 //
-// Before-events run while the site is locked for writing, so their handlers
-// may read the site but must not change it.
+// Before-events run while the site is locked for writing. Their handlers may
+// read the site, using ctx, and are refused if they try to change it. One that
+// outlasts the site's hook_timeout refuses the operation.
 type Handler func(ctx context.Context, event *Event) error
 
 // Handlers are the Go functions that a site calls. The zero value is ready,

@@ -2,12 +2,14 @@ package hooks
 
 import (
 	"context"
+	"fmt"
 	"slices"
 	"sync"
 	"time"
 
 	"github.com/stet-content/stet/acl"
 	"github.com/stet-content/stet/internal/check"
+	"github.com/stet-content/stet/internal/inhook"
 	"github.com/stet-content/stet/internal/layout"
 	"github.com/stet-content/stet/internal/problem"
 	"github.com/stet-content/stet/repo"
@@ -29,7 +31,7 @@ type Runner struct {
 	building sync.Mutex // post-publish runs one at a time
 }
 
-// NewRunner returns the runner for the site in a folder. Its executables get timeout each.
+// NewRunner returns the runner for the site in a folder. Its executables and before-handlers get timeout each.
 func NewRunner(site string, timeout time.Duration, handlers *Handlers) *Runner {
 	return &Runner{site: layout.Site(site), timeout: timeout, handlers: handlers, schemas: new(check.Schemas)}
 }
@@ -51,7 +53,7 @@ func (r *Runner) Before(ctx context.Context, events []Event, read func(acl.Path)
 		if event.Name == Saving && (program != nil || len(handlers) > 0) {
 			event.Content = read(event.Path)
 		}
-		refusals.Add(refuse(ctx, handlers, event)...)
+		refusals.Add(r.refuse(ctx, handlers, event)...)
 	}
 	for i := len(events) - 2; i >= 0; i-- {
 		if events[i].sameRecord(&events[i+1]) {
@@ -74,19 +76,39 @@ func (e *Event) sameRecord(other *Event) bool {
 	return e.Path == other.Path && e.ID == other.ID && e.Lang == other.Lang
 }
 
-// refuse calls handlers until one refuses. They see a copy, of which only Right counts.
-func refuse(ctx context.Context, handlers []Handler, event *Event) Problems {
+// refuse calls handlers until one refuses.
+func (r *Runner) refuse(ctx context.Context, handlers []Handler, event *Event) Problems {
 	for _, handler := range handlers {
-		seen := *event
-		if err := handler.call(ctx, &seen); err != nil {
+		right, err := r.ask(ctx, handler, *event)
+		if ctx.Err() != nil {
+			return problem.From(ctx.Err()) // nobody refused, so a scheduled publish is tried again
+		}
+		if err != nil {
 			return Problems{problem.New(problem.Hook, "a handler of %s refused it: %v", event.Name, err).At(event.Path)}
 		}
-		if seen.Right != event.Right && !slices.Contains(acl.Rights(), seen.Right) {
-			return Problems{problem.New(problem.Hook, "a handler of %s asked for the unknown right %q", event.Name, seen.Right).At(event.Path)}
+		if right != event.Right && !slices.Contains(acl.Rights(), right) {
+			return Problems{problem.New(problem.Hook, "a handler of %s asked for the unknown right %q", event.Name, right).At(event.Path)}
 		}
-		event.Right = seen.Right
+		event.Right = right
 	}
 	return nil
+}
+
+// ask returns the right that a before-handler wants. One that outlasts the time
+// limit is left behind with its own copy of the event, so that it cannot hold the site.
+func (r *Runner) ask(ctx context.Context, handler Handler, event Event) (acl.Right, error) {
+	ctx, leave := inhook.Enter(ctx, inhook.Before)
+	defer leave()
+	ctx, cancel := context.WithTimeoutCause(ctx, r.timeout, fmt.Errorf("it did not finish within %s", r.timeout))
+	defer cancel()
+	done := make(chan error, 1)
+	go func() { done <- handler.call(ctx, &event) }()
+	select {
+	case err := <-done:
+		return event.Right, err
+	case <-ctx.Done():
+		return "", context.Cause(ctx)
+	}
 }
 
 // After sends an operation's after-events to the handlers. If it moved live to
@@ -102,14 +124,21 @@ func (r *Runner) After(ctx context.Context, events []Event, commit repo.Hash) (w
 	if commit.IsZero() || len(events) == 0 {
 		return warnings
 	}
+	return append(warnings, r.postPublish(ctx, events, commit)...)
+}
+
+func (r *Runner) postPublish(ctx context.Context, events []Event, commit repo.Hash) Problems {
 	program, err := r.find(postPublish)
-	if program != nil {
-		r.building.Lock()
-		defer r.building.Unlock()
-		last := events[len(events)-1]
-		_, err = program.run(ctx, input{Workspace: last.Workspace, Actor: last.Actor, Commit: commit, Events: events, Changes: changesIn(events)})
+	if program == nil {
+		return problem.From(err)
 	}
-	return append(warnings, problem.From(err)...)
+	if inhook.During(ctx, inhook.PostPublish) {
+		return Problems{program.problem("is not run again for a publish of its own")}
+	}
+	r.building.Lock()
+	defer r.building.Unlock()
+	last := events[len(events)-1]
+	return program.tell(ctx, input{Workspace: last.Workspace, Actor: last.Actor, Commit: commit, Events: events, Changes: changesIn(events)})
 }
 
 func changesIn(events []Event) []change {

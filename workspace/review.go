@@ -77,9 +77,11 @@ func (r Review) step() (edit.Step, error) {
 	if r.Step != Approve {
 		return newStep(Action(r.Step), r.At, r.Message, status.Save{From: status.Draft})
 	}
-	step, err := newStep(status.Default, r.At, r.Message, status.Save{From: status.Draft})
-	step.Approve = true
-	return step, err
+	if r.At != "" {
+		return edit.Step{}, problem.New(problem.Usage, "--at goes only with the actions schedule and check-in, not approve").
+			Try("approve it now, then run: stet schedule --at TIME")
+	}
+	return edit.Step{Action: status.Default, Approve: true, Keep: true, Message: r.Message}, nil
 }
 
 // newStep reads a save's action and time, and refuses what does not go together with flags.

@@ -3,9 +3,6 @@ package workspace
 import (
 	"context"
 
-	"github.com/stet-content/stet/internal/draft"
-	"github.com/stet-content/stet/internal/problem"
-	"github.com/stet-content/stet/internal/when"
 	"github.com/stet-content/stet/repo"
 )
 
@@ -31,14 +28,21 @@ type StatusResult struct {
 
 	// Workspaces is set for the site.
 	Workspaces []Summary `json:"workspaces,omitempty"`
-	Waiting    []Pending `json:"waiting"`
-	Scheduled  []Pending `json:"scheduled"`
+	// Waiting is for the user to approve, Rejected for them to rework, and Ready for them to publish.
+	Waiting   []Pending `json:"waiting"`
+	Rejected  []Pending `json:"rejected"`
+	Ready     []Pending `json:"ready"`
+	Scheduled []Pending `json:"scheduled"`
 }
 
-// Pending is a draft that waits for the user's approval, or for its time.
+// Pending is a draft that waits for the user, or for its time.
 type Pending struct {
 	Workspace Name `json:"workspace"`
 	Change
+	// ScheduledBy is who it will be published as.
+	ScheduledBy User `json:"scheduled_by,omitempty"`
+	// Refused says that its time came, and the publish was refused.
+	Refused bool `json:"refused,omitempty"`
 }
 
 // Run reports the status.
@@ -89,37 +93,4 @@ func (b *branch) status(result *StatusResult) error {
 	b.op.warn(warnings...)
 	b.op.warn(b.unsavedProblems(everywhere)...)
 	return nil
-}
-
-// pending adds the drafts that wait for the user or for their time.
-func (b *branch) pending(result *StatusResult) {
-	for _, d := range b.State.Drafts {
-		if !d.Status.Pending() || len(d.Submitters) == 0 && d.Schedule == nil || !b.shows(d) {
-			continue
-		}
-		if b.op.guard.Awaited(b.review(d)) {
-			result.Waiting = append(result.Waiting, Pending{b.name(), b.describe(d)})
-		}
-		if d.Schedule != nil {
-			result.Scheduled = append(result.Scheduled, Pending{b.name(), b.describe(d)})
-			b.warnOfSchedule(d)
-		}
-	}
-}
-
-func (b *branch) warnOfSchedule(d *draft.Draft) {
-	at := when.Format(d.Schedule.At.In(b.op.now.Location()))
-	switch g := b.op.guard; {
-	case d.Schedule.Refusal != "":
-		// The reason was worded for the user who scheduled it, and may name what others cannot read.
-		reason := "ask " + string(d.Schedule.User) + " why"
-		if g.User == d.Schedule.User || b.op.readsAll {
-			reason = d.Schedule.Refusal
-		}
-		b.op.warn(problem.New(problem.Stage, "the publish scheduled for %s was refused: %s", at, reason).At(d.Path()).
-			Try("once that is put right, publish it by name or schedule it again"))
-	case !b.op.site.running.Load():
-		b.op.warn(problem.New(problem.Stage, "it is scheduled for %s, but no daemon is running to publish it", at).At(d.Path()).
-			Try("run: stet serve"))
-	}
 }

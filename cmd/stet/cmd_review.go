@@ -59,8 +59,8 @@ func (c reviewCommand) build(in *invocation) *cobra.Command {
 	}
 	cmd.Flags().StringVarP(&request.Message, "message", "m", "", "a comment, kept with the version, as `TEXT`")
 	cmd.Flags().StringVar((*string)(&request.Expect), "expect", "", expectUsage)
-	if c.timed {
-		cmd.Flags().StringVar(&request.At, "at", "", atUsage)
-	}
+	// Every step takes --at, so that a wrong one is told which steps it goes with.
+	cmd.Flags().StringVar(&request.At, "at", "", atUsage)
+	cmd.Flags().Lookup("at").Hidden = !c.timed
 	return cmd
 }

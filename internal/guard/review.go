@@ -69,7 +69,7 @@ func (g Guard) Review(d *draft.Draft, places ...content.Path) Review {
 }
 
 func (g Guard) approves(r Review, stage policy.Stage) bool {
-	return g.reviews(r, stage) && (stage.SelfApproval || !g.involved(r))
+	return g.reviews(r, stage) && (stage.SelfApproval || !g.Involved(r))
 }
 
 func (g Guard) reviews(r Review, stage policy.Stage) bool {
@@ -79,7 +79,8 @@ func (g Guard) reviews(r Review, stage policy.Stage) bool {
 	return g.Is(stage.Reviewers) && g.Allows(acl.Read, r.place)
 }
 
-func (g Guard) involved(r Review) bool {
+// Involved reports whether the user edited or submitted the version.
+func (g Guard) Involved(r Review) bool {
 	return slices.Contains(r.draft.Authors, g.User) || slices.Contains(r.draft.Submitters, g.User)
 }
 
@@ -89,12 +90,13 @@ func (g Guard) Named(r Review) bool {
 	return len(r.draft.Submitters) > 0 && slices.ContainsFunc(r.Stages, func(p Progress) bool { return g.Is(p.Reviewers) })
 }
 
-// Reviews reports whether the user reviews the stage that the draft is at, or last passed.
+// Reviews reports whether the user reviews the stage that the draft is at, or
+// last passed. Once it is scheduled it is the publishers' to take back.
 func (g Guard) Reviews(r Review) bool {
 	switch {
 	case r.Current != nil:
 		return g.reviews(r, r.Current.Stage)
-	case len(r.Stages) > 0:
+	case len(r.Stages) > 0 && r.Status != status.Scheduled:
 		return g.reviews(r, r.Stages[len(r.Stages)-1].Stage)
 	}
 	return false
@@ -102,8 +104,10 @@ func (g Guard) Reviews(r Review) bool {
 
 // Awaited reports whether the draft is waiting for the user's approval.
 func (g Guard) Awaited(r Review) bool {
-	return r.Status == status.InReview && len(g.NeedToApprove(r)) == 0
+	return (r.Status == status.InReview || r.Status == status.Scheduled) && len(g.NeedToApprove(r)) == 0
 }
+
+const ownVersion = "%s edited or submitted this version, and so cannot approve it"
 
 // NeedToApprove lists why the user cannot approve the draft now.
 func (g Guard) NeedToApprove(r Review) problem.List {
@@ -115,12 +119,14 @@ func (g Guard) NeedToApprove(r Review) problem.List {
 	switch {
 	case r.Status != status.InReview && !unapproved:
 		return refuse(problem.Stage, "only what was submitted can be approved: stet submit "+problem.Shell(path), "it is %s, not in review", r.Status)
+	case r.Current == nil && g.Involved(r) && g.Allows(acl.Edit, r.place):
+		return refuse(problem.Stage, "no stage covers it, so you can run: stet ready "+problem.Shell(path), ownVersion, g.Name())
 	case r.Current == nil:
 		return g.Need(acl.Edit, r.place, path)
 	case !g.reviews(r, r.Current.Stage):
 		return refuse(problem.Denied, r.Current.ask(), "%s is not a reviewer of stage %s", g.Name(), r.Current.Name)
 	case !g.approves(r, r.Current.Stage):
-		return refuse(problem.Stage, "ask another reviewer", "%s edited or submitted this version, and so cannot approve it", g.Name())
+		return refuse(problem.Stage, "ask another reviewer", ownVersion, g.Name())
 	case slices.Contains(r.Current.Approvers, g.User):
 		return refuse(problem.Stage, "ask another reviewer", "%s has approved it at stage %s already", g.Name(), r.Current.Name)
 	}

@@ -7,6 +7,7 @@ import (
 	"net/http"
 	"sync"
 
+	"github.com/stet-content/stet/internal/inhook"
 	"github.com/stet-content/stet/internal/layout"
 	"github.com/stet-content/stet/internal/problem"
 	"github.com/stet-content/stet/internal/settings"
@@ -53,7 +54,7 @@ func openSocket(h *host, router http.Handler) (*Socket, error) {
 		return nil, problem.New(problem.Failed, "cannot make the site's socket: %v", err).
 			Try("keep the site on a local file system that this user can write")
 	}
-	s := &Socket{host: h, server: httpServer(h, router), listener: listener}
+	s := &Socket{host: h, server: httpServer(h, inhook.Receive(router)), listener: listener}
 	s.server.BaseContext = func(net.Listener) context.Context {
 		return context.WithValue(context.Background(), socketKey{}, s)
 	}

@@ -45,6 +45,14 @@ const (
 	Publish         Action = "publish"
 )
 
+// What events call the changes that are no action of a save.
+const (
+	Approve Action = "approve"
+	Discard Action = "discard"
+	Move    Action = "move"
+	Delete  Action = "delete"
+)
+
 var (
 	actions  = []Action{Default, CheckOut, RequestApproval, Reject, CheckIn, Schedule, Publish}
 	synonyms = map[string]Action{"": Default, "withdraw": CheckOut, "submit": RequestApproval, "ready": CheckIn}

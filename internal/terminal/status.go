@@ -10,7 +10,7 @@ func Status(t *Terminal, r workspace.StatusResult) {
 	if r.Workspace == nil {
 		t.Line("on live at %s, as %s", r.Live.Short(), userName(r.User))
 		t.summaries("  ", r.Workspaces)
-		t.waiting(r.Waiting)
+		t.pending(r)
 		return
 	}
 	w := *r.Workspace
@@ -41,30 +41,16 @@ func userName(user workspace.User) string {
 	return string(user)
 }
 
-// comments prints what was last said about each change.
+// comments prints what has been said about each change, oldest first.
 func (t *Terminal) comments(changes []workspace.Change) {
 	var rows []row
 	for _, c := range changes {
-		if n := len(c.Comments); n > 0 && c.Comments[n-1].Text != "" {
-			rows = append(rows, row{{text: string(c.Path)}, plain.of("%s: %s", c.Comments[n-1].User, c.Comments[n-1].Text)})
+		for _, comment := range c.Comments {
+			rows = append(rows, row{{text: string(c.Path)}, plain.of("%s: %s", comment.User, comment.Text)})
 		}
 	}
 	if len(rows) > 0 {
-		t.Line("latest comments")
+		t.Line("comments")
 		t.table("  ", rows)
 	}
-}
-
-func (t *Terminal) waiting(waiting []workspace.Pending) {
-	if len(waiting) == 0 {
-		return
-	}
-	t.Line("waiting for your review")
-	rows := make([]row, len(waiting))
-	for i, w := range waiting {
-		w.Waiting = false // the heading says so
-		rows[i] = append(row{{bold, string(w.Workspace)}}, changeRow(w.Change)...)
-	}
-	t.table("  ", rows)
-	t.hint("to review, run: stet diff -w %s", problem.Shell(waiting[0].Workspace))
 }

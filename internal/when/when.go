@@ -2,6 +2,7 @@
 package when
 
 import (
+	"regexp"
 	"strconv"
 	"strings"
 	"time"
@@ -9,18 +10,24 @@ import (
 	"github.com/stet-content/stet/internal/problem"
 )
 
-var layouts = []string{time.RFC3339, "2006-01-02 15:04", "2006-01-02 15:04:05", "2006-01-02T15:04", "2006-01-02T15:04:05"}
+const echo = "2006-01-02 15:04:05 -07:00"
+
+var (
+	zoned = []string{"2006-01-02 15:04:05Z07:00", "2006-01-02 15:04Z07:00", echo, "2006-01-02 15:04 -07:00"}
+	local = []string{"2006-01-02 15:04", "2006-01-02 15:04:05"}
+	wait  = regexp.MustCompile(`^\+(?:(\d{1,5})d)?(\d.*)?$`)
+)
 
 // Parse reads RFC 3339, a date and time in now's zone, or a wait such as +2h
 // or +3d. The time must be after now.
 func Parse(text string, now time.Time) (time.Time, error) {
-	at, ok := read(strings.TrimSpace(text), now)
-	if ok && at.After(now) {
+	at, fault := read(strings.TrimSpace(text), now)
+	if fault == "" && at.After(now) {
 		return at, nil
 	}
-	refusal := problem.New(problem.Usage, "cannot read the time %q", text)
-	if ok {
-		refusal = problem.New(problem.Usage, "%s is in the past", Format(at))
+	refusal := problem.New(problem.Usage, "%s is in the past", Format(at))
+	if fault != "" {
+		refusal = problem.New(problem.Usage, string(fault), text)
 	}
 	tomorrow := now.AddDate(0, 0, 1)
 	return time.Time{}, refusal.Try("give a time to come, such as --at +2h, --at '%s' or --at %s",
@@ -28,21 +35,57 @@ func Parse(text string, now time.Time) (time.Time, error) {
 }
 
 // Format writes a time with its zone, so that a local time is echoed back unambiguously.
-func Format(t time.Time) string { return t.Format("2006-01-02 15:04:05 -07:00") }
+func Format(t time.Time) string { return t.Format(echo) }
 
-func read(text string, now time.Time) (time.Time, bool) {
-	if wait, ok := strings.CutPrefix(text, "+"); ok {
-		if days, ok := strings.CutSuffix(wait, "d"); ok {
-			n, err := strconv.ParseUint(days, 10, 16)
-			return now.AddDate(0, 0, int(n)), err == nil
-		}
-		d, err := time.ParseDuration(wait)
-		return now.Add(d), err == nil
+// A fault is the format of a message about a text.
+type fault string
+
+const (
+	unreadable fault = "cannot read the time %q"
+	skipped    fault = "there is no local time %q: the clocks go forward over it"
+)
+
+func read(text string, now time.Time) (time.Time, fault) {
+	if parts := wait.FindStringSubmatch(text); parts != nil && text != "+" {
+		return after(now, parts[1], parts[2])
 	}
-	for _, layout := range layouts {
-		if at, err := time.ParseInLocation(layout, text, now.Location()); err == nil {
-			return at, true
+	// RFC 3339 allows lower case, and a space for the T.
+	text = strings.Replace(strings.ToUpper(text), "T", " ", 1)
+	for _, layout := range zoned {
+		if at, err := time.Parse(layout, text); err == nil && storable(at) {
+			return at, ""
 		}
 	}
-	return time.Time{}, false
+	for _, layout := range local {
+		written, err := time.Parse(layout, text)
+		if err != nil {
+			continue
+		}
+		at, _ := time.ParseInLocation(layout, text, now.Location()) // it has just been read
+		if at.Format(layout) != written.Format(layout) {
+			return time.Time{}, skipped
+		}
+		return at, ""
+	}
+	return time.Time{}, unreadable
+}
+
+// after returns the first whole second that is so many days and so much more from now.
+func after(now time.Time, days, more string) (time.Time, fault) {
+	n, _ := strconv.Atoi(days) // digits, or none
+	at := now.AddDate(0, 0, n)
+	if more != "" {
+		d, err := time.ParseDuration(more)
+		if err != nil {
+			return time.Time{}, unreadable
+		}
+		at = at.Add(d)
+	}
+	return at.Add(time.Second - 1).Truncate(time.Second), ""
+}
+
+// storable is false for an offset of a day or more, which Go reads but will not write.
+func storable(at time.Time) bool {
+	_, err := at.MarshalText()
+	return err == nil
 }
