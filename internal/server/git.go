@@ -1,12 +1,15 @@
 package server
 
 import (
+	"context"
+	"io"
 	"net/http"
 	"strings"
 
 	"github.com/stet-content/stet/internal/api"
 	"github.com/stet-content/stet/internal/layout"
 	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/receive"
 	"github.com/stet-content/stet/internal/smarthttp"
 	"github.com/stet-content/stet/internal/terminal"
 	"github.com/stet-content/stet/workspace"
@@ -22,7 +25,24 @@ func gitRoutes(h *host) []route {
 	return []route{
 		gitRoute("git-refs", http.MethodGet, "info/refs", func(x *exchange) error { return git().Advertise(x, x.request) }),
 		gitRoute("git-fetch", http.MethodPost, string(smarthttp.Fetch), func(x *exchange) error { return git().Fetch(x, x.request) }),
+		gitRoute("git-push", http.MethodPost, string(smarthttp.Push), func(x *exchange) error { return git().Push(x, x.request, pushHook(x)) }),
 	}
+}
+
+// pushHook makes a push's requests as the token's user.
+func pushHook(x *exchange) smarthttp.Hook {
+	s := x.caller.session
+	site := receive.Site{
+		Push: runAs[workspace.PushResult](s), Review: runAs[workspace.EditResult](s),
+		Publish: runAs[workspace.PublishResult](s), Delete: runAs[workspace.WorkspaceResult](s),
+	}
+	return func(from io.Reader, to, messages io.Writer) error {
+		return receive.Serve(x.request.Context(), site, from, to, messages)
+	}
+}
+
+func runAs[R any](s workspace.Session) func(context.Context, workspace.Request[R]) (R, error) {
+	return func(ctx context.Context, request workspace.Request[R]) (R, error) { return request.Run(ctx, s) }
 }
 
 // gitRoute admits only those who may read everything. That holds for a push

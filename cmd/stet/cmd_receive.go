@@ -1,0 +1,36 @@
+package main
+
+import (
+	"context"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/stet-content/stet/internal/client"
+	"github.com/stet-content/stet/internal/receive"
+	"github.com/stet-content/stet/workspace"
+)
+
+func init() { register(groupTools, receiveCommand) }
+
+func receiveCommand(in *invocation) *cobra.Command {
+	return &cobra.Command{
+		Use:     "proc-receive",
+		Short:   "Answer Git's hook for a push over a file path",
+		Long:    "Answer Git's hook for a push over a file path. Git runs this; you have no need to.",
+		Example: "  git push site/repo.git spring",
+		Hidden:  true,
+		Args:    arguments,
+		RunE: in.connected(func(s *session, _ []string) error {
+			site := receive.Site{
+				Push: through[workspace.PushResult](s.client), Review: through[workspace.EditResult](s.client),
+				Publish: through[workspace.PublishResult](s.client), Delete: through[workspace.WorkspaceResult](s.client),
+			}
+			return receive.Serve(s.ctx, site, os.Stdin, os.Stdout, os.Stderr)
+		}),
+	}
+}
+
+func through[R any](c *client.Client) func(context.Context, workspace.Request[R]) (R, error) {
+	return func(ctx context.Context, request workspace.Request[R]) (R, error) { return client.Do(ctx, c, request) }
+}
