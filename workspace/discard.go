@@ -2,6 +2,7 @@ package workspace
 
 import (
 	"context"
+	"os"
 	"slices"
 
 	"github.com/stet-content/stet/internal/draft"
@@ -100,7 +101,13 @@ func (b *branch) setAside(edits []folder.Edit) error {
 	if err != nil {
 		return err
 	}
-	b.op.note("the edits that were not saved are now in " + aside)
 	b.op.site.folders.noteRefused(b.name(), refusals{})
-	return f.Drop(edits, aside)
+	err = f.Drop(edits, aside)
+	// Only an empty folder can be removed. It is empty if the edits were all deletions.
+	if os.Remove(aside) == nil {
+		b.op.note("the files that were deleted by hand are put back")
+	} else {
+		b.op.note("the edits that were not saved are now in " + aside)
+	}
+	return err
 }

@@ -63,6 +63,10 @@ func Init(ctx context.Context, dir string, o InitOptions) (InitResult, error) {
 
 // claimFolder makes dir, and returns the function that leaves it as it was found.
 func claimFolder(dir string) (undo func(), err error) {
+	top := firstMissing(dir)
+	if around, _ := layout.Find(filepath.Dir(top)); around.Workspace != "" {
+		return nil, problem.New(problem.Usage, "%s is inside the content of the site %s", dir, around.Site).Try("name a folder outside it")
+	}
 	entries, err := os.ReadDir(dir)
 	if err == nil && len(entries) == 0 {
 		return func() {
@@ -76,13 +80,20 @@ func claimFolder(dir string) (undo func(), err error) {
 		return nil, problem.New(problem.Usage, "%s exists already, and is not an empty folder", dir).
 			Try("name a new folder; to import what is there, run: stet init NEW --from %s", problem.Shell(dir))
 	}
-	top := dir
-	for parent := filepath.Dir(top); parent != top; top, parent = parent, filepath.Dir(parent) {
+	if err := disk.MkdirAll(dir, 0o777); err != nil {
+		return nil, problem.New(problem.Failed, "cannot make the folder %s: %v", dir, err).Try("name a place inside a folder that you may write to")
+	}
+	return func() { _ = os.RemoveAll(top) }, nil
+}
+
+// firstMissing returns the highest folder that making dir would add, or else dir.
+func firstMissing(dir string) string {
+	for parent := filepath.Dir(dir); parent != dir; dir, parent = parent, filepath.Dir(parent) {
 		if _, err := os.Lstat(parent); !errors.Is(err, fs.ErrNotExist) {
 			break
 		}
 	}
-	return func() { _ = os.RemoveAll(top) }, disk.MkdirAll(dir, 0o777)
+	return dir
 }
 
 func initSite(ctx context.Context, site layout.Site, o InitOptions) (InitResult, error) {

@@ -5,6 +5,7 @@ import (
 	"os"
 
 	"github.com/stet-content/stet/internal/draft"
+	"github.com/stet-content/stet/internal/folder"
 	"github.com/stet-content/stet/internal/problem"
 )
 
@@ -115,7 +116,7 @@ func (b *branch) removeFolder() {
 			if err := os.Rename(site.layout.Folder(b.name()), aside+"/files"); err != nil {
 				return err
 			}
-			b.op.tellOperator(Problems{problem.New(problem.Invalid, "%d files in the folder were not saved, or were not content", len(left)).
+			b.op.tellOperator(Problems{problem.New(problem.Invalid, "the folder held files that were not saved or were not content (%d)", len(left)).
 				Try("they are in %s/files", aside)})
 		}
 		return site.folders.forget(b.name())
@@ -131,5 +132,5 @@ func (b *branch) setAsideFolder() (string, error) {
 	if err := os.MkdirAll(parent, 0o777); err != nil {
 		return "", err
 	}
-	return os.MkdirTemp(parent, b.op.now.Format("20060102-150405-")+string(b.name())+"-")
+	return os.MkdirTemp(parent, b.op.now.UTC().Format(folder.ShelfTime)+"-"+string(b.name())+"-")
 }

@@ -5,6 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/stet-content/stet/internal/importer"
+	"github.com/stet-content/stet/internal/problem"
 	"github.com/stet-content/stet/internal/terminal"
 	"github.com/stet-content/stet/workspace"
 )
@@ -24,11 +26,13 @@ of a site's repo.git is restored with its workspaces, stages and schedules.`,
   stet init site --from https://example.org/content.git`,
 		Args: arguments,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			dir := args[0]
-			if !filepath.IsAbs(dir) {
-				dir = filepath.Join(in.dir, dir)
+			if cmd.Flags().Changed("from") && options.From == "" {
+				return problem.New(problem.Usage, "--from is empty").Try("give a folder or a Git URL, or leave it out for an empty site")
 			}
-			result, err := workspace.Init(cmd.Context(), dir, options)
+			if options.From != "" && !importer.IsURL(options.From) {
+				options.From = under(in.dir, options.From)
+			}
+			result, err := workspace.Init(cmd.Context(), under(in.dir, args[0]), options)
 			in.answer(result, func() { terminal.Initialized(in.term, result) })
 			return err
 		},
@@ -36,4 +40,12 @@ of a site's repo.git is restored with its workspaces, stages and schedules.`,
 	cmd.Flags().StringVar(&options.From, "from", "", "import a folder or a Git repository at `DIR|GIT-URL`")
 	cmd.Flags().BoolVar(&options.Sample, "sample", false, "start from a small sample site")
 	return cmd
+}
+
+// under reads name as if the command had been started in dir.
+func under(dir, name string) string {
+	if filepath.IsAbs(name) {
+		return name
+	}
+	return filepath.Join(dir, name)
 }

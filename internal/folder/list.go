@@ -9,12 +9,12 @@ import (
 )
 
 // List returns the files and links that count as content in a folder that Stet
-// does not mirror, and how many it passed over as litter or ignored. It leaves
+// does not mirror, and what it passed over as litter or ignored. It leaves
 // out the folder skip, if that is inside, and writes nothing.
-func List(ctx context.Context, top, skip string) (paths []content.Path, passed int, err error) {
+func List(ctx context.Context, top, skip string) (paths, passed []content.Path, err error) {
 	root, err := os.OpenRoot(top)
 	if err != nil {
-		return nil, 0, err
+		return nil, nil, err
 	}
 	skipped, _ := os.Stat(skip) // nil if there is none, which no folder is the same as
 	var list func(p content.Path, d *dir, above *ignores) error
@@ -33,7 +33,7 @@ func List(ctx context.Context, top, skip string) (paths []content.Path, passed i
 				return err
 			case name == ".git" || os.SameFile(info, skipped):
 			case rules.match(p.Join(name), info.IsDir()) || !info.IsDir() && IsLitter(name):
-				passed++
+				passed = append(passed, p.Join(name))
 			case !info.IsDir():
 				paths = append(paths, p.Join(name))
 			default:

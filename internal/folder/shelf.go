@@ -20,8 +20,11 @@ type shelf struct {
 	moved map[content.Path]string
 }
 
+// ShelfTime is the layout of the time, in UTC, that starts the name of a folder of set-aside files.
+const ShelfTime = "2006-01-02T150405Z"
+
 func timestamped(root string) string {
-	return filepath.Join(root, time.Now().UTC().Format("2006-01-02T150405Z"))
+	return filepath.Join(root, time.Now().UTC().Format(ShelfTime))
 }
 
 // put moves what is at source to p on the shelf. Nothing there is replaced: if

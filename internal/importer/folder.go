@@ -3,7 +3,6 @@ package importer
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -23,8 +22,9 @@ func (im *Importer) addFolder(ctx context.Context, dir string) error {
 	if err != nil {
 		return err
 	}
-	if passed > 0 {
-		im.Notes = append(im.Notes, fmt.Sprintf("left out %d files or folders that are editors' litter or that .gitignore names", passed))
+	im.noteLostHistory(ctx, dir)
+	if len(passed) > 0 {
+		im.Notes = append(im.Notes, "left out as litter, or because .gitignore names them: "+firstFew(passed))
 	}
 	staged := 0
 	im.tree, err = ReadTree(ctx, im.batch, dir, paths, im.limits, func(size int) error {

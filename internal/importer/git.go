@@ -3,6 +3,7 @@ package importer
 import (
 	"bytes"
 	"context"
+	"encoding/hex"
 	"fmt"
 	"strings"
 
@@ -35,8 +36,11 @@ func (im *Importer) addGit(ctx context.Context, source string) error {
 		return im.addFolder(ctx, source) // nothing is committed yet
 	case !bytes.Contains(listing, []byte("\tHEAD\n")):
 		return problem.New(problem.NotFound, "the repository has no current branch").Try("commit something to it, or import a checkout of the branch you want")
+	case bytes.IndexByte(listing, '\t') > hex.EncodedLen(len(repo.Hash{})):
+		return problem.New(problem.Invalid, "the repository names its objects by SHA-256, and Stet reads only SHA-1").
+			Try("copy the checkout without its .git, and import the copy")
 	case branches > 1:
-		im.Notes = append(im.Notes, fmt.Sprintf("imported the current branch, and none of the other %d", branches-1))
+		im.Notes = append(im.Notes, fmt.Sprintf("imported only the current branch, of %d", branches))
 	}
 	fetch := []string{"fetch", "--quiet", "--no-tags", "--no-write-fetch-head", "--no-auto-gc", "--update-shallow", "--keep", "--", source}
 	if _, err := gitcmd.Run(ctx, im.repo.Dir(), append(fetch, refspecs...)...); err != nil {
@@ -51,20 +55,8 @@ func (im *Importer) addGit(ctx context.Context, source string) error {
 		return err
 	}
 	im.tree = commit.Tree
-	_, err = im.batch.Apply(repo.RefUpdate{Ref: fetched, Old: im.parent})
-	return err
-}
-
-func (im *Importer) warnOfUncommitted(ctx context.Context, source string) {
-	if !has(source, ".git") {
-		return
+	if _, err := im.batch.Apply(repo.RefUpdate{Ref: fetched, Old: im.parent}); err != nil {
+		return err
 	}
-	changes, err := gitcmd.Run(ctx, source, "--no-optional-locks", "-c", "core.fsmonitor=false", "status", "--porcelain", "--untracked-files=no")
-	if err == nil && len(changes) == 0 && has(source, "stet.yaml") {
-		changes, err = gitcmd.Run(ctx, source, "ls-files", "--others", "stet.yaml")
-	}
-	if err == nil && len(changes) > 0 {
-		im.Warnings.Add(problem.New(problem.Invalid, "%s has changes that are not committed, and they were not imported", source).
-			Try("commit them and run init again, or make them in a workspace"))
-	}
+	return im.warnOfLinkedFiles()
 }

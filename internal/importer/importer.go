@@ -37,13 +37,16 @@ func New(r *repo.Repo, site string, limits content.Limits) *Importer {
 func (im *Importer) AddSource(ctx context.Context, source string) error {
 	info, err := os.Stat(source)
 	switch {
-	case err != nil && (strings.Contains(source, "://") || strings.Contains(source, "@") && strings.Contains(source, ":")):
+	case err != nil && IsURL(source):
 		return im.addGit(ctx, source)
 	case err != nil || !info.IsDir():
 		return problem.New(problem.NotFound, "%s is not a folder or the URL of a Git repository", source).Try("check the path after --from")
 	}
 	if source, err = filepath.Abs(source); err != nil {
 		return err
+	}
+	if im.inSite(source) {
+		return problem.New(problem.Usage, "a site cannot be made from its own folder").Try("name a new folder for the site, and your content after --from")
 	}
 	if has(source, "repo.git", "HEAD") {
 		source = filepath.Join(source, "repo.git")
@@ -52,6 +55,25 @@ func (im *Importer) AddSource(ctx context.Context, source string) error {
 		return im.addGit(ctx, source)
 	}
 	return im.addFolder(ctx, source)
+}
+
+// IsURL reports whether source is written as Git's URLs are, user@host:path included.
+func IsURL(source string) bool {
+	host, _, hasColon := strings.Cut(source, ":")
+	return strings.Contains(source, "://") || hasColon && strings.Contains(host, "@") && !strings.Contains(host, "/")
+}
+
+// inSite reports whether name is the folder of the site being made, or is under it.
+func (im *Importer) inSite(name string) bool {
+	rel, err := filepath.Rel(resolved(im.site), resolved(name))
+	return err == nil && filepath.IsLocal(rel)
+}
+
+func resolved(name string) string {
+	if target, err := filepath.EvalSymlinks(name); err == nil {
+		return target
+	}
+	return name
 }
 
 func has(names ...string) bool {
