@@ -15,6 +15,7 @@ import (
 
 	"github.com/stet-content/stet/internal/api"
 	"github.com/stet-content/stet/internal/content"
+	"github.com/stet-content/stet/internal/inhook"
 	"github.com/stet-content/stet/internal/problem"
 	"github.com/stet-content/stet/internal/progress"
 )
@@ -94,6 +95,7 @@ func (w *wire) newRequest(ctx context.Context, op *api.Operation, sent *body) (*
 	}
 	if w.nearby {
 		request.Header.Set(api.ProgressHeader, "wanted")
+		inhook.Send(request.Header)
 	}
 	// The body waits until the server asks for it. So a holder that is just
 	// stopping leaves no doubt, and a large body is refused before it travels.
