@@ -23,6 +23,7 @@ func DecodePatch(data []byte, set *workspace.Set) error {
 	}
 	decoder := json.NewDecoder(bytes.NewReader(data))
 	decoder.UseNumber()
+	set.IgnoreMissing = true
 	return patchField(decoder, nil, set)
 }
 
