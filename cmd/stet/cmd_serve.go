@@ -3,12 +3,14 @@ package main
 import (
 	"log/slog"
 	"os"
+	"path/filepath"
 
 	"github.com/spf13/cobra"
 
 	"github.com/stet-content/stet/internal/layout"
 	"github.com/stet-content/stet/internal/problem"
 	"github.com/stet-content/stet/internal/progress"
+	"github.com/stet-content/stet/internal/replica"
 	"github.com/stet-content/stet/internal/server"
 )
 
@@ -23,34 +25,54 @@ func serveCommand(in *invocation) *cobra.Command {
 		Use:   "serve",
 		Short: "Run the daemon",
 		Long: `Run the daemon until it is interrupted. It saves edits in workspace folders as
-they are made, publishes what is scheduled, and serves HTTP. Its URL is printed
-on stdout when it is ready, and its log on stderr.`,
+they are made, publishes what is scheduled, delivers webhooks, pushes to mirrors
+and serves HTTP. Its URL is printed on stdout when it is ready, and its log on
+stderr.
+
+With --follow it is a read-only replica of another server, and makes the site if
+the folder is new. STET_TOKEN must hold the token of an admin there.`,
 		Example: `  stet -C site serve
-  stet -C site serve --listen 127.0.0.1:0`,
+  stet -C site serve --listen 127.0.0.1:0
+  STET_TOKEN=... stet -C copy serve --follow https://stet.example.org`,
 		Args:              arguments,
 		ValidArgsFunction: cobra.NoFileCompletions,
-		RunE: func(cmd *cobra.Command, _ []string) error {
-			if follow != "" {
-				return problem.New(problem.Usage, "this build cannot follow another server").Try("leave out --follow")
-			}
-			if err := in.checkDir(); err != nil {
+		RunE: func(cmd *cobra.Command, _ []string) (err error) {
+			if options.Site, err = in.siteToServe(follow != ""); err != nil {
 				return err
 			}
-			here, found := layout.Find(in.startDir())
-			if !found {
-				return problem.New(problem.Usage, "there is no site in this folder or above it").
-					Try("name one with: stet -C SITE serve\nor make one with: stet init site --sample")
-			}
-			options.Site = here.Site
 			options.Log = slog.New(slog.NewTextHandler(os.Stderr, nil))
 			options.Ready = in.announce
-			// A progress bar would tear the log's lines.
-			return server.Run(progress.With(cmd.Context(), nil), options)
+			ctx := progress.With(cmd.Context(), nil) // a progress bar would tear the log's lines
+			follower, err := replica.Open(ctx, replica.Options{Site: options.Site, URL: follow, Token: os.Getenv("STET_TOKEN"), Log: options.Log})
+			if err != nil {
+				return err
+			}
+			if follower != nil {
+				options.Follower = follower
+			}
+			return server.Run(ctx, options)
 		},
 	}
 	cmd.Flags().StringVar(&options.Listen, "listen", "", "listen on `ADDR` (default: server.yaml's, or 127.0.0.1:7420)")
-	cmd.Flags().StringVar(&follow, "follow", "", "be a read-only replica of the site at `URL`")
+	cmd.Flags().StringVar(&follow, "follow", "", "be a read-only replica of the server at `URL`")
 	return cmd
+}
+
+// siteToServe finds the site. A replica's is the very folder that was named, which need not exist yet.
+func (in *invocation) siteToServe(follows bool) (layout.Site, error) {
+	here, found := layout.Find(in.startDir())
+	if follows && (in.dir != "" || !found) {
+		dir, err := filepath.Abs(in.startDir())
+		return layout.Site(dir), err
+	}
+	if err := in.checkDir(); err != nil {
+		return "", err
+	}
+	if !found {
+		return "", problem.New(problem.Usage, "there is no site in this folder or above it").
+			Try("name one with: stet -C SITE serve\nor make one with: stet init site --sample")
+	}
+	return here.Site, nil
 }
 
 // announce tells whoever started the daemon that it is ready. The sign-in link

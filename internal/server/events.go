@@ -13,12 +13,11 @@ import (
 	"github.com/stet-content/stet/workspace"
 )
 
-const (
-	// heartbeat is well within longestStall, and within the idle limits of proxies.
-	heartbeat = 15 * time.Second
-	// recheck is how soon a quiet stream ends once its token has.
-	recheck = time.Second
-)
+// heartbeat is well within longestStall, and within the idle limits of proxies.
+var heartbeat = 15 * time.Second
+
+// recheck is how soon a quiet stream ends once its token has.
+const recheck = time.Second
 
 // serveEvents streams what happens as server-sent events. It goes by the
 // caller's session and token ID, however they signed in.

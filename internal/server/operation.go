@@ -56,8 +56,12 @@ func serveOperation(h *host, route api.Route) handler {
 
 func run(h *host, x *exchange, op *api.Operation, request any) (any, error) {
 	ctx := x.request.Context()
-	if x.request.Method != http.MethodGet {
-		ctx = api.WithHost(ctx, api.Host{Tokens: h.tokens, URL: ownURL(h, x), Expires: x.caller.expires})
+	if x.request.Method != http.MethodGet || op.Access == api.Open {
+		about := api.Host{Tokens: h.tokens, URL: ownURL(h, x), Expires: x.caller.expires, Stopping: h.stopping}
+		if h.follower != nil {
+			about.Replica = h.follower.Health
+		}
+		ctx = api.WithHost(ctx, about)
 	}
 	if x.caller.standing == api.Operators && x.request.Header.Get(api.ProgressHeader) != "" {
 		var stop context.CancelFunc
