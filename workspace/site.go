@@ -16,6 +16,7 @@ import (
 	"github.com/stet-content/stet/internal/check"
 	"github.com/stet-content/stet/internal/draft"
 	"github.com/stet-content/stet/internal/githook"
+	"github.com/stet-content/stet/internal/history"
 	"github.com/stet-content/stet/internal/index"
 	"github.com/stet-content/stet/internal/inhook"
 	"github.com/stet-content/stet/internal/layout"
@@ -46,6 +47,7 @@ type Site struct {
 
 	repo     *repo.Repo
 	index    *index.Index
+	history  *history.Index
 	states   *draft.Store
 	folders  *folders
 	schemas  check.Schemas
@@ -121,6 +123,7 @@ func (s *Site) open(ctx context.Context) (err error) {
 	if s.index, err = index.Open(s.layout.Private("index.db"), s.settings.Limits); err != nil {
 		return err
 	}
+	s.history = history.New(s.layout.Private("history.db"))
 	s.states = draft.NewStore(s.repo)
 	s.folders = newFolders(s)
 	s.hooks = hooks.NewRunner(s.Dir(), s.settings.HookTimeout, &s.handlers)
@@ -141,6 +144,9 @@ func (s *Site) Close() error {
 	}
 	if s.outbox != nil {
 		errs = append(errs, s.outbox.Close())
+	}
+	if s.history != nil {
+		errs = append(errs, s.history.Close())
 	}
 	if s.index != nil {
 		errs = append(errs, s.index.Close())
