@@ -33,6 +33,9 @@ func (ed *Editor) advance(e *Edit, key content.Key) {
 		return
 	}
 	e.Right = e.Transition.Rights[0]
+	if !ed.inPlace() && slices.Contains(e.Transition.Rights, acl.Publish) {
+		e.PublishRight = acl.Publish
+	}
 	ed.nameTreeChange(e)
 	d := ed.content(e, key)
 	if d.Empty() && (!e.Step.Keep || d.Work.IsZero()) {

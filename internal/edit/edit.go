@@ -37,7 +37,7 @@ type Edit struct {
 	Draft      *draft.Draft // nil if the record is left without one
 	Transition status.Transition
 	Right      acl.Right // the right that is checked; a handler may change it
-	// PublishRight is the same for the publish that follows at once, if one does.
+	// PublishRight is the same for a publish that follows at once or is scheduled.
 	PublishRight acl.Right
 	Problems     problem.List
 	Warnings     problem.List
@@ -46,7 +46,8 @@ type Edit struct {
 	rewrites bool         // the author changed the content
 	carried  bool         // it goes along with its page or its original
 	group    content.Path // edits that share one stand or fall together
-	under    content.Path
+	under    content.Path // the marked folder that it is in
+	takes    content.Path // the folder that it moves or deletes whole, with what live has added there
 	review   guard.Review // of From
 }
 

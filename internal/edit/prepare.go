@@ -125,39 +125,3 @@ func (ed *Editor) key(e *Edit, byPath map[content.Path]*Edit) content.Key {
 	}
 	return content.Key{ID: ed.ID(to), Lang: to.Lang}
 }
-
-// relate finds the edits that move or delete a whole folder.
-func (ed *Editor) relate(edits []*Edit, after index.Tree) {
-	pageMoves, pageDeletes, movedOut := map[content.Path]content.Path{}, map[content.Path]bool{}, map[content.Path]bool{}
-	for _, e := range edits {
-		was := ed.Work.Describe(e.was().Path, e.was().File)
-		switch {
-		case was == nil:
-		case e.Deletes():
-			pageDeletes[was.Path.Dir()] = pageDeletes[was.Path.Dir()] || was.Page
-		case e.Moves():
-			if was.Page && ed.Live.Policy.IsPageRecord(e.To.Path) {
-				pageMoves[was.Path.Dir()] = e.To.Path.Dir()
-			}
-			for folder := was.Path.Dir(); folder != "" && !movedOut[folder]; folder = folder.Dir() {
-				movedOut[folder] = true
-			}
-		}
-	}
-	for _, e := range edits {
-		if e.was().IsZero() || !e.Moves() && !e.Deletes() {
-			continue
-		}
-		from := e.was().Path
-		isPage := ed.Work.Describe(from, e.was().File).Page
-		for folder := from.Dir(); folder != "" && !after.IsFolder(folder); folder = folder.Dir() {
-			e.group = folder
-			if to, moved := pageMoves[folder]; moved && e.To.Path == from.Rebase(folder, to) && (!isPage || folder != from.Dir()) {
-				e.carried = true
-			}
-			if e.Deletes() && (pageDeletes[folder] || !movedOut[folder] && ed.Gone != nil && ed.Gone(folder)) {
-				e.under = ed.BaseFolder(folder)
-			}
-		}
-	}
-}

@@ -1,6 +1,7 @@
 package edit
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/stet-content/stet/acl"
@@ -92,75 +93,9 @@ func (ed *Editor) DraftAccess(d *draft.Draft) (page bool, access *acl.Access) {
 	return true, ed.Work.Describe(work.Path, merged).Access
 }
 
-func (ed *Editor) needToDelete(e *Edit, place content.Path) problem.List {
-	g := ed.Guard
-	if e.From != nil && e.From.Kind() == draft.New {
-		if e.Right == acl.Delete && len(ed.needToEdit(e, place)) == 0 {
-			return nil // to drop what was never live is to discard it
-		}
-		return g.Need(e.Right, place, e.Path())
-	}
-	list := g.Need(e.Right, place, e.Path())
-	if e.From == nil || ed.Counterpart(e.From) == nil {
-		return list
-	}
-	// What live has gained since the workspace last saw it goes too.
-	along := func(path content.Path) {
-		if !ed.Work.Has(path) && ed.State.From(path) == nil {
-			list.Add(g.Need(e.Right, path, path)...)
-		}
-	}
-	live := ed.Counterpart(e.From)
-	for _, t := range ed.Live.Translations(live.Path) {
-		along(t.Path)
-	}
-	if live.Page && e.under != "" {
-		for path := range ed.Live.Files(live.Path.Dir()) {
-			along(path)
-		}
-	}
-	return list
-}
-
-func (ed *Editor) needToMove(e *Edit, place content.Path, next *merge.Sides) problem.List {
-	g := ed.Guard
-	var list problem.List
-	if e.rewrites {
-		list.Add(ed.needToEdit(e, place)...)
-	}
-	if e.carried && e.Right == acl.Move {
-		return list
-	}
-	// A page goes from under one page to under another.
-	source, dest := place.Dir(), e.To.Path.Dir()
-	if ed.isPage(e.From) && ed.Live.Policy.IsPageRecord(e.To.Path) && e.To.Path.Dir() != e.From.Path().Dir() {
-		source, dest = source.Dir(), dest.Dir()
-	}
-	dest = next.LiveFolder(dest)
-	list.Add(g.NeedToCreate(dest, e.To.Path)...)
-	if e.From.Kind() == draft.New && e.Right == acl.Move {
-		return list
-	}
-	list.Add(g.Need(e.Right, place, e.From.Path())...)
-	for page := source; page != "" && !dest.Within(page); page = page.Dir() {
-		if access := ed.Live.Access(page); access != nil && access.Isolated {
-			return append(list, g.Need(acl.Permissions, place, e.From.Path())...)
-		}
-	}
-	return list
-}
-
-func (ed *Editor) isPage(d *draft.Draft) bool {
-	file := d.Work
-	if file.IsZero() {
-		file = d.Base
-	}
-	return ed.Work.Describe(file.Path, file.File).Page
-}
-
 // needToPublish is for scheduling a version, and for any save of a scheduled one.
 func (ed *Editor) needToPublish(e *Edit, place content.Path) problem.List {
-	p := guard.Publication{Workspace: ed.State.Name, Result: place, Shown: e.Path(), Right: acl.Publish}
+	p := guard.Publication{Workspace: ed.State.Name, Result: place, Shown: e.Path(), Right: cmp.Or(e.PublishRight, acl.Publish)}
 	if e.From == nil {
 		return ed.Guard.NeedToPublish(p)
 	}

@@ -151,7 +151,8 @@ func (t *treeCheck) duplicate(e *index.Entry) problem.List {
 		}
 	}
 	for _, claim := range t.Live.Claims(e.ID) {
-		if d := t.next.DraftAt(claim.Path); d != nil && d.ID == e.ID && claim.Path != e.Path {
+		// Asked of the workspace as it was, since a record known by its path yields to the new one.
+		if d := t.DraftAt(claim.Path); d != nil && d.ID == e.ID && t.next.Work.Has(claim.Path) && t.next.State.At(claim.Path) == nil {
 			return problem.List{check.DuplicateID(e, t.Name(claim.Path))}
 		}
 	}
