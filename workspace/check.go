@@ -17,6 +17,8 @@ type Check struct {
 type CheckResult struct {
 	Report
 	Records int `json:"records"`
+	// Root is where the content lies in a Git checkout. Paths are from there.
+	Root Path `json:"root,omitempty"`
 }
 
 // Run checks the content.
@@ -53,5 +55,5 @@ func (r Check) Run(ctx context.Context, s Session) (CheckResult, error) {
 func CheckCheckout(ctx context.Context, dir, base string) (CheckResult, error) {
 	records, found, err := checkout.Check(ctx, dir, base)
 	found.Added.Add(problem.From(err)...)
-	return CheckResult{Report: Report{Warnings: found.Existing.Sorted()}, Records: records}, found.Added.Err()
+	return CheckResult{Report: Report{Warnings: found.Existing.Sorted()}, Records: records, Root: checkout.Prefix(ctx, dir)}, found.Added.Err()
 }

@@ -2,13 +2,10 @@ package main
 
 import (
 	"context"
-	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/stet-content/stet/internal/client"
-	"github.com/stet-content/stet/internal/content"
-	"github.com/stet-content/stet/internal/gitcmd"
 	"github.com/stet-content/stet/internal/layout"
 	"github.com/stet-content/stet/internal/problem"
 	"github.com/stet-content/stet/internal/terminal"
@@ -38,7 +35,7 @@ or Git checkout; with --base, only the faults added since that revision fail.`,
 			in.always = format == "github"
 			in.answer(result, func() {
 				if format == "github" {
-					terminal.Annotations(in.term, repositoryPrefix(cmd.Context(), in.startDir()), problem.From(err), result.Warnings)
+					terminal.Annotations(in.term, result.Root, problem.From(err), result.Warnings)
 				}
 				if err == nil {
 					terminal.Checked(in.term, result)
@@ -67,11 +64,4 @@ func runCheck(ctx context.Context, in *invocation, base string) (workspace.Check
 	}
 	defer s.close()
 	return client.Do(ctx, s.client, workspace.Check{Scope: s.scope})
-}
-
-// repositoryPrefix returns where dir lies in its Git checkout, as GitHub
-// places annotations from the checkout's root.
-func repositoryPrefix(ctx context.Context, dir string) content.Path {
-	out, _ := gitcmd.Run(ctx, dir, "rev-parse", "--show-prefix") // outside a checkout there is none
-	return content.Path(strings.TrimRight(string(out), "/\n"))
 }

@@ -3,16 +3,12 @@ package checkout
 import (
 	"cmp"
 	"context"
-	"strings"
 
 	"github.com/stet-content/stet/internal/check"
 	"github.com/stet-content/stet/internal/content"
-	"github.com/stet-content/stet/internal/draft"
-	"github.com/stet-content/stet/internal/edit"
 	"github.com/stet-content/stet/internal/index"
 	"github.com/stet-content/stet/internal/merge"
 	"github.com/stet-content/stet/internal/problem"
-	"github.com/stet-content/stet/internal/record"
 	"github.com/stet-content/stet/repo"
 )
 
@@ -27,17 +23,16 @@ func against(ctx context.Context, r *repo.Repo, batch *repo.Batch, dir, base str
 	if err != nil {
 		return 0, check.Findings{}, err
 	}
-	tree, conflicts, err := mergeByPath(batch, before.Tree, fork, work, base)
+	tree, conflicts, err := mergeInto(ctx, batch, before, fork, work, base)
 	if err != nil {
 		return 0, check.Findings{}, err
 	}
 	after := before.At(ctx, tree)
-	editor := edit.Editor{Sides: merge.NewSides(before, before.Tree, &draft.State{})}
 	var (
 		changes []check.Change
 		altered problem.List
 	)
-	for _, e := range editor.Pair(before.Diff(tree)) {
+	for _, e := range pair(before, tree) {
 		change := check.Change{To: e.To.Path}
 		if e.From != nil {
 			change.From = e.From.Path()
@@ -60,11 +55,7 @@ func trees(ctx context.Context, r *repo.Repo, dir, base string) (target, fork re
 	if err != nil {
 		return target, fork, problem.New(problem.NotFound, "HEAD and %s share no history here", base).Try("in a shallow clone, run: git fetch --unshallow")
 	}
-	prefix, err := git(ctx, dir, "rev-parse", "--show-prefix")
-	if err != nil {
-		return target, fork, err
-	}
-	root := content.Path(strings.TrimSuffix(prefix, "/"))
+	root := Prefix(ctx, dir)
 	if target, err = folderAt(r, tip, root); err != nil {
 		return target, fork, err
 	}
@@ -83,30 +74,6 @@ func folderAt(r *repo.Repo, revision string, folder content.Path) (repo.Hash, er
 	}
 	file, err := r.Lookup(commit.Tree, folder)
 	return file.Hash, err
-}
-
-func mergeByPath(batch *repo.Batch, target index.Tree, fork, work repo.Hash, base string) (repo.Hash, problem.List, error) {
-	files := map[content.Path]repo.File{}
-	var conflicts problem.List
-	for _, c := range target.Other(fork).Diff(work) {
-		theirs := target.File(c.Path)
-		conflict := problem.New(problem.Conflict, "%s changed this too", base).At(c.Path).Try("merge %s into this branch, and settle it there", base)
-		switch {
-		case c.Old.Mode == repo.Submodule:
-		case theirs == c.Old || theirs == c.New:
-			files[c.Path] = c.New
-		case !theirs.Mode.IsFile() || !c.New.Mode.IsFile():
-			conflicts.Add(conflict)
-		default:
-			merged := record.Merge(c.Path, record.Sides{Base: target.Data(c.Old), Ours: target.Data(c.New), Theirs: target.Data(theirs)}, target.Limits)
-			files[c.Path] = repo.File{Hash: batch.AddBlob(merged.Data), Mode: c.New.Mode}
-			for _, field := range merged.Conflicts {
-				conflicts.Add(conflict.In(field.Field, field.Line))
-			}
-		}
-	}
-	tree, err := batch.EditTree(target.Hash, files)
-	return tree, conflicts, err
 }
 
 // alteredFields finds a record's changed ID and unique values.

@@ -23,7 +23,7 @@ import (
 // Check checks the content that dir is in, whose root is the nearest folder
 // with a stet.yaml. It counts the records and writes nothing there.
 func Check(ctx context.Context, dir, base string) (records int, found check.Findings, err error) {
-	if dir, err = contentRoot(dir); err != nil {
+	if dir, err = contentRoot(ctx, dir); err != nil {
 		return 0, found, err
 	}
 	r, done, err := repository(ctx, dir, base != "")
@@ -37,33 +37,24 @@ func Check(ctx context.Context, dir, base string) (records int, found check.Find
 		return 0, found, err
 	}
 	if base != "" {
-		return against(ctx, r, batch, dir, base, work)
+		records, found, err = against(ctx, r, batch, dir, base, work)
+	} else {
+		records, found, err = alone(ctx, batch, work)
 	}
+	if !exists(dir, string(content.PolicyPath)) {
+		found.Existing.Add(problem.New(problem.NotFound, "there is no stet.yaml, so only syntax and IDs were checked").
+			Try("add one that declares types, to check unique fields, references and schemas"))
+	}
+	return records, found, err
+}
+
+func alone(ctx context.Context, batch *repo.Batch, work repo.Hash) (records int, found check.Findings, err error) {
 	view, err := build(ctx, batch, work)
 	if err != nil {
 		return 0, found, err
 	}
 	found.Added, found.Existing = check.Checker{Schemas: new(check.Schemas)}.All(ctx, view)
 	return view.Tally.Records, found, cmp.Or(view.Err(), ctx.Err())
-}
-
-// contentRoot looks upwards for stet.yaml, but not beyond a checkout's top.
-func contentRoot(dir string) (string, error) {
-	dir, err := filepath.Abs(dir)
-	if err != nil {
-		return "", err
-	}
-	exists := func(at, name string) bool {
-		_, err := os.Lstat(filepath.Join(at, name))
-		return err == nil
-	}
-	for at := dir; at != filepath.Dir(at); at = filepath.Dir(at) {
-		if exists(at, string(content.PolicyPath)) || exists(at, ".git") {
-			return at, nil
-		}
-	}
-	return "", problem.New(problem.NotFound, "%s is not in a site or a Git checkout, and has no stet.yaml", dir).
-		Try("run this where your content is, or name a site with -C SITE")
 }
 
 // repository returns the checkout's, or an empty one to stage files in.
@@ -97,12 +88,7 @@ func readWork(ctx context.Context, batch *repo.Batch, dir string) (repo.Hash, er
 	if err != nil {
 		return repo.Hash{}, err
 	}
-	if tracked, err := git(ctx, dir, "ls-files", "-z"); err == nil && tracked != "" {
-		for name := range strings.SplitSeq(strings.TrimSuffix(tracked, "\x00"), "\x00") {
-			paths = append(paths, content.Path(name))
-		}
-	}
-	return importer.ReadTree(ctx, batch, dir, paths, content.DefaultLimits(), func(int) error { return nil })
+	return importer.ReadTree(ctx, batch, dir, append(paths, tracked(ctx, dir)...), content.DefaultLimits(), func(int) error { return nil })
 }
 
 // build indexes a tree under its own policy, or the starting one if it has none.
