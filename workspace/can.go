@@ -2,6 +2,7 @@ package workspace
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/stet-content/stet/acl"
@@ -22,6 +23,12 @@ type CanResult struct {
 	Report
 	Allowed bool   `json:"allowed"`
 	Reason  string `json:"reason"`
+}
+
+// companions are the rights without which another is of no use.
+var companions = map[acl.Right][]acl.Right{
+	acl.Edit: {acl.Read}, acl.Move: {acl.Read}, acl.Delete: {acl.Read},
+	acl.Publish: {acl.Read, acl.Edit}, acl.Permissions: {acl.Read, acl.Edit},
 }
 
 // Run answers the question.
@@ -46,7 +53,12 @@ func (r Can) Run(ctx context.Context, s Session) (CanResult, error) {
 		}
 		result := CanResult{Allowed: decision.Allowed, Reason: decision.Reason}
 		if !result.Allowed {
-			return result, problem.New(problem.Denied, "%s", result.Reason).At(path).Try("an admin can grant it in stet.yaml, or in a page's _access")
+			return result, b.op.guard.As(user).Lacks(r.Right, path).Try("an admin can grant it in stet.yaml, or in a page's _access")
+		}
+		for _, also := range companions[r.Right] {
+			if !b.explain(user, also, path).Allowed {
+				b.op.note(fmt.Sprintf("to use it, %s also needs the right %q here", r.User, also))
+			}
 		}
 		return result, nil
 	})
@@ -76,6 +88,8 @@ func (b *branch) explain(user User, right acl.Right, path Path) acl.Decision {
 	place := b.PlaceOf(path)
 	switch {
 	case g.IsAdmin():
+	case user == "" && !b.isLive():
+		return acl.Decision{Reason: "grants to anonymous are for published content only"}
 	case right != acl.Read && b.op.site.schemas.Rules(b.Live.Tree)(place):
 		return acl.Decision{Reason: "only an admin may change the policy or a schema"}
 	case g.NeedMembership(b.name()) != nil && !b.isLive():
@@ -89,5 +103,5 @@ func (b *branch) explain(user User, right acl.Right, path Path) acl.Decision {
 			g = g.WithAccess(place.Dir(), access)
 		}
 	}
-	return g.Explain(right, place)
+	return g.Explain(right, place, b.name())
 }

@@ -66,8 +66,20 @@ func (r Copy) Run(ctx context.Context, s Session) (EditResult, error) {
 			}
 			edits = append(edits, b.copyEdit(c, func(data []byte) ([]byte, error) { return b.assign(c.path, data, changes) }))
 		}
-		return b.save(edits...)
+		return op.saveCopies(r.Workspace, edits)
 	})
+}
+
+// saveCopies saves new files where their type keeps them, whatever their sources' does.
+func (op *operation) saveCopies(name Name, edits []*edit.Edit) (EditResult, error) {
+	b, err := op.open(name)
+	if err == nil {
+		b, err = b.branchFor(edits[0].To.Path)
+	}
+	if err != nil {
+		return EditResult{}, err
+	}
+	return b.save(edits...)
 }
 
 func (b *branch) copiesOf(from, to Path) []copied {

@@ -73,10 +73,10 @@ func (g Guard) Allows(right acl.Right, path content.Path) bool {
 	return g.IsAdmin() || g.rules.Allows(g.User, right, g.target(right, path))
 }
 
-// Explain is Allows with the reason.
-func (g Guard) Explain(right acl.Right, path content.Path) acl.Decision {
+// Explain is Allows with the reason, for the file as a workspace or live has it.
+func (g Guard) Explain(right acl.Right, path content.Path, in content.Workspace) acl.Decision {
 	target := g.target(right, path)
-	target.Draft = !g.live.Has(path)
+	target.Draft = in != content.Live || !g.live.Has(path)
 	return g.rules.Explain(g.User, right, target)
 }
 
