@@ -1,6 +1,7 @@
 package workspace
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
@@ -46,7 +47,7 @@ func (r Remove) Run(ctx context.Context, s Session) (EditResult, error) {
 		if err != nil {
 			return EditResult{}, err
 		}
-		if !changedDraft(d) {
+		if !b.changedDraft(d) {
 			return b.saveWith(ed, []*edit.Edit{{From: d}})
 		}
 		if b.Work.Entry(path).Page && d.Kind() == draft.Moved {
@@ -56,9 +57,9 @@ func (r Remove) Run(ctx context.Context, s Session) (EditResult, error) {
 	})
 }
 
-// changedDraft reports whether d is an edit or a move of a live record.
-func changedDraft(d *draft.Draft) bool {
-	return d != nil && !d.Empty() && (d.Kind() == draft.Modified || d.Kind() == draft.Moved)
+// changedDraft reports whether d is an edit or a move of a live record, other than going along with its page.
+func (b *branch) changedDraft(d *draft.Draft) bool {
+	return d != nil && !d.Empty() && (d.Kind() == draft.Modified || d.Kind() == draft.Moved && !b.Follows(d))
 }
 
 func (b *branch) removePage(ed *edit.Editor, folder Path, recursive bool) (EditResult, error) {
@@ -66,6 +67,7 @@ func (b *branch) removePage(ed *edit.Editor, folder Path, recursive bool) (EditR
 		return EditResult{}, problem.New(problem.Usage, "the root cannot be removed").Try("name a page or a record under it")
 	}
 	var edits []*edit.Edit
+	base := b.BaseFolder(folder.Dir()).Join(folder.Name())
 	for path := range b.Work.Files(folder) {
 		if path.Dir() != folder && !recursive {
 			return EditResult{}, problem.New(problem.Usage, "the page has subpages").At(folder).
@@ -73,11 +75,11 @@ func (b *branch) removePage(ed *edit.Editor, folder Path, recursive bool) (EditR
 		}
 		// A record that was only moved here goes back, rather than being deleted from where it is live.
 		d := b.DraftAt(path)
-		edits = append(edits, &edit.Edit{From: d, Drop: d.Kind() == draft.Moved && !d.Base.Path.Within(folder)})
+		edits = append(edits, &edit.Edit{From: d, Drop: d.Kind() == draft.Moved && !d.Base.Path.Within(base)})
 	}
-	if page := b.PageDraft(folder); changedDraft(page) && page.Kind() == draft.Moved {
+	if page := b.PageDraft(folder); b.changedDraft(page) && page.Kind() == draft.Moved {
 		return b.dropInstead(ed, page, b.draftsUnder(folder))
-	} else if changedDraft(page) {
+	} else if b.changedDraft(page) {
 		return b.dropInstead(ed, page, []*draft.Draft{page})
 	}
 	return b.saveWith(ed, edits)
@@ -94,10 +96,7 @@ func (b *branch) draftsUnder(folder Path) []*draft.Draft {
 }
 
 func (b *branch) dropInstead(ed *edit.Editor, named *draft.Draft, drafts []*draft.Draft) (EditResult, error) {
-	path := named.Base.Path
-	if live := b.Counterpart(named); live != nil {
-		path = live.Path
-	}
+	path := cmp.Or(b.Dropped(drafts)[named].Path, named.Base.Path)
 	result, err := b.saveWith(ed, drops(drafts))
 	if err == nil {
 		b.op.note(fmt.Sprintf("dropped the draft of %s; a second rm marks the record for deletion", path))

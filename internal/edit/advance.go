@@ -20,7 +20,7 @@ func (ed *Editor) advance(e *Edit, key content.Key) {
 	}
 	switch {
 	case e.Drop:
-		e.Right = acl.Edit
+		e.Right, e.Draft = acl.Edit, ed.afterDrop(e)
 		e.Transition = status.Transition{From: e.review.Status, Before: []status.Event{status.Discarding}, After: []status.Event{status.Discarded}}
 		return
 	case e.Step.Approve:

@@ -48,6 +48,7 @@ type Edit struct {
 	group    content.Path // edits that share one stand or fall together
 	under    content.Path // the marked folder that it is in
 	takes    content.Path // the folder that it moves or deletes whole, with what live has added there
+	back     draft.Placed // where a discarded record goes
 	review   guard.Review // of From
 }
 
@@ -156,8 +157,5 @@ func (ed *Editor) destination(e *Edit) draft.Placed {
 	if !e.Drop {
 		return e.To
 	}
-	if live := ed.Counterpart(e.From); live != nil {
-		return draft.Placed{Path: live.Path, File: live.File}
-	}
-	return draft.Placed{}
+	return e.back
 }

@@ -15,6 +15,7 @@ import (
 // Prepare completes the edits with those that follow from them, and works out
 // each one's draft and transition. An edit that cannot be made at all gets Problems.
 func (ed *Editor) Prepare(edits []*Edit) ([]*Edit, error) {
+	ed.placeDrops(edits)
 	edits = ed.carryTranslations(edits)
 	for _, e := range edits {
 		e.rewrites = !e.To.IsZero() && e.From != nil && (e.From.Work.IsZero() || e.To.File != e.From.Work.File)

@@ -1,6 +1,7 @@
 package edit
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/stet-content/stet/internal/check"
@@ -120,7 +121,7 @@ func (t *treeCheck) leaving(e *Edit, was *index.Entry) problem.List {
 		return invalid("a page's record cannot be moved or removed while files remain under it", "move or remove the whole folder, with stet mv or stet rm -r")
 	case was.Lang != "" && e.Moves() && t.Work.Has(was.Original):
 		original := t.next.DraftAt(t.Work.Describe(e.To.Path, e.To.File).Original)
-		if original == nil || original.ID != e.Draft.ID {
+		if original == nil || original.ID != cmp.Or(e.Draft, e.From).ID {
 			return invalid("a translation moves with its original", "move "+problem.Shell(was.Original)+" instead")
 		}
 	}
