@@ -119,18 +119,6 @@ func (j *Journal) write(next line) error {
 	return nil
 }
 
-// Sync makes what was appended durable. It holds up no Append.
-func (j *Journal) Sync() error {
-	j.mu.Lock()
-	newest := j.path(j.segments[len(j.segments)-1])
-	j.mu.Unlock()
-	file, err := os.OpenFile(newest, os.O_WRONLY, 0)
-	if err != nil {
-		return err
-	}
-	return errors.Join(file.Sync(), file.Close())
-}
-
 func encode(l line) []byte {
 	var text bytes.Buffer
 	encoder := json.NewEncoder(&text)

@@ -17,6 +17,7 @@ const (
 	longestPause = time.Minute
 	// checkEvery finds what changed on the remote's side, when the site is quiet.
 	checkEvery = 10 * time.Minute
+	lastChance = 5 * time.Second
 	// gather lets a burst of changes go in one push.
 	gather = 200 * time.Millisecond
 )
@@ -39,13 +40,15 @@ func New(address string, r *repo.Repo, j *journal.Journal, log *slog.Logger) *Mi
 
 // Health reports how far behind the remote is. It has no lag only if the remote has every change.
 func (m *Mirror) Health() backoff.Health {
-	behind := journal.ID(m.pushed.Load()) != m.journal.Last()
+	behind := m.behind()
 	health := m.tracker.Health(m.remote.String())
 	if behind {
 		health.Lag = max(health.Lag, time.Millisecond.Seconds())
 	}
 	return health
 }
+
+func (m *Mirror) behind() bool { return journal.ID(m.pushed.Load()) != m.journal.Last() }
 
 // Run pushes after each change until ctx ends.
 func (m *Mirror) Run(ctx context.Context) {
@@ -54,8 +57,8 @@ func (m *Mirror) Run(ctx context.Context) {
 	for pause := time.Duration(0); backoff.Wait(ctx, pause); {
 		seen := m.journal.Last()
 		if err := push(ctx, m.repo, m.remote); err != nil {
-			pause = backoff.Pause(m.tracker.Failed(err), longestPause)
 			if ctx.Err() == nil {
+				pause = backoff.Pause(m.tracker.Failed(err), longestPause)
 				m.log.Warn("cannot push to a mirror", "error", err, "retry", pause.Round(time.Millisecond))
 			}
 			continue
@@ -69,5 +72,18 @@ func (m *Mirror) Run(ctx context.Context) {
 			m.tracker.Behind(time.Now())
 		}
 		pause = gather
+	}
+	m.finish(ctx)
+}
+
+// finish gives the last changes a moment to reach a remote that has been answering.
+func (m *Mirror) finish(ctx context.Context) {
+	if !m.behind() || !m.Health().OK {
+		return
+	}
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), lastChance)
+	defer cancel()
+	if err := push(ctx, m.repo, m.remote); err != nil {
+		m.log.Warn("the mirror lacks the last changes until the next start", "error", err)
 	}
 }

@@ -4,7 +4,6 @@ package replica
 
 import (
 	"context"
-	"errors"
 	"log/slog"
 	"time"
 
@@ -22,6 +21,8 @@ type Replica struct {
 	primary *primary
 	log     *slog.Logger
 	tracker backoff.Tracker
+	// confirmed is set once the primary has proved to be the site that this is a copy of.
+	confirmed bool
 }
 
 // Health reports how far behind the primary the replica is, or how long ago it lost touch.
@@ -56,10 +57,15 @@ func (r *Replica) catchUp(ctx context.Context, site *workspace.Site, tokens *tok
 		return "", err
 	}
 	r.tracker.Behind(time.Now())
+	// A revocation must not wait for a long fetch, but another site's tokens must never open this one.
+	if r.confirmed {
+		if err := tokens.Replace(now.Tokens); err != nil {
+			return "", err
+		}
+	}
 	changed, err := r.primary.copyTo(ctx, r.site.Repo(), now.Refs)
-	// Another site's tokens must not open this one. Any other fault must not keep a revoked one alive.
-	if !errors.Is(err, errDiverged) {
-		err = errors.Join(err, tokens.Replace(now.Tokens))
+	if err == nil && !r.confirmed {
+		r.confirmed, err = true, tokens.Replace(now.Tokens)
 	}
 	if err == nil && (changed || known == "") {
 		err = site.Refresh(ctx)

@@ -42,7 +42,7 @@ func newMetrics(h *host) *metrics {
 		Name: "stet_build_info", Help: "The version that is running.", ConstLabels: prometheus.Labels{"version": api.Version()},
 	})
 	build.Set(1)
-	m.registry.MustRegister(m.requests, m.durations, m.failedSignIns, build, siteCollector{h.site},
+	m.registry.MustRegister(m.requests, m.durations, m.failedSignIns, build, siteCollector{h.site, h.follower},
 		collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
 	return m
 }
@@ -70,15 +70,25 @@ var (
 	recordCount    = prometheus.NewDesc("stet_records", "Records on live.", nil, nil)
 	assetCount     = prometheus.NewDesc("stet_assets", "Assets on live.", nil, nil)
 	workspaceCount = prometheus.NewDesc("stet_workspaces", "Workspaces.", nil, nil)
+
+	webhookLag = prometheus.NewDesc("stet_webhook_lag_seconds", "How far behind a webhook is, by its place in server.yaml.", []string{"position"}, nil)
+	mirrorLag  = prometheus.NewDesc("stet_mirror_lag_seconds", "How far behind a mirror is, by its place in server.yaml.", []string{"position"}, nil)
+	replicaLag = prometheus.NewDesc("stet_replica_lag_seconds", "How far behind its primary this replica is.", nil, nil)
 )
 
 // siteCollector reports the counts that /status gives to anyone.
-type siteCollector struct{ site *workspace.Site }
+type siteCollector struct {
+	site     *workspace.Site
+	follower Follower
+}
 
 func (siteCollector) Describe(out chan<- *prometheus.Desc) {
 	out <- recordCount
 	out <- assetCount
 	out <- workspaceCount
+	out <- webhookLag
+	out <- mirrorLag
+	out <- replicaLag
 }
 
 func (c siteCollector) Collect(out chan<- prometheus.Metric) {
@@ -90,4 +100,15 @@ func (c siteCollector) Collect(out chan<- prometheus.Metric) {
 	out <- prometheus.MustNewConstMetric(recordCount, prometheus.GaugeValue, float64(health.Records))
 	out <- prometheus.MustNewConstMetric(assetCount, prometheus.GaugeValue, float64(health.Assets))
 	out <- prometheus.MustNewConstMetric(workspaceCount, prometheus.GaugeValue, float64(health.WorkspaceCount))
+	collectLags(out, webhookLag, health.Webhooks)
+	collectLags(out, mirrorLag, health.Mirrors)
+	if c.follower != nil {
+		out <- prometheus.MustNewConstMetric(replicaLag, prometheus.GaugeValue, c.follower.Health().Lag)
+	}
+}
+
+func collectLags(out chan<- prometheus.Metric, metric *prometheus.Desc, copies []workspace.CopyHealth) {
+	for i, health := range copies {
+		out <- prometheus.MustNewConstMetric(metric, prometheus.GaugeValue, health.Lag, strconv.Itoa(i+1))
+	}
 }

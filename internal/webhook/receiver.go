@@ -3,6 +3,7 @@ package webhook
 import (
 	"bytes"
 	"context"
+	"crypto/sha256"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -78,13 +79,19 @@ func (r *receiver) post(ctx context.Context, event journal.Event) error {
 	return nil
 }
 
-// messageID is what receivers tell repeats by. A gap borrows the ID of an
-// event beside it, and must not be taken for a repeat of that.
+// messageID is what receivers tell repeats by. A publish's does not depend on
+// its place in the journal, which is new if it is recovered after a power cut.
 func messageID(event journal.Event) string {
-	if event.Type == journal.Missed {
-		return "msg_" + event.ID.String() + "_missed"
+	sum := sha256.New()
+	if event.Data.Commit.IsZero() {
+		fmt.Fprintln(sum, event.Type, event.ID)
+	} else {
+		fmt.Fprintln(sum, event.Type, event.Data.Commit)
 	}
-	return "msg_" + event.ID.String()
+	for _, record := range event.Data.Records {
+		fmt.Fprintf(sum, "%q\n", record.Path)
+	}
+	return fmt.Sprintf("msg_%.16x", sum.Sum(nil))
 }
 
 func withoutURL(err error) error {

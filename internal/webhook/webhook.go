@@ -73,16 +73,12 @@ func (s *Sender) Run(ctx context.Context) {
 	}
 }
 
-// read returns the wanted events after an ID. It makes them durable first, or
-// after a power cut a publish would be recovered and sent again under another ID.
+// read returns the wanted events after an ID.
 func (s *Sender) read(after journal.ID) ([]journal.Event, journal.ID, error) {
 	events, next, err := s.journal.Read(after)
 	events = slices.DeleteFunc(events, func(e journal.Event) bool {
 		return len(s.wanted) > 0 && e.Type != journal.Missed && !slices.Contains(s.wanted, string(e.Type))
 	})
-	if err == nil && len(events) > 0 {
-		err = s.journal.Sync()
-	}
 	return events, next, err
 }
 
