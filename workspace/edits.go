@@ -119,6 +119,9 @@ func (b *branch) edited(edits []*edit.Edit) (EditResult, error) {
 		}
 		touched[e.Path()], deletes, changes = true, deletes || e.Deletes(), changes || e.Changes()
 	}
+	if len(edits) > 0 && !edits[0].Step.At.IsZero() {
+		b.rehearse(edits[0].Step.Group)
+	}
 	if !changes || len(b.State.Drafts) > previewLimit {
 		return result, nil
 	}

@@ -59,7 +59,7 @@ func (r Review) Run(ctx context.Context, s Session) (EditResult, error) {
 		}
 		op.warn(b.unsavedProblems(chosen.covers)...)
 		var edits []*edit.Edit
-		for _, d := range b.concerned(r.Step, chosen) {
+		for _, d := range b.concerned(r.asked(), chosen) {
 			if !b.Live.Policy.TypeOf(d.Path()).Versioned && d.Version == "" {
 				_, err := status.Next(status.Save{From: status.Published, Action: step.Action, At: r.At != "", Unversioned: true})
 				return EditResult{}, problem.From(err)
@@ -68,6 +68,14 @@ func (r Review) Run(ctx context.Context, s Session) (EditResult, error) {
 		}
 		return b.save(edits...)
 	})
+}
+
+// asked returns the step that is meant: to be ready at a time is to be scheduled.
+func (r Review) asked() ReviewStep {
+	if r.Step == Ready && r.At != "" {
+		return Schedule
+	}
+	return r.Step
 }
 
 func (r Review) step() (edit.Step, error) {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/stet-content/stet/hooks"
 	"github.com/stet-content/stet/internal/draft"
+	"github.com/stet-content/stet/internal/merge"
 	"github.com/stet-content/stet/internal/problem"
 	"github.com/stet-content/stet/internal/status"
 	"github.com/stet-content/stet/internal/timetable"
@@ -36,7 +37,7 @@ func (s *Site) publishDue(ctx context.Context, name Name, due *draft.Schedule) e
 			return PublishResult{}, err
 		}
 		s.schedule.note(b.State)
-		p, paths := publication{drafts: b.scheduledWith(due), named: true, message: due.Message}, map[Path]bool{}
+		p, paths := publication{drafts: b.scheduledWith(due.Group), named: true, message: due.Message}, map[Path]bool{}
 		if len(p.drafts) == 0 {
 			return PublishResult{}, nil // it was cancelled while this waited to write
 		}
@@ -60,10 +61,28 @@ func (s *Site) publishDue(ctx context.Context, name Name, due *draft.Schedule) e
 	return err
 }
 
-func (b *branch) scheduledWith(due *draft.Schedule) []*draft.Draft {
+func (b *branch) scheduledWith(group Version) []*draft.Draft {
 	return slices.DeleteFunc(slices.Clone(b.State.Drafts), func(d *draft.Draft) bool {
-		return d.Schedule == nil || d.Schedule.Group != due.Group || d.Schedule.Refusal != ""
+		return d.Schedule == nil || d.Schedule.Group != group || d.Schedule.Refusal != ""
 	})
+}
+
+// rehearse warns of what would refuse a schedule if it were due now, while somebody is there to hear it.
+func (b *branch) rehearse(group Version) {
+	plan, err := merge.Drafts(b.op.batch, b.Sides, b.scheduledWith(group))
+	if err != nil {
+		b.op.fellShort("check what was scheduled", err)
+		return
+	}
+	m := b.op.merge(plan)
+	m.Named = true
+	refusals, _ := b.op.site.hooks.PreMerge(b.op.ctx, m)
+	for _, p := range refusals {
+		if p.Kind != problem.Denied { // rights were checked just now, as the handlers asked
+			p.Message = "as things stand the publish will be refused: " + p.Message
+			b.op.warn(p)
+		}
+	}
 }
 
 func (s *Site) recordRefusal(ctx context.Context, name Name, due *draft.Schedule, refusals Problems) error {
@@ -77,7 +96,7 @@ func (s *Site) recordRefusal(ctx context.Context, name Name, due *draft.Schedule
 			s.schedule.note(&draft.State{Name: name})
 			return EditResult{}, nil
 		}
-		old := b.scheduledWith(due)
+		old := b.scheduledWith(due.Group)
 		if s.schedule.note(b.State); len(old) == 0 {
 			return EditResult{}, nil
 		}
