@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 
+	"github.com/stet-content/stet/internal/draft"
 	"github.com/stet-content/stet/internal/edit"
 	"github.com/stet-content/stet/internal/problem"
 	"github.com/stet-content/stet/internal/status"
@@ -43,8 +44,8 @@ func (r Save) Run(ctx context.Context, s Session) (EditResult, error) {
 		if e.From != nil {
 			from = b.review(e.From).Status
 		}
-		_, lang := op.live.Policy.Split(e.To.Path)
-		unversioned := !op.live.Policy.TypeOf(e.To.Path).Versioned
+		_, lang := op.live.Policy.Split(e.Path())
+		unversioned := !op.live.Policy.TypeOf(e.Path()).Versioned
 		parent := e.Step.Parent
 		if e.Step, err = r.step(from, lang != "", unversioned); err != nil {
 			return EditResult{}, err
@@ -56,7 +57,7 @@ func (r Save) Run(ctx context.Context, s Session) (EditResult, error) {
 		e.Step.Parent, e.Step.Keep = parent, r.Content == nil || e.Step.Action != status.Default || r.ForceNew || parent != ""
 		if b.isLive() || e.Step.Action == status.Publish {
 			e.Step.Action, e.Step.Message = "", ""
-			refusals := b.unsavedProblems(func(p Path) bool { return p == e.To.Path })
+			refusals := b.unsavedProblems(func(p Path) bool { return p == e.Path() })
 			return b.saveAndPublish(b.editor(op.guard.User), []*edit.Edit{e}, publication{message: r.Message, refusals: refusals})
 		}
 		return b.save(e)
@@ -73,6 +74,9 @@ func (r Save) step(from Status, translation, unversioned bool) (edit.Step, error
 func (r Save) edit(op *operation) (*branch, *edit.Edit, error) {
 	b, d, err := op.locateRecord(r.Scope, r.Record, r.Workspace == "", r.IfMatch)
 	if problem.From(err).Kind() == problem.NotFound && (op.branch != nil || r.Workspace == "") {
+		if d := r.marked(op.branch); d != nil {
+			return op.branch, &edit.Edit{From: d}, nil
+		}
 		return r.create(op, err)
 	}
 	if err == nil && r.ForceCurrent && d.Version == "" && !b.isLive() {
@@ -92,6 +96,18 @@ func (r Save) edit(op *operation) (*branch, *edit.Edit, error) {
 		e.To.File = b.addFile(*r.Content, cmp.Or(e.To.Mode, repo.Regular))
 	}
 	return b, e, nil
+}
+
+// marked returns the record if it is marked for deletion and the save asks only for an action, which a delete can take too.
+func (r Save) marked(b *branch) *draft.Draft {
+	if b == nil || r.Content != nil || r.Version != "" || !r.IfMatch.IsZero() {
+		return nil
+	}
+	path, err := b.find(r.Scope, r.Record)
+	if d := b.State.From(path); err == nil && d != nil && d.Kind() == draft.Deleted && b.shows(d) {
+		return d
+	}
+	return nil
 }
 
 func (r Save) create(op *operation, notFound error) (*branch, *edit.Edit, error) {
