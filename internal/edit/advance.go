@@ -51,7 +51,7 @@ func (ed *Editor) save(e *Edit, key content.Key) status.Save {
 	s := status.Save{From: e.review.Status, Action: e.Step.Action, ForceNew: e.Step.ForceNew, At: !e.Step.At.IsZero(), Translation: key.Lang != ""}
 	if ed.inPlace() {
 		s.Unversioned = !ed.Live.Policy.TypeOf(e.Path()).Versioned
-		s.ForceCurrent = !s.Unversioned && e.From != nil
+		s.ForceCurrent = !s.Unversioned && e.From != nil && !ed.Undoing
 	}
 	return s
 }

@@ -114,6 +114,8 @@ type Editor struct {
 	AdminOnly func(content.Path) bool
 	// Gone reports whether the user removed a folder itself, not only its files. It may be nil.
 	Gone func(folder content.Path) bool
+	// Undoing marks a rollback or a revert. It makes new versions straight on live, of any type.
+	Undoing bool
 }
 
 func (ed *Editor) inPlace() bool { return ed.State.Name == content.Live }

@@ -130,7 +130,7 @@ func (t *treeCheck) leaving(e *Edit, was *index.Entry) problem.List {
 
 func (t *treeCheck) unversioned(e *Edit, file *index.Entry) problem.List {
 	switch {
-	case file == nil || file.Type.Versioned != t.inPlace():
+	case t.Undoing || file == nil || file.Type.Versioned != t.inPlace():
 		return nil
 	case !file.Type.Versioned:
 		return problem.List{problem.New(problem.Invalid, "type %s is not versioned, so it has no drafts", file.Type.Name).At(file.Path).
