@@ -164,16 +164,8 @@ func (b *branch) settleField(step *merge.Step, sides record.Sides, choice record
 			Try("leave the field out, or name one of: %s", strings.Join(fields, ", "))
 	}
 	if value != nil {
-		field, err := record.ParseField(choice.Field)
-		if err != nil {
-			return sides, err
-		}
-		if sides.Ours, err = record.Set(path, sides.Ours, field, record.Text(*value), limits); err != nil {
-			return sides, err
-		}
-		if !slices.ContainsFunc(record.Merge(path, sides, limits).Conflicts, func(c record.Conflict) bool { return c.Field == choice.Field }) {
-			return sides, nil
-		}
+		text := record.Text(*value)
+		choice.Value = &text
 	}
 	sides.Base, sides.Ours, err = record.Settle(path, sides, limits, choice)
 	return sides, err

@@ -21,12 +21,12 @@ type Files struct {
 
 // A Result is the merged file, with markers wherever it conflicts.
 type Result struct {
-	Content   []byte `json:"content"`
-	conflicts problem.List
+	Content []byte `json:"content"`
+	faults  problem.List
 }
 
-// Err lists the conflicts, if there are any.
-func (r Result) Err() error { return r.conflicts.Err() }
+// Err lists the conflicts, or says why the result is not a valid record.
+func (r Result) Err() error { return r.faults.Err() }
 
 // Merge reads the three files and merges them. It writes nothing.
 func (f Files) Merge(read func(name string) ([]byte, error)) (Result, error) {
@@ -39,15 +39,42 @@ func (f Files) Merge(read func(name string) ([]byte, error)) (Result, error) {
 	}
 	sides := record.Sides{Base: versions[0], Ours: versions[1], Theirs: versions[2]}
 	path := f.path(sides)
+	if err := f.checkSize(path, versions); err != nil {
+		return Result{}, err
+	}
 	merged := record.Merge(path, sides, f.Limits)
 	if len(merged.Conflicts) == 0 {
-		return Result{Content: merged.Data}, nil
+		return Result{merged.Data, f.syntaxFaults(path, merged.Data)}, nil
 	}
 	result := Result{Content: record.Markers(path, sides, f.Limits, "ours", "theirs")}
 	for _, c := range merged.Conflicts {
-		result.conflicts.Add(f.conflict(c))
+		result.faults.Add(f.conflict(c))
 	}
 	return result, nil
+}
+
+func (f Files) checkSize(path content.Path, versions [3][]byte) error {
+	for _, data := range versions {
+		if int64(len(data)) > f.Limits.Record && record.IsRecord(path, data) {
+			return problem.New(problem.Invalid, "a version has %d bytes, past the record limit of %d MiB", len(data), f.Limits.Record>>20).
+				At(f.shown()).Try("nothing was merged; merge it by line with git merge-file")
+		}
+	}
+	return nil
+}
+
+// syntaxFaults reports a record that is invalid because a side was.
+func (f Files) syntaxFaults(path content.Path, data []byte) problem.List {
+	if !path.IsYAML() && !record.IsRecord(path, data) {
+		return nil
+	}
+	_, err := record.Parse(path, data, f.Limits)
+	faults := problem.From(err)
+	for i := range faults {
+		faults[i].Path = f.shown()
+		faults[i].Message += " (so the file was merged by line)"
+	}
+	return faults
 }
 
 func (f Files) shown() content.Path { return content.Path(filepath.ToSlash(cmp.Or(f.Name, f.Ours))) }

@@ -1,16 +1,21 @@
 package record
 
-import "strings"
+import (
+	"slices"
+	"strings"
+
+	"github.com/stet-content/stet/internal/record/align"
+)
 
 // edited reports whether an item that stands where another stood is that item,
 // edited. A new id makes a new item; a new name does too, unless two thirds of
 // the item stayed. For an item without either, half is enough.
 func (id identity) edited(old, new *Value) bool {
-	_, named := nameIn(old, id.field)
-	if _, stillNamed := nameIn(new, id.field); named && stillNamed && id.field == "id" || old.Kind != new.Kind {
+	_, wasNamed := nameIn(old, id.field)
+	_, isNamed := nameIn(new, id.field)
+	named := wasNamed && isNamed
+	if old.Kind != new.Kind || named && id.field == "id" {
 		return false
-	} else if !stillNamed {
-		named = false
 	}
 	before, after := map[leaf]int{}, map[leaf]int{}
 	sizeBefore, sizeAfter := old.countLeaves("", before), new.countLeaves("", after)
@@ -42,4 +47,43 @@ func (v *Value) countLeaves(key string, counts map[leaf]int) (total int) {
 		total++
 	}
 	return total
+}
+
+// onlyInserts reports whether the new items of a rivalry are plainly no rewrites
+// of what both sides removed, so that all of them can be kept.
+func (id identity) onlyInserts(lists three[[]*Value], r align.Rivalry) bool {
+	const mostCompared = 1 << 12
+	var added []*Value
+	for _, j := range r.Ours {
+		added = append(added, lists.ours[j])
+	}
+	for _, k := range r.Theirs {
+		added = append(added, lists.theirs[k])
+	}
+	both := len(r.Ours) > 0 && len(r.Theirs) > 0
+	// A list's one item, such as "none", that gave way to several was a placeholder.
+	filled := len(lists.base) == 1 && max(len(r.Ours), len(r.Theirs)) > 2
+	switch {
+	case !both && id.field == "id":
+		return true
+	case !filled && (both || r.OneForOne), len(r.Base)*len(added) > mostCompared:
+		return false
+	}
+	return !slices.ContainsFunc(r.Base, func(i int) bool {
+		return slices.ContainsFunc(added, func(item *Value) bool { return mayBeRewrite(lists.base[i], item) })
+	})
+}
+
+// mayBeRewrite errs towards yes. Two scalars must share half of the shorter one
+// at their ends.
+func mayBeRewrite(old, new *Value) bool {
+	a, b := strings.ToLower(old.Text), strings.ToLower(new.Text)
+	shorter, start, end := min(len(a), len(b)), 0, 0
+	for start < shorter && a[start] == b[start] {
+		start++
+	}
+	for end < shorter && a[len(a)-1-end] == b[len(b)-1-end] {
+		end++
+	}
+	return 2*(start+end) >= shorter || strings.Contains(a, b) || strings.Contains(b, a) || old.Kind == Number && new.Kind == Number
 }

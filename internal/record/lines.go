@@ -25,6 +25,8 @@ func mergeForms(forms three[charset.Form]) charset.Form {
 	}
 }
 
+func anyMixed(texts three[string]) bool { return each(texts, charset.Mixed) != three[bool]{} }
+
 func mergeFileLines(s Sides, r *referee) ([]byte, bool) {
 	base, baseForm, okBase := asText(s.Base)
 	ours, ourForm, okOurs := asText(s.Ours)
@@ -32,7 +34,11 @@ func mergeFileLines(s Sides, r *referee) ([]byte, bool) {
 	if !okBase || !okOurs || !okTheirs {
 		return nil, false
 	}
-	text, ok := r.mergeLines("", three[string]{base, ours, theirs})
+	texts := three[string]{base, ours, theirs}
+	if anyMixed(texts) {
+		texts = three[string]{baseForm.Unfold(base), ourForm.Unfold(ours), theirForm.Unfold(theirs)}
+	}
+	text, ok := r.mergeLines("", texts)
 	return mergeForms(three[charset.Form]{baseForm, ourForm, theirForm}).Encode(text), ok
 }
 

@@ -29,7 +29,8 @@ func lineUp(lists three[[]*Value]) (rows []align.Row, rivalries []align.Rivalry,
 		lineup.Twin(byLabel.names(lists.ours), byLabel.names(lists.theirs))
 	}
 	rows, ok = lineup.Rows(sortedBy(each(lists, id.sortKeys)))
-	return rows, lineup.Rivalries(), ok && !losesRepeated(names, rows) && !repeatsEdited(names, rows)
+	rivalries = slices.DeleteFunc(lineup.Rivalries(), func(r align.Rivalry) bool { return id.onlyInserts(lists, r) })
+	return rows, rivalries, ok && !losesRepeated(names, rows) && !repeatsEdited(names, rows)
 }
 
 // isTuple reports whether a list's items are known by position: it keeps its

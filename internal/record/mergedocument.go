@@ -10,7 +10,25 @@ func openSides(path content.Path, s Sides, limits content.Limits) (docs three[do
 	docs.base, errs.base = openDocument(path, s.Base, limits)
 	docs.ours, errs.ours = openDocument(path, s.Ours, limits)
 	docs.theirs, errs.theirs = openDocument(path, s.Theirs, limits)
-	return docs, errs == three[error]{}
+	if errs != (three[error]{}) {
+		return docs, false
+	}
+	if anyMixed(each(docs, func(d document) string { return d.text })) {
+		docs = each(docs, unfolded)
+	}
+	return docs, true
+}
+
+// unfolded returns d with its CRLF line ends in its text.
+func unfolded(d document) document {
+	f := *d.file
+	if f.text = f.form.Unfold(f.text); f.text == d.text || f.parse() != nil {
+		return d
+	}
+	if again, err := f.layOut(); err == nil {
+		return again
+	}
+	return d
 }
 
 // mergeDocuments merges by field. It reports false if the roots conflict, or

@@ -1,6 +1,8 @@
 package record
 
 import (
+	"strings"
+
 	"github.com/stet-content/stet/internal/record/charset"
 	"github.com/stet-content/stet/internal/record/syntax"
 )
@@ -125,7 +127,9 @@ func (m *merger) conflict(at spot, v three[*version]) *syntax.Entry {
 
 // given returns v's entry with another value.
 func (m *merger) given(at spot, v *version, value Literal) *syntax.Entry {
+	old := v.entry.Node
+	escaped := old.Shape == syntax.Scalar && strings.Contains(old.Text, `\n`) // so its author wants it on one line
 	p := place{entry: at.fit(v), inFlow: at.inFlow, encoding: m.encoding, mapOffset: 2, listOffset: 2}
-	p.hold(value.node(p, false))
+	p.hold(value.node(p, escaped))
 	return p.entry
 }

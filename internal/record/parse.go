@@ -79,6 +79,10 @@ func (f *file) read(data []byte) problem.List {
 	if f.text, f.form, intact = charset.Decode(data); !intact {
 		return problem.List{damaged(f.text)}
 	}
+	return f.parse()
+}
+
+func (f *file) parse() problem.List {
 	f.sections = sections{yaml: f.text}
 	if f.path.IsMarkdown() {
 		var closed bool

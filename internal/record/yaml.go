@@ -21,7 +21,7 @@ func parseYAML(text string, limits content.Limits) ([]*yaml.Node, problem.List) 
 	for {
 		var document yaml.Node
 		if err := decoder.Decode(&document); errors.Is(err, io.EOF) {
-			return roots, nil
+			return roots, misreadings(text, roots)
 		} else if err != nil {
 			return nil, problem.List{syntaxFault(text, err, decoder, limits)}
 		}

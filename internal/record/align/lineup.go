@@ -86,7 +86,10 @@ func (l *Lineup) twinWhere(ours, theirs []string, place func(j, k int) int) {
 
 // A Rivalry is a stretch of the base that both sides took out, and what each
 // put in its place that the other did not. One side may have put nothing.
-type Rivalry struct{ Base, Ours, Theirs []int }
+type Rivalry struct {
+	Base, Ours, Theirs []int
+	OneForOne          bool // a side put in just as many items as it took out
+}
 
 // Rivalries returns the items that the sides replaced in different ways.
 func (l *Lineup) Rivalries() []Rivalry {
@@ -125,9 +128,11 @@ func (l *Lineup) sharedRemovals() []Rivalry {
 		g.Base = append(g.Base, i)
 		if !seenOurs {
 			g.Ours = append(g.Ours, ours[0].Added...)
+			g.OneForOne = g.OneForOne || len(ours[0].Added) == len(ours[0].Removed)
 		}
 		if !seenTheirs {
 			g.Theirs = append(g.Theirs, theirs[0].Added...)
+			g.OneForOne = g.OneForOne || len(theirs[0].Added) == len(theirs[0].Removed)
 		}
 		seenOurs, seenTheirs = true, true
 	}

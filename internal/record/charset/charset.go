@@ -102,6 +102,21 @@ func (f Form) Encode(text string) []byte {
 	return []byte(text)
 }
 
+// Mixed reports whether text, as Decode returned it, has two kinds of line end.
+func Mixed(text string) bool { return strings.Contains(text, "\r\n") }
+
+// Unfold gives decoded text its CRLF line ends back, to match a version whose
+// line ends are mixed.
+func (f Form) Unfold(text string) string {
+	if f.LineEnd != "\r\n" {
+		return text
+	}
+	if f.Unended {
+		return strings.ReplaceAll(strings.TrimSuffix(text, "\n"), "\n", f.LineEnd) + "\n"
+	}
+	return strings.ReplaceAll(text, "\n", f.LineEnd)
+}
+
 // Holds reports whether e can store r.
 func (e Encoding) Holds(r rune) bool {
 	if e != Windows1252 {
