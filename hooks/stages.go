@@ -43,8 +43,11 @@ func checkHeld(name Workspace, path content.Path, s Status) Problems {
 	if s != status.InReview && s != status.Rejected && s != status.Scheduled {
 		return nil
 	}
-	return Problems{problem.New(problem.Stage, "it is %s, so the workspace cannot be published as a whole", s).At(path).
-		Try("name the records to publish, or run: stet ready -w %s %s", name, problem.Shell(path))}
+	refusal := problem.New(problem.Stage, "it is %s, so the workspace cannot be published as a whole", s).At(path)
+	if s == status.Scheduled {
+		return Problems{refusal.Try("name the records to publish now, and leave this one to its schedule")}
+	}
+	return Problems{refusal.Try("name the records to publish, or run: stet ready -w %s %s", name, problem.Shell(path))}
 }
 
 // checkCarried lets a record without a draft move with its page only among

@@ -94,6 +94,8 @@ func (g Guard) Named(r Review) bool {
 // last passed. Once it is scheduled it is the publishers' to take back.
 func (g Guard) Reviews(r Review) bool {
 	switch {
+	case r.Status == status.Published:
+		return false // there is no draft, and to start one needs edit
 	case r.Current != nil:
 		return g.reviews(r, r.Current.Stage)
 	case len(r.Stages) > 0 && r.Status != status.Scheduled:
