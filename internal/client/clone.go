@@ -4,8 +4,11 @@ import (
 	"context"
 	"os"
 	"path/filepath"
+	"reflect"
+	"slices"
 	"strings"
 
+	"github.com/stet-content/stet/internal/api"
 	"github.com/stet-content/stet/internal/content"
 	"github.com/stet-content/stet/internal/gitcmd"
 	"github.com/stet-content/stet/internal/layout"
@@ -13,9 +16,11 @@ import (
 	"github.com/stet-content/stet/workspace"
 )
 
-// A clone is a Git checkout whose origin is a Stet server.
+// A clone is a Git checkout whose origin is a Stet server, or a site on this machine.
 type clone struct {
+	top    string
 	origin string
+	site   layout.Site // "" if origin is a server
 	scope  workspace.Scope
 }
 
@@ -33,11 +38,26 @@ func findClone(ctx context.Context, dir string, place layout.Position) (clone, b
 		}
 	}
 	origin := git(ctx, top, "remote", "get-url", "origin")
-	if _, err := parseServer(origin); err != nil || !strings.HasSuffix(strings.TrimRight(origin, "/"), repoPath) {
+	site := siteAt(top, origin)
+	if _, err := parseServer(origin); site == "" && (err != nil || !strings.HasSuffix(strings.TrimRight(origin, "/"), repoPath)) {
 		return clone{}, false
 	}
 	branch := strings.TrimPrefix(git(ctx, top, "symbolic-ref", "--quiet", "HEAD"), "refs/heads/")
-	return clone{origin, scopeOf(content.Workspace(branch), inside)}, true
+	return clone{top, origin, site, scopeOf(content.Workspace(branch), inside)}, true
+}
+
+// siteAt returns the site whose repository is at the path origin, if there is one.
+func siteAt(top, origin string) layout.Site {
+	path := filepath.Clean(strings.TrimPrefix(origin, "file://"))
+	if !filepath.IsAbs(path) {
+		path = filepath.Join(top, path)
+	}
+	site := layout.Site(filepath.Dir(path))
+	// Any bare repository may be called repo.git. Only a site's has been set up for pushes.
+	if _, err := os.Stat(filepath.Join(path, "stet.config")); err != nil || site.Repo() != path {
+		return ""
+	}
+	return site
 }
 
 // checkoutAround finds the top of the work tree without starting git, which
@@ -73,8 +93,11 @@ func git(ctx context.Context, dir string, args ...string) string {
 	return strings.TrimRight(string(out), "\r\n")
 }
 
-// remote leaves o.Token out: nothing says that it was meant for this origin.
-func (c clone) remote(ctx context.Context, o Options) (*remote, error) {
+// remote returns the way to origin. It leaves o.Token out: nothing says that it was meant for this one.
+func (c clone) remote(ctx context.Context, o Options) (way, error) {
+	if c.site != "" {
+		return fromClone{newLocal(c.site, o), c}, nil
+	}
 	o.Server, o.Token = c.origin, ""
 	r, err := newRemote(ctx, o)
 	if err != nil {
@@ -82,5 +105,44 @@ func (c clone) remote(ctx context.Context, o Options) (*remote, error) {
 	}
 	r.signIn = "set a credential helper (git config credential.helper store) and run git fetch, with the token as the password; " +
 		"or set both STET_TOKEN and STET_SERVER=" + problem.Shell(r.base)
-	return r, nil
+	return fromClone{r, c}, nil
+}
+
+// fromClone is the way to a clone's origin. Commands act on the workspace as
+// origin has it, so it says when the clone holds more.
+type fromClone struct {
+	way
+	clone clone
+}
+
+// aboutAllEdits are the operations whose users would take it that every edit is included.
+var aboutAllEdits = []string{"status", "diff", "review", "publish"}
+
+func (f fromClone) do(ctx context.Context, c call) error {
+	err := f.way.do(ctx, c)
+	branch := f.clone.scope.Workspace
+	if branch == "" || !slices.Contains(aboutAllEdits, c.op.Name) || workspaceOf(c.request) != branch {
+		return err
+	}
+	push := "git push -u origin " + problem.Shell(branch)
+	if refusals := problem.From(err); len(refusals) == 1 && refusals[0].Kind == problem.NotFound && strings.HasSuffix(refusals[0].Message, `workspace "`+string(branch)+`"`) {
+		return refusals[0].Try("this branch becomes one when it is pushed: %s", push)
+	}
+	warnings := api.Field[problem.List](c.result, "warnings")
+	if warnings == nil || err != nil {
+		return err
+	}
+	if git(ctx, f.clone.top, "--no-optional-locks", "status", "--porcelain") != "" {
+		warnings.Add(problem.New(problem.Usage, "this leaves out the edits in your clone that are not committed").Try("commit them, and run: %s", push))
+	} else if git(ctx, f.clone.top, "rev-list", "-1", "HEAD", "--not", "--remotes=origin") != "" {
+		warnings.Add(problem.New(problem.Usage, "this leaves out the commits in your clone that are not pushed").Try("run: %s", push))
+	}
+	return nil
+}
+
+func workspaceOf(request any) content.Workspace {
+	value := reflect.Indirect(reflect.ValueOf(request))
+	pointer := reflect.New(value.Type())
+	pointer.Elem().Set(value)
+	return *api.Field[content.Workspace](pointer.Interface(), "workspace")
 }
