@@ -24,11 +24,12 @@ type Push struct {
 // A PushResult is what a push saved.
 type PushResult struct {
 	EditResult
-	Created bool `json:"created"`
+	// Old is the branch's commit before the push, and zero for a new workspace.
+	Old repo.Hash `json:"old,omitzero"`
 	// Tip is the branch's commit. It is not the pushed one if Stet had to add to that.
 	Tip repo.Hash `json:"tip,omitzero"`
-	// Replaced is the tip that a forced push took off the branch. It stays in the repository.
-	Replaced repo.Hash `json:"replaced,omitzero"`
+	// Forced says that Old is off the branch now. It stays in the repository.
+	Forced bool `json:"forced"`
 }
 
 // Run saves the commit.
@@ -63,7 +64,10 @@ func (op *operation) openOrStart(name Name) (*branch, error) {
 
 // receive judges and stores the edits that user has made in commit.
 func (b *branch) receive(user User, commit repo.Hash, merge bool) (PushResult, error) {
-	ed, created := b.editor(user), b.State.Commit.IsZero()
+	ed, old := b.editor(user), b.State.Tip
+	if b.State.Commit.IsZero() {
+		old = repo.Hash{}
+	}
 	p := &push.Push{Repo: b.op.site.repo, Editor: ed, By: b.op.signature(user), Commit: commit, Merge: merge}
 	edits, err := p.Edits(b.op.ctx)
 	if err != nil {
@@ -73,7 +77,7 @@ func (b *branch) receive(user User, commit repo.Hash, merge bool) (PushResult, e
 	if err = cmp.Or(err, edit.Problems(edits).Err()); err != nil {
 		return PushResult{}, err
 	}
-	if tip := p.Tip(next.Work.Hash); tip != b.State.Tip || created {
+	if tip := p.Tip(next.Work.Hash); tip != old {
 		b.Sides, next.State.Tip = next, tip
 	}
 	if err := b.store(user, "Push "+commit.Short()); err != nil {
@@ -82,7 +86,7 @@ func (b *branch) receive(user User, commit repo.Hash, merge bool) (PushResult, e
 	b.op.warn(p.Warnings...)
 	b.tell(ed, edits, repo.Hash{})
 	saved, err := b.edited(edits)
-	return PushResult{EditResult: saved, Created: created, Tip: b.State.Tip, Replaced: p.Replaced()}, err
+	return PushResult{EditResult: saved, Old: old, Tip: b.State.Tip, Forced: p.Forced()}, err
 }
 
 // adopt takes in a branch that was made or moved with git alone, as if it had

@@ -85,10 +85,5 @@ func (p *Push) Tip(tree repo.Hash) repo.Hash {
 	return p.Editor.Batch.AddCommit(commit)
 }
 
-// Replaced returns the tip that a forced push takes off the branch, if any.
-func (p *Push) Replaced() repo.Hash {
-	if p.way != forced {
-		return repo.Hash{}
-	}
-	return p.oldTip
-}
+// Forced reports whether the push takes commits off the branch.
+func (p *Push) Forced() bool { return p.way == forced }

@@ -11,10 +11,12 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/stet-content/stet/internal/draft"
 	"github.com/stet-content/stet/internal/pktline"
 	"github.com/stet-content/stet/internal/problem"
 	"github.com/stet-content/stet/internal/terminal"
 	"github.com/stet-content/stet/repo"
+	"github.com/stet-content/stet/workspace"
 )
 
 // Serve answers git, which writes to in and reads from out. What goes to
@@ -70,12 +72,24 @@ func parseUpdate(command string) (update, error) {
 	return update{repo.RefUpdate{Ref: repo.Ref(parts[2]), Old: from, New: to}}, cmp.Or(fromErr, toErr)
 }
 
-func accepted(u update) string { return "ok " + string(u.Ref) }
+// A verdict is the lines that tell git what became of one update.
+type verdict []string
+
+func accepted(u update) verdict { return verdict{"ok " + string(u.Ref)} }
+
+// acceptedInto also names the branch that took the commit in, so that the
+// pusher's git status does not go on calling it unpushed.
+func acceptedInto(u update, saved workspace.PushResult) verdict {
+	if saved.Tip == saved.Old {
+		return accepted(u)
+	}
+	return append(accepted(u), "option refname "+string(draft.Branch(saved.Workspace)), "option old-oid "+saved.Old.String())
+}
 
 // refused gives the few words that git prints beside the ref.
-func refused(u update, summary string, err error) string {
+func refused(u update, summary string, err error) verdict {
 	if kind := problem.From(err).Kind(); kind != "" {
 		summary = string(kind) + ": " + summary
 	}
-	return "ng " + string(u.Ref) + " " + summary
+	return verdict{"ng " + string(u.Ref) + " " + summary}
 }

@@ -26,7 +26,7 @@ type receiver struct {
 	options
 }
 
-// receive returns git's report, a line for each update. One ref that can never
+// receive returns git's report, a verdict for each update. One ref that can never
 // be pushed stops them all: a push with --mirror names such refs, and would
 // otherwise delete every workspace that its clone has no branch for.
 func (r *receiver) receive(updates []update, given []string) (report []string) {
@@ -40,17 +40,17 @@ func (r *receiver) receive(updates []update, given []string) (report []string) {
 	for _, u := range updates {
 		switch {
 		case len(refusals) == 0:
-			report = append(report, r.apply(u))
+			report = append(report, r.apply(u)...)
 		case u.check() == nil && err == nil:
-			report = append(report, refused(u, "not tried, as another ref was refused", nil))
+			report = append(report, refused(u, "not tried, as another ref was refused", nil)...)
 		default:
-			report = append(report, refused(u, "nothing was saved", refusals))
+			report = append(report, refused(u, "nothing was saved", refusals)...)
 		}
 	}
 	return report
 }
 
-func (r *receiver) apply(u update) string {
+func (r *receiver) apply(u update) verdict {
 	purpose, name := u.parts()
 	if u.New.IsZero() {
 		return r.delete(u, name)
@@ -71,14 +71,14 @@ func (r *receiver) apply(u update) string {
 	if saved.Tip != u.New {
 		r.term.Line("hint: stet added a commit to yours; to get it, run: git pull origin %s", name)
 	}
-	if saved.Created {
+	if saved.Old.IsZero() {
 		r.term.Line("hint: to ask for a review, run: git push origin HEAD:%s%s", toSubmit, name)
 		r.term.Line("hint: to publish, run: git push origin HEAD:%s%s", toPublish, name)
 	}
 	return accepted(u)
 }
 
-func (r *receiver) submit(u update, saved workspace.PushResult) string {
+func (r *receiver) submit(u update, saved workspace.PushResult) verdict {
 	scope := workspace.Scope{Workspace: saved.Workspace}
 	result, err := r.site.Review(r.ctx, workspace.Review{Scope: scope, Records: r.records, Step: workspace.Submit, Message: r.message})
 	if err != nil {
@@ -91,10 +91,10 @@ func (r *receiver) submit(u update, saved workspace.PushResult) string {
 		terminal.Edited("submitted")(r.term, result)
 	}
 	r.tell(result.Report, nil, nil)
-	return accepted(u)
+	return acceptedInto(u, saved)
 }
 
-func (r *receiver) publish(u update, saved workspace.PushResult) string {
+func (r *receiver) publish(u update, saved workspace.PushResult) verdict {
 	scope := workspace.Scope{Workspace: saved.Workspace}
 	result, err := r.site.Publish(r.ctx, workspace.Publish{Scope: scope, Records: r.records, Message: r.message})
 	if err != nil {
@@ -105,11 +105,11 @@ func (r *receiver) publish(u update, saved workspace.PushResult) string {
 	r.tell(saved.Report, nil, nil)
 	result.Warnings = without(result.Warnings, saved.Warnings)
 	r.tell(result.Report, nil, nil)
-	return accepted(u)
+	return acceptedInto(u, saved)
 }
 
 // onlySaved says both that the save stands and why the next step was refused.
-func (r *receiver) onlySaved(u update, saved workspace.PushResult, step string, report workspace.Report, err error, conflicts []workspace.Conflict) string {
+func (r *receiver) onlySaved(u update, saved workspace.PushResult, step string, report workspace.Report, err error, conflicts []workspace.Conflict) verdict {
 	saved.Warnings, saved.Conflicts = without(saved.Warnings, slices.Concat(problem.From(err), report.Warnings)), nil
 	r.showSaved(saved)
 	r.tell(report, err, conflicts)
@@ -128,7 +128,7 @@ func (r *receiver) hintAtGit(name workspace.Name, refusals problem.List) {
 	}
 }
 
-func (r *receiver) delete(u update, name workspace.Name) string {
+func (r *receiver) delete(u update, name workspace.Name) verdict {
 	result, err := r.site.Delete(r.ctx, workspace.DeleteWorkspace{Name: name, Force: r.force})
 	if err == nil {
 		terminal.WorkspaceDeleted(r.term, result)
@@ -146,7 +146,7 @@ func (r *receiver) delete(u update, name workspace.Name) string {
 }
 
 func (r *receiver) showSaved(saved workspace.PushResult) {
-	if saved.Created {
+	if saved.Old.IsZero() {
 		r.term.Line("created workspace %s", saved.Workspace)
 	}
 	if len(saved.Changes) > 0 {
@@ -154,8 +154,8 @@ func (r *receiver) showSaved(saved workspace.PushResult) {
 	} else {
 		r.term.Line("saved %s, with no new drafts", saved.Workspace)
 	}
-	if old := saved.Replaced; !old.IsZero() {
-		r.term.Line("hint: to get back the commit that this replaced, run: git fetch origin %s", old)
+	if saved.Forced {
+		r.term.Line("hint: to get back the commit that this replaced, run: git fetch origin %s", saved.Old)
 	}
 	r.tell(saved.Report, nil, nil)
 }
