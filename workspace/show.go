@@ -41,6 +41,9 @@ type ShowResult struct {
 // Run reads the file.
 func (r Show) Run(ctx context.Context, s Session) (ShowResult, error) {
 	return readIn(ctx, s, r.Workspace, func(b *branch) (ShowResult, error) {
+		if r.Version != "" {
+			return b.showVersion(r)
+		}
 		d, err := b.findRecord(r.Scope, r.Record)
 		if !b.isLive() && (err != nil || b.unversioned(d.Path())) {
 			// A workspace has only a copy of what is unversioned, and perhaps an old one.
@@ -52,16 +55,31 @@ func (r Show) Run(ctx context.Context, s Session) (ShowResult, error) {
 		if err != nil {
 			return ShowResult{}, err
 		}
-		file, status, err := b.version(d, r.Version)
-		if err != nil {
-			return ShowResult{}, err
-		}
-		result := ShowResult{
-			ID: d.ID, Lang: d.Lang, Path: file.Path, Type: b.Live.Policy.TypeOf(file.Path).Name, Status: status,
-			File: file.File, Content: b.Work.Data(file.File), ReadOnly: b.readOnly(d),
-		}
-		return result, b.parseInto(&result, r.Field)
+		return b.show(ShowResult{ID: d.ID, Lang: d.Lang, Status: b.review(d).Status, ReadOnly: b.readOnly(d)}, d.Work, r.Field)
 	})
+}
+
+func (b *branch) showVersion(r Show) (ShowResult, error) {
+	key, v, err := b.findVersion(r.Scope, r.Record, r.Version)
+	if err != nil {
+		return ShowResult{}, err
+	}
+	result := ShowResult{ID: key.ID, Lang: key.Lang, Status: v.Status}
+	if d, err := b.findRecord(r.Scope, r.Record); err == nil {
+		result.ReadOnly = b.readOnly(d)
+	}
+	if v.Kind == draft.Deleted {
+		b.op.note("this version deletes the record; shown is what it held")
+	}
+	return b.show(result, v.File, r.Field)
+}
+
+// show completes a result with a file.
+func (b *branch) show(result ShowResult, file draft.Placed, field string) (ShowResult, error) {
+	result.Path, result.Type = file.Path, b.Live.Policy.TypeOf(file.Path).Name
+	result.File, result.Content = file.File, b.Work.Data(file.File)
+	err := b.parseInto(&result, field)
+	return result, err
 }
 
 func (b *branch) readOnly(d *draft.Draft) []string {

@@ -1,43 +1,96 @@
 package workspace
 
 import (
+	"cmp"
+
 	"github.com/stet-content/stet/internal/content"
 	"github.com/stet-content/stet/internal/draft"
+	"github.com/stet-content/stet/internal/history"
 	"github.com/stet-content/stet/internal/problem"
 	"github.com/stet-content/stet/internal/status"
 )
 
-// version returns one version of the record that current is the newest of: the
-// published one, the draft, or one that the draft replaced.
-func (b *branch) version(current *draft.Draft, v Version) (draft.Placed, Status, error) {
+// atHand returns a version that is known without history: the current one, or the published one.
+func (b *branch) atHand(current *draft.Draft, v Version) *history.Version {
 	switch live := b.Counterpart(current); {
 	case v == "" || v == current.Version:
-		return current.Work, b.review(current).Status, nil
+		return &history.Version{Name: current.Version, File: current.Work, Status: b.review(current).Status}
 	case v == Version(content.Live) && live != nil:
-		return draft.Placed{Path: live.Path, File: live.File}, status.Published, nil
+		return &history.Version{File: draft.Placed{Path: live.Path, File: live.File}, Status: status.Published}
 	}
-	for _, old := range b.State.Archived {
-		if old.Version == v && old.Key() == current.Key() {
-			return old.Work, old.Status, nil
-		}
-	}
-	return draft.Placed{}, "", problem.New(problem.NotFound, "it has no version %q", v).At(current.Path()).Try("stet log lists its versions")
+	return nil
 }
 
+// pastVersion returns any version of the record that the workspace has as current.
+func (b *branch) pastVersion(current *draft.Draft, v Version) (*history.Version, error) {
+	if found := b.atHand(current, v); found != nil {
+		return found, nil
+	}
+	c, err := b.op.chronicle()
+	if err != nil {
+		return nil, err
+	}
+	return c.version(c.subjectOf(b, current), v)
+}
+
+// version is pastVersion for a caller that wants only the file and the status.
+func (b *branch) version(current *draft.Draft, v Version) (draft.Placed, Status, error) {
+	found, err := b.pastVersion(current, v)
+	if err != nil {
+		return draft.Placed{}, "", err
+	}
+	return found.File, found.Status, nil
+}
+
+// findVersion returns a version of the record that text names, which may have been deleted or moved since.
+func (b *branch) findVersion(scope Scope, text string, v Version) (content.Key, *history.Version, error) {
+	d, err := b.findRecord(scope, text)
+	if err == nil {
+		found, err := b.pastVersion(d, v)
+		return d.Key(), found, err
+	}
+	c, closed := b.op.chronicle()
+	if closed != nil {
+		return content.Key{}, nil, err
+	}
+	s, err := c.find(b, scope, text)
+	if err != nil {
+		return content.Key{}, nil, err
+	}
+	tree, err := c.tree(s)
+	if err != nil {
+		return s.key, nil, err
+	}
+	if v == "" && len(tree) > 0 {
+		return s.key, tree.Newest(b.name()), nil
+	}
+	found, err := tree.Find(v, s.path)
+	return s.key, found, err
+}
+
+// diffVersions compares two versions. Either defaults to the one that Show
+// loads, so --to alone shows what going back to a version would change.
 func (b *branch) diffVersions(r Diff) (DiffResult, error) {
 	if len(r.Records) != 1 {
 		return DiffResult{}, problem.New(problem.Usage, "--from and --to compare versions of one record").Try("name the record")
 	}
-	d, err := b.findRecord(r.Scope, r.Records[0])
-	if err != nil {
-		return DiffResult{}, err
+	key, from, fromErr := b.findVersion(r.Scope, r.Records[0], r.From)
+	_, to, toErr := b.findVersion(r.Scope, r.Records[0], r.To)
+	if fromErr != nil || toErr != nil {
+		return DiffResult{}, append(problem.From(fromErr), problem.From(toErr)...).Sorted()
 	}
-	from, _, err := b.version(d, r.From)
-	if err != nil {
-		return DiffResult{}, err
+	between := &draft.Draft{ID: key.ID, Lang: key.Lang, Base: from.Content(), Work: to.Content()}
+	result := DiffResult{Digest: draft.DigestOf([]*draft.Draft{between})}
+	if between.Empty() {
+		return result, nil
 	}
-	to, _, err := b.version(d, r.To)
-	between := &draft.Draft{ID: d.ID, Lang: d.Lang, Base: from, Work: to}
-	change := Change{ID: d.ID, Lang: d.Lang, Path: between.Path(), Change: between.Kind()}
-	return DiffResult{Digest: draft.DigestOf([]*draft.Draft{between}), Changes: []ChangeDiff{b.compare(change, from, to)}}, err
+	change := Change{
+		ID: key.ID, Lang: key.Lang, Path: between.Path(), Change: between.Kind(),
+		Version: cmp.Or(to.Name, r.To), Fields: b.changedFields(between.Base, between.Work),
+	}
+	if change.Change == draft.Moved {
+		change.From = between.Base.Path
+	}
+	result.Changes = []ChangeDiff{b.compare(change, between.Base, between.Work)}
+	return result, nil
 }

@@ -37,8 +37,13 @@ var operations = []*Operation{
 	writes[workspace.Save]("save", "Save a version, with any action"),
 	writes[workspace.Review]("review", "Submit, approve, reject, withdraw, make ready or schedule"),
 	writes[workspace.Publish]("publish", "Merge drafts into live"),
+	push(),
+
+	reads[workspace.Log]("log", Users, "List the site's publishes, or a record's versions"),
+	writes[workspace.Rollback]("rollback", "Bring back an old version of a record"),
 
 	reads[ListTokens]("token-list", Users, "List tokens and previews"),
+	reads[Replicate]("replicate", Users, "Give a replica the refs and the tokens' hashes; for admins"),
 	writes[CreateToken]("token-create", "Make a token"),
 	writes[RevokeToken]("token-revoke", "End a token or a preview"),
 	writes[CreatePreview]("preview", "Make a link that reads one workspace"),

@@ -3,41 +3,12 @@ package history
 import (
 	"cmp"
 	"slices"
-	"time"
 
 	"github.com/stet-content/stet/internal/content"
 	"github.com/stet-content/stet/internal/draft"
 	"github.com/stet-content/stet/internal/status"
 	"github.com/stet-content/stet/repo"
 )
-
-// A Version is one node of a record's tree.
-type Version struct {
-	Name, Parent content.Version
-	// Number counts the record's published versions from 1. Any other has 0.
-	Number int
-	Status status.Status
-	Kind   draft.Kind
-	// File is the content, after any amendment. For a deletion it is what was deleted.
-	File draft.Placed
-	From content.Path
-
-	Workspace content.Workspace
-	Time      time.Time
-	Title     string
-	Authors   []content.User
-	Approvers []content.User
-	Comments  []draft.Comment
-	// Entries are its publish and then its edits in place. They are none if it was never live.
-	Entries    []Entry
-	Amendments []Amendment
-
-	// Base is the file it was made from, which says what its parent is if Parent does not.
-	Base repo.Hash
-}
-
-// A Tree is a record's versions, newest first.
-type Tree []*Version
 
 // Grow returns the tree of a record's published entries, oldest first, its
 // versions in workspaces, and its notes.

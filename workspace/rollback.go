@@ -1,0 +1,117 @@
+package workspace
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/stet-content/stet/acl"
+	"github.com/stet-content/stet/internal/draft"
+	"github.com/stet-content/stet/internal/edit"
+	"github.com/stet-content/stet/internal/guard"
+	"github.com/stet-content/stet/internal/history"
+	"github.com/stet-content/stet/internal/index"
+	"github.com/stet-content/stet/internal/problem"
+)
+
+// Rollback makes a new version of a record from an old one, with today's ID,
+// place, _access and unique fields. A version that was live exactly so, under
+// today's stages, goes straight back. Any other becomes a draft in Workspace.
+type Rollback struct {
+	Scope
+	Record  string  `json:"record"`
+	To      Version `json:"to"`
+	Message string  `json:"message,omitempty"`
+}
+
+// Run rolls the record back.
+func (r Rollback) Run(ctx context.Context, s Session) (EditResult, error) {
+	if r.To == "" {
+		return EditResult{}, Problems{problem.New(problem.Usage, "rollback needs --to").Try("stet log %s lists its versions", problem.Shell(r.Record))}
+	}
+	return write(ctx, s, func(op *operation) (EditResult, error) {
+		c, b, err := op.openChronicle(r.Workspace)
+		if err != nil {
+			return EditResult{}, err
+		}
+		record, err := c.find(b, r.Scope, r.Record)
+		if err != nil {
+			return EditResult{}, err
+		}
+		v, err := c.version(record, r.To)
+		if err != nil {
+			return EditResult{}, err
+		}
+		now := c.Now(record.thread)
+		if now.Deleted() && b.pathOf(record.key) == "" {
+			return EditResult{}, problem.New(problem.NotFound, "it is deleted, so it has no place to go back to").At(record.path).
+				Try("bring it back first: stet restore -w %s %s", cmp.Or(r.Workspace, "WORKSPACE"), problem.Shell(record.path))
+		}
+		unreviewed := c.NeedsReview(v, now)
+		switch unversioned := now.Live() && !op.live.Policy.TypeOf(now.Path).Versioned; {
+		case unreviewed == "" || unversioned:
+			return r.straight(op.liveBranch(), now.Path, v, unreviewed == "")
+		case b.isLive():
+			return EditResult{}, problem.New(problem.Usage, "version %s %s, so it can only come back as a draft", v.Name, unreviewed).At(record.path).
+				Try("name a workspace: stet rollback -w WORKSPACE %s --to %s", problem.Shell(record.path), v.Name)
+		}
+		result, err := r.asDraft(b, record, v)
+		if err == nil && len(result.Changes) > 0 {
+			op.note(fmt.Sprintf("version %s %s, so it came back as a draft", v.Name, unreviewed))
+		}
+		return result, err
+	})
+}
+
+// straight publishes v at once. An unversioned record has no other way, reviewed or not.
+func (r Rollback) straight(live *branch, path Path, v *history.Version, reviewed bool) (EditResult, error) {
+	e, kept, err := live.rollBack(live.DraftAt(path), live.Live.Entry(path), v)
+	if err != nil {
+		return EditResult{}, err
+	}
+	message := cmp.Or(r.Message, fmt.Sprintf("Roll back %s to version %s", path, v.Name))
+	return live.undo([]*edit.Edit{e}, kept, publication{message: message, reviewed: reviewed}, e.Objections)
+}
+
+func (r Rollback) asDraft(b *branch, record subject, v *history.Version) (EditResult, error) {
+	d, err := b.findRecord(Scope{}, "/"+string(cmp.Or(b.pathOf(record.key), record.path)))
+	if err != nil {
+		return EditResult{}, err
+	}
+	today := cmp.Or(b.Counterpart(d), b.Work.Entry(d.Work.Path))
+	e, kept, err := b.rollBack(d, today, v)
+	if err != nil {
+		return EditResult{}, err
+	}
+	if base := (draft.Placed{Path: d.Base.Path, File: today.File}); b.Counterpart(d) != nil && base != d.Base {
+		e.Base = &base // or the merge would bring back what live has gained since
+	}
+	if !e.Changes() {
+		return EditResult{Workspace: b.name(), Kept: kept}, e.Objections.Err()
+	}
+	// The draft that it replaces stays in the log.
+	e.Step.ForceNew, e.Step.Message = d.Version != "", r.Message
+	result, err := b.saveSound(b.editor(b.op.guard.User), []*edit.Edit{e})
+	result.Kept = append(kept, result.Kept...)
+	return result, err
+}
+
+// rollBack returns the edit that gives d the content of v, but for what stays as it is today.
+func (b *branch) rollBack(d *draft.Draft, today *index.Entry, v *history.Version) (*edit.Edit, []Kept, error) {
+	fields := history.Lasting(today)
+	file, kept, err := b.keeping(v.File.File, today, fields)
+	if err != nil {
+		return nil, nil, err
+	}
+	e := &edit.Edit{From: d, To: draft.Placed{Path: d.Work.Path, File: file}, Step: edit.Step{Parent: v.Name}}
+	if v.Number == 0 || len(v.Amendments) > 0 {
+		e.Step.Authors = v.Writers() // they must not come to approve their own words
+	}
+	p := guard.Publication{Workspace: b.name(), Result: b.LivePlace(d), Shown: d.Path(), Right: acl.Publish}
+	if live := b.Counterpart(d); live != nil {
+		p.Live = live.Path
+	}
+	e.Objections = slices.Concat(b.op.guard.NeedMembership(b.name()), b.op.guard.NeedToPublish(p))
+	return e, kept, nil
+}

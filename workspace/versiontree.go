@@ -1,0 +1,111 @@
+package workspace
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/stet-content/stet/acl"
+	"github.com/stet-content/stet/internal/content"
+	"github.com/stet-content/stet/internal/draft"
+	"github.com/stet-content/stet/internal/history"
+)
+
+// tree returns the versions of a record that the user may see.
+func (c *chronicle) tree(s subject) (history.Tree, error) {
+	entries := c.Entries(s.thread)
+	unpublished, err := c.inWorkspaces(s)
+	if err != nil {
+		return nil, err
+	}
+	notes, err := c.notesOf(s, entries)
+	return history.Grow(entries, unpublished, notes), cmp.Or(c.Err(), err)
+}
+
+// inWorkspaces returns a record's drafts, and the versions that they set aside.
+func (c *chronicle) inWorkspaces(s subject) ([]*history.Version, error) {
+	names, err := c.op.site.states.Names()
+	if err != nil {
+		return nil, err
+	}
+	var versions []*history.Version
+	for _, name := range names {
+		state, err := c.op.site.states.Load(name)
+		if err != nil {
+			return nil, err
+		}
+		if state == nil {
+			continue // it was deleted a moment ago
+		}
+		archived := slices.DeleteFunc(slices.Clone(state.Archived), func(d *draft.Draft) bool { return d.Key() != s.key })
+		drafts := slices.Concat(archived, state.Keyed(s.key))
+		if len(drafts) == 0 {
+			continue
+		}
+		b, err := c.op.branchOf(state)
+		if err != nil {
+			return nil, err
+		}
+		if b.admit() != nil {
+			continue
+		}
+		for _, d := range drafts {
+			if b.shows(d) {
+				versions = append(versions, b.versionOf(d))
+			}
+		}
+	}
+	return versions, nil
+}
+
+func (b *branch) versionOf(d *draft.Draft) *history.Version {
+	review := b.review(d)
+	v := &history.Version{
+		Name: d.Version, Parent: d.Parent, Base: d.Base.Hash, Status: review.Status, Kind: d.Kind(), File: cmp.Or(d.Work, d.Base),
+		Workspace: b.name(), Time: d.Time, Authors: d.Authors, Comments: d.Comments,
+	}
+	if v.Kind == draft.Moved {
+		v.From = d.Base.Path
+	}
+	for _, stage := range review.Stages {
+		for _, user := range stage.Approvers {
+			v.Approvers = draft.WithUser(v.Approvers, user)
+		}
+	}
+	return v
+}
+
+// notesOf gathers a record's notes from under every key it has had: what is
+// known by its path alone gets another when it moves.
+func (c *chronicle) notesOf(s subject, entries []history.Entry) (all history.Notes, err error) {
+	keys, paths := []content.Key{s.key}, map[Path]bool{s.path: true}
+	for _, e := range entries {
+		if paths[e.Path] = true; e.ID != "" && !slices.Contains(keys, e.Key()) {
+			keys = append(keys, e.Key())
+		}
+	}
+	for _, key := range keys {
+		notes, err := c.notes.Read(key)
+		if err != nil {
+			return all, err
+		}
+		all.Amendments, all.Forgotten = append(all.Amendments, notes.Amendments...), append(all.Forgotten, notes.Forgotten...)
+		for _, snapshot := range notes.Snapshots {
+			// Another record may have had this ID before, at a place that is closed to the user.
+			readable := paths[snapshot.File.Path] || c.op.guard.Allows(acl.Read, snapshot.File.Path)
+			if readable && c.op.guard.NeedMembership(snapshot.Workspace) == nil {
+				all.Snapshots = append(all.Snapshots, snapshot)
+			}
+		}
+	}
+	slices.SortStableFunc(all.Amendments, func(a, b history.Amendment) int { return a.Time.Compare(b.Time) })
+	return all, nil
+}
+
+// version returns one version of a record.
+func (c *chronicle) version(s subject, v Version) (*history.Version, error) {
+	tree, err := c.tree(s)
+	if err != nil {
+		return nil, err
+	}
+	return tree.Find(v, s.path)
+}
