@@ -112,5 +112,5 @@ func (c *chronicle) subjectAfter(last history.Entry) subject {
 	if last.Live() {
 		return subject{key: c.op.live.Key(last.Path), path: last.Path, place: last.Path, thread: last.Thread}
 	}
-	return subject{key: last.Key(), path: last.Path, place: c.PlaceToday(last.Path, last.Seq-1).Path, thread: last.Thread}
+	return subject{key: last.Key(), path: last.Path, place: c.LastPlace(last).Path, thread: last.Thread}
 }

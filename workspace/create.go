@@ -25,6 +25,9 @@ func (r CreateWorkspace) Run(ctx context.Context, s Session) (WorkspaceResult, e
 		b, err := op.newBranch(r.Name)
 		if err == nil && r.From != "" {
 			err = b.undelete(r.From)
+		} else if err == nil && !b.ref.IsZero() {
+			err = b.adopt() // a branch made with git alone keeps its commits
+			b.restate(b.State.With(b.State.Drafts))
 		}
 		if err != nil {
 			return WorkspaceResult{}, err

@@ -1,24 +1,36 @@
 package workspace
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
 	"github.com/stet-content/stet/internal/draft"
 	"github.com/stet-content/stet/internal/edit"
+	"github.com/stet-content/stet/internal/history"
 	"github.com/stet-content/stet/internal/problem"
 )
 
-// Restore brings back discarded drafts.
+// Restore brings back a deleted record, with its ID, as a draft; or discarded drafts.
 type Restore struct {
 	Scope
-	// From is the commit that was given in Undo when they were dropped.
+	// Record is in the trash. It brings the translations that were deleted with
+	// it, and a deleted folder brings all that went with it.
+	Record string `json:"record,omitempty"`
+	// From is the commit that was given in Undo when drafts were dropped.
 	From string `json:"from,omitempty"`
 }
 
-// Run brings the drafts back.
+// Run makes the drafts.
 func (r Restore) Run(ctx context.Context, s Session) (EditResult, error) {
+	if (r.Record == "") == (r.From == "") {
+		return EditResult{}, Problems{problem.New(problem.Usage, "name a deleted record, or give --from").
+			Try("stet trash lists deleted records; stet discard prints the --from that undoes it")}
+	}
 	return write(ctx, s, func(op *operation) (EditResult, error) {
+		if r.Record != "" {
+			return r.fromTrash(op)
+		}
 		b, err := op.openOwn(r.Workspace)
 		if err != nil {
 			return EditResult{}, err
@@ -27,79 +39,102 @@ func (r Restore) Run(ctx context.Context, s Session) (EditResult, error) {
 	})
 }
 
-func (b *branch) undiscard(from string) (EditResult, error) {
-	dropped, err := b.droppedAt(from)
+func (r Restore) fromTrash(op *operation) (EditResult, error) {
+	c, b, err := op.openChronicle(r.Workspace)
 	if err != nil {
 		return EditResult{}, err
 	}
-	ed, marked := b.editor(b.op.guard.User), map[Path]bool{}
-	ed.Gone = func(folder Path) bool { return marked[folder] }
+	deletions, err := c.findDeleted(b, r.Scope, r.Record)
+	if err != nil {
+		return EditResult{}, err
+	}
+	if b, err = b.branchFor(deletions[0].Path); err != nil {
+		return EditResult{}, err
+	}
+	restoring := map[history.Thread]bool{}
+	for _, deletion := range deletions {
+		restoring[deletion.Thread] = true
+	}
 	var edits []*edit.Edit
-	for _, old := range dropped {
-		marked[old.Under] = true
-		if e := b.redo(old); e != nil {
+	for _, deletion := range deletions {
+		e, err := c.revive(b, deletion, restoring)
+		if err != nil {
+			return EditResult{}, err
+		}
+		if e != nil {
 			edits = append(edits, e)
 		}
 	}
-	result, err := b.saveWith(ed, edits)
-	result.Undo = ""
-	return result, err
+	if err := c.Err(); err != nil || len(edits) == 0 {
+		return EditResult{Workspace: b.name()}, err
+	}
+	if b.isLive() {
+		return b.save(edits...)
+	}
+	return b.saveSound(b.editor(op.guard.User), edits)
 }
 
-// droppedAt returns the drafts that one stored state of the workspace no longer had.
-func (b *branch) droppedAt(from string) ([]*draft.Draft, error) {
-	missing := problem.New(problem.NotFound, "workspace %s dropped no drafts at %q", b.name(), from).Try("use the command that stet discard printed")
-	found, err := b.op.site.repo.Resolve(from)
-	if err != nil || len(found) != 1 {
-		return nil, missing
-	}
-	after, err := draft.Read(b.op.batch, found[0])
-	if err != nil || after.Name != b.name() {
-		return nil, missing
-	}
-	// Anyone can push a commit that looks like a state, so it must be one of this workspace's own.
-	at := b.State.Commit
-	for at != found[0] {
-		commit, err := b.op.batch.Commit(at)
-		if err != nil || len(commit.Parents) < 2 {
-			return nil, missing
-		}
-		at = commit.Parents[0]
-	}
-	commit, err := b.op.batch.Commit(at)
-	if err != nil || len(commit.Parents) < 2 {
-		return nil, missing
-	}
-	before, err := draft.Read(b.op.batch, commit.Parents[0])
+// revive returns the edit that brings a deleted record back, or nil if the workspace has done that already.
+func (c *chronicle) revive(b *branch, deletion history.Entry, restoring map[history.Thread]bool) (*edit.Edit, error) {
+	path, objections := c.placeFor(b, deletion, restoring)
+	to, err := c.Revived(c.op.batch, deletion, path)
 	if err != nil {
 		return nil, err
 	}
-	return slices.DeleteFunc(before.Drafts, func(d *draft.Draft) bool {
-		return slices.ContainsFunc(after.Keyed(d.Key()), func(now *draft.Draft) bool { return now.Digest() == d.Digest() })
-	}), nil
+	e := &edit.Edit{To: to, Objections: objections, Step: edit.Step{Parent: deletion.Version}}
+	held := b.DraftAt(cmp.Or(b.pathOf(deletion.Key()), path))
+	switch {
+	case held == nil || held.Key() != deletion.Key():
+	case held.Kind() == draft.New:
+		c.op.note("workspace " + string(b.name()) + " has " + string(held.Path()) + " already")
+		return nil, nil
+	case b.Counterpart(held) != nil:
+		e.Objections.Add(problem.New(problem.Invalid, "its ID %q now belongs to %s", deletion.ID, c.op.name(held.Path())).At(path).
+			Try("see what it held with: stet show %s --version %s", problem.Shell(deletion.Path), deletion.Version))
+	case held.Version != "":
+		return nil, problem.New(problem.Conflict, "workspace %s has a draft of it from before it was deleted", b.name()).At(held.Path()).
+			Try("to keep that, run: stet resolve -w %s %s --take workspace", b.name(), problem.Shell(held.Path()))
+	default:
+		// The workspace has not seen the delete yet. Its stale copy becomes the new draft.
+		e.From, e.Base = held, &draft.Placed{}
+	}
+	return e, nil
 }
 
-// redo returns the edit that makes a dropped draft again, on the base it had, or nil if there is none to make.
-func (b *branch) redo(old *draft.Draft) *edit.Edit {
-	e := &edit.Edit{To: old.Work, Step: edit.Step{Authors: old.Authors}}
-	if path := b.pathOf(old.Key()); path != "" {
-		e.From = b.DraftAt(path)
-	} else if keyed := b.State.Keyed(old.Key()); len(keyed) > 0 {
-		e.From = keyed[0]
+// placeFor returns where a deleted record belongs in a workspace, and objects if its page is gone.
+func (c *chronicle) placeFor(b *branch, deletion history.Entry, restoring map[history.Thread]bool) (Path, Problems) {
+	place := c.LastPlace(deletion)
+	for _, page := range place.Lost {
+		again := slices.IndexFunc(b.State.Keyed(page.Key()), func(d *draft.Draft) bool { return d.Kind() == draft.New })
+		switch {
+		case restoring[page.Thread] || b.Live.PageRecord(page.Folder) != nil:
+		case again >= 0:
+			return place.Path.Rebase(page.Folder, b.State.Keyed(page.Key())[again].Work.Path.Dir()), nil
+		default:
+			return place.Path, Problems{c.lacksPage(place.Path, page, cmp.Or(b.nameUnlessLive(), "WORKSPACE"))}
+		}
 	}
-	switch {
-	case e.From == nil && old.Work.IsZero() || e.From != nil && e.From.Work == old.Work:
-		return nil
-	case e.From == nil:
-		return e
-	case !e.From.Empty() && !e.From.Work.IsZero():
-		e.Objections.Add(problem.New(problem.Conflict, "it has a newer draft").At(e.From.Path()).
-			Try("discard that first: stet discard -w %s %s", b.name(), problem.Shell(e.From.Path())))
-	case old.Kind() == draft.Modified:
-		e.To.Path = e.From.Path()
+	for folder := place.Path.Dir(); folder != ""; folder = folder.Dir() {
+		if page := b.Live.PageRecord(folder); page != nil {
+			if moved := b.pathOf(b.Live.Key(page.Path)); moved != "" {
+				return place.Path.Rebase(folder, moved.Dir()), nil
+			}
+		}
 	}
-	if !old.Base.IsZero() && !old.Work.IsZero() && old.Base.File != e.From.Base.File {
-		e.Base = &draft.Placed{Path: e.From.Base.Path, File: old.Base.File}
+	return place.Path, nil
+}
+
+func (b *branch) nameUnlessLive() Name {
+	if b.isLive() {
+		return ""
 	}
-	return e
+	return b.name()
+}
+
+func (c *chronicle) lacksPage(path Path, page history.LostPage, in Name) Problem {
+	if !c.reads(page.Entry) {
+		return problem.New(problem.Invalid, "its page has been deleted").At(path).Try("ask someone who may read that page to restore it")
+	}
+	return problem.New(problem.Invalid, "its page %s has been deleted", page.Path).At(path).
+		Try("bring that back first: stet restore -w %s %s", in, problem.Shell(page.Path))
 }

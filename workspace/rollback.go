@@ -99,8 +99,7 @@ func (r Rollback) asDraft(b *branch, record subject, v *history.Version) (EditRe
 
 // rollBack returns the edit that gives d the content of v, but for what stays as it is today.
 func (b *branch) rollBack(d *draft.Draft, today *index.Entry, v *history.Version) (*edit.Edit, []Kept, error) {
-	fields := history.Lasting(today)
-	file, kept, err := b.keeping(v.File.File, today, fields)
+	file, kept, err := b.keeping(v.File.File, today, history.Lasting(today))
 	if err != nil {
 		return nil, nil, err
 	}

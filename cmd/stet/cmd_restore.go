@@ -12,14 +12,18 @@ func init() { register(groupHistory, restoreCommand) }
 func restoreCommand(in *invocation) *cobra.Command {
 	var request workspace.Restore
 	cmd := &cobra.Command{
-		Use:               "restore",
-		Short:             "Bring back discarded drafts",
-		Example:           "  stet restore -w spring --from 3f2a9c1d08e4",
+		Use:   "restore [RECORD]",
+		Short: "Bring back a deleted record, or discarded drafts",
+		Long: `Bring a record back from the trash, with its ID, as a draft. The translations
+that were deleted with it come too, and a deleted folder brings all that went
+with it. With --from, bring back drafts that were discarded.`,
+		Example:           "  stet restore -w spring news/launch.yaml\n  stet restore -w spring --from 3f2a9c1d08e4",
+		SuggestFor:        []string{"undelete"},
 		Args:              arguments,
 		ValidArgsFunction: cobra.NoFileCompletions,
-		RunE: in.connected(func(s *session, _ []string) error {
-			request.Scope = s.scope
-			return send(s, request, terminal.Edited("restored"))
+		RunE: in.connected(func(s *session, args []string) error {
+			request.Scope, request.Record = s.scope, optional(args, 0)
+			return send(s, request, terminal.Undone("restored"))
 		}),
 	}
 	cmd.Flags().StringVar(&request.From, "from", "", "the `COMMIT` that discard printed")

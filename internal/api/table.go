@@ -32,7 +32,6 @@ var operations = []*Operation{
 	writes[workspace.Remove]("rm", "Mark a record for deletion"),
 	writes[workspace.Translate]("translate", "Start a translation"),
 	writes[workspace.Discard]("discard", "Drop drafts"),
-	writes[workspace.Restore]("restore", "Bring back discarded drafts"),
 	writes[workspace.Resolve]("resolve", "Settle a conflict"),
 	writes[workspace.Save]("save", "Save a version, with any action"),
 	writes[workspace.Review]("review", "Submit, approve, reject, withdraw, make ready or schedule"),
@@ -41,6 +40,11 @@ var operations = []*Operation{
 
 	reads[workspace.Log]("log", Users, "List the site's publishes, or a record's versions"),
 	writes[workspace.Rollback]("rollback", "Bring back an old version of a record"),
+	writes[workspace.Revert]("revert", "Undo a whole publish"),
+	writes[workspace.Snapshot]("snapshot", "Name the current state of a record, or of all"),
+	writes[workspace.Forget]("forget", "Take an old version out of a record's log; for admins"),
+	reads[workspace.Trash]("trash", Users, "List deleted records"),
+	writes[workspace.Restore]("restore", "Bring back a deleted record, or discarded drafts"),
 
 	reads[ListTokens]("token-list", Users, "List tokens and previews"),
 	reads[Replicate]("replicate", Users, "Give a replica the refs and the tokens' hashes; for admins"),

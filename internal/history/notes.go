@@ -4,6 +4,7 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/stet-content/stet/internal/content"
@@ -131,4 +132,14 @@ func (b *Notebook) Stage(by repo.Signature, message string) (repo.RefUpdate, err
 	tree, err := b.batch.EditTree(b.tree, b.changed)
 	commit := b.batch.AddCommit(repo.Commit{Tree: tree, Parents: []repo.Hash{b.commit}, Author: by, Committer: by, Message: message + "\n"})
 	return repo.RefUpdate{Ref: Ref, Old: b.commit, New: commit}, err
+}
+
+// LastSnapshot returns the newest snapshot that is not forgotten, or nil.
+func (n Notes) LastSnapshot() *Snapshot {
+	for _, s := range slices.Backward(n.Snapshots) {
+		if !slices.ContainsFunc(n.Forgotten, func(a Act) bool { return a.Version == s.Version }) {
+			return &s
+		}
+	}
+	return nil
 }

@@ -116,24 +116,3 @@ func details(v workspace.LogVersion, branches bool) []string {
 	}
 	return all
 }
-
-// Undone returns what prints a rollback, a revert or a restore, given the words for it.
-func Undone(done string) func(*Terminal, workspace.EditResult) {
-	return func(t *Terminal, r workspace.EditResult) {
-		kept := make([]row, len(r.Kept))
-		for i, k := range r.Kept {
-			kept[i] = row{{cyan, "kept"}, {text: string(k.Path)}, plain.of("%s stays %q (the old version had %q)", k.Field, k.Live, k.Draft)}
-		}
-		switch changes := count(len(r.Changes), "change"); {
-		case !r.Commit.IsZero():
-			t.Line("%s: published %s as %s", done, changes, r.Commit.Short())
-		case len(r.Changes) > 0:
-			t.Line("%s %s in %s", done, changes, r.Workspace)
-		default:
-			t.Line("nothing to do")
-		}
-		t.table("  ", append(changeRows(r.Changes), kept...))
-		t.Conflicts(r.Conflicts)
-		t.keptHints(r.Kept)
-	}
-}

@@ -1,0 +1,84 @@
+package workspace
+
+import (
+	"slices"
+
+	"github.com/stet-content/stet/internal/draft"
+	"github.com/stet-content/stet/internal/edit"
+	"github.com/stet-content/stet/internal/history"
+	"github.com/stet-content/stet/internal/policy"
+	"github.com/stet-content/stet/internal/problem"
+)
+
+// placeBefore returns where a path from before the publish belongs once it is undone.
+func (v *reversal) placeBefore(path Path) (Path, Problems) {
+	place := v.PlaceUndoing(path, v.publish.Seq)
+	i := slices.IndexFunc(place.Lost, func(page history.LostPage) bool { return v.live.Live.PageRecord(page.Folder) == nil })
+	if i >= 0 {
+		return place.Path, Problems{v.lacksPage(place.Path, place.Lost[i], "WORKSPACE")}
+	}
+	return place.Path, nil
+}
+
+// carry takes what has come under a moved page since then back with it.
+func (v *reversal) carry() {
+	edited := make(map[Path]*edit.Edit, len(v.edits))
+	for _, e := range v.edits {
+		if e.From != nil {
+			edited[e.From.Path()] = e
+		}
+	}
+	for folder, back := range v.pages {
+		for path, file := range v.live.Live.Files(folder) {
+			e := edited[path]
+			if v.nearestMovedPage(path) != folder || e != nil && e.To.Path != path {
+				continue
+			}
+			if e == nil {
+				e = &edit.Edit{From: v.live.DraftAt(path), To: draft.Placed{File: file}}
+				v.edits = append(v.edits, e)
+			}
+			e.To.Path = path.Rebase(folder, back)
+			v.guardStages(path, e.To.Path)
+		}
+	}
+}
+
+// guardStages keeps content that is newer than the publish from moving under a stage that never saw it.
+func (v *reversal) guardStages(from, to Path) {
+	passed := v.live.Live.Policy.StagesFor(from)
+	for _, stage := range v.live.Live.Policy.StagesFor(to) {
+		if !slices.ContainsFunc(passed, func(s policy.Stage) bool { return s.Name == stage.Name }) {
+			v.refusals.Add(problem.New(problem.Stage, "it has changed since, and would move back under stage %s, which has not reviewed that", stage.Name).
+				At(from).Try("move it back in a workspace, and submit that"))
+			return
+		}
+	}
+}
+
+func (v *reversal) nearestMovedPage(path Path) Path {
+	folder := path.Dir()
+	for _, moved := v.pages[folder]; !moved && folder != ""; _, moved = v.pages[folder] {
+		folder = folder.Dir()
+	}
+	return folder
+}
+
+// guardTranslations keeps later translations from going unseen where their originals go.
+func (v *reversal) guardTranslations() {
+	for _, e := range v.edits {
+		if e.From == nil || e.From.Lang != "" || e.To.Path == e.From.Path() {
+			continue
+		}
+		for _, t := range v.live.Live.Translations(e.From.Path()) {
+			switch {
+			case v.undone[v.LastAt(t.Path)]:
+			case !e.To.IsZero():
+				v.guardStages(t.Path, e.To.Path)
+			default:
+				v.refusals.Add(problem.New(problem.Conflict, "it was added since, and would be deleted with its original").At(t.Path).
+					Try("delete it first, with stet rm"))
+			}
+		}
+	}
+}

@@ -1,0 +1,148 @@
+package workspace
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/stet-content/stet/internal/content"
+	"github.com/stet-content/stet/internal/history"
+	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/repo"
+)
+
+// Trash lists the records and assets that were deleted from live, newest first, a page at a time.
+type Trash struct {
+	// After is the Next of the page before.
+	After string `json:"after,omitempty"`
+	// Limit is the size of a page: 100 unless given, and at most 10,000.
+	Limit int `json:"limit,omitempty"`
+}
+
+// A TrashResult is one page of the trash.
+type TrashResult struct {
+	Report
+	Records []Trashed `json:"records"`
+	// Hidden counts the records within this page that the user may not read.
+	Hidden int `json:"hidden,omitempty"`
+	// Next is set when there is more.
+	Next string `json:"next,omitempty"`
+}
+
+// Trashed is a deleted record.
+type Trashed struct {
+	ID        ID        `json:"id"`
+	Lang      Lang      `json:"lang,omitempty"`
+	Path      Path      `json:"path"`
+	Version   Version   `json:"version"`
+	Time      time.Time `json:"time"`
+	Author    User      `json:"author"`
+	Publisher User      `json:"publisher"`
+	Commit    repo.Hash `json:"commit"`
+}
+
+const trashCursor = "%d-%x"
+
+// Run lists the trash.
+func (r Trash) Run(ctx context.Context, s Session) (TrashResult, error) {
+	limit, err := historyPage(r.Limit)
+	if err != nil {
+		return TrashResult{}, err
+	}
+	var after history.Cursor
+	if _, err := fmt.Sscanf(r.After+"\n", trashCursor+"\n", &after.Seq, &after.Thread); r.After != "" && err != nil {
+		return TrashResult{}, problem.From(noSuchPage(r.After))
+	}
+	return read(ctx, s, func(op *operation) (result TrashResult, err error) {
+		c, err := op.chronicle()
+		if err != nil {
+			return result, err
+		}
+		for e := range c.Trash(after) {
+			if len(result.Records) == limit {
+				result.Next = fmt.Sprintf(trashCursor, after.Seq, after.Thread)
+				break
+			}
+			if after = (history.Cursor{Seq: e.Seq, Thread: e.Thread}); !c.reads(e) {
+				result.Hidden++
+				continue
+			}
+			result.Records = append(result.Records, Trashed{e.ID, e.Lang, e.Path, e.Version, e.Time, cmp.Or(e.Authors...), e.Publisher, e.Commit})
+		}
+		return result, c.Err()
+	})
+}
+
+// findDeleted returns the deletions that text names: a folder's, or one record's and its translations'.
+func (c *chronicle) findDeleted(b *branch, scope Scope, text string) ([]history.Entry, error) {
+	lang, err := b.Live.Policy.ParseLang(scope.Lang)
+	if err != nil {
+		return nil, err
+	}
+	paths, _ := b.readings(scope, text) // an ID need not be a path
+	last := c.former(b, scope, text)
+	if byID := c.Now(c.LastDeleted(content.Key{ID: ID(text), Lang: lang})); !last.Deleted() && byID.Deleted() && c.reads(byID) {
+		last = byID
+	}
+	if !last.Deleted() || !slices.Contains(paths, last.Path) && lang == "" {
+		for _, folder := range paths {
+			if found := c.deletedUnder(folder); len(found) > 0 {
+				return found, nil
+			}
+		}
+	}
+	if last.Deleted() {
+		return c.withTranslations(last), nil
+	}
+	if path, err := b.find(scope, text); err == nil {
+		return nil, problem.New(problem.NotFound, "it is not in the trash").At(path).
+			Try("stet discard drops a draft or a mark for deletion, and stet rollback brings back an old version")
+	}
+	return nil, cmp.Or(c.Err(), error(c.notInTrash(text)))
+}
+
+// deletedUnder returns what was deleted in a folder. If the folder itself is gone, that is what went with it.
+func (c *chronicle) deletedUnder(folder Path) (found []history.Entry) {
+	gone, taken := !c.op.live.IsFolder(folder), map[Path]bool{}
+	for e := range c.Trash(history.Cursor{}) {
+		if gone && len(found) > 0 && e.Seq != found[0].Seq {
+			break
+		}
+		if e.Path != folder && e.Path.Within(folder) && !taken[e.Path] && c.reads(e) {
+			found, taken[e.Path] = append(found, e), true
+		}
+	}
+	slices.SortFunc(found, func(a, b history.Entry) int { return cmp.Compare(a.Path, b.Path) })
+	return found
+}
+
+func (c *chronicle) withTranslations(original history.Entry) []history.Entry {
+	all := []history.Entry{original}
+	for _, lang := range c.op.live.Policy.Languages {
+		if e := c.Now(c.LastDeleted(content.Key{ID: original.ID, Lang: lang})); original.Lang == "" && e.Deleted() && e.Seq == original.Seq {
+			all = append(all, e)
+		}
+	}
+	return all
+}
+
+func (c *chronicle) notInTrash(text string) Problem {
+	const listed = 10
+	var latest []string
+	for e := range c.Trash(history.Cursor{}) {
+		if len(latest) == listed {
+			break
+		}
+		if c.reads(e) {
+			latest = append(latest, "  "+string(e.Path))
+		}
+	}
+	refusal := problem.New(problem.NotFound, "there is no record %q in the trash", text)
+	if len(latest) == 0 {
+		return refusal.Try("stet trash lists deleted records, and there are none")
+	}
+	return refusal.Try("stet trash lists it all; the latest are:\n%s", strings.Join(latest, "\n"))
+}
