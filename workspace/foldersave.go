@@ -6,14 +6,10 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/stet-content/stet/acl"
-	"github.com/stet-content/stet/internal/content"
 	"github.com/stet-content/stet/internal/draft"
 	"github.com/stet-content/stet/internal/edit"
 	"github.com/stet-content/stet/internal/folder"
 	"github.com/stet-content/stet/internal/problem"
-	"github.com/stet-content/stet/internal/record"
-	"github.com/stet-content/stet/repo"
 )
 
 // An unsaved edit stays in the folder, with the reasons.
@@ -59,6 +55,9 @@ func (b *branch) saveFolder() error {
 		}
 	}
 	b.op.site.folders.noteRefused(b.name(), refusals{b.op.guard.User, b.unsaved})
+	if err := b.keepBases(saved); err != nil {
+		return err
+	}
 	return f.Accept(saved)
 }
 
@@ -82,65 +81,6 @@ func notSaved(problems Problems) Problems {
 		marked[i].Message = "not saved: " + marked[i].Message
 	}
 	return marked
-}
-
-// freshen turns a folder's edits into changes to the branch as it is now.
-// foundAt leads from a change's path back to the edit's.
-func (b *branch) freshen(ed *edit.Editor, found []folder.Edit) (changes []repo.Change, foundAt map[Path]Path, refused map[Path]Problems) {
-	foundAt, refused = map[Path]Path{}, map[Path]Problems{}
-	edited := make(map[Path]bool, len(found))
-	for _, one := range found {
-		edited[one.Path] = true
-	}
-	for _, one := range found {
-		if one.Refusal != nil {
-			refused[one.Path] = Problems{*one.Refusal}
-			continue
-		}
-		if !one.File.IsZero() {
-			b.op.batch.AddBlob(one.Data)
-		}
-		change, problems := b.mergeStale(ed, one, edited)
-		if refused[one.Path] = problems; len(problems) == 0 && change.Old != change.New {
-			changes, foundAt[change.Path] = append(changes, change), one.Path
-		}
-	}
-	return changes, foundAt, refused
-}
-
-// mergeStale merges an edit with what the branch has done to the file since
-// Stet wrote it, so that a stale file undoes nothing.
-func (b *branch) mergeStale(ed *edit.Editor, one folder.Edit, edited map[Path]bool) (repo.Change, Problems) {
-	change := repo.Change{Path: one.Path, New: one.File}
-	if now := b.Work.Entry(one.Path); now != nil {
-		change.Old = now.File
-	}
-	if was := b.Work.Describe(one.Path, one.Base); was != nil && change.Old.IsZero() && !one.File.IsZero() {
-		if moved := b.pathOf(content.Key{ID: was.ID, Lang: was.Lang}); moved != "" && !edited[moved] {
-			change.Path, change.Old = moved, b.Work.File(moved)
-		}
-	}
-	if change.Old == one.Base || change.Old == one.File {
-		return change, nil
-	}
-	if !change.Old.IsZero() && !ed.Guard.Allows(acl.Read, b.PlaceOf(change.Path)) {
-		return change, Problems{ed.Guard.Lacks(acl.Read, one.Path)}
-	}
-	conflict := problem.New(problem.Conflict, "the workspace changed this file too, while it was being edited").At(one.Path).
-		Try("stet discard %s sets your edit aside and shows the workspace's; then make it again", problem.Shell(one.Path))
-	if !change.Old.Mode.IsFile() || !one.File.Mode.IsFile() {
-		return change, Problems{conflict}
-	}
-	sides := record.Sides{Base: b.Work.Data(one.Base), Ours: one.Data, Theirs: b.Work.Data(change.Old)}
-	merged := record.Merge(change.Path, sides, b.Work.Limits)
-	var conflicts Problems
-	for _, c := range merged.Conflicts {
-		conflicts.Add(conflict.In(c.Field, c.Line))
-	}
-	if change.New.Hash = b.op.batch.AddBlob(merged.Data); one.File.Mode == one.Base.Mode {
-		change.New.Mode = change.Old.Mode
-	}
-	return change, conflicts
 }
 
 // keepInFolder widens a partly opened folder to the files that were saved from it.

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/stet-content/stet/internal/content"
+	"github.com/stet-content/stet/internal/problem"
 )
 
 // List returns the files and links that count as content in a folder that Stet
@@ -38,10 +39,10 @@ func List(ctx context.Context, top, skip string) (paths, passed []content.Path, 
 				paths = append(paths, p.Join(name))
 			default:
 				child, err := d.child(name)
-				if err == nil {
-					err = list(p.Join(name), child, rules)
-				}
 				if err != nil {
+					return unreadableFolder(p.Join(name), err)
+				}
+				if err := list(p.Join(name), child, rules); err != nil {
 					return err
 				}
 			}
@@ -50,4 +51,8 @@ func List(ctx context.Context, top, skip string) (paths, passed []content.Path, 
 	}
 	err = list("", &dir{Root: root}, nil)
 	return paths, passed, err
+}
+
+func unreadableFolder(p content.Path, err error) error {
+	return problem.New(problem.Failed, "the folder cannot be read: %v", err).At(p).Try("make it readable, or name it in .gitignore")
 }
