@@ -104,6 +104,9 @@ func (ed *Editor) content(e *Edit, key content.Key) *draft.Draft {
 }
 
 func (ed *Editor) changesAccess(e *Edit) bool {
+	if e.replaced {
+		return !guard.SameAccess(ed.access(e.From.Base), nil)
+	}
 	if e.To.IsZero() || !e.Changes() {
 		return false
 	}

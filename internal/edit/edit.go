@@ -45,6 +45,7 @@ type Edit struct {
 
 	rewrites bool         // the author changed the content
 	carried  bool         // it goes along with its page or its original
+	replaced bool         // it deletes a page's record, and another takes over the page
 	group    content.Path // edits that share one stand or fall together
 	under    content.Path // the marked folder that it is in
 	takes    content.Path // the folder that it moves or deletes whole, with what live has added there

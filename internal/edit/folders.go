@@ -39,6 +39,7 @@ func (f folderEdits) note(e *Edit) {
 	case was == nil:
 	case e.Deletes():
 		f.deletedPages[was.Path.Dir()] = f.deletedPages[was.Path.Dir()] || was.Page
+		e.replaced = was.Page && f.after.PageRecord(was.Path.Dir()) != nil
 	case e.Moves():
 		if was.Page && f.Live.Policy.IsPageRecord(e.To.Path) {
 			f.movedPages[was.Path.Dir()] = e

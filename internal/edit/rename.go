@@ -5,7 +5,9 @@ import (
 	"cmp"
 	"hash/maphash"
 	"slices"
+	"strings"
 
+	"github.com/stet-content/stet/internal/content"
 	"github.com/stet-content/stet/repo"
 )
 
@@ -15,6 +17,8 @@ const (
 	// Past these, only identical files are paired.
 	mostComparisons = 250_000
 	largestCompared = 1 << 20
+	// Identical files are told apart by up to this many names at the end of their paths.
+	longestTail = 4
 )
 
 // byContent pairs the files that hold no ID with the records they came from.
@@ -37,32 +41,34 @@ func (p *pairing) byContent(translations bool) {
 	}
 }
 
+// identical pairs equal files. Among several, those whose paths end alike go first.
 func (p *pairing) identical(sources []*source, targets []*target) {
 	type twin struct {
 		hash repo.Hash
-		name string
+		tail string
 	}
-	for _, named := range []bool{true, false} {
-		key := func(hash repo.Hash, name string) twin {
-			if named {
-				return twin{hash, name}
-			}
-			return twin{hash: hash}
-		}
+	for names := longestTail; names >= 0; names-- {
 		free := map[twin][]*source{}
 		for _, s := range sources {
 			// Any two empty files are identical, which says nothing.
-			if k := key(s.entry.File.Hash, s.entry.Path.Name()); s.target == nil && (named || p.Work.Size(s.entry.File) > 0) {
+			if s.target == nil && (names > 0 || p.Work.Size(s.entry.File) > 0) {
+				k := twin{s.entry.File.Hash, tail(s.entry.Path, names)}
 				free[k] = append(free[k], s)
 			}
 		}
 		for _, t := range targets {
-			k := key(t.entry.File.Hash, t.entry.Path.Name())
+			k := twin{t.entry.File.Hash, tail(t.entry.Path, names)}
 			if t.source == nil && len(free[k]) > 0 && compatible(free[k][0], t) {
 				t.source, free[k][0].target, free[k] = free[k][0], t, free[k][1:]
 			}
 		}
 	}
+}
+
+// tail returns the last names of a path.
+func tail(path content.Path, names int) string {
+	all := strings.Split(string(path), "/")
+	return strings.Join(all[max(0, len(all)-names):], "/")
 }
 
 func compatible(s *source, t *target) bool {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"strings"
 
+	"github.com/stet-content/stet/acl"
 	"github.com/stet-content/stet/internal/check"
 	"github.com/stet-content/stet/internal/content"
 	"github.com/stet-content/stet/internal/draft"
@@ -118,11 +119,29 @@ func (t *treeCheck) leaving(e *Edit, was *index.Entry) problem.List {
 		if e.Drop {
 			return invalid("the page's record cannot go back while files are under it", "move the page back with stet mv, or discard the whole folder")
 		}
+		if denied := t.needUnseen(folder); len(denied) > 0 {
+			return denied
+		}
 		return invalid("a page's record cannot be moved or removed while files remain under it", "move or remove the whole folder, with stet mv or stet rm -r")
 	case was.Lang != "" && e.Moves() && t.Work.Has(was.Original):
 		original := t.next.DraftAt(t.Work.Describe(e.To.Path, e.To.File).Original)
 		if original == nil || original.ID != cmp.Or(e.Draft, e.From).ID {
 			return invalid("a translation moves with its original", "move "+problem.Shell(was.Original)+" instead")
+		}
+	}
+	return nil
+}
+
+// needUnseen is for a folder that was moved or removed by hand, but left files
+// behind because its opener may not read them.
+func (t *treeCheck) needUnseen(folder content.Path) problem.List {
+	if t.Gone == nil || !t.Gone(folder) {
+		return nil
+	}
+	for path := range t.next.Work.Files(folder) {
+		if !t.Guard.Allows(acl.Read, t.PlaceOf(path)) {
+			return problem.List{problem.New(problem.Denied, "the page holds a record that %s may not read", t.Guard.Name()).
+				At(folder).Try("put the folder back with stet discard, and ask someone who may read all of it")}
 		}
 	}
 	return nil
