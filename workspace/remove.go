@@ -48,7 +48,7 @@ func (r Remove) Run(ctx context.Context, s Session) (EditResult, error) {
 			return EditResult{}, err
 		}
 		if !b.changedDraft(d) {
-			return b.saveWith(ed, []*edit.Edit{{From: d}})
+			return b.mark(ed, path, []*edit.Edit{{From: d}})
 		}
 		if b.Work.Entry(path).Page && d.Kind() == draft.Moved {
 			return b.dropInstead(ed, d, b.draftsUnder(path.Dir()))
@@ -82,7 +82,16 @@ func (b *branch) removePage(ed *edit.Editor, folder Path, recursive bool) (EditR
 	} else if b.changedDraft(page) {
 		return b.dropInstead(ed, page, []*draft.Draft{page})
 	}
-	return b.saveWith(ed, edits)
+	return b.mark(ed, folder, edits)
+}
+
+// mark saves the deletes. What was never live leaves no change to show, so a note tells of it.
+func (b *branch) mark(ed *edit.Editor, named Path, edits []*edit.Edit) (EditResult, error) {
+	result, err := b.saveWith(ed, edits)
+	if err == nil && len(result.Changes) == 0 {
+		b.op.note(fmt.Sprintf("removed %s, which live does not have", named))
+	}
+	return result, err
 }
 
 func (b *branch) draftsUnder(folder Path) []*draft.Draft {

@@ -151,6 +151,9 @@ func (t *treeCheck) unversioned(e *Edit, file *index.Entry) problem.List {
 	switch {
 	case t.Undoing || file == nil || file.Type.Versioned != t.inPlace():
 		return nil
+	case e.Moves() && len(e.Sources) == 0:
+		return problem.List{problem.New(problem.Invalid, "a move cannot mix versioned and unversioned records, or turn one into the other").At(e.To.Path).
+			Try("copy it with stet cp, and then remove the first with stet rm")}
 	case !file.Type.Versioned:
 		return problem.List{problem.New(problem.Invalid, "type %s is not versioned, so it has no drafts", file.Type.Name).At(file.Path).
 			Try("change it with stet set, new, mv or rm, which write straight to live; stet discard drops an edit made by hand")}
