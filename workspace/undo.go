@@ -33,6 +33,7 @@ func (b *branch) undo(edits []*edit.Edit, kept []Kept, p publication, refusals P
 		return EditResult{Workspace: b.name(), Kept: kept}, refusals.Err()
 	}
 	ed := b.editor(b.op.guard.User)
+	ed.Undoing = true
 	result, err := b.saveAndPublish(ed, edits, p)
 	if err == nil {
 		result.Kept = append(kept, result.Kept...)

@@ -51,6 +51,8 @@ type Draft struct {
 	OwnBase bool `json:"own_base,omitempty"`
 	// Under is the folder that a marked record is deleted with, if any.
 	Under content.Path `json:"under,omitempty"`
+	// Settled is the answer to a conflict with live about the tree, if one was given.
+	Settled *Settlement `json:"settled,omitempty"`
 
 	Version content.Version `json:"version"`
 	// Parent is the version this one was made from, when that is not the base.
