@@ -2,6 +2,7 @@ package push
 
 import (
 	"bytes"
+	"cmp"
 	"slices"
 
 	"github.com/stet-content/stet/internal/content"
@@ -9,6 +10,7 @@ import (
 	"github.com/stet-content/stet/internal/edit"
 	"github.com/stet-content/stet/internal/problem"
 	"github.com/stet-content/stet/internal/record"
+	"github.com/stet-content/stet/internal/status"
 )
 
 // protectOthers refuses a forced push that would drop another user's draft.
@@ -31,6 +33,30 @@ func (p *Push) protectOthers(m *liveMerge, edits []*edit.Edit) error {
 		}
 	}
 	return refusals.Err()
+}
+
+// keepBases stops a forced push from taking back to an older live a draft that is
+// not the pusher's alone to change. On that base it could mean something else,
+// or nothing, and no edit would show it. The push is merged with the newer live instead.
+func (p *Push) keepBases() error {
+	if p.way != forced || p.live.IsZero() {
+		return nil
+	}
+	if ahead, err := p.Repo.IsAncestor(p.oldLive, p.live); ahead || err != nil {
+		return err
+	}
+	older, err := p.treeOf(p.live)
+	if err != nil {
+		return err
+	}
+	shifts := func(d *draft.Draft) bool {
+		return (d.Status != status.Draft || p.needOwn(d) != nil) && p.Editor.Live.Other(older).File(cmp.Or(d.Base.Path, d.Work.Path)) != d.Base.File
+	}
+	if slices.ContainsFunc(p.Editor.State.Drafts, shifts) {
+		p.live = p.oldLive
+		p.forks, err = p.Repo.MergeBases(p.live, p.Commit)
+	}
+	return err
 }
 
 // replacesOnlyOwn reports whether the pusher alone has saved since the workspace

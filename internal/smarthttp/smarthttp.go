@@ -13,6 +13,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/stet-content/stet/internal/gitcmd"
 	"github.com/stet-content/stet/internal/pktline"
@@ -68,6 +69,7 @@ func (s Server) command(ctx context.Context, r *http.Request, service Service, f
 	cmd := gitcmd.Command(ctx, s.Dir, slices.Concat(args, flags, []string{"."})...)
 	cmd.Env = append(cmd.Env, "GIT_PROTOCOL="+protocol(r))
 	gitcmd.Unattended(cmd)
+	cmd.WaitDelay = time.Minute // a slow client is still reading after git has ended
 	return cmd
 }
 
