@@ -48,7 +48,7 @@ func (b *branch) choose(scope Scope, records []string) (choice, error) {
 	}
 	for _, d := range b.State.Drafts {
 		if kind := d.Kind(); named(d) && (kind == draft.Moved || kind == draft.Deleted) {
-			if carriers[d.Base.Path] = d; b.Work.Describe(d.Base.Path, d.Base.File).Page && (kind == draft.Moved || d.Under != "") {
+			if carriers[d.Base.Path] = d; kind == draft.Moved && b.Work.Describe(d.Base.Path, d.Base.File).Page || b.MarksFolder(d) {
 				carriers[d.Base.Path.Dir()] = d
 			}
 		}

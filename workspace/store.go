@@ -3,7 +3,6 @@ package workspace
 import (
 	"github.com/stet-content/stet/internal/draft"
 	"github.com/stet-content/stet/internal/merge"
-	"github.com/stet-content/stet/internal/problem"
 	"github.com/stet-content/stet/repo"
 )
 
@@ -72,8 +71,7 @@ func (b *branch) repair() error {
 		}
 	}
 	if !behind {
-		return problem.New(problem.Conflict, "the branch %s was moved without stet, to %s", b.name(), b.ref.Short()).
-			Try("push that commit to the workspace instead, after: git -C repo.git update-ref %s %s", draft.Branch(b.name()), b.State.Tip)
+		return b.adopt()
 	}
 	return b.store(b.op.guard.User, "")
 }

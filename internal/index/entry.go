@@ -122,6 +122,9 @@ func (e *Entry) readAccess() {
 		var faults problem.List
 		e.Access, faults = policy.ParseAccess(e.Path, e.root.Get(policy.AccessField))
 		e.Faults.Add(faults...)
+	} else if access := e.root.Get(policy.AccessField); access != nil && e.Lang == "" {
+		e.Warnings.Add(problem.New(problem.Invalid, "this has no effect: only a page's own record carries permissions").
+			At(e.Path).In(policy.AccessField, access.Line).Try("move the record into a folder of its own, as its index, or grant by path in stet.yaml"))
 	}
 }
 

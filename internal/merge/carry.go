@@ -10,7 +10,7 @@ import (
 )
 
 // carry moves what live has under a moved page, and beside a moved original.
-func (p *Plan) carry(places *placer) {
+func (p *Plan) carry() {
 	for _, step := range p.Steps {
 		if step.Clash != nil || step.Live == nil || step.Result.Path == "" || step.Result.Path == step.Live.Path {
 			continue
@@ -19,13 +19,13 @@ func (p *Plan) carry(places *placer) {
 			p.follow(t, step, p.Live.Policy.Translation(step.Result.Path, t.Lang))
 		}
 	}
-	for _, folder := range slices.Sorted(maps.Keys(places.fromLive)) {
-		carrier := p.chosen[places.fromLive[folder].drafts[0]]
+	for _, folder := range slices.Sorted(maps.Keys(p.places.fromLive)) {
+		carrier := p.chosen[p.places.fromLive[folder].drafts[0]]
 		for path, file := range p.Live.Files(folder) {
 			if p.taken[path] != nil {
 				continue
 			}
-			if to := places.live(path); to.clash == nil && to.path != path {
+			if to := p.places.live(path); to.clash == nil && to.path != path {
 				p.follow(p.Live.Describe(path, file), carrier, to.path)
 			}
 		}

@@ -13,6 +13,9 @@ func (s *Sides) Follows(d *draft.Draft) bool {
 }
 
 func (s *Sides) movesItself(d *draft.Draft) bool {
+	if d.Kind() != draft.Moved {
+		return false
+	}
 	move := s.moves().byFrom[d.Base.Path.Dir()]
 	if move != nil && len(move.drafts) == 1 && move.drafts[0] == d && s.moves().own(move.from, move.to) {
 		return true

@@ -1,6 +1,9 @@
 package merge
 
 import (
+	"cmp"
+	"slices"
+
 	"github.com/stet-content/stet/internal/content"
 	"github.com/stet-content/stet/internal/draft"
 	"github.com/stet-content/stet/internal/index"
@@ -13,7 +16,7 @@ func (p *Plan) findOccupied() {
 		again = false
 		ends := make(map[content.Path]*Step, len(p.Steps))
 		for _, step := range p.Steps {
-			if step.Clash == nil && step.Result.Path != "" && (ends[step.Result.Path] == nil || step.From() == step.Result.Path) {
+			if step.Clash == nil && step.Result.Path != "" && p.outranks(step, ends[step.Result.Path]) {
 				ends[step.Result.Path] = step
 			}
 		}
@@ -27,12 +30,26 @@ func (p *Plan) findOccupied() {
 			}
 		}
 	}
+	// A record that was carried along, and then adopted, has one step too many.
+	p.Steps = slices.DeleteFunc(p.Steps, func(s *Step) bool { return s.Draft == nil && p.taken[s.Live.Path] != s })
+}
+
+// outranks reports whether a step has a better claim to its place than other.
+// The clash is then reported on the draft that can do something about it.
+func (p *Plan) outranks(step, other *Step) bool {
+	if other == nil || step.From() == step.Result.Path {
+		return true
+	}
+	return other.From() != other.Result.Path && p.placesItself(other) && !p.placesItself(step)
 }
 
 func (p *Plan) inTheWay(step *Step, ends map[content.Path]*Step) content.Path {
 	path := step.Result.Path
-	if ends[path] != step {
-		return path
+	if other := ends[path]; other != step {
+		if other.Draft != nil || other.Clash != nil || !p.adopt(step, other.Live) {
+			return path
+		}
+		ends[path], other.Result = step, draft.Placed{}
 	}
 	if path == step.From() {
 		return ""
@@ -57,7 +74,10 @@ func (p *Plan) stays(path content.Path) bool {
 // adopt makes a new record the draft of the one that live has gained at the
 // same path, if no ID tells them apart.
 func (p *Plan) adopt(step *Step, live *index.Entry) bool {
-	if step.Draft == nil || step.Draft.Kind() != draft.New || p.taken[live.Path] != nil || p.leftOut(live.Path) != nil {
+	if step.Draft == nil || step.Draft.Kind() != draft.New || step.Live != nil || p.leftOut(live.Path) != nil {
+		return false
+	}
+	if other := p.taken[live.Path]; other != nil && (other.Draft != nil || other.Clash != nil) {
 		return false
 	}
 	work := p.Live.Describe(live.Path, step.Draft.Work.File)
@@ -86,7 +106,7 @@ func (p *Plan) findOrphans() {
 			if d := p.leftOut(path); d != nil && d.Kind() != draft.Modified {
 				p.Needed = append(p.Needed, Need{d, step.Path()})
 			} else if step.Clash == nil {
-				step.Clash = &Clash{Kind: Orphaned, Work: folder, Live: path}
+				step.Clash = &Clash{Kind: Orphaned, Work: cmp.Or(step.Carrier, step).Draft.Base.Path.Dir(), Live: path}
 			}
 		}
 	}

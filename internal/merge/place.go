@@ -42,12 +42,12 @@ func (p *placer) file(step *Step) placement {
 	if d.Kind() == draft.New {
 		return p.work(d.Work.Path)
 	}
-	if d.Kind() != draft.Moved || p.moves.forward(d.Base.Path) == d.Work.Path {
+	if d.Kind() != draft.Moved || d.Yields() || p.moves.forward(d.Base.Path) == d.Work.Path {
 		return p.live(step.Live.Path)
 	}
 	here := p.work(d.Work.Path)
 	movedOnLive := step.Live.Path != p.onLive(d.Base.Path.Dir()).path.Join(d.Base.Path.Name())
-	if here.clash == nil && movedOnLive && p.live(step.Live.Path).path != here.path {
+	if here.clash == nil && movedOnLive && p.live(step.Live.Path).path != here.path && !d.Overrules(step.Live.Path) {
 		here.clash = &Clash{Kind: TwoMoves, Work: d.Work.Path, Live: step.Live.Path}
 	}
 	return here
@@ -81,12 +81,20 @@ func (p *placer) folder(folder content.Path) placement {
 	}
 	p.pending[folder] = true
 	defer delete(p.pending, folder)
-	if move := p.moves.byTo[folder]; move != nil && p.moves.own(move.from, move.to) {
+	switch move := p.moves.byTo[folder]; {
+	case p.stands(move):
 		p.placed[folder] = p.movedFolder(move)
-	} else {
+	case move != nil && move.yields() && !p.onLive(move.from).deleted:
+		p.placed[folder] = p.live(p.onLive(move.from).path)
+	default:
 		p.placed[folder] = p.unmovedFolder(folder)
 	}
 	return p.placed[folder]
+}
+
+// stands reports whether a folder goes where the workspace put it, rather than with its page or where live has it.
+func (p *placer) stands(move *folderMove) bool {
+	return move != nil && p.moves.own(move.from, move.to) && !move.yields()
 }
 
 func (p *placer) movedFolder(move *folderMove) placement {
@@ -97,7 +105,7 @@ func (p *placer) movedFolder(move *folderMove) placement {
 	case here.clash != nil:
 	case live.deleted:
 		here.clash = &Clash{Kind: PageDeleted, Work: move.to}
-	case live.moved && p.live(live.path).path != here.path:
+	case live.moved && p.live(live.path).path != here.path && !move.drafts[0].Overrules(live.path):
 		here.clash = &Clash{Kind: TwoMoves, Work: move.to, Live: live.path}
 	}
 	return here

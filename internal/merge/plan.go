@@ -21,6 +21,7 @@ type Plan struct {
 	Tree repo.Hash
 
 	batch   *repo.Batch
+	places  *placer
 	inPlace bool
 	chosen  map[*draft.Draft]*Step
 	taken   map[content.Path]*Step // by where live has the record
@@ -46,10 +47,10 @@ func InPlace(batch *repo.Batch, sides *Sides, chosen []*draft.Draft) (*Plan, err
 
 func (p *Plan) make(chosen []*draft.Draft) (*Plan, error) {
 	p.match(chosen)
-	places := newPlacer(p.Sides, p.moves().only(p.chooses))
-	p.place(places)
+	p.places = newPlacer(p.Sides, p.moves().only(p.chooses))
+	p.place()
 	p.sweep()
-	p.carry(places)
+	p.carry()
 	p.findOccupied()
 	for _, step := range p.Steps {
 		p.mergeFile(step)
@@ -72,7 +73,7 @@ func (p *Plan) match(chosen []*draft.Draft) {
 		step := &Step{Draft: d, Key: d.Key(), Live: p.Counterpart(d)}
 		p.chosen[d], p.Steps = step, append(p.Steps, step)
 		switch {
-		case step.Live == nil && p.Follows(d):
+		case step.Live == nil && (p.Follows(d) || d.Yields() && d.Settled.Work == d.Work):
 			step.moot = true
 		case step.Live == nil && !d.Base.IsZero() && !d.Work.IsZero():
 			step.Clash = &Clash{Kind: RecordDeleted, Work: d.Work.Path}
@@ -86,15 +87,15 @@ func (p *Plan) match(chosen []*draft.Draft) {
 }
 
 // place decides where each draft goes: originals first, as translations go beside them.
-func (p *Plan) place(places *placer) {
+func (p *Plan) place() {
 	for _, translations := range []bool{false, true} {
 		for _, step := range p.Steps {
 			if step.Clash != nil || step.moot || step.Draft.Work.IsZero() || (step.Draft.Lang != "") != translations {
 				continue
 			}
-			to, beside := p.besideOriginal(step, places)
+			to, beside := p.besideOriginal(step)
 			if !beside {
-				to = places.file(step)
+				to = p.places.file(step)
 			}
 			if step.Clash = to.clash; to.clash == nil {
 				step.Result.Path = to.path
@@ -103,7 +104,7 @@ func (p *Plan) place(places *placer) {
 	}
 }
 
-func (p *Plan) besideOriginal(step *Step, places *placer) (to placement, found bool) {
+func (p *Plan) besideOriginal(step *Step) (to placement, found bool) {
 	path, lang := p.Live.Policy.Split(step.Draft.Work.Path)
 	if lang == "" || p.DraftAt(path) == nil {
 		return to, false
@@ -116,11 +117,11 @@ func (p *Plan) besideOriginal(step *Step, places *placer) (to placement, found b
 		to = placement{chosen.Result.Path, chosen.Clash}
 	case original.Kind() != draft.Modified:
 		p.Needed = append(p.Needed, Need{original, step.Draft.Work.Path})
-		to = places.work(path)
+		to = p.places.work(path)
 	case live == nil:
 		to.clash = &Clash{Kind: RecordDeleted, Work: path}
 	default:
-		to = places.live(live.Path)
+		to = p.places.live(live.Path)
 	}
 	to.path = p.Live.Policy.Translation(to.path, lang)
 	return to, true

@@ -16,14 +16,19 @@ type Namer func(content.Path) string
 // Problems lists what keeps the plan from being carried out.
 func (p *Plan) Problems(name Namer) problem.List {
 	var list problem.List
-	reported := map[*Clash]bool{}
+	// A clash over a folder is reported once, on the page's own record if that has a part in it.
+	reporter := map[*Clash]*Step{}
+	for _, step := range p.Steps {
+		if c := step.Clash; c != nil && (reporter[c] == nil || step.Draft != nil && p.isPage(step.Draft.Work) && step.Draft.Work.Path.Dir() == c.Work) {
+			reporter[c] = step
+		}
+	}
 	for _, step := range p.Steps {
 		list.Add(step.Faults...)
 		for _, c := range step.Conflicts {
 			list.Add(p.conflict(step, c))
 		}
-		if step.Clash != nil && !reported[step.Clash] {
-			reported[step.Clash] = true
+		if reporter[step.Clash] == step {
 			list.Add(p.clash(step, name))
 		}
 	}
@@ -88,7 +93,7 @@ func (p *Plan) clash(step *Step, name Namer) problem.Problem {
 			Try("to undo the workspace's move, run: %s live", resolve)
 	case Occupied:
 		return conflict("it would go to %s, but another record is in the way: %s", c.Work, name(c.Live)).
-			Try("move one of them with stet mv, or drop the draft: %s live", resolve)
+			Try("move one of them with stet mv, or give way: %s live", resolve)
 	case ChangedOnLive:
 		return conflict("it is marked for deletion, but live has changed it since").
 			Try("to keep it, run: %s live; to delete it anyway, use --take workspace", resolve)

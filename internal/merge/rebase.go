@@ -49,13 +49,15 @@ func (p *Plan) rebased(step *Step, now time.Time) *draft.Draft {
 	var under content.Path
 	if d.Under != "" && base.Path.Within(p.onLive(d.Under).path) {
 		under = p.onLive(d.Under).path
-	} else if d.Under != "" && step.Live.Page {
+	} else if d.Under != "" && step.Live != nil && step.Live.Page {
 		under = base.Path.Dir()
 	}
-	if base == d.Base && work == d.Work && under == d.Under {
+	if base == d.Base && work == d.Work && under == d.Under && d.Settled == nil {
 		return d
 	}
-	return d.Rebased(base, work, under)
+	next := d.Rebased(base, work, under)
+	next.Settled = nil
+	return next
 }
 
 // Published returns the workspace less the chosen drafts, once they are live,

@@ -27,7 +27,7 @@ type Step struct {
 	Faults    problem.List // why the draft cannot be merged at all
 
 	pending repo.File // Result, with the draft's own values where live's were kept
-	moot    bool      // the draft only follows its page, and live has deleted the record
+	moot    bool      // live has deleted the record, and the draft only follows its page or has given way
 }
 
 // Kept is a field whose live value stays.

@@ -21,7 +21,7 @@ func (p *Plan) sweep() {
 	// Pages first, so that a conflict is reported on a page's own record.
 	marked := slices.DeleteFunc(slices.Clone(p.Steps), func(s *Step) bool { return !s.Draft.Work.IsZero() || s.Clash != nil })
 	for _, step := range marked {
-		if step.Live != nil && step.Live.Page && step.Draft.Under != "" {
+		if step.Live != nil && step.Live.Page && p.MarksFolder(step.Draft) {
 			broom.folder(step.Draft.Base.Path.Dir(), step.Live.Path.Dir(), step)
 		}
 	}
@@ -42,10 +42,17 @@ func (p *Plan) sweep() {
 	}
 }
 
+// MarksFolder reports whether d marks a page with all under it, rather than making way for another record of that page.
+func (s *Sides) MarksFolder(d *draft.Draft) bool {
+	return d.Work.IsZero() && s.isPage(d.Base) && (d.Under != "" || !s.Work.Has(s.moves().forward(d.Base.Path.Dir())))
+}
+
 // changedItself reports whether live did more to a record than move its page.
 func (p *Plan) changedItself(step *Step) bool {
 	base := step.Draft.Base
-	return base.File != step.Live.File || step.Live.Page || p.onLive(base.Path.Dir()).path.Join(base.Path.Name()) != step.Live.Path
+	folder := p.onLive(base.Path.Dir())
+	moved := step.Live.Page && folder.moved || folder.path.Join(base.Path.Name()) != step.Live.Path
+	return base.File != step.Live.File || moved && !step.Draft.Overrules(step.Live.Path)
 }
 
 type broom struct {
@@ -60,16 +67,35 @@ func (b *broom) folder(marked, live content.Path, carrier *Step) {
 		return
 	}
 	b.swept[live] = true
-	for path := range b.Work.Files(marked) {
+	for path := range b.Work.Files(b.moves().forward(marked)) {
 		if d := b.State.At(path); d == nil || d.Kind() == draft.Modified {
 			return // a record was brought back, so the folder is no longer marked as a whole
 		}
 	}
 	for path, file := range b.Live.Files(live) {
-		if b.taken[path] == nil {
+		switch step := b.taken[path]; {
+		case b.leaves(path, live):
+		case step == nil:
 			b.file(b.Live.Describe(path, file), marked, carrier)
+		case step.Result.Path != "" && carrier.Clash == nil:
+			// Live moved it here, and the workspace has a draft of it.
+			carrier.Clash = &Clash{Kind: Orphaned, Work: marked, Live: path}
 		}
 	}
+}
+
+// leaves reports whether the workspace moves what live has at path out of the marked folder.
+func (b *broom) leaves(path, folder content.Path) bool {
+	original, _ := b.Live.Policy.Split(path)
+	if step := b.taken[original]; step != nil && b.placesItself(step) {
+		return true
+	}
+	for at := path.Dir(); at != folder; at = at.Dir() {
+		if b.places.stands(b.places.fromLive[at]) {
+			return true
+		}
+	}
+	return false
 }
 
 func (b *broom) file(live *index.Entry, marked content.Path, carrier *Step) {

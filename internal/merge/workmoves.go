@@ -14,6 +14,8 @@ type folderMove struct {
 	drafts   []*draft.Draft
 }
 
+func (m *folderMove) yields() bool { return m.drafts[0].Yields() }
+
 type folderMoves struct {
 	byFrom, byTo map[content.Path]*folderMove
 }

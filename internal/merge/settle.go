@@ -1,0 +1,158 @@
+package merge
+
+import (
+	"slices"
+
+	"github.com/stet-content/stet/internal/content"
+	"github.com/stet-content/stet/internal/draft"
+)
+
+// A Resolution is what has to happen to drafts to end one clash.
+type Resolution struct {
+	// Drop lists the drafts to discard.
+	Drop []*draft.Draft
+	// Settle holds the answers to store in drafts.
+	Settle map[*draft.Draft]*draft.Settlement
+	// Rebase holds drafts' new bases. A zero one makes the record new again.
+	Rebase map[*draft.Draft]draft.Placed
+}
+
+func newResolution() *Resolution {
+	return &Resolution{Settle: map[*draft.Draft]*draft.Settlement{}, Rebase: map[*draft.Draft]draft.Placed{}}
+}
+
+// Empty reports whether there is no way to end the clash for that side.
+func (r *Resolution) Empty() bool { return len(r.Drop)+len(r.Settle)+len(r.Rebase) == 0 }
+
+func (r *Resolution) answer(d *draft.Draft, overruled content.Path) {
+	if d != nil {
+		r.Settle[d] = &draft.Settlement{Work: d.Work, Live: overruled}
+	}
+}
+
+// TakeLive gives up as little of the workspace's side of a step's clash as will
+// end it. A record whose move is given up keeps its edits.
+func (p *Plan) TakeLive(step *Step) *Resolution {
+	r, clash, d := newResolution(), step.Clash, step.Draft
+	switch clash.Kind {
+	case TwoMoves, Cycle:
+		r.answer(p.moveTo(clash.Work), "")
+	case RecordDeleted:
+		if d.Kind() == draft.Moved && (p.isPage(d.Work) || p.isHeld(d)) {
+			r.answer(d, "") // it stays until the update, for what is under it
+		} else {
+			r.Drop = append(r.Drop, d)
+		}
+	case PageDeleted:
+		p.vacate(r, clash.Work, func(other *Step) bool { return other.Clash != nil && *other.Clash == *clash })
+	case Occupied:
+		if mover := p.mover(step); mover != nil {
+			r.answer(mover, "")
+		} else if d != nil && d.Kind() == draft.New && p.isPage(d.Work) {
+			p.vacate(r, d.Work.Path.Dir(), func(*Step) bool { return true })
+		} else if d != nil {
+			r.Drop = append(r.Drop, d)
+		}
+	case ChangedOnLive, Unsweepable, Orphaned:
+		for _, marked := range p.based {
+			if original, _ := p.Live.Policy.Split(marked.Base.Path); marked.Work.IsZero() && (original.Within(clash.Work) || marked == d) {
+				r.Drop = append(r.Drop, marked)
+			}
+		}
+		if len(r.Drop) == 0 {
+			r.answer(p.mover(step), "")
+		}
+	}
+	return r
+}
+
+// vacate gives up the moves into a folder of the workspace, and the records that were made in it.
+func (p *Plan) vacate(r *Resolution, folder content.Path, concerned func(*Step) bool) {
+	var own []*Step
+	for _, step := range p.Steps {
+		if d := step.Draft; d != nil && !d.Work.IsZero() && d.Work.Path.Within(folder) && concerned(step) {
+			own = append(own, step)
+		}
+	}
+	for _, step := range own {
+		d, outer := step.Draft, p.outermostMove(step.Draft.Work.Path, folder)
+		switch {
+		case outer != nil:
+			r.answer(outer, "")
+		case d.Kind() == draft.New && !slices.ContainsFunc(own, func(s *Step) bool { return p.translates(d, s.Draft) && s.Draft.Kind() != draft.New }):
+			r.Drop = append(r.Drop, d)
+		case d.Lang == "" && p.movesItself(d):
+			r.answer(d, "")
+		}
+	}
+}
+
+func (p *Plan) translates(d, original *draft.Draft) bool {
+	path, lang := p.Live.Policy.Split(d.Work.Path)
+	return lang != "" && path == original.Work.Path
+}
+
+// outermostMove returns the draft that brought a folder above path into another, below.
+func (p *Plan) outermostMove(path, below content.Path) (d *draft.Draft) {
+	for at := path.Dir(); at != below && at != ""; at = at.Dir() {
+		if move := p.moves().byTo[at]; p.places.stands(move) {
+			d = move.drafts[0]
+		}
+	}
+	return d
+}
+
+// moveTo returns the draft that moves a folder or a file to path.
+func (p *Plan) moveTo(path content.Path) *draft.Draft {
+	if move := p.moves().byTo[path]; move != nil {
+		return move.drafts[0]
+	}
+	return p.State.At(path)
+}
+
+// mover returns the draft whose move takes a live record from its place, if any does.
+func (p *Plan) mover(step *Step) *draft.Draft {
+	if step.Live == nil {
+		return nil
+	}
+	if original := p.taken[step.Live.Original]; step.Live.Lang != "" && original != nil {
+		step = original
+	}
+	if p.placesItself(step) {
+		return step.Draft
+	}
+	for at := step.Live.Path.Dir(); at != ""; at = at.Dir() {
+		if move := p.places.fromLive[at]; p.places.stands(move) {
+			return move.drafts[0]
+		}
+	}
+	return nil
+}
+
+// placesItself reports whether it is a step's own draft that says which page the record is on.
+func (p *Plan) placesItself(step *Step) bool {
+	d := step.Draft
+	return d != nil && (d.Kind() == draft.New || p.movesItself(d) && !d.Yields())
+}
+
+// TakeWorkspace makes the workspace's side of a step's clash stand.
+func (p *Plan) TakeWorkspace(step *Step) *Resolution {
+	r, clash := newResolution(), step.Clash
+	switch clash.Kind {
+	case RecordDeleted:
+		r.Rebase[p.DraftAt(clash.Work)] = draft.Placed{}
+	case PageDeleted:
+		if page := p.WorkPage(clash.Work); page != nil {
+			r.Rebase[p.DraftAt(page.Path)] = draft.Placed{}
+		}
+	case TwoMoves:
+		r.answer(p.moveTo(clash.Work), clash.Live)
+	case ChangedOnLive:
+		r.answer(step.Draft, step.Live.Path)
+		r.Rebase[step.Draft] = draft.Placed{Path: step.Draft.Base.Path, File: step.Live.File}
+	case Unsweepable:
+		r.Rebase[&draft.Draft{ID: step.Key.ID, Lang: step.Key.Lang, Base: step.Before()}] = step.Before()
+	case Cycle, Occupied, Orphaned:
+	}
+	return r
+}
