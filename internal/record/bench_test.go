@@ -15,7 +15,7 @@ var shapes = []struct {
 	{"fields", "", func(i, side int) string { return fmt.Sprintf("field%d: value %d # note\n", i, edit(i, side)) }},
 	{"scalars", "items:\n", func(i, side int) string { return fmt.Sprintf("  - item %d %d\n", i, edit(i, side)) }},
 	{"repeats", "items:\n", func(i, side int) string {
-		return strings.Repeat(fmt.Sprintf("  - item %d\n", i%7), 1+min(edit(i, side), 1))
+		return fmt.Sprintf("  - item %d\n  - rule\n", i) + strings.Repeat("  - rule\n", edit(i, side))
 	}},
 	{"maps", "items:\n", func(i, side int) string {
 		return fmt.Sprintf("  - title: item %d\n    size: %d\n    tags: [a, b]\n", i, edit(i, side))

@@ -79,7 +79,9 @@ func mergeSurroundings(e *syntax.Entry, at spot, v three[*version], fitted three
 		// A blank line that comes or goes shifts comments between the two parts.
 		e.Gap, e.Comments = syntax.SplitLead(mergeGap(three[string]{gaps.base + comments.base, gaps.ours + comments.ours, gaps.theirs + comments.theirs}))
 	}
-	if !sameSort(v) || e.Node.Shape != fitted.ours.Node.Shape || e.Node.Shape != fitted.theirs.Node.Shape {
+	// In a conflict, each side's comments stay with its value.
+	reshaped := fitted.ours.Node.Shape != fitted.theirs.Node.Shape
+	if sameSort(v) && reshaped || !sameSort(v) && !disagree(v) {
 		e.Comments += strandedComments(e, at, v)
 	}
 }

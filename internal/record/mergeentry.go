@@ -43,6 +43,9 @@ func (m *merger) entry(at spot, v three[*version]) *syntax.Entry {
 	if v.ours == nil || v.theirs == nil {
 		return m.oneSided(at, v)
 	}
+	if v.ours.untouched(v.base) && v.theirs.untouched(v.base) {
+		return at.fit(v.ours)
+	}
 	fitted := each(v, at.fit)
 	e := m.value(at, v, fitted)
 	if e != nil {

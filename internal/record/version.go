@@ -97,6 +97,12 @@ func (v *version) spelledAs(w *version) bool {
 		v.entry.Indent == w.entry.Indent && v.inFlow() == w.inFlow()
 }
 
+// untouched reports whether what stands around an entry is as in the base, too.
+func (v *version) untouched(base *version) bool {
+	return v.spelledAs(base) && (v.position == 0) == (base.position == 0) &&
+		v.entry.Gap == base.entry.Gap && v.entry.Comments == base.entry.Comments && v.entry.Foot == base.entry.Foot
+}
+
 func (v *version) inFlow() bool { return v.parent != nil && v.parent.entry.Node.Shape == syntax.Flow }
 
 // line returns the line of the entry in ours, or of what would hold it.

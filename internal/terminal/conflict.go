@@ -10,6 +10,9 @@ import (
 // shortValue is the most characters of a value that are read at a glance.
 const shortValue = 80
 
+// fewLines is the most lines of a text that are worth showing three times.
+const fewLines = 6
+
 func isLong(value *string) bool {
 	return value != nil && (strings.Contains(*value, "\n") || utf8.RuneCountInString(*value) > shortValue)
 }
@@ -27,6 +30,14 @@ func (t *Terminal) Conflicts(conflicts []workspace.Conflict) {
 }
 
 func printSides(line func(...span), indent string, c workspace.Conflict) {
+	if c.Base != nil && c.Live != nil && c.Workspace != nil && strings.Count(*c.Base, "\n") > fewLines {
+		page := textPage{line: line}
+		line(span{faint, indent + "base to live"})
+		page.longEdit(*c.Base, *c.Live)
+		line(span{faint, indent + "base to workspace"})
+		page.longEdit(*c.Base, *c.Workspace)
+		return
+	}
 	for _, side := range []struct {
 		label string
 		value *string
