@@ -62,7 +62,14 @@ func (p *Push) target() (repo.Hash, error) {
 	if err != nil {
 		return repo.Hash{}, err
 	}
-	tree, conflicts, err := p.mergeTrees(base, p.Editor.Work.Hash, p.tree)
+	ours := p.Editor.Work.Hash
+	if p.way != diverged {
+		// The push replaces the drafts, so only live is merged with it.
+		if ours, err = p.treeOf(p.live); err != nil {
+			return repo.Hash{}, err
+		}
+	}
+	tree, conflicts, err := p.mergeTrees(base, ours, p.tree)
 	return tree, cmp.Or(err, conflicts.Err())
 }
 
