@@ -9,10 +9,10 @@ const hiddenRecord = "a record that you may not read"
 // reads reports whether the user may know of the file at path, in the workspace at hand or on live.
 func (op *operation) reads(path Path) bool {
 	switch {
-	case op.readsAll || path == "":
+	case path == "":
 		return true
 	case op.branch == nil:
-		return op.guard.ReadsPublished(path)
+		return op.readsAll || op.guard.ReadsPublished(path)
 	}
 	return op.branch.reads(path)
 }
