@@ -161,3 +161,22 @@ func TestAHeartbeatMovesAReaderPastWhatIsHiddenFromThem(t *testing.T) {
 		}
 	}
 }
+
+func TestAReviewerWhoIsNoMemberHearsOnlyOfWhatTheyReview(t *testing.T) {
+	t.Parallel()
+	files := servertest.Files()
+	files["stet.yaml"] += "workspaces: [{match: spring, owners: [editor]}]\nstages: [{name: legal, path: /news/legal, reviewers: [reader]}]\n"
+	files["news/legal/terms.yaml"] = "id: terms\ntitle: Terms\n"
+	s := sceneOn(t, servertest.Start(t, servertest.NewSite(t, files)))
+	servertest.Do(t, s.Site, "editor", workspace.Set{Scope: spring, Record: "terms", Set: []string{"title=New"}})
+	servertest.Do(t, s.Site, "editor", workspace.Set{Scope: spring, Record: "launch", Set: []string{"title=New"}})
+	reviewer, owner := s.listen(s.reader, ""), s.listen(s.editor, "")
+
+	s.want(200, s.editor, "POST /api/v1/commands/review", `{"workspace": "spring", "step": "submit"}`)
+	owner.want("saved spring news/launch.yaml news/legal/terms.yaml", "requested-approval spring news/launch.yaml news/legal/terms.yaml")
+	reviewer.want("saved spring news/legal/terms.yaml", "requested-approval spring news/legal/terms.yaml")
+
+	servertest.Do(t, s.Site, "admin", workspace.Set{Record: "about", Live: true, Set: []string{"title=Us"}})
+	servertest.Do(t, s.Site, "editor", workspace.UpdateWorkspace{Name: "spring"})
+	owner.want("saved live public/about.yaml", "published live public/about.yaml", "workspace-changed spring")
+}
