@@ -99,7 +99,7 @@ func (b *branch) folderView() folder.View {
 	opener := b.op.guard.As(opened.Opener)
 	readsAll := opener.ReadsAll()
 	view := folder.View{Tree: b.Work.Hash}
-	if readsAll && len(opened.Paths) == 0 {
+	if opener.IsAdmin() && len(opened.Paths) == 0 {
 		return view
 	}
 	view.Stamp = fmt.Sprintf("%q", opened.Paths)
@@ -110,7 +110,7 @@ func (b *branch) folderView() folder.View {
 	view.Shows = func(path Path) bool {
 		mu.Lock()
 		defer mu.Unlock()
-		return opened.Holds(path) && (readsAll || opener.Allows(acl.Read, b.PlaceOf(path)))
+		return opened.Holds(path) && (readsAll || opener.Allows(acl.Read, b.PlaceOf(path))) && !opener.ShutOut(b.Sides, path)
 	}
 	return view
 }
