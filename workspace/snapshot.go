@@ -129,7 +129,7 @@ func (c *chronicle) snapshot(b *branch, d *draft.Draft, title string, skip bool)
 	}
 	taken := history.Snapshot{Act: c.act(draft.NewVersion()), Title: title, Workspace: b.name(), Parent: d.Version, Base: d.Base.Hash, File: d.Work}
 	if now := c.Now(s.thread); d.Version == "" && now.Live() && now.File == d.Work.File {
-		taken.Parent, taken.Workspace = now.Version, content.Live
+		taken.Parent, taken.Workspace = c.VersionOf(now), content.Live
 	} else if d.Version != "" {
 		// The draft goes on changing, and comes after its snapshot rather than before.
 		taken.Parent = d.Parent

@@ -57,7 +57,8 @@ func (v *Version) namedAfterChangedCommit(text string) bool {
 
 func (v *Version) publishedBy(text string) (found Tree) {
 	for _, e := range v.Entries {
-		if starts(e.Commit.String(), text) {
+		// The site's log gives an edit in place a name of its own.
+		if starts(e.Commit.String(), text) || string(e.Version) == text {
 			then := *v
 			then.File, then.Amendments = e.Placed(), nil
 			found = append(found, &then)

@@ -72,6 +72,18 @@ func (p *Past) AsOf(t Thread, seq Seq) Entry {
 // Now returns the last that has happened to a thread, or the zero Entry.
 func (p *Past) Now(t Thread) Entry { return p.AsOf(t, p.tip) }
 
+// VersionOf returns the name of the version that an entry published, or edited in place.
+func (p *Past) VersionOf(e Entry) content.Version {
+	for e.InPlace {
+		earlier := p.AsOf(e.Thread, e.Seq-1)
+		if earlier.Thread == 0 {
+			break
+		}
+		e = earlier
+	}
+	return e.Version
+}
+
 // LastAt returns the thread that is at path, or was the last to be.
 func (p *Past) LastAt(path content.Path) Thread { return p.lastAt(path, p.tip) }
 
