@@ -111,7 +111,7 @@ func (c *chronicle) placeFor(b *branch, deletion history.Entry, restoring map[hi
 		case again >= 0:
 			return place.Path.Rebase(page.Folder, b.State.Keyed(page.Key())[again].Work.Path.Dir()), nil
 		default:
-			return place.Path, Problems{c.lacksPage(place.Path, page, cmp.Or(b.nameUnlessLive(), "WORKSPACE"))}
+			return place.Path, Problems{c.lacksPage(place.Path, page, b)}
 		}
 	}
 	for folder := place.Path.Dir(); folder != ""; folder = folder.Dir() {
@@ -124,17 +124,17 @@ func (c *chronicle) placeFor(b *branch, deletion history.Entry, restoring map[hi
 	return place.Path, nil
 }
 
-func (b *branch) nameUnlessLive() Name {
-	if b.isLive() {
-		return ""
-	}
-	return b.name()
-}
-
-func (c *chronicle) lacksPage(path Path, page history.LostPage, in Name) Problem {
+func (c *chronicle) lacksPage(path Path, page history.LostPage, b *branch) Problem {
 	if !c.reads(page.Entry) {
 		return problem.New(problem.Invalid, "its page has been deleted").At(path).Try("ask someone who may read that page to restore it")
 	}
 	return problem.New(problem.Invalid, "its page %s has been deleted", page.Path).At(path).
-		Try("bring that back first: stet restore -w %s %s", in, problem.Shell(page.Path))
+		Try("bring that back first: %s", b.restoreCommand(page.Path))
+}
+
+func (b *branch) restoreCommand(path Path) string {
+	if b.isLive() {
+		return "stet restore -w WORKSPACE " + problem.Shell(path)
+	}
+	return "stet restore -w " + string(b.name()) + " " + problem.Shell(path)
 }

@@ -7,8 +7,10 @@ import (
 	"github.com/stet-content/stet/internal/draft"
 	"github.com/stet-content/stet/internal/edit"
 	"github.com/stet-content/stet/internal/history"
+	"github.com/stet-content/stet/internal/index"
 	"github.com/stet-content/stet/internal/problem"
 	"github.com/stet-content/stet/internal/record"
+	"github.com/stet-content/stet/repo"
 )
 
 // Revert undoes a whole publish as a new one, and keeps the changes made since.
@@ -53,11 +55,9 @@ func (r Revert) Run(ctx context.Context, s Session) (EditResult, error) {
 			return EditResult{}, err
 		}
 		p := publication{message: cmp.Or(r.Message, "Revert "+publish.Commit.Short()), reviewed: true, refusals: v.refusals}
-		result, err := live.undo(v.edits, v.kept, p, v.refusals)
-		if result.Conflicts = v.conflicts; err != nil {
-			return result, append(problem.From(err), v.refusals...).Sorted()
-		}
-		return result, nil
+		result, err := live.undo(v.edits, v.kept, p)
+		result.Conflicts = v.conflicts
+		return result, err
 	})
 }
 
@@ -136,27 +136,12 @@ func (v *reversal) changeBack(made, now history.Entry) error {
 		return problem.New(problem.Failed, "its history is incomplete").At(now.Path).Try("bring back a version with stet rollback")
 	}
 	e := &edit.Edit{From: v.live.DraftAt(now.Path), To: now.Placed()}
-	if made.Kind == draft.Moved && now.Path == made.Path {
-		if e.To.Path, e.Objections = v.placeBefore(was.Path); today.Page && v.live.Live.Policy.IsPageRecord(e.To.Path) {
-			v.pages[now.Path.Dir()] = e.To.Path.Dir()
-		}
-		if now.File != made.File {
-			v.guardStages(now.Path, e.To.Path)
-		}
-	} else if made.Kind == draft.Moved {
-		v.op.note(string(now.Path) + " has been moved again since, and stays there")
+	if made.Kind == draft.Moved {
+		v.moveBack(e, made, now)
 	}
-	// With the identifying fields the same on both sides of the publish, the merge leaves today's.
-	after := v.live.Live.Describe(now.Path, made.File)
-	old, kept, err := v.live.keeping(was.File, after, history.Identifying(after))
+	old, err := v.withoutIdentity(was, made, today)
 	if err != nil {
 		return err
-	}
-	for _, k := range kept {
-		field, _ := record.ParseField(k.Field) // it was written from a field
-		if k.Live = v.live.Live.Fields(today).At(field).String(); k.Live != k.Draft {
-			v.kept = append(v.kept, k)
-		}
 	}
 	files := v.live.Live
 	merged := record.Merge(now.Path, record.Sides{Base: files.Data(made.File), Ours: files.Data(old), Theirs: files.Data(now.File)}, files.Limits)
@@ -176,4 +161,18 @@ func (v *reversal) changeBack(made, now history.Entry) error {
 	}
 	v.edits = append(v.edits, e)
 	return nil
+}
+
+// withoutIdentity returns the file from before the publish, with the ID and the
+// unique fields as the publish left them, so that the merge leaves today's.
+func (v *reversal) withoutIdentity(was, made history.Entry, today *index.Entry) (repo.File, error) {
+	after := v.live.Live.Describe(today.Path, made.File)
+	old, kept, err := v.live.keeping(was.File, after, history.Identifying(after))
+	for _, k := range kept {
+		field, _ := record.ParseField(k.Field) // it was written from a field
+		if k.Live = v.live.Live.Fields(today).At(field).String(); k.Live != k.Draft {
+			v.kept = append(v.kept, k)
+		}
+	}
+	return old, err
 }

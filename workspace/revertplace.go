@@ -10,12 +10,27 @@ import (
 	"github.com/stet-content/stet/internal/problem"
 )
 
+// moveBack gives e the place that its record had before the publish, unless it has moved again.
+func (v *reversal) moveBack(e *edit.Edit, made, now history.Entry) {
+	if now.Path != made.Path {
+		v.op.note(string(now.Path) + " has been moved again since, and stays there")
+		return
+	}
+	e.To.Path, e.Objections = v.placeBefore(made.From)
+	if v.live.Live.Entry(now.Path).Page && v.live.Live.Policy.IsPageRecord(e.To.Path) {
+		v.pages[now.Path.Dir()] = e.To.Path.Dir()
+	}
+	if now.File != made.File {
+		v.guardStages(now.Path, e.To.Path)
+	}
+}
+
 // placeBefore returns where a path from before the publish belongs once it is undone.
 func (v *reversal) placeBefore(path Path) (Path, Problems) {
 	place := v.PlaceUndoing(path, v.publish.Seq)
 	i := slices.IndexFunc(place.Lost, func(page history.LostPage) bool { return v.live.Live.PageRecord(page.Folder) == nil })
 	if i >= 0 {
-		return place.Path, Problems{v.lacksPage(place.Path, place.Lost[i], "WORKSPACE")}
+		return place.Path, Problems{v.lacksPage(place.Path, place.Lost[i], v.live)}
 	}
 	return place.Path, nil
 }

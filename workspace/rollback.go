@@ -46,7 +46,7 @@ func (r Rollback) Run(ctx context.Context, s Session) (EditResult, error) {
 		now := c.Now(record.thread)
 		if now.Deleted() && b.pathOf(record.key) == "" {
 			return EditResult{}, problem.New(problem.NotFound, "it is deleted, so it has no place to go back to").At(record.path).
-				Try("bring it back first: stet restore -w %s %s", cmp.Or(r.Workspace, "WORKSPACE"), problem.Shell(record.path))
+				Try("bring it back first: %s", b.restoreCommand(record.path))
 		}
 		unreviewed := c.NeedsReview(v, now)
 		switch unversioned := now.Live() && !op.live.Policy.TypeOf(now.Path).Versioned; {
@@ -71,7 +71,7 @@ func (r Rollback) straight(live *branch, path Path, v *history.Version, reviewed
 		return EditResult{}, err
 	}
 	message := cmp.Or(r.Message, fmt.Sprintf("Roll back %s to version %s", path, v.Name))
-	return live.undo([]*edit.Edit{e}, kept, publication{message: message, reviewed: reviewed}, e.Objections)
+	return live.undo([]*edit.Edit{e}, kept, publication{message: message, reviewed: reviewed, refusals: e.Objections})
 }
 
 func (r Rollback) asDraft(b *branch, record subject, v *history.Version) (EditResult, error) {

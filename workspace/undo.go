@@ -28,17 +28,18 @@ func (b *branch) keeping(old repo.File, today *index.Entry, fields []record.Fiel
 
 // undo publishes edits of live that bring back what was there before. If there
 // is nothing to change, the refusals still stand.
-func (b *branch) undo(edits []*edit.Edit, kept []Kept, p publication, refusals Problems) (EditResult, error) {
+func (b *branch) undo(edits []*edit.Edit, kept []Kept, p publication) (EditResult, error) {
 	if !slices.ContainsFunc(edits, (*edit.Edit).Changes) {
-		return EditResult{Workspace: b.name(), Kept: kept}, refusals.Err()
+		return EditResult{Workspace: b.name(), Kept: kept}, p.refusals.Err()
 	}
 	ed := b.editor(b.op.guard.User)
 	ed.Undoing = true
 	result, err := b.saveAndPublish(ed, edits, p)
-	if err == nil {
-		result.Kept = append(kept, result.Kept...)
+	if err != nil {
+		return result, append(problem.From(err), p.refusals...).Sorted()
 	}
-	return result, err
+	result.Kept = append(kept, result.Kept...)
+	return result, nil
 }
 
 // saveSound is saveWith for what comes back from history. A draft may be
