@@ -91,6 +91,9 @@ func syntaxFault(text string, err error, decoder *yaml.Decoder, limits content.L
 	if strings.Contains(said, "any token") && strings.HasPrefix(strings.TrimLeft(nthLine(text, line), " "), "\t") {
 		said = "tab character"
 	}
+	if fault, found := pastingFault(text, line); found {
+		return fault
+	}
 	for _, c := range causes {
 		if strings.Contains(said, c.match) {
 			if c.atOpening {
@@ -100,6 +103,20 @@ func syntaxFault(text string, err error, decoder *yaml.Decoder, limits content.L
 		}
 	}
 	return invalid(line, "invalid YAML: %s", said).Try("%s", alignHint)
+}
+
+// pastingFault looks, where reading stopped and just above, for what copying
+// from a web page or a chat leaves in a file.
+func pastingFault(text string, line int) (problem.Problem, bool) {
+	for _, n := range []int{line, line - 1} {
+		switch words := strings.TrimLeft(nthLine(text, n), " "); {
+		case strings.HasPrefix(nthLine(text, n), "```"):
+			return invalid(n, "invalid YAML: a Markdown code fence is left in the file").Try("delete the ``` lines"), true
+		case strings.HasPrefix(strings.TrimPrefix(words, "-"), "\u00a0"), strings.Contains(words, ":\u00a0") && !strings.Contains(words, ": "):
+			return invalid(n, "invalid YAML: a no-break space (U+00A0) stands for a space").Try("retype the line's spaces"), true
+		}
+	}
+	return problem.Problem{}, false
 }
 
 // markLine reads a position from the decoder's private state. The line in

@@ -39,8 +39,8 @@ func isTuple(lists three[[]*Value], names three[[]string]) bool {
 	if len(lists.base) != len(lists.ours) || len(lists.base) != len(lists.theirs) {
 		return false
 	}
-	for i := range names.base {
-		if clash(three[string]{names.base[i], names.ours[i], names.theirs[i]}) {
+	for i, item := range lists.base {
+		if ours, theirs := lists.ours[i], lists.theirs[i]; !ours.Equal(item) && !theirs.Equal(item) && !ours.Equal(theirs) {
 			return false
 		}
 	}

@@ -69,7 +69,7 @@ func mergeContent(path content.Path, s Sides, limits content.Limits, r *referee)
 		return mergeFileLines(s, r)
 	}
 	if docs, ok := openSides(path, s, limits); ok {
-		return mergeDocuments(docs, r)
+		return mergeDocuments(s, docs, r)
 	}
 	// Lines must not make an invalid file of two valid ones.
 	valid := func(data []byte) bool {

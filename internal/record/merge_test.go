@@ -123,6 +123,7 @@ func TestCommentsSurviveAMerge(t *testing.T) {
 		{"removed", "z: 0\n# old\na: 1 # old\n", "z: 0\na: 1\n", "z: 0\n# old\na: 2 # old\n", "z: 0\na: 2\n"},
 		{"on a field that the other removed", "z: 0\na: 1\nb: 1\n", "z: 0\nb: 1\n", "z: 0\n# why\na: 1\nb: 1\n", "z: 0\n# why\nb: 1\n"},
 		{"a heading over two insertions", "t:\n  # heading\n  - a\n", "t:\n  # heading\n  - n\n  - a\n", "t:\n  # heading\n  - m\n  - a\n", "t:\n  # heading\n  - n\n  - m\n  - a\n"},
+		{"edited above an insertion that splits them", "z: 0\n# one\n# two\n# three\na: 1\n", "z: 0\n# ONE\n# two\n# three\na: 1\n", "z: 0\n# one\n# two\nn: 1\n# three\na: 1\n", "z: 0\n# ONE\n# two\nn: 1\n# three\na: 1\n"},
 		{"at both ends of the file", "a: 1\n", "# top\na: 1\n", "a: 1\nb: 1\n# end\n", "# top\na: 1\nb: 1\n# end\n"},
 	})
 }
@@ -155,6 +156,7 @@ var conflicting = []struct {
 	{"an item reworded and removed, beside an insertion", "t: [a, colour]\n", "t: [a]\n", "t: [a, color, n]\n", []string{"t[1]"}},
 	{"items edited and removed", "- id: a\n  n: 1\n- id: b\n  n: 1\n", "- id: b\n  n: 2\n", "- id: a\n  n: 2\n", []string{"[1]", "[0]"}},
 	{"an item swapped for another and edited", "- {name: a, on: true}\n", "- {name: b, on: true}\n", "- {name: a, on: false}\n", []string{"[0]"}},
+	{"swapped and edited among repeats", "[gap, {id: a, n: 1}, gap]\n", "[gap, {id: b, n: 1}, gap]\n", "[gap, {id: a, n: 2}, gap]\n", []string{"[1]"}},
 	{"one id added twice", "- {id: a}\n", "- {id: n, v: 1, w: 1}\n- {id: a}\n", "- {id: a}\n- {id: n, v: 2, w: 2}\n", []string{"[0].v", "[0].w"}},
 	{"reordered in two ways", "t: [a, b, c]\nu: 1\n", "t: [b, a, c]\nu: 2\n", "t: [a, c, b]\nu: 3\n", []string{"t", "u"}},
 	{"each removes another copy", "t: [x, a, x]\n", "t: [a, x]\n", "t: [x, a]\n", []string{"t"}},

@@ -1,8 +1,13 @@
 package record
 
 import (
+	"bytes"
+	"slices"
+	"strings"
+
 	"github.com/stet-content/stet/internal/content"
 	"github.com/stet-content/stet/internal/record/charset"
+	"github.com/stet-content/stet/internal/record/syntax"
 )
 
 func openSides(path content.Path, s Sides, limits content.Limits) (docs three[document], ok bool) {
@@ -33,7 +38,7 @@ func unfolded(d document) document {
 
 // mergeDocuments merges by field. It reports false if the roots conflict, or
 // if the result does not read back as what was intended.
-func mergeDocuments(docs three[document], r *referee) ([]byte, bool) {
+func mergeDocuments(s Sides, docs three[document], r *referee) ([]byte, bool) {
 	f := *docs.ours.file
 	f.form = mergeForms(each(docs, func(d document) charset.Form { return d.form }))
 	f.open = pick(each(docs, func(d document) string { return d.open }))
@@ -46,8 +51,43 @@ func mergeDocuments(docs three[document], r *referee) ([]byte, bool) {
 		return nil, false
 	}
 	f.body = mergeBody(docs, r)
+	if len(r.conflicts) == 0 {
+		if data, ok := sameByLine(s, merged); ok {
+			return data, true
+		}
+	}
 	data, err := merged.verified()
 	return data, err == nil
+}
+
+// sameByLine returns the merge by line, if it differs from the merge by field
+// only in comments and spacing. It then has them in the better places: a tree
+// must give each comment to one entry, and an insertion can split a run of them.
+func sameByLine(s Sides, merged document) ([]byte, bool) {
+	data, ok := mergeFileLines(s, &referee{})
+	if !ok || bytes.Equal(data, merged.bytes()) {
+		return nil, false
+	}
+	d, err := openDocument(merged.path, data, merged.limits)
+	return data, err == nil && d.record.Body == merged.bodyText() && slices.Equal(outline(d.root), outline(merged.root))
+}
+
+// outline lists what each entry under root says, in order.
+func outline(root *syntax.Entry) (entries []outlined) {
+	root.Walk(func(e *syntax.Entry) {
+		o := outlined{key: e.Key, props: strings.TrimSpace(e.Node.Props), isMap: e.Node.IsMap, size: len(e.Node.Entries)}
+		if !e.Node.IsCollection() {
+			o.value = string(written(e.Node).appendCanonical(nil))
+		}
+		entries = append(entries, o)
+	})
+	return entries
+}
+
+type outlined struct {
+	key, props, value string
+	isMap             bool
+	size              int
 }
 
 func mergeBody(docs three[document], r *referee) string {

@@ -53,6 +53,8 @@ func TestFaultsNameTheirLineAndCause(t *testing.T) {
 		{"a: 1\nb: x: y\n", 2, "a colon"},
 		{"a: 1\nb: 'x\nc: 1\n", 2, "a quote is never closed"},
 		{"a:\n\tb: 1\n", 2, "a tab"},
+		{"```yaml\na: 1\n```\n", 1, "code fence"},
+		{"a: 1\nb:\u00a0x\nc: 1\n", 2, "no-break space"},
 		{"a: 1\nb: 1\na: 2\n", 3, "duplicate key"},
 		{"a: 1\nb: *x\n", 2, "names no anchor"},
 		{"a: &x [*x]\n", 1, "inside the value"},

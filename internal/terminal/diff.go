@@ -2,8 +2,13 @@ package terminal
 
 import (
 	"github.com/stet-content/stet/internal/record"
+	"github.com/stet-content/stet/repo"
 	"github.com/stet-content/stet/workspace"
 )
+
+var modeNames = map[repo.Mode]string{
+	repo.Regular: "a plain file", repo.Executable: "executable", repo.Symlink: "a symbolic link", repo.Submodule: "a submodule",
+}
 
 // Diff prints each change field by field, and the digest of what it showed.
 func Diff(t *Terminal, r workspace.DiffResult) {
@@ -16,6 +21,9 @@ func Diff(t *Terminal, r workspace.DiffResult) {
 		t.table("", []row{changeRow(c.Change)})
 		if c.Binary {
 			t.out.line(span{faint, "  the contents are not text, or too large to compare"})
+		}
+		if !c.Old.IsZero() && !c.New.IsZero() && c.Old.Mode != c.New.Mode {
+			t.out.line(faint.of("  was %s, is now %s", modeNames[c.Old.Mode], modeNames[c.New.Mode]))
 		}
 		for _, e := range c.Edits {
 			t.fieldEdit(e)

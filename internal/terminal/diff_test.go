@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/stet-content/stet/repo"
 	"github.com/stet-content/stet/workspace"
 )
 
@@ -69,5 +70,13 @@ func TestAConflictInLongTextShowsWhatEachSideChanged(t *testing.T) {
 `
 	if got != want {
 		t.Errorf("got\n%s", got)
+	}
+}
+
+func TestAChangeOfModeAloneIsShown(t *testing.T) {
+	change := workspace.ChangeDiff{Old: repo.File{Hash: repo.Hash{1}, Mode: repo.Regular}, New: repo.File{Hash: repo.Hash{1}, Mode: repo.Executable}}
+	got := transcript(t, func(term *Terminal) { Diff(term, workspace.DiffResult{Changes: []workspace.ChangeDiff{change}}) })
+	if !strings.Contains(got, "  was a plain file, is now executable\n") {
+		t.Errorf("got %q", got)
 	}
 }
