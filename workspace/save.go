@@ -36,6 +36,9 @@ func (r Save) Run(ctx context.Context, s Session) (EditResult, error) {
 		return EditResult{}, problem.From(err)
 	}
 	return write(ctx, s, func(op *operation) (EditResult, error) {
+		if result, amends, err := op.amend(r); amends {
+			return result, err
+		}
 		b, e, err := r.edit(op)
 		if err != nil {
 			return EditResult{}, err
@@ -46,15 +49,16 @@ func (r Save) Run(ctx context.Context, s Session) (EditResult, error) {
 		}
 		_, lang := op.live.Policy.Split(e.Path())
 		unversioned := !op.live.Policy.TypeOf(e.Path()).Versioned
-		parent := e.Step.Parent
+		parent, archives := e.Step.Parent, e.Step.ForceNew
 		if e.Step, err = r.step(from, lang != "", unversioned); err != nil {
 			return EditResult{}, err
 		}
 		if b.isLive() && !unversioned && !r.ForceCurrent {
 			return EditResult{}, op.needWorkspace()
 		}
+		e.Step.Parent, e.Step.ForceNew = parent, r.ForceNew || archives
 		// Writing back what was read makes no version. Saving with nothing to write asks for one.
-		e.Step.Parent, e.Step.Keep = parent, r.Content == nil || e.Step.Action != status.Default || r.ForceNew || parent != ""
+		e.Step.Keep = r.Content == nil || e.Step.Action != status.Default || e.Step.ForceNew || parent != ""
 		if b.isLive() || e.Step.Action == status.Publish {
 			e.Step.Action, e.Step.Message = "", ""
 			refusals := b.unsavedProblems(func(p Path) bool { return p == e.Path() })
@@ -79,18 +83,25 @@ func (r Save) edit(op *operation) (*branch, *edit.Edit, error) {
 		}
 		return r.create(op, err)
 	}
-	if err == nil && r.ForceCurrent && d.Version == "" && !b.isLive() {
-		b, d, err = op.locateRecord(r.Scope, r.Record, true, r.IfMatch)
-	}
 	if err != nil {
 		return nil, nil, err
 	}
-	e := &edit.Edit{From: d, To: d.Work}
-	if r.Version != "" && r.Version != d.Version {
-		old, _, err := b.version(d, r.Version)
-		if e.To.File, e.Step.Parent = old.File, r.Version; err != nil {
+	e, published := &edit.Edit{From: d, To: d.Work}, d.Version == ""
+	if r.Version != "" {
+		old, err := b.pastVersion(d, r.Version)
+		if err != nil {
 			return nil, nil, err
 		}
+		if published = old.Status == status.Published; old.Name != d.Version {
+			// A draft that stands in the way is archived, not overwritten.
+			e.To.File, e.Step.Parent, e.Step.ForceNew = old.File.File, old.Name, d.Version != ""
+		}
+	}
+	if r.ForceCurrent && published {
+		if b, d, err = op.locateRecord(r.Scope, r.Record, true, r.IfMatch); err != nil {
+			return nil, nil, err
+		}
+		e = &edit.Edit{From: d, To: d.Work}
 	}
 	if r.Content != nil {
 		e.To.File = b.addFile(*r.Content, cmp.Or(e.To.Mode, repo.Regular))
