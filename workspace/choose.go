@@ -63,7 +63,7 @@ func (b *branch) choose(scope Scope, records []string) (choice, error) {
 
 // goesWith reports whether d does nothing but follow its original or a page above it.
 func (b *branch) goesWith(d *draft.Draft, carriers map[Path]*draft.Draft) bool {
-	if d.Kind() != draft.Deleted && (d.Kind() != draft.Moved || d.Work.File != d.Base.File) {
+	if d.Kind() != draft.Deleted && !b.Follows(d) {
 		return false
 	}
 	if original, lang := b.Live.Policy.Split(d.Base.Path); lang != "" && carriers[original] != nil {

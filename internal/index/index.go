@@ -81,6 +81,10 @@ func (x *Index) View(ctx context.Context, objects repo.Reader, commit repo.Hash)
 	if view.Hash != tree {
 		view = view.At(ctx, tree)
 	}
+	if errors.Is(view.Err(), repo.ErrMissing) {
+		// The file may describe a tree that this repository does not have.
+		view = Build(ctx, objects, tree, p, x.limits)
+	}
 	if view.Commit = commit; view.Err() != nil {
 		release()
 		return nil, nil, view.Err()

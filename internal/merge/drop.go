@@ -14,6 +14,7 @@ func (s *Sides) Dropped(drafts []*draft.Draft) map[*draft.Draft]draft.Placed {
 	moves := s.moves().only(stays)
 	for _, d := range drafts {
 		switch live := s.Counterpart(d); {
+		case marksUnseen(d):
 		case live != nil:
 			back[d] = draft.Placed{Path: s.follow(d, moves, stays), File: live.File}
 		case s.isPage(d.Base) || s.isHeld(d):

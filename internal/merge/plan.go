@@ -115,7 +115,7 @@ func (p *Plan) besideOriginal(step *Step) (to placement, found bool) {
 		to.clash = &Clash{Kind: RecordDeleted, Work: path}
 	case chosen != nil:
 		to = placement{chosen.Result.Path, chosen.Clash}
-	case original.Kind() != draft.Modified:
+	case original.Kind() == draft.New || p.movesItself(original):
 		p.Needed = append(p.Needed, Need{original, step.Draft.Work.Path})
 		to = p.places.work(path)
 	case live == nil:

@@ -151,8 +151,13 @@ func (p *Plan) TakeWorkspace(step *Step) *Resolution {
 		r.answer(step.Draft, step.Live.Path)
 		r.Rebase[step.Draft] = draft.Placed{Path: step.Draft.Base.Path, File: step.Live.File}
 	case Unsweepable:
-		r.Rebase[&draft.Draft{ID: step.Key.ID, Lang: step.Key.Lang, Base: step.Before()}] = step.Before()
+		r.Settle[&draft.Draft{ID: step.Key.ID, Lang: step.Key.Lang, Base: step.Before()}] = &draft.Settlement{Work: step.Before()}
 	case Cycle, Occupied, Orphaned:
 	}
 	return r
+}
+
+// marksUnseen reports whether d marks a record where only live has it.
+func marksUnseen(d *draft.Draft) bool {
+	return d.Work.IsZero() && d.Settled != nil && d.Settled.Work == d.Base
 }

@@ -1,0 +1,282 @@
+package workspace_test
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/stet-content/stet/workspace"
+)
+
+type modelStep struct {
+	weight, stagedWeight int
+	take                 func(*modelSite, *modelWorkspace)
+}
+
+var modelStepTable = []modelStep{
+	{18, 16, (*modelSite).editField},
+	{10, 7, (*modelSite).create},
+	{3, 2, (*modelSite).translate},
+	{18, 10, (*modelSite).move},
+	{6, 5, (*modelSite).remove},
+	{5, 3, (*modelSite).discard},
+	{2, 2, (*modelSite).update},
+	{4, 3, (*modelSite).resolve},
+	{9, 10, (*modelSite).publishAll},
+	{12, 10, (*modelSite).publishSome},
+	{1, 0, (*modelSite).setLive},
+	{1, 1, (*modelSite).restart},
+	{0, 11, (*modelSite).passReview},
+	{0, 7, (*modelSite).reviewStep},
+	{0, 7, (*modelSite).schedule},
+	{0, 10, (*modelSite).publishDue},
+}
+
+func (m *modelSite) takeStep() {
+	var deck []modelStep
+	for _, step := range modelStepTable {
+		if m.staged {
+			step.weight = step.stagedWeight
+		}
+		deck = append(deck, slices.Repeat([]modelStep{step}, step.weight)...)
+	}
+	w := m.workspaces[m.roll("workspace", 5)/2]
+	deck[m.roll("step", len(deck))].take(m, w)
+
+	m.same("live changed without a publish", m.live.files, m.branchFiles("live"))
+	for _, other := range m.workspaces {
+		m.same("a workspace changed behind its users' backs", other.seen.files, m.branchFiles(other.name))
+	}
+	m.same("the folder is not the branch", w.seen.files, m.folderFiles(w.folder()))
+}
+
+// someRecord favours records that have a draft or are under one, so that workspaces meet.
+func (m *modelSite) someRecord(question string, tree modelTree, fits func(key string) bool) string {
+	var choices []string
+	for _, key := range slices.DeleteFunc(sortedKeys(tree), func(key string) bool { return !fits(key) }) {
+		choices = append(choices, key)
+		for _, w := range m.workspaces {
+			if w.drafts[key] != nil || w.drafts[tree.holder(key)] != nil {
+				choices = append(choices, key, key)
+			}
+		}
+	}
+	return m.pick(question, choices...)
+}
+
+func isLoose(key string) bool { return key[0] != 's' }
+
+// freePlace returns a place for key from few enough that workspaces meet there, or "".
+func (m *modelSite) freePlace(tree modelTree, key string) string {
+	page := m.someRecord("page", tree, func(k string) bool { return isPageKey(k) && k != key && !tree.isUnder(k, key) })
+	name := m.pick("name", "a", "b", "c", fmt.Sprint("n", m.step), fmt.Sprint("n", m.step))
+	if _, old, moves := strings.Cut(tree[key][placeAttr], "/"); moves && m.roll("keep name", 3) > 0 {
+		name = old
+	} else if !isPageKey(key) {
+		name += ".yaml"
+	}
+	if m.someRecord("", tree, func(k string) bool { return tree[k][placeAttr] == page+"/"+name }) != "" {
+		return ""
+	}
+	return page + "/" + name
+}
+
+func (m *modelSite) someValue(tree modelTree, field string) string {
+	switch field {
+	case "ref":
+		return m.someRecord("target", tree, holdsID)
+	case "code", "slug":
+		return m.pick(field, field+"-ra", field+"-rb", field+"-shared", fmt.Sprint(field, m.step), fmt.Sprint(field, m.step))
+	}
+	return fmt.Sprint(field, m.step+1)
+}
+
+func (m *modelSite) editField(w *modelWorkspace) {
+	key, field := m.someRecord("record", w.seen.tree, isLoose), m.pick("field", "a", "a", "a", "a", "b", "b", "b", "slug", "slug", "code", "ref")
+	if key == "" || w.seen.tree[key][field] == "" {
+		return
+	}
+	next, file := w.seen.tree.clone(), w.seen.paths[key]
+	if next[key][field] = m.someValue(next, field); field == "slug" {
+		next[key][field] = fmt.Sprint("typed", m.step)
+	}
+	command := func(s workspace.Session) (workspace.EditResult, error) {
+		return workspace.Set{Scope: w.scope(), Record: file, Set: []string{field + "=" + next[key][field]}}.Run(m.ctx, s)
+	}
+	if field == "slug" || key[0] == 'f' {
+		command = nil
+	}
+	m.change(w, next, fmt.Sprintf("set %s %s=%s", file, field, next[key][field]), command)
+}
+
+func (m *modelSite) create(w *modelWorkspace) {
+	key, next := fmt.Sprint(m.pick("kind", "p", "r"), m.step), w.seen.tree.clone()
+	place := m.freePlace(next, key)
+	if place == "" {
+		return
+	}
+	r, field := freshRecord(key, place), m.pick("field", "slug", "code", "ref", "a", "a", "b")
+	r[field] = m.someValue(next, field)
+	next[key] = r
+	m.change(w, next, fmt.Sprint("new ", next.file(key), " ", key, " ", r), m.saveFile(w, next, key))
+}
+
+func (m *modelSite) saveFile(w *modelWorkspace, next modelTree, key string) modelCommand {
+	return func(s workspace.Session) (workspace.EditResult, error) {
+		return workspace.Save{Scope: w.scope(), Record: next.file(key), Content: new([]byte(next[key].text(key, holdsID(key))))}.Run(m.ctx, s)
+	}
+}
+
+func (m *modelSite) translate(w *modelWorkspace) {
+	next := w.seen.tree.clone()
+	key := m.someRecord("record", next, func(k string) bool {
+		return isLoose(k) && k[0] != 'f' && !isTranslationKey(k) && next[k+".de"] == nil && w.drafts[k+".de"] == nil
+	})
+	if key != "" {
+		key += ".de"
+		next[key] = freshRecord(key, "")
+		next[key]["a"] = m.someValue(next, "a")
+		m.change(w, next, "new "+next.file(key), m.saveFile(w, next, key))
+	}
+}
+
+func (m *modelSite) move(w *modelWorkspace) {
+	next := w.seen.tree.clone()
+	key := m.someRecord("record", next, func(k string) bool { return isLoose(k) && k[0] != 'f' && !isTranslationKey(k) })
+	if key == "" || m.freePlace(next, key) == "" {
+		return
+	}
+	next[key][placeAttr] = m.freePlace(next, key)
+	from, to := w.seen.tree.entry(key), next.entry(key)
+	m.change(w, next, "mv "+from+" "+to, func(s workspace.Session) (workspace.EditResult, error) {
+		return workspace.Move{Scope: w.scope(), Record: from, Dest: to}.Run(m.ctx, s)
+	})
+}
+
+func (m *modelSite) remove(w *modelWorkspace) {
+	next, key := w.seen.tree.clone(), m.someRecord("record", w.seen.tree, isLoose)
+	if key == "" {
+		return
+	}
+	command := func(s workspace.Session) (workspace.EditResult, error) {
+		return workspace.Remove{Scope: w.scope(), Record: w.seen.tree.entry(key), Recursive: true}.Run(m.ctx, s)
+	}
+	listed := m.changes(w)
+	for _, below := range w.seen.tree.subtree(key) {
+		// The command would drop such a draft rather than mark the record.
+		if delete(next, below); listed[below].Change == "moved" || below == key && listed[below].Change == "modified" {
+			command = nil
+		}
+	}
+	m.change(w, next, "rm -r "+w.seen.tree.entry(key), command)
+}
+
+type modelCommand func(workspace.Session) (workspace.EditResult, error)
+
+// change makes the workspace's tree next, with the command or by hand in the folder.
+func (m *modelSite) change(w *modelWorkspace, next modelTree, what string, command modelCommand) {
+	user, how := m.pick("user", "admin", "admin", "admin", "editor", "writer", "counsel"), "by command"
+	if command == nil || m.roll("by hand", 2) == 0 {
+		user, how = w.opener, "by hand"
+	}
+	m.say("%s: %s as %s, %s", w.name, what, user, how)
+	var err error
+	if how == "by hand" {
+		err = m.changeByHand(w, next)
+	} else {
+		_, err = command(m.as(user))
+	}
+	if err != nil {
+		m.refusedChange(w, next, user, m.kinds(err))
+		return
+	}
+	m.tally["edit "+how]++
+	now := m.snapshot(w.name)
+	m.same("the edit was not saved as it was made", next, now.tree)
+	for key, r := range w.seen.tree {
+		if user != "admin" && !maps.Equal(r, next[key]) && m.live.tree.section(key) == "svault" {
+			m.fail("%s changed %s, which is in the vault", user, key)
+		}
+	}
+	w.note(next)
+	m.noteEdit(w, now, user)
+	w.seen = now
+	m.checkDrafts(w)
+}
+
+func (m *modelSite) refusedChange(w *modelWorkspace, next modelTree, user string, kinds []string) {
+	for _, kind := range kinds {
+		if m.tally["edit refused: "+kind]++; (kind != "denied" || user == "admin") && (kind != "stage" || !m.staged) {
+			m.fail("an edit was refused for no reason")
+		}
+	}
+	// The files of a folder are judged one by one, so some may have been saved.
+	now := m.snapshot(w.name)
+	for key, r := range now.tree {
+		if !maps.Equal(r, next[key]) && !maps.Equal(r, w.seen.tree[key]) {
+			m.fail("a refused edit left %s as %v", key, r)
+		}
+	}
+	w.note(now.tree)
+	m.noteEdit(w, now, user)
+	w.seen = now
+	m.fillFolder(w, now.files)
+	m.checkDrafts(w)
+}
+
+func (m *modelSite) changeByHand(w *modelWorkspace, next modelTree) error {
+	files := map[string]string{"stet.yaml": w.seen.files["stet.yaml"]}
+	for key, r := range next {
+		text := cmp.Or(w.seen.files[w.seen.paths[key]], r.text(key, holdsID(key)))
+		for field, old := range w.seen.tree[key] {
+			text = strings.Replace(text, "\n"+field+": "+old+"\n", "\n"+field+": "+r[field]+"\n", 1)
+		}
+		files[next.file(key)] = text
+	}
+	m.fillFolder(w, files)
+	status, err := workspace.GetStatus{Scope: w.scope()}.Run(m.ctx, m.as("admin"))
+	m.must(err)
+	if len(status.Unsaved) == 0 {
+		return nil
+	}
+	onDisk := m.folderFiles(w.folder())
+	var refusals workspace.Problems
+	for _, path := range status.Unsaved {
+		m.same("a refused edit did not stay on disk", files[string(path)], onDisk[string(path)])
+	}
+	for _, p := range status.Warnings {
+		if kind := fmt.Sprint(p.Kind); kind == "denied" && w.opener != "admin" || kind == "stage" && strings.Contains(p.Message, "locked") {
+			refusals = append(refusals, p)
+		}
+	}
+	if len(refusals) == 0 {
+		return status.Warnings
+	}
+	return refusals
+}
+
+// fillFolder makes the folder hold just these files, as mv and rm -r would leave it.
+func (m *modelSite) fillFolder(w *modelWorkspace, files map[string]string) {
+	old := m.folderFiles(w.folder())
+	for file, text := range files {
+		if old[file] != text {
+			m.write(w.folder()+file, text)
+		}
+	}
+	for file := range old {
+		if files[file] == "" {
+			for gone := w.folder() + file; os.Remove(m.at(gone)) == nil; {
+				gone = gone[:strings.LastIndex(gone, "/")]
+			}
+		}
+	}
+}
+
+func (m *modelSite) restart(*modelWorkspace) {
+	m.say("restart")
+	m.must(m.site.Close())
+	m.open()
+}
