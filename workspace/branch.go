@@ -122,7 +122,7 @@ func (b *branch) reads(path Path) bool {
 	if b.isLive() {
 		return b.op.readsAll || b.op.guard.ReadsPublished(path)
 	}
-	return b.op.readsAll || b.op.guard.Allows(acl.Read, b.PlaceOf(path))
+	return (b.op.readsAll || b.op.guard.Allows(acl.Read, b.PlaceOf(path))) && !b.op.guard.ShutOut(b.Sides, path)
 }
 
 // shows reports whether the user may see a draft.
@@ -130,7 +130,7 @@ func (b *branch) shows(d *draft.Draft) bool {
 	if b.guest && !b.op.guard.Named(b.review(d)) {
 		return false
 	}
-	return b.op.readsAll || b.op.guard.Allows(acl.Read, b.LivePlace(d))
+	return (b.op.readsAll || b.op.guard.Allows(acl.Read, b.LivePlace(d))) && !b.op.guard.ShutOut(b.Sides, d.Path())
 }
 
 // showsFile reports whether the user may see the workspace's file at path.

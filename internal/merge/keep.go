@@ -81,7 +81,12 @@ func (p *Plan) keepID(step *Step) {
 	result := p.Live.Describe(step.Result.Path, step.Result.File)
 	if result.HoldsID && result.ID != step.Key.ID && (result.Written || live.Written || result.Path != live.Path) {
 		step.Result.File = p.rewrite(step, result.File, func(data []byte) ([]byte, error) {
-			return record.Set(result.Path, data, result.Type.ID, record.Text(string(step.Key.ID)), p.Live.Limits)
+			data, err := record.Set(result.Path, data, result.Type.ID, record.Text(string(step.Key.ID)), p.Live.Limits)
+			if err != nil && problem.From(err).Kind() == problem.Usage {
+				return nil, problem.New(problem.Invalid, "the record has no fields, so it cannot keep its ID").At(result.Path).
+					Try("write it as name: value lines, or replace the record with stet rm and stet new")
+			}
+			return data, err
 		})
 	}
 }

@@ -2,7 +2,6 @@ package merge
 
 import (
 	"fmt"
-	"strconv"
 
 	"github.com/stet-content/stet/internal/content"
 	"github.com/stet-content/stet/internal/problem"
@@ -49,24 +48,12 @@ func (p *Plan) conflict(step *Step, c record.Conflict) problem.Problem {
 	switch {
 	case c.Field != "":
 		args += " " + problem.Shell(c.Field)
-		message = fmt.Sprintf("both sides changed it: base %s, live %s, workspace %s", brief(c.Base), brief(c.Theirs), brief(c.Ours))
+		message = fmt.Sprintf("both sides changed it: base %s, live %s, workspace %s", c.Base.Brief(), c.Theirs.Brief(), c.Ours.Brief())
 	case step.Draft.Base.IsZero():
 		message = "both live and the workspace added this file"
 	}
 	return problem.New(problem.Conflict, "%s", message).At(path).In(c.Field, c.Line).
 		Try("run: stet resolve -w %s %s --take live (or --take workspace)", p.State.Name, args)
-}
-
-func brief(v *record.Value) string {
-	const most = 80
-	if v == nil {
-		return "(none)"
-	}
-	text := []rune(v.String())
-	if len(text) > most {
-		text = append(text[:most], '…')
-	}
-	return strconv.Quote(string(text))
 }
 
 func (p *Plan) clash(step *Step, name Namer) problem.Problem {
