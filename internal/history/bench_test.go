@@ -2,6 +2,7 @@ package history_test
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"os/exec"
 	"path/filepath"
@@ -26,21 +27,25 @@ const (
 // publishes, and with git log --follow. The figures named "opening" include
 // opening and closing the site, as a command without the daemon does.
 func BenchmarkRecordLog(b *testing.B) {
+	const rounds = 100
 	small, large := publishedSite(b, 500), publishedSite(b, 50_000)
 	openAndLog(b, small)
 	b.Logf("the first log of the larger site builds its cache in %v", timed(func() { openAndLog(b, large) }))
 	var smallOpening, largeOpening, smallLog, largeLog, git []time.Duration
 	for b.Loop() {
-		for range 15 {
-			smallOpening = append(smallOpening, timed(func() { smallLog = append(smallLog, openAndLog(b, small)) }))
-			largeOpening = append(largeOpening, timed(func() { largeLog = append(largeLog, openAndLog(b, large)) }))
+		for range rounds {
+			smallOpening = append(smallOpening, timed(func() { openAndLog(b, small) }))
+			largeOpening = append(largeOpening, timed(func() { openAndLog(b, large) }))
 		}
-		git = append(git, timed(func() {
-			listed := runGit(b, large, nil, "log", "--follow", "--format=%H", "live", "--", benchRecord)
-			if n := strings.Count(listed, "\n"); n != benchVersions {
-				b.Fatalf("git lists %d versions", n)
-			}
-		}))
+		smallSite, largeSite := open(b, small), open(b, large)
+		for range rounds {
+			smallLog = append(smallLog, timed(func() { readLog(b, smallSite) }))
+			largeLog = append(largeLog, timed(func() { readLog(b, largeSite) }))
+		}
+		if err := errors.Join(smallSite.Close(), largeSite.Close()); err != nil {
+			b.Fatal(err)
+		}
+		git = append(git, timed(func() { follow(b, large) }))
 	}
 	b.ReportMetric(0, "ns/op")
 	b.ReportMetric(median(largeLog), "ms/log")
@@ -51,19 +56,32 @@ func BenchmarkRecordLog(b *testing.B) {
 	b.ReportMetric(median(git)/median(largeOpening), "opening-git/stet")
 }
 
-// openAndLog returns how long the log itself took.
-func openAndLog(b *testing.B, dir string) time.Duration {
+func open(b *testing.B, dir string) *workspace.Site {
 	site, err := workspace.Open(b.Context(), dir, workspace.Options{})
 	if err != nil {
 		b.Fatal(err)
 	}
+	return site
+}
+
+func readLog(b *testing.B, site *workspace.Site) {
+	log, err := workspace.Log{Record: benchRecord}.Run(b.Context(), site.Operator(""))
+	if err != nil || len(log.Versions) != benchVersions {
+		b.Fatalf("%d versions, %v", len(log.Versions), err)
+	}
+}
+
+func openAndLog(b *testing.B, dir string) {
+	site := open(b, dir)
 	defer site.Close()
-	return timed(func() {
-		log, err := workspace.Log{Record: benchRecord}.Run(b.Context(), site.Operator(""))
-		if err != nil || len(log.Versions) != benchVersions {
-			b.Fatalf("%d versions, %v", len(log.Versions), err)
-		}
-	})
+	readLog(b, site)
+}
+
+func follow(b *testing.B, dir string) {
+	listed := runGit(b, dir, nil, "log", "--follow", "--format=%H", "live", "--", benchRecord)
+	if n := strings.Count(listed, "\n"); n != benchVersions {
+		b.Fatalf("git lists %d versions", n)
+	}
 }
 
 // publishedSite writes commits as publishes do, but in bulk through git fast-import.
