@@ -63,7 +63,7 @@ func (c *chronicle) amend(b *branch, record subject, v *history.Version, r Save)
 		return result, refusals
 	}
 	if file != v.File {
-		if err := c.noteAmendment(record, history.Amendment{Act: c.act(v.Name), Message: r.Message, File: file.File}); err != nil {
+		if err := c.noteAmendment(record, history.Amendment{Act: c.act(v.Name, v.FirstPath()), Message: r.Message, File: file.File}); err != nil {
 			return result, err
 		}
 		c.op.warn(b.Live.Describe(file.Path, file.File).Faults...)

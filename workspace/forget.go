@@ -63,7 +63,7 @@ func (c *chronicle) forget(record subject, name Version) (ForgetResult, error) {
 	if err != nil {
 		return ForgetResult{}, err
 	}
-	notes.Forgotten = append(notes.Forgotten, c.act(v.Name))
+	notes.Forgotten = append(notes.Forgotten, c.act(v.Name, v.FirstPath()))
 	if err := c.notes.Write(notes); err != nil {
 		return ForgetResult{}, err
 	}

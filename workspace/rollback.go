@@ -70,6 +70,9 @@ func (r Rollback) straight(live *branch, path Path, v *history.Version, reviewed
 	if err != nil {
 		return EditResult{}, err
 	}
+	if !e.Changes() && len(v.Entries) > 1 && v.Entries[0].File != v.File.File {
+		live.op.note(fmt.Sprintf("version %s was edited in place; to have it as it was first published, give --to %s", v.Name, v.Entries[0].Commit.Short()))
+	}
 	message := cmp.Or(r.Message, fmt.Sprintf("Roll back %s to version %s", path, v.Name))
 	return live.undo([]*edit.Edit{e}, kept, publication{message: message, reviewed: reviewed, refusals: e.Objections})
 }

@@ -127,7 +127,7 @@ func (c *chronicle) snapshot(b *branch, d *draft.Draft, title string, skip bool)
 	if last := notes.LastSnapshot(); skip && last != nil && last.File == d.Work {
 		return nil, nil
 	}
-	taken := history.Snapshot{Act: c.act(draft.NewVersion()), Title: title, Workspace: b.name(), Parent: d.Version, Base: d.Base.Hash, File: d.Work}
+	taken := history.Snapshot{Act: c.act(draft.NewVersion(), ""), Title: title, Workspace: b.name(), Parent: d.Version, Base: d.Base.Hash, File: d.Work}
 	if now := c.Now(s.thread); d.Version == "" && now.Live() && now.File == d.Work.File {
 		taken.Parent, taken.Workspace = c.VersionOf(now), content.Live
 	} else if d.Version != "" {
@@ -141,8 +141,8 @@ func (c *chronicle) snapshot(b *branch, d *draft.Draft, title string, skip bool)
 	}}, c.notes.Write(notes)
 }
 
-func (c *chronicle) act(on Version) history.Act {
-	return history.Act{Version: on, User: c.op.guard.User, Time: c.op.stamp()}
+func (c *chronicle) act(on Version, at Path) history.Act {
+	return history.Act{Version: on, Path: at, User: c.op.guard.User, Time: c.op.stamp()}
 }
 
 func (c *chronicle) storeNotes(message string) error {

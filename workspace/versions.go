@@ -33,15 +33,6 @@ func (b *branch) pastVersion(current *draft.Draft, v Version) (*history.Version,
 	return c.version(c.subjectOf(b, current), v)
 }
 
-// version is pastVersion for a caller that wants only the file and the status.
-func (b *branch) version(current *draft.Draft, v Version) (draft.Placed, Status, error) {
-	found, err := b.pastVersion(current, v)
-	if err != nil {
-		return draft.Placed{}, "", err
-	}
-	return found.File, found.Status, nil
-}
-
 // findVersion returns a version of the record that text names, which may have been deleted or moved since.
 func (b *branch) findVersion(scope Scope, text string, v Version) (content.Key, *history.Version, error) {
 	d, err := b.findRecord(scope, text)

@@ -77,7 +77,7 @@ func (b *branch) versionOf(d *draft.Draft) *history.Version {
 // notesOf gathers a record's notes from under every key it has had: what is
 // known by its path alone gets another when it moves.
 func (c *chronicle) notesOf(s subject, entries []history.Entry) (all history.Notes, err error) {
-	keys, paths := []content.Key{s.key}, map[Path]bool{s.path: true}
+	keys, paths := []content.Key{s.key}, map[Path]bool{s.place: true}
 	for _, e := range entries {
 		if paths[e.Path] = true; e.ID != "" && !slices.Contains(keys, e.Key()) {
 			keys = append(keys, e.Key())

@@ -30,8 +30,10 @@ type Notes struct {
 // An Act is who did something to a version, and when.
 type Act struct {
 	Version content.Version `json:"version"`
-	User    content.User    `json:"user"`
-	Time    time.Time       `json:"time"`
+	// Path tells apart the versions of one imported commit, which share a name.
+	Path content.Path `json:"path,omitempty"`
+	User content.User `json:"user"`
+	Time time.Time    `json:"time"`
 }
 
 // A Snapshot is a named state of a record, on live or in a workspace.

@@ -22,7 +22,10 @@ func Grow(entries []Entry, unpublished []*Version, notes Notes) Tree {
 		published[n-1].Status = status.Published
 	}
 	for _, s := range notes.Snapshots {
-		g.add(s.version())
+		// One taken of a published version that is not here is of another record, which had this ID.
+		if s.Workspace != content.Live || s.Parent == "" || g.named[s.Parent] != nil {
+			g.add(s.version())
+		}
 	}
 	for _, v := range unpublished {
 		if g.named[v.Name] == nil {
@@ -30,7 +33,7 @@ func Grow(entries []Entry, unpublished []*Version, notes Notes) Tree {
 		}
 	}
 	for _, a := range notes.Amendments {
-		if v := g.named[a.Version]; v != nil {
+		if v := g.object(a.Act); v != nil {
 			v.File.File, v.Amendments = a.File, append(v.Amendments, a)
 		}
 	}
@@ -75,11 +78,19 @@ func (g *grower) add(v *Version) {
 	g.tree, g.named[v.Name], g.bases[v] = append(g.tree, v), v, cmp.Or(g.byFile[v.Base], g.last)
 }
 
+// object returns the version that was acted on, or nil if it is another record's.
+func (g *grower) object(act Act) *Version {
+	if v := g.named[act.Version]; v != nil && v.FirstPath() == act.Path {
+		return v
+	}
+	return nil
+}
+
 // link gives each version its parent, passing over those that are forgotten or out of sight.
 func (g *grower) link(forgotten []Act) {
 	g.forgotten = map[*Version]bool{}
 	for _, act := range forgotten {
-		if v := g.named[act.Version]; v != nil && v.Status != status.Published {
+		if v := g.object(act); v != nil && v.Status != status.Published {
 			g.forgotten[v] = true
 		}
 	}

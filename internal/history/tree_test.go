@@ -14,7 +14,9 @@ import (
 	"github.com/stet-content/stet/repo"
 )
 
-func file(text string) repo.File { return repo.File{Hash: repo.HashBlob([]byte(text)), Mode: repo.Regular} }
+func file(text string) repo.File {
+	return repo.File{Hash: repo.HashBlob([]byte(text)), Mode: repo.Regular}
+}
 
 // published is a version whose content is its name, made from the file base.
 func published(name, base string, second int64) Entry {
@@ -35,7 +37,7 @@ func outline(tree Tree) string {
 
 func forgotten(names ...content.Version) (notes Notes) {
 	for _, name := range names {
-		notes.Forgotten = append(notes.Forgotten, Act{Version: name})
+		notes.Forgotten = append(notes.Forgotten, Act{Version: name, Path: "a.yaml"})
 	}
 	return notes
 }
@@ -62,6 +64,8 @@ func TestEachVersionKnowsWhatItWasMadeFrom(t *testing.T) {
 		{"but never after its child", []Entry{a, b, fromAside}, aside(9), Notes{}, "c<s s<a b<a a<"},
 		{"forgetting passes children up", []Entry{a, b, c, published("d", "c", 4)}, nil, forgotten("b", "c"), "d<a a<"},
 		{"forgetting the first makes a new root", []Entry{a, b}, nil, forgotten("a"), "b<"},
+		{"a namesake at another path is another version", []Entry{a, b}, nil, Notes{Forgotten: []Act{{Version: "a", Path: "b.yaml"}}}, "b<a a<"},
+		{"a snapshot of another record with this ID", []Entry{a}, nil, Notes{Snapshots: []Snapshot{{Act: Act{Version: "s"}, Workspace: content.Live, Parent: "z"}}}, "a<"},
 		{"the published version is never forgotten", []Entry{a, b}, nil, forgotten("b"), "b<a a<"},
 	} {
 		if got := outline(Grow(test.entries, test.unpublished, test.notes)); got != test.want {

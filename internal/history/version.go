@@ -45,6 +45,14 @@ func (v *Version) Content() draft.Placed {
 	return v.File
 }
 
+// FirstPath returns where the version was when it was made.
+func (v *Version) FirstPath() content.Path {
+	if len(v.Entries) > 0 {
+		return v.Entries[0].Path
+	}
+	return v.File.Path
+}
+
 // Past reports whether the version is neither published nor being worked on.
 func (v *Version) Past() bool {
 	return v.Status == status.PreviouslyPublished || v.Status == status.Archived
