@@ -106,10 +106,7 @@ func (b *branch) rollBack(d *draft.Draft, today *index.Entry, v *history.Version
 	if err != nil {
 		return nil, nil, err
 	}
-	e := &edit.Edit{From: d, To: draft.Placed{Path: d.Work.Path, File: file}, Step: edit.Step{Parent: v.Name}}
-	if v.Number == 0 || len(v.Amendments) > 0 {
-		e.Step.Authors = v.Writers() // they must not come to approve their own words
-	}
+	e := &edit.Edit{From: d, To: draft.Placed{Path: d.Work.Path, File: file}, Step: edit.Step{Parent: v.Name, Authors: v.UnreviewedWriters()}}
 	p := guard.Publication{Workspace: b.name(), Result: b.LivePlace(d), Shown: d.Path(), Right: acl.Publish}
 	if live := b.Counterpart(d); live != nil {
 		p.Live = live.Path

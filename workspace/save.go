@@ -49,14 +49,14 @@ func (r Save) Run(ctx context.Context, s Session) (EditResult, error) {
 		}
 		_, lang := op.live.Policy.Split(e.Path())
 		unversioned := !op.live.Policy.TypeOf(e.Path()).Versioned
-		parent, archives := e.Step.Parent, e.Step.ForceNew
+		parent, authors, archives := e.Step.Parent, e.Step.Authors, e.Step.ForceNew
 		if e.Step, err = r.step(from, lang != "", unversioned); err != nil {
 			return EditResult{}, err
 		}
 		if b.isLive() && !unversioned && !r.ForceCurrent {
 			return EditResult{}, op.needWorkspace()
 		}
-		e.Step.Parent, e.Step.ForceNew = parent, r.ForceNew || archives
+		e.Step.Parent, e.Step.Authors, e.Step.ForceNew = parent, authors, r.ForceNew || archives
 		// Writing back what was read makes no version. Saving with nothing to write asks for one.
 		e.Step.Keep = r.Content == nil || e.Step.Action != status.Default || e.Step.ForceNew || parent != ""
 		if b.isLive() || e.Step.Action == status.Publish {
@@ -95,6 +95,7 @@ func (r Save) edit(op *operation) (*branch, *edit.Edit, error) {
 		if published = old.Status == status.Published; old.Name != d.Version {
 			// A draft that stands in the way is archived, not overwritten.
 			e.To.File, e.Step.Parent, e.Step.ForceNew = old.File.File, old.Name, d.Version != ""
+			e.Step.Authors = old.UnreviewedWriters()
 		}
 	}
 	if r.ForceCurrent && published {

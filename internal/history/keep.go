@@ -93,9 +93,12 @@ func (p *Past) NeedsReview(v *Version, now Entry) string {
 	return reason
 }
 
-// Writers returns who wrote a version, and who amended it.
-func (v *Version) Writers() []content.User {
-	users := slices.Clone(v.Authors)
+// UnreviewedWriters returns who wrote what a version holds that was never live.
+// They are authors of any draft made from it, so that they cannot approve their own words.
+func (v *Version) UnreviewedWriters() (users []content.User) {
+	if len(v.Entries) == 0 {
+		users = slices.Clone(v.Authors)
+	}
 	for _, a := range v.Amendments {
 		users = draft.WithUser(users, a.User)
 	}
