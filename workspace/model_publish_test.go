@@ -30,11 +30,46 @@ func (m *modelSite) publishSome(w *modelWorkspace) {
 	m.published(w, modelPublish{"partial publish", user, listed, chosen}, err)
 }
 
-// chooseSome names some drafts. It returns their keys, with those that are part of the same delete.
+// collide has two workspaces change things in and around one page, and both publish.
+func (m *modelSite) collide(w *modelWorkspace) {
+	other := m.workspaces[0]
+	if other == w {
+		other = m.workspaces[1]
+	}
+	page := m.someRecord("battleground", m.live.tree, func(key string) bool { return key[0] == 'p' && isPageKey(key) })
+	changes := []func(*modelSite, *modelWorkspace){(*modelSite).move, (*modelSite).remove, (*modelSite).move, (*modelSite).create, (*modelSite).create, (*modelSite).editField}
+	ours, theirs := m.changes(w), m.changes(other)
+	m.aim = []string{page}
+	changes[m.roll("ours", 2)](m, w)
+	m.aim, m.step = m.live.tree.subtree(page), m.step+1000
+	changes[m.roll("theirs", len(changes))](m, other)
+	if m.roll("first", 2) == 0 {
+		w, other, ours, theirs = other, w, theirs, ours
+	}
+	m.publishSince(other, theirs)
+	m.publishSince(w, ours)
+}
+
+// publishSince has an admin publish the drafts that are not as they were before.
+func (m *modelSite) publishSince(w *modelWorkspace, before map[string]workspace.Change) {
+	listed := m.changes(w)
+	records, chosen := m.choose(listed, func(key string) bool { return listed[key].Digest != before[key].Digest })
+	if len(records) > 0 {
+		m.say("%s: publish %v as admin", w.name, records)
+		_, err := workspace.Publish{Scope: w.scope(), Records: records}.Run(m.ctx, m.as("admin"))
+		m.published(w, modelPublish{"partial publish", "admin", listed, chosen}, err)
+	}
+}
+
 func (m *modelSite) chooseSome(listed map[string]workspace.Change) (records, chosen []string) {
 	first := m.pick("first", sortedKeys(listed)...)
+	return m.choose(listed, func(key string) bool { return key == first || m.roll("choose "+key, 4) == 0 })
+}
+
+// choose names some drafts. It also returns their keys, with those that are part of the same delete.
+func (m *modelSite) choose(listed map[string]workspace.Change, wanted func(key string) bool) (records, chosen []string) {
 	for _, key := range sortedKeys(listed) {
-		if key == first || m.roll("choose "+key, 4) == 0 {
+		if wanted(key) {
 			records = append(records, string(listed[key].Path))
 		}
 	}

@@ -70,6 +70,22 @@ func (m *modelSite) passReview(w *modelWorkspace) {
 	m.takeReviewStep(w, workspace.Review{Step: workspace.Ready}, "admin")
 }
 
+// sneak changes something, often just after it was approved, and has an admin publish that at once.
+func (m *modelSite) sneak(w *modelWorkspace) {
+	change := (*modelSite).move
+	if m.aim = []string{"spress"}; m.roll("after approval", 2) == 0 {
+		m.aim = w.seen.tree.subtree("spress")
+		m.editField(w)
+		m.aim = sortedKeys(w.drafts)
+		m.passReview(w)
+		m.step += 1000 // so that the next change is another
+		change = []func(*modelSite, *modelWorkspace){(*modelSite).editField, (*modelSite).editField, (*modelSite).move, (*modelSite).remove}[m.roll("change", 4)]
+	}
+	before := m.changes(w)
+	change(m, w)
+	m.publishSince(w, before)
+}
+
 func (m *modelSite) reviewStep(w *modelWorkspace) {
 	records, _ := m.chooseSome(m.changes(w))
 	step := workspace.ReviewStep(m.pick("review", "submit", "submit", "approve", "approve", "reject", "withdraw", "ready"))

@@ -65,6 +65,7 @@ type modelSite struct {
 	tally map[string]int
 	log   []string
 	step  int
+	aim   []string // the keys that this step goes for
 
 	live       modelSnapshot
 	workspaces []*modelWorkspace

@@ -17,7 +17,7 @@ type modelStep struct {
 }
 
 var modelStepTable = []modelStep{
-	{18, 16, (*modelSite).editField},
+	{18, 10, (*modelSite).editField},
 	{10, 7, (*modelSite).create},
 	{3, 2, (*modelSite).translate},
 	{18, 10, (*modelSite).move},
@@ -26,10 +26,12 @@ var modelStepTable = []modelStep{
 	{2, 2, (*modelSite).update},
 	{4, 3, (*modelSite).resolve},
 	{9, 10, (*modelSite).publishAll},
-	{12, 10, (*modelSite).publishSome},
+	{12, 6, (*modelSite).publishSome},
+	{12, 0, (*modelSite).collide},
 	{1, 0, (*modelSite).setLive},
 	{1, 1, (*modelSite).restart},
-	{0, 11, (*modelSite).passReview},
+	{0, 22, (*modelSite).sneak},
+	{0, 7, (*modelSite).passReview},
 	{0, 7, (*modelSite).reviewStep},
 	{0, 7, (*modelSite).schedule},
 	{0, 10, (*modelSite).publishDue},
@@ -44,6 +46,7 @@ func (m *modelSite) takeStep() {
 		deck = append(deck, slices.Repeat([]modelStep{step}, step.weight)...)
 	}
 	w := m.workspaces[m.roll("workspace", 5)/2]
+	m.aim = nil
 	deck[m.roll("step", len(deck))].take(m, w)
 
 	m.same("live changed without a publish", m.live.files, m.branchFiles("live"))
@@ -58,6 +61,9 @@ func (m *modelSite) someRecord(question string, tree modelTree, fits func(key st
 	var choices []string
 	for _, key := range slices.DeleteFunc(sortedKeys(tree), func(key string) bool { return !fits(key) }) {
 		choices = append(choices, key)
+		if slices.Contains(m.aim, key) {
+			choices = append(choices, slices.Repeat([]string{key}, 30)...)
+		}
 		for _, w := range m.workspaces {
 			if w.drafts[key] != nil || w.drafts[tree.holder(key)] != nil {
 				choices = append(choices, key, key)

@@ -28,7 +28,7 @@ var (
 func TestModelLosesNoDraftAndKeepsLiveSound(t *testing.T) {
 	runModel(t, false, []string{
 		"whole publish", "partial publish", "published new", "published modified", "published moved", "published deleted",
-		"merged with live", "carried", "kept", "refused: conflict", "refused: invalid", "refused: denied",
+		"merged with live", "carried", "swept", "kept", "refused: conflict", "refused: invalid", "refused: denied",
 		"update", "discard", "resolve", "edit by hand", "edit by command",
 	})
 }
