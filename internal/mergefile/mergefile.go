@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/stet-content/stet/internal/content"
 	"github.com/stet-content/stet/internal/disk"
@@ -79,26 +80,32 @@ func (f Files) syntaxFaults(path content.Path, data []byte) problem.List {
 
 func (f Files) shown() content.Path { return content.Path(filepath.ToSlash(cmp.Or(f.Name, f.Ours))) }
 
-// path returns the name whose extension says how to merge. Git's temporary
+// otherExtensions mark files that are YAML or Markdown, though no records in a site.
+var otherExtensions = map[string]content.Path{".cff": ".yaml", ".markdown": ".md", ".mdx": ".md"}
+
+// path returns a name whose extension says how to merge. Git's temporary
 // copies have none, and then the content decides.
 func (f Files) path(s record.Sides) content.Path {
+	names := []string{f.Ours, f.Base, f.Theirs}
 	if f.Name != "" {
-		return f.shown()
+		names = []string{f.Name}
 	}
-	for _, name := range []string{f.Ours, f.Base, f.Theirs} {
-		if path := content.Path(filepath.ToSlash(name)); path.IsYAML() || path.IsMarkdown() {
+	for _, name := range names {
+		path := content.Path(filepath.ToSlash(name))
+		if path += otherExtensions[strings.ToLower(path.Ext())]; path.IsYAML() || path.IsMarkdown() {
 			return path
 		}
 	}
-	if ext := f.shown().Ext(); ext != "" && ext != f.shown().Name() {
-		return f.shown()
+	shown := f.shown()
+	if ext := shown.Ext(); f.Name != "" || ext != "" && ext != shown.Name() {
+		return shown
 	}
-	for _, path := range []content.Path{f.shown() + ".yaml", f.shown() + ".md"} {
+	for _, path := range []content.Path{shown + ".yaml", shown + ".md"} {
 		if f.holdsFields(path, s.Ours) && f.holdsFields(path, s.Theirs) {
 			return path
 		}
 	}
-	return f.shown()
+	return shown
 }
 
 func (f Files) holdsFields(path content.Path, data []byte) bool {

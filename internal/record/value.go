@@ -160,6 +160,9 @@ func (v *Value) Brief() string {
 	if v == nil {
 		return "(none)"
 	}
+	if v.Kind == Null {
+		return "null"
+	}
 	text := []rune(v.String())
 	if len(text) > most {
 		text = append(text[:most], '…')
