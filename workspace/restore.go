@@ -1,10 +1,10 @@
 package workspace
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
+	"github.com/stet-content/stet/internal/content"
 	"github.com/stet-content/stet/internal/draft"
 	"github.com/stet-content/stet/internal/edit"
 	"github.com/stet-content/stet/internal/history"
@@ -82,9 +82,8 @@ func (c *chronicle) revive(b *branch, deletion history.Entry, restoring map[hist
 		return nil, err
 	}
 	e := &edit.Edit{To: to, Objections: objections, Step: edit.Step{Parent: deletion.Version}}
-	held := b.DraftAt(cmp.Or(b.pathOf(deletion.Key()), path))
-	switch {
-	case held == nil || held.Key() != deletion.Key():
+	switch held := b.holding(deletion.Key(), path, deletion.Path); {
+	case held == nil:
 	case held.Kind() == draft.New:
 		c.op.note("workspace " + string(b.name()) + " has " + string(held.Path()) + " already")
 		return nil, nil
@@ -99,6 +98,20 @@ func (c *chronicle) revive(b *branch, deletion history.Entry, restoring map[hist
 		e.From, e.Base = held, &draft.Placed{}
 	}
 	return e, nil
+}
+
+// holding returns the workspace's record with a key, if it is a draft, is where live has it,
+// or is at one of these paths. Unlike pathOf, it never compares the workspace with live.
+func (b *branch) holding(key content.Key, paths ...Path) *draft.Draft {
+	for _, d := range b.State.Keyed(key) {
+		paths = append(paths, d.Work.Path)
+	}
+	for _, path := range append(paths, b.Live.Find(key)) {
+		if d := b.DraftAt(path); d != nil && d.Key() == key {
+			return d
+		}
+	}
+	return nil
 }
 
 // placeFor returns where a deleted record belongs in a workspace, and objects if its page is gone.

@@ -54,7 +54,7 @@ func (x *Index) At(ctx context.Context, objects repo.Reader, live *index.View) (
 		}
 		x.db = db
 	}
-	past := &Past{db: x.db, objects: objects, live: live}
+	past := &Past{db: x.db, objects: objects, live: live, trees: map[Seq]repo.Hash{}}
 	missing, err := past.missing(ctx)
 	if err != nil {
 		return nil, err

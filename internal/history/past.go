@@ -17,6 +17,7 @@ type Past struct {
 	objects repo.Reader
 	live    *index.View
 	tip     Seq
+	trees   map[Seq]repo.Hash // a large publish's commit is slow to read again
 	err     error
 }
 
@@ -127,15 +128,14 @@ func (p *Past) Trash(after Cursor) iter.Seq[Entry] {
 
 // Tree returns live as it was after a commit, read under today's policy.
 func (p *Past) Tree(seq Seq) index.Tree {
-	return p.live.Other(ask(p, func(s store) (repo.Hash, error) {
-		if seq == 0 {
-			return repo.Hash{}, nil
-		}
-		var hash repo.Hash
-		copy(hash[:], s.tx.Bucket(publishesBucket).Get(appendNumber(nil, seq)))
-		commit, err := p.objects.Commit(hash)
-		return commit.Tree, err
-	}))
+	if _, known := p.trees[seq]; !known && seq != 0 {
+		p.trees[seq] = ask(p, func(s store) (repo.Hash, error) {
+			hash, _ := s.publish(seq)
+			commit, err := p.objects.Commit(hash)
+			return commit.Tree, err
+		})
+	}
+	return p.live.Other(p.trees[seq])
 }
 
 // KeyOf returns the key that an entry's record had, which a plain commit does not say.
