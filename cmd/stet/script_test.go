@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"os"
 	"path/filepath"
 	"testing"
@@ -60,7 +61,9 @@ type scriptState struct {
 	remembered map[string]string
 }
 
-func stateOf(ts *testscript.TestScript) *scriptState { return ts.Value(scriptStateKey{}).(*scriptState) }
+func stateOf(ts *testscript.TestScript) *scriptState {
+	return ts.Value(scriptStateKey{}).(*scriptState)
+}
 
 type scriptStateKey struct{}
 
@@ -69,7 +72,9 @@ func setUpScript(env *testscript.Env) error {
 	home := filepath.Join(env.WorkDir, ".home")
 	env.Vars = append(env.Vars, isolated(home)...)
 	env.Vars = append(env.Vars, "GIT_CEILING_DIRECTORIES="+filepath.Dir(env.WorkDir))
-	return os.Mkdir(home, 0o700)
+	formats, err := filepath.Abs("testdata/formats")
+	env.Vars = append(env.Vars, "FORMATS="+formats)
+	return errors.Join(err, os.Mkdir(home, 0o700))
 }
 
 // isolated returns the variables that keep a process from the user's settings.
