@@ -1,21 +1,30 @@
-VERSION ?= $(shell git describe --tags --dirty 2>/dev/null)
+VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
+PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64
 LINTER = github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 LDFLAGS = -s -w -X github.com/stet-content/stet/internal/api.version=$(VERSION)
+# The race detector needs a C compiler. Without one the tests still run.
+RACE = $(if $(filter 1,$(shell go env CGO_ENABLED)),-race)
 
-.PHONY: build test lint demo clean
+.PHONY: build demo test lint promises dist clean
 
 build:
 	CGO_ENABLED=0 go build -ldflags '$(LDFLAGS)' -o bin/stet ./cmd/stet
 
+demo: build
+	@PATH="$(CURDIR)/bin:$$PATH" sh scripts/demo.sh
+
 test:
-	go test -race ./...
+	go test $(RACE) -timeout 30m ./...
 
 lint:
 	go vet ./...
 	go run $(LINTER) run
 
-demo: build
-	@PATH="$(CURDIR)/bin:$$PATH" sh scripts/demo.sh
+promises:
+	STET_RECORD=1 go test -count 1 -run Kept ./cmd/stet ./internal/server ./internal/promise
+
+dist:
+	@VERSION='$(VERSION)' LDFLAGS='$(LDFLAGS)' PLATFORMS='$(PLATFORMS)' sh scripts/dist.sh
 
 clean:
 	rm -rf bin dist
