@@ -1,0 +1,71 @@
+package main
+
+import (
+	"io"
+	"os"
+	"strings"
+	"testing"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/stet-content/stet/internal/promise"
+	"github.com/stet-content/stet/internal/terminal"
+)
+
+func newRoot() *cobra.Command {
+	root := rootCommand(&invocation{term: terminal.New(io.Discard, io.Discard)})
+	root.InitDefaultHelpCmd()
+	return root
+}
+
+func commandsUnder(parent *cobra.Command) []*cobra.Command {
+	all := []*cobra.Command{parent}
+	for _, cmd := range parent.Commands() {
+		all = append(all, commandsUnder(cmd)...)
+	}
+	return all
+}
+
+func TestCommandsAndFlagsAreKept(t *testing.T) {
+	var lines []string
+	for _, cmd := range commandsUnder(newRoot()) {
+		lines = append(lines, cmd.CommandPath())
+		cmd.LocalFlags().VisitAll(func(flag *pflag.Flag) {
+			lines = append(lines, cmd.CommandPath()+" --"+flag.Name+" "+flag.Value.Type())
+			if flag.Shorthand != "" {
+				lines = append(lines, cmd.CommandPath()+" -"+flag.Shorthand+" is --"+flag.Name)
+			}
+		})
+	}
+	promise.Keep(t, "commands.txt", lines)
+}
+
+func TestEveryCommandHasAnExampleAndIsInTheManual(t *testing.T) {
+	manual, err := os.ReadFile("../../docs/commands.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, cmd := range commandsUnder(newRoot())[1:] {
+		if cmd.Hidden {
+			continue
+		}
+		if !strings.Contains(cmd.Example, " "+cmd.Name()) {
+			t.Errorf("the help of %s has no example of it", cmd.CommandPath())
+		}
+		if cmd.HasSubCommands() {
+			continue
+		}
+		_, row, found := strings.Cut(string(manual), "\n| `"+strings.TrimPrefix(cmd.CommandPath(), "stet "))
+		if !found {
+			t.Errorf("docs/commands.md has no row for %s", cmd.CommandPath())
+		}
+		row, _, _ = strings.Cut(row, "\n")
+		cmd.LocalFlags().VisitAll(func(flag *pflag.Flag) {
+			shown := strings.Contains(row, "--"+flag.Name) || flag.Shorthand != "" && strings.Contains(row, "[-"+flag.Shorthand)
+			if !shown && !flag.Hidden {
+				t.Errorf("docs/commands.md leaves --%s out of %s", flag.Name, cmd.CommandPath())
+			}
+		})
+	}
+}
