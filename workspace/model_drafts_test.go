@@ -186,6 +186,8 @@ func (m *modelSite) forget(w *modelWorkspace, key string) {
 	if d := w.drafts[key]; d != nil && d.base != nil {
 		w.seen.tree[key] = d.base
 	} else if d != nil {
+		delete(w.seen.tree, key)
+		delete(w.seen.tree, key+".de")
 		delete(w.drafts, key+".de")
 	}
 	delete(w.drafts, key)

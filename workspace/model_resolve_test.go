@@ -52,7 +52,7 @@ func (m *modelSite) followHint(w *modelWorkspace, taken modelChoices) bool {
 	m.kinds(err)
 	refusals, _ := errors.AsType[workspace.Problems](err)
 	first, take := refusals[0], workspace.TakeLive
-	if strings.Contains(first.Hint, " workspace") && m.roll(string(first.Path), 2) == 0 {
+	if strings.Contains(first.Hint, "--take workspace") && m.roll(string(first.Path), 2) == 0 {
 		take = workspace.TakeWorkspace
 	}
 	kind := "tree"
@@ -70,7 +70,13 @@ func (m *modelSite) followHint(w *modelWorkspace, taken modelChoices) bool {
 		taken[[2]string{"", kind}] = take
 	}
 	m.say("%s: resolve %s --take %s", w.name, first.Path, take)
-	if _, err = (workspace.Resolve{Scope: w.scope(), Record: string(first.Path), Take: take}).Run(m.ctx, m.as("admin")); err != nil {
+	_, err = workspace.Resolve{Scope: w.scope(), Record: string(first.Path), Take: take}.Run(m.ctx, m.as("admin"))
+	if err != nil && strings.Contains(err.Error(), "the path is taken") {
+		// A marked record cannot come back where the workspace has since put another.
+		_, err = workspace.Discard{Scope: w.scope(), All: true}.Run(m.ctx, m.as("admin"))
+		clear(w.drafts)
+	}
+	if err != nil {
 		m.fail("the hint does not work: %v", err)
 	}
 	return true

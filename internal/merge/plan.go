@@ -73,7 +73,7 @@ func (p *Plan) match(chosen []*draft.Draft) {
 		step := &Step{Draft: d, Key: d.Key(), Live: p.Counterpart(d)}
 		p.chosen[d], p.Steps = step, append(p.Steps, step)
 		switch {
-		case step.Live == nil && (p.Follows(d) || d.Yields() && d.Settled.Work == d.Work):
+		case step.Live == nil && (p.Follows(d) || d.Kind() == draft.Moved && d.Yields() && d.Settled.Work == d.Work):
 			step.moot = true
 		case step.Live == nil && !d.Base.IsZero() && !d.Work.IsZero():
 			step.Clash = &Clash{Kind: RecordDeleted, Work: d.Work.Path}

@@ -140,10 +140,10 @@ func (p *Plan) TakeWorkspace(step *Step) *Resolution {
 	r, clash := newResolution(), step.Clash
 	switch clash.Kind {
 	case RecordDeleted:
-		r.Rebase[p.DraftAt(clash.Work)] = draft.Placed{}
+		p.bringBack(r, p.DraftAt(clash.Work))
 	case PageDeleted:
 		if page := p.WorkPage(clash.Work); page != nil {
-			r.Rebase[p.DraftAt(page.Path)] = draft.Placed{}
+			p.bringBack(r, p.DraftAt(page.Path))
 		}
 	case TwoMoves:
 		r.answer(p.moveTo(clash.Work), clash.Live)
@@ -155,6 +155,20 @@ func (p *Plan) TakeWorkspace(step *Step) *Resolution {
 	case Cycle, Occupied, Orphaned:
 	}
 	return r
+}
+
+// bringBack makes a record that live has deleted new again. What only moved
+// along with it, if it is a page, has no move left to follow, and stays as on live.
+func (p *Plan) bringBack(r *Resolution, d *draft.Draft) {
+	if r.Rebase[d] = (draft.Placed{}); d.Kind() != draft.Moved || !p.isPage(d.Work) {
+		return
+	}
+	for _, other := range p.based {
+		along := other != d && other.Kind() == draft.Moved && other.Work.Path.Within(d.Work.Path.Dir()) && !p.movesItself(other)
+		if along && (p.Counterpart(other) != nil || !p.edited(other)) {
+			r.answer(other, "")
+		}
+	}
 }
 
 // marksUnseen reports whether d marks a record where only live has it.
