@@ -2,12 +2,8 @@ package workspace
 
 import (
 	"context"
-	"slices"
 	"time"
 
-	"github.com/stet-content/stet/acl"
-	"github.com/stet-content/stet/hooks"
-	"github.com/stet-content/stet/internal/content"
 	"github.com/stet-content/stet/internal/journal"
 	"github.com/stet-content/stet/internal/problem"
 )
@@ -63,67 +59,7 @@ func (r Events) Run(ctx context.Context, s Session) (EventsResult, error) {
 		if err := op.needUser(); err != nil {
 			return EventsResult{}, err
 		}
-		result := EventsResult{Next: next}
-		for _, event := range events {
-			if shown, ok := op.visible(event); ok {
-				result.Events = append(result.Events, shown)
-			}
-		}
-		return result, nil
+		shown, err := op.visibleEvents(events)
+		return EventsResult{Events: shown, Next: next}, err
 	})
-}
-
-// visible returns what the user may know of an event, if anything.
-func (op *operation) visible(event Event) (Event, bool) {
-	data := &event.Data
-	if event.Type == journal.Missed {
-		return event, true
-	}
-	if preview := op.session.preview; preview != "" && data.Workspace != preview {
-		return Event{}, false
-	}
-	member := op.guard.NeedMembership(data.Workspace) == nil
-	if len(data.Records) == 0 {
-		return event, member
-	}
-	published := !data.Commit.IsZero()
-	data.Records = slices.DeleteFunc(data.Records, func(r EventRecord) bool {
-		return !op.readsEventRecord(r, published) || !published && !member && !op.reviews(data.Workspace, r)
-	})
-	for i, r := range data.Records {
-		if r.From != "" && !op.readsAll && !op.guard.Allows(acl.Read, r.From) {
-			data.Records[i].From = ""
-		}
-	}
-	// A refusal was worded for its actor, and may name other records.
-	if event.Type == hooks.ScheduleRefused && !op.readsAll {
-		data.Message = ""
-	}
-	return event, len(data.Records) > 0
-}
-
-// readsEventRecord asks at the record's place in the event and at its place today, as it may have moved.
-func (op *operation) readsEventRecord(r EventRecord, published bool) bool {
-	if op.readsAll {
-		return true
-	}
-	allows := func(path Path) bool {
-		return published && op.guard.ReadsPublished(path) || op.guard.Allows(acl.Read, path)
-	}
-	today := op.live.Find(content.Key{ID: r.ID})
-	if today == "" && r.From != "" && op.live.Has(r.From) {
-		today = r.From // an asset, which has no ID
-	}
-	return allows(r.Path) && (today == "" || allows(today))
-}
-
-// reviews reports whether a workspace shows a record to someone who is not its member.
-func (op *operation) reviews(name Name, r EventRecord) bool {
-	b, err := op.load(name)
-	if b == nil || err != nil {
-		return false
-	}
-	b.guest = true
-	d := b.DraftAt(r.Path)
-	return d != nil && b.shows(d)
 }

@@ -180,3 +180,29 @@ func TestAReviewerWhoIsNoMemberHearsOnlyOfWhatTheyReview(t *testing.T) {
 	servertest.Do(t, s.Site, "editor", workspace.UpdateWorkspace{Name: "spring"})
 	owner.want("saved live public/about.yaml", "published live public/about.yaml", "workspace-changed spring")
 }
+
+func TestDeletingAClosedPageDoesNotOpenItsEvents(t *testing.T) {
+	t.Parallel()
+	files := servertest.Files()
+	files["news/closed/index.yaml"] = "id: closed\n_access: {inherit: false}\n"
+	files["news/closed/plan.yaml"] = "id: plan\n"
+	files["news/closed/plan.txt"] = "an asset\n"
+	s := sceneOn(t, servertest.Start(t, servertest.NewSite(t, files)))
+	before := s.listen(s.reader, "").lastID
+	servertest.Do(t, s.Site, "admin", workspace.New{Scope: spring, Path: "news/closed/never-live.yaml"})
+	servertest.Do(t, s.Site, "admin", workspace.Discard{Scope: spring, Records: []string{"news/closed/never-live.yaml"}})
+	servertest.Do(t, s.Site, "admin", workspace.Remove{Scope: spring, Record: "news/closed", Recursive: true})
+	servertest.Do(t, s.Site, "admin", workspace.Remove{Scope: spring, Record: "recap"})
+	servertest.Do(t, s.Site, "admin", workspace.Publish{Scope: spring})
+	servertest.Do(t, s.Site, "admin", workspace.DeleteWorkspace{Name: "spring"})
+
+	for token, hears := range map[string]bool{s.reader: false, s.admin: true} {
+		stream := s.listen(token, before)
+		for stream.next() != "workspace-deleted spring" {
+			continue
+		}
+		if heard := stream.raw.String(); strings.Contains(heard, "news/closed") != hears || !strings.Contains(heard, "news/recap.md") {
+			t.Errorf("should hear of the closed page: %t\n%s", hears, heard)
+		}
+	}
+}
