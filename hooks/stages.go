@@ -40,7 +40,7 @@ func checkStages(plan *merge.Plan, g guard.Guard, m Merge) Problems {
 
 // checkHeld keeps a publish that names no records from taking one that somebody is holding back.
 func checkHeld(name Workspace, path content.Path, s Status) Problems {
-	if s != status.InReview && s != status.Rejected && s != status.Scheduled {
+	if !s.Held() {
 		return nil
 	}
 	refusal := problem.New(problem.Stage, "it is %s, so the workspace cannot be published as a whole", s).At(path)

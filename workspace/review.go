@@ -7,6 +7,7 @@ import (
 
 	"github.com/stet-content/stet/internal/draft"
 	"github.com/stet-content/stet/internal/edit"
+	"github.com/stet-content/stet/internal/guard"
 	"github.com/stet-content/stet/internal/problem"
 	"github.com/stet-content/stet/internal/status"
 	"github.com/stet-content/stet/internal/when"
@@ -118,24 +119,7 @@ func (b *branch) concerned(step ReviewStep, chosen choice) []*draft.Draft {
 		}
 	}
 	for _, d := range b.shown(chosen.drafts) {
-		review := b.review(d)
-		s := review.Status
-		applies, done := false, false
-		switch step {
-		case Submit:
-			applies, done = s == status.Draft || s == status.Rejected || s == status.Scheduled && review.Current != nil, true
-		case Approve:
-			applies, done = b.op.guard.Awaited(review), s == status.Ready || s == status.Scheduled
-		case Reject:
-			submitted := s == status.InReview || s == status.Ready || s == status.Scheduled
-			applies, done = submitted && b.op.guard.Reviews(review), !submitted
-		case Withdraw:
-			applies, done = s != status.Draft, true
-		case Ready:
-			applies, done = s != status.Ready && s != status.Scheduled, true
-		case Schedule:
-			applies = true
-		}
+		applies, done := b.bearsOn(step, b.review(d))
 		switch {
 		case chosen.named[d.Path()]:
 			named = append(named, d)
@@ -149,4 +133,25 @@ func (b *branch) concerned(step ReviewStep, chosen choice) []*draft.Draft {
 		return undone // tried anyway, so that the user hears why not
 	}
 	return append(named, due...)
+}
+
+// bearsOn reports whether a step means something to a draft and, if not, whether the draft is past needing it.
+func (b *branch) bearsOn(step ReviewStep, review guard.Review) (applies, done bool) {
+	s := review.Status
+	switch step {
+	case Submit:
+		applies, done = s == status.Draft || s == status.Rejected || s == status.Scheduled && review.Current != nil, true
+	case Approve:
+		applies, done = b.op.guard.Awaited(review), s == status.Ready || s == status.Scheduled
+	case Reject:
+		submitted := s == status.InReview || s == status.Ready || s == status.Scheduled
+		applies, done = submitted && b.op.guard.Reviews(review), !submitted
+	case Withdraw:
+		applies, done = s != status.Draft, true
+	case Ready:
+		applies, done = s != status.Ready && s != status.Scheduled, true
+	case Schedule:
+		applies = true
+	}
+	return applies, done
 }

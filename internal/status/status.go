@@ -29,6 +29,9 @@ var statuses = []Status{None, Draft, InReview, Rejected, Ready, Scheduled, Publi
 // Pending reports whether a version with status s is still being worked on.
 func (s Status) Pending() bool { return s != None && s != Published && !s.past() }
 
+// Held reports whether somebody is holding a version back, so that it is published only by name.
+func (s Status) Held() bool { return s == InReview || s == Rejected || s == Scheduled }
+
 func (s Status) past() bool { return s == PreviouslyPublished || s == Archived }
 
 // An Action is what a save asks for.

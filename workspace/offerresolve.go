@@ -1,0 +1,56 @@
+package workspace
+
+import (
+	"github.com/stet-content/stet/internal/edit"
+	"github.com/stet-content/stet/internal/merge"
+)
+
+// offerSides tries out each side of every conflict, on a copy of the branch.
+func (b *branch) offerSides(plan *merge.Plan, offers map[Path]*Offer) error {
+	if b.op.session.readOnly() {
+		return nil
+	}
+	for _, side := range []Side{TakeLive, TakeWorkspace} {
+		trial := *b
+		all, byStep := trial.takingEdits(plan, side)
+		if err := trial.tryOut(all); err != nil {
+			return err
+		}
+		offered := map[*Offer]bool{}
+		for step, edits := range byStep {
+			if step.Draft == nil {
+				step = step.Carrier
+			}
+			if offer := offers[step.Draft.Path()]; offer != nil && !offered[offer] && len(edits) > 0 && len(edit.Problems(edits)) == 0 {
+				offer.Sides, offered[offer] = append(offer.Sides, side), true
+			}
+		}
+	}
+	return nil
+}
+
+// takingEdits returns the edits with which Resolve would take a side everywhere. Steps that share a clash share its edits.
+func (b *branch) takingEdits(plan *merge.Plan, side Side) (all []*edit.Edit, byStep map[*merge.Step][]*edit.Edit) {
+	take := plan.TakeLive
+	if side == TakeWorkspace {
+		take = plan.TakeWorkspace
+	}
+	byStep, byClash := map[*merge.Step][]*edit.Edit{}, map[*merge.Clash][]*edit.Edit{}
+	for _, step := range plan.Steps {
+		switch edits, known := byClash[step.Clash]; {
+		case step.Clash == nil && len(step.Conflicts) == 0 || !b.seesStep(step):
+		case step.Clash == nil:
+			if e, err := b.resolveFields(plan, step, Resolve{Take: side}); err == nil {
+				all, byStep[step] = append(all, e), []*edit.Edit{e}
+			}
+		case known:
+			byStep[step] = edits
+		default:
+			if resolution := take(step); !resolution.Empty() {
+				edits = b.resolutionEdits(resolution)
+			}
+			all, byStep[step], byClash[step.Clash] = append(all, edits...), edits, edits
+		}
+	}
+	return all, byStep
+}

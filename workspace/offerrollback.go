@@ -1,0 +1,79 @@
+package workspace
+
+import (
+	"context"
+	"slices"
+
+	"github.com/stet-content/stet/internal/history"
+	"github.com/stet-content/stet/internal/status"
+)
+
+// RollbackOffers says which of a live record's old versions the user may bring back with Rollback.
+type RollbackOffers struct {
+	Record string `json:"record"`
+	// Versions are the ones to judge, by their full names.
+	Versions []Version `json:"versions"`
+}
+
+// A RollbackOffersResult sorts the versions by how they would come back.
+type RollbackOffersResult struct {
+	Report
+	// Straight go live at once. AsDraft become drafts, in one of Workspaces.
+	Straight   []Version `json:"straight"`
+	AsDraft    []Version `json:"as_draft"`
+	Workspaces []Name    `json:"workspaces"`
+}
+
+// Run works out the offers.
+func (r RollbackOffers) Run(ctx context.Context, s Session) (RollbackOffersResult, error) {
+	return read(ctx, s, func(op *operation) (result RollbackOffersResult, err error) {
+		c, live, err := op.openChronicle("")
+		if err != nil {
+			return result, err
+		}
+		record, err := c.find(live, Scope{}, r.Record)
+		if err != nil {
+			return result, err
+		}
+		now := c.Now(record.thread)
+		tree, err := c.tree(record)
+		if err != nil || !now.Live() || s.readOnly() {
+			return result, err
+		}
+		old := slices.DeleteFunc(tree, func(v *history.Version) bool {
+			return v.Status != status.PreviouslyPublished && v.Status != status.Archived || !slices.Contains(r.Versions, v.Name)
+		})
+		if len(old) == 0 {
+			return result, nil
+		}
+		// The rights that it needs are the same for every version.
+		straight := live.mayRollBack(record, old[0])
+		branches, err := op.branches()
+		for _, b := range branches {
+			if b.mayRollBack(record, old[0]) {
+				result.Workspaces = append(result.Workspaces, b.name())
+			}
+		}
+		for _, v := range old {
+			switch direct := c.NeedsReview(v, now) == "" || live.unversioned(now.Path); {
+			case direct && straight:
+				result.Straight = append(result.Straight, v.Name)
+			case !direct && (straight || len(result.Workspaces) > 0):
+				result.AsDraft = append(result.AsDraft, v.Name)
+			}
+		}
+		return result, err
+	})
+}
+
+func (b *branch) mayRollBack(record subject, v *history.Version) bool {
+	d := b.DraftAt(record.path)
+	if d == nil || d.Key() != record.key {
+		d = b.DraftAt(b.pathOf(record.key))
+	}
+	if d == nil || b.review(d).Locked {
+		return false
+	}
+	e, _, err := b.rollBack(d, b.Live.Entry(record.path), v)
+	return err == nil && len(e.Objections) == 0
+}
