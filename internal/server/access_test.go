@@ -44,7 +44,7 @@ func TestEveryRouteStatesAnAccessRuleAndKeepsToIt(t *testing.T) {
 			t.Errorf("%s answers a wrong token with %d", line, a.status)
 		}
 	}
-	if slices.Sort(open); !slices.Equal(open, []string{"/healthz", "/status"}) {
+	if slices.Sort(open); !slices.Equal(open, []string{"/healthz", "/sign-in", "/sign-in", "/sign-out", "/static/{file}", "/status"}) {
 		t.Errorf("open to anyone: %v", open)
 	}
 }

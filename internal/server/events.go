@@ -38,7 +38,7 @@ func serveEvents(h *host) handler {
 		defer cancel()
 		for sent := time.Now(); ; {
 			result, err := workspace.Events{After: &after, Wait: recheck}.Run(ctx, x.caller.session)
-			if err != nil || x.caller.tokenID != "" && !h.tokens.Valid(x.caller.tokenID) {
+			if err != nil || !h.stillSignedIn(x) {
 				return // the client connects again, and is told why if it is refused
 			}
 			if after = result.Next; len(result.Events) == 0 && time.Since(sent) < heartbeat {

@@ -23,11 +23,14 @@ type route struct {
 	// challenge is sent with a 401, if not the usual one for a Bearer token.
 	// Git asks for a password only after a Basic challenge.
 	challenge string
-	serve     handler
+	// cookie lets a browser's sign-in stand for a token. page makes refusals HTML.
+	cookie, page bool
+	serve        handler
 }
 
 // routes is everything that the server answers. The first match wins.
-func routes(h *host, m *metrics) []route {
+func routes(g *gate) []route {
+	h, m := g.host, g.metrics
 	var all []route
 	for _, r := range api.Routes() {
 		all = append(all, route{
@@ -36,11 +39,14 @@ func routes(h *host, m *metrics) []route {
 		})
 	}
 	all = append(all, gitRoutes(h)...)
+	all = append(all, pageRoutes(g)...)
+	events := document(api.EventStream, serveEvents(h))
+	events.cookie = true
 	return append(all,
 		document(api.Liveness, func(x *exchange) { x.send(http.StatusOK, "text/plain; charset=utf-8", []byte("ok\n")) }),
 		document(api.Metrics, m.serve),
 		document(api.Description, serveDescription),
-		document(api.EventStream, serveEvents(h)),
+		events,
 		route{name: "holder", method: http.MethodGet, path: holderPath, access: api.Operators, serve: serveHolder(h)},
 	)
 }
@@ -50,18 +56,25 @@ func document(d api.Document, serve handler) route {
 }
 
 func newRouter(h *host) *mux.Router {
-	m := newMetrics(h)
-	g := newGate(h, m)
+	g := newGate(h, newMetrics(h))
 	// A path with ".." is refused by whatever reads it, not redirected.
 	router := mux.NewRouter().SkipClean(true)
-	for _, r := range routes(h, m) {
+	for _, r := range routes(g) {
 		methods := []string{r.method}
 		if r.method == http.MethodGet {
 			methods = append(methods, http.MethodHead)
 		}
 		router.Path(r.path).Methods(methods...).Handler(g.guard(r))
 	}
-	unmatched := g.guard(route{name: "unmatched", access: api.Readers, serve: serveUnmatched(router)})
+	forPrograms := g.guard(route{name: "unmatched", access: api.Readers, serve: serveUnmatched(router)})
+	forPeople := g.guard(noSuchPage)
+	unmatched := http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if strings.HasPrefix(r.Header.Get("Accept"), "text/html") && !strings.HasPrefix(r.URL.Path, api.Root) {
+			forPeople.ServeHTTP(w, r)
+			return
+		}
+		forPrograms.ServeHTTP(w, r)
+	})
 	router.NotFoundHandler, router.MethodNotAllowedHandler = unmatched, unmatched
 	return router
 }

@@ -15,6 +15,7 @@ import (
 
 	"github.com/stet-content/stet/internal/api"
 	"github.com/stet-content/stet/internal/layout"
+	"github.com/stet-content/stet/internal/review"
 	"github.com/stet-content/stet/internal/settings"
 	"github.com/stet-content/stet/internal/token"
 	"github.com/stet-content/stet/workspace"
@@ -27,7 +28,8 @@ type Options struct {
 	// Follower is nil unless the site is a replica.
 	Follower Follower
 	Log      *slog.Logger
-	// Ready is called once, when requests are being answered.
+	// Ready is called once, when requests are being answered. The second
+	// URL signs one browser in to the review page, as the policy's first admin.
 	Ready func(url, signInURL string)
 }
 
@@ -35,6 +37,7 @@ type Options struct {
 type host struct {
 	site     *workspace.Site
 	tokens   *token.Store
+	browsers *review.Browsers // nil in a command that is not the daemon
 	settings settings.Settings
 	log      *slog.Logger
 	follower Follower
@@ -71,6 +74,7 @@ func Run(ctx context.Context, o Options) error {
 		return err
 	}
 	h := &host{site: site, tokens: token.NewStore(o.Site), settings: config, log: log, follower: o.Follower, url: api.URL(config)}
+	h.browsers = review.NewBrowsers(h.url)
 	err = serve(ctx, h, tcp, o.Ready)
 	return errors.Join(err, site.Close())
 }
@@ -128,7 +132,7 @@ func announce(h *host, tcp *port, ready func(url, signInURL string)) {
 	}
 	h.log.Info("serving", "url", h.url, "site", h.site.Dir(), "version", api.Version())
 	if ready != nil {
-		ready(h.url, "")
+		ready(h.url, h.url+h.browsers.OperatorLink())
 	}
 }
 

@@ -1,0 +1,84 @@
+package review
+
+import (
+	"slices"
+
+	"github.com/stet-content/stet/workspace"
+)
+
+// An action is a button, and what it asks of the engine: a step, a side, or with neither a publish.
+type action struct {
+	Name, Button string
+	// Ask and Done are formats for a count of changes.
+	Ask, Done string
+	Explain   string
+	Tone      string
+	// Direct skips the confirmation, for one change.
+	Direct bool
+	step   workspace.ReviewStep
+	side   workspace.Side
+}
+
+var (
+	publish = action{
+		Name: "publish", Button: "Publish", Ask: "Publish %s", Done: "Published %s.", Tone: "primary",
+		Explain: "This goes live at once, all of it or none.",
+	}
+	takeLive = action{
+		Name: "take-live", Button: "Keep live’s", Ask: "Keep live’s side in %s", Done: "Kept live’s side in %s.", side: workspace.TakeLive,
+		Explain: "Wherever the two conflict, the workspace’s edit is dropped. Its other edits stay.",
+	}
+	takeWorkspace = action{
+		Name: "take-workspace", Button: "Keep the workspace’s", Ask: "Keep the workspace’s side in %s", Done: "Kept the workspace’s side in %s.",
+		side: workspace.TakeWorkspace, Explain: "Wherever the two conflict, the workspace’s edit will replace live’s once it is published.",
+	}
+)
+
+var actions = []action{
+	{
+		Name: "approve", Button: "Approve", Ask: "Approve %s", Done: "Approved %s.", Tone: "primary", Direct: true, step: workspace.Approve,
+		Explain: "You approve exactly what was shown. A later edit needs a new approval.",
+	},
+	{
+		Name: "reject", Button: "Reject", Ask: "Reject %s", Done: "Rejected %s.", Tone: "danger", step: workspace.Reject,
+		Explain: "This ends the review and returns the work to its authors.",
+	},
+	publish,
+	{
+		Name: "schedule", Button: "Schedule", Ask: "Schedule %s", Done: "Scheduled %s.", step: workspace.Schedule,
+		Explain: "At that time it is published in your name, with every check made again.",
+	},
+	{
+		Name: "submit", Button: "Submit for review", Ask: "Submit %s", Done: "Submitted %s for review.", Direct: true, step: workspace.Submit,
+		Explain: "Its reviewers will find it waiting for them.",
+	},
+	{
+		Name: "withdraw", Button: "Withdraw", Ask: "Withdraw %s", Done: "Withdrew %s.", step: workspace.Withdraw,
+		Explain: "It becomes a draft again, and loses its approvals and its schedule. No edit is lost.",
+	},
+	takeLive, takeWorkspace,
+}
+
+func (a action) offered(o workspace.Offer) bool {
+	switch {
+	case a.side != "":
+		return slices.Contains(o.Sides, a.side)
+	case a.step == workspace.Schedule:
+		// The engine would take it, with a warning that it is bound to be refused.
+		return slices.Contains(o.Steps, a.step) && o.Publish
+	case a.step != "":
+		return slices.Contains(o.Steps, a.step)
+	}
+	return o.Publish
+}
+
+// takesUnticked reports whether the action applies to a change that nobody picked.
+// As with the command line, what is held back is published only by name.
+func (a action) takesUnticked(o workspace.Offer) bool {
+	goesLive := a == publish || a.step == workspace.Schedule
+	return a.offered(o) && (!goesLive || !o.Status.Held())
+}
+
+func actionsFor(offers ...workspace.Offer) []action {
+	return slices.DeleteFunc(slices.Clone(actions), func(a action) bool { return !slices.ContainsFunc(offers, a.offered) })
+}

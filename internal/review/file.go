@@ -1,0 +1,57 @@
+package review
+
+import (
+	"net/url"
+	"slices"
+	"strings"
+
+	"github.com/stet-content/stet/workspace"
+)
+
+var pictures = []string{".avif", ".bmp", ".gif", ".ico", ".jpeg", ".jpg", ".png", ".svg", ".webp"}
+
+// A filePair links to the two versions of a picture, or of a file that is not text.
+type filePair struct {
+	Picture  bool
+	Name     string
+	Old, New string
+}
+
+// A fileRef names a file's bytes. With a Hash, it names those bytes or nothing.
+type fileRef struct {
+	Path      workspace.Path
+	Workspace workspace.Name
+	Version   workspace.Version
+	Hash      string
+}
+
+func (v Visit) filesOf(d workspace.ChangeDiff, old, now fileRef) *filePair {
+	pair := &filePair{Picture: slices.Contains(pictures, strings.ToLower(d.Path.Ext())), Name: d.Path.Name()}
+	if !pair.Picture && !d.Binary || d.Old.Hash == d.New.Hash {
+		return nil
+	}
+	// A deleted file is read from history, which a preview does not open.
+	if !d.Old.IsZero() && (v.Preview == "" || !d.New.IsZero()) {
+		pair.Old = v.fileLink(old)
+	}
+	if !d.New.IsZero() {
+		pair.New = v.fileLink(now)
+	}
+	return pair
+}
+
+func (v Visit) fileLink(f fileRef) string {
+	return v.link(FilePath, url.Values{
+		"record": {rooted(f.Path)}, "workspace": {string(f.Workspace)}, "version": {string(f.Version)}, "hash": {f.Hash},
+	})
+}
+
+// File returns the file that a page links to, for the server to send so that it cannot run.
+func File(v Visit) (workspace.ShowResult, error) {
+	scope := workspace.Scope{Workspace: workspace.Name(v.query("workspace"))}
+	shown, err := ask(v, workspace.Show{Scope: scope, Record: v.query("record"), Version: workspace.Version(v.query("version"))})
+	if hash := v.query("hash"); err == nil && hash != "" && hash != shown.File.Hash.String() {
+		return shown, stale()
+	}
+	return shown, err
+}

@@ -1,0 +1,134 @@
+package review
+
+import (
+	"cmp"
+	"crypto/sha256"
+	"fmt"
+	"net/url"
+	"slices"
+	"strings"
+
+	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/workspace"
+)
+
+// shown is the workspace as a page had it. Every form sends it back.
+type shown struct {
+	Digest workspace.Digest
+	// Live is the commit whose values were shown in conflicts.
+	Live string
+}
+
+func shownBy(offers workspace.OffersResult) shown {
+	return shown{offers.Digest, offers.Live.Commit.String()}
+}
+
+// A tick is one change that the visitor picked, with its own digest.
+type tick struct {
+	digest workspace.Digest
+	path   workspace.Path
+}
+
+// String escapes the path, as browsers rewrite the line ends in a form's values.
+func (t tick) String() string { return string(t.digest) + " " + url.QueryEscape(string(t.path)) }
+
+// A form is what a button on a workspace's page sends.
+type form struct {
+	Action action
+	Shown  shown
+	// Ticks are as they came. None means every change that the action applies to.
+	Ticks  []string
+	ticked map[tick]bool
+	// Confirmed is the mark of the changes that the confirmation listed.
+	Confirmed          string
+	Field, Message, At string
+	// offset is that of the visitor's time zone, which only the script can tell.
+	offset string
+}
+
+func (v Visit) form() (form, error) {
+	if err := ReadForm(v); err != nil {
+		return form{}, err
+	}
+	posted := v.Request.PostForm
+	i := slices.IndexFunc(actions, func(a action) bool { return a.Name == posted.Get("action") })
+	if i < 0 {
+		return form{}, problem.New(problem.Usage, "the form names no action").Try("go back and press one of its buttons")
+	}
+	f := form{
+		Action: actions[i], Shown: shown{workspace.Digest(posted.Get("digest")), posted.Get("live")},
+		Ticks: posted["change"], ticked: map[tick]bool{}, Confirmed: posted.Get("confirmed"), Field: posted.Get("field"),
+		Message: strings.TrimSpace(strings.ReplaceAll(posted.Get("message"), "\r\n", "\n")),
+		At:      posted.Get("at"), offset: cmp.Or(posted.Get("offset"), "Z"),
+	}
+	for _, text := range f.Ticks {
+		digest, escaped, _ := strings.Cut(text, " ")
+		path, _ := url.QueryUnescape(escaped) // what cannot be read matches no change
+		f.ticked[tick{workspace.Digest(digest), workspace.Path(path)}] = true
+	}
+	return f, nil
+}
+
+// A decision is a form, matched with the workspace as it is now.
+type decision struct {
+	form
+	scope   workspace.Scope
+	Changes []workspace.Offer
+	// Skipped counts the changes that were meant, and that the action does not apply to.
+	Skipped int
+	whole   bool
+	// expect is what the engine must still find when it acts.
+	expect workspace.Digest
+}
+
+func (v Visit) decide(f form) (decision, error) {
+	d := decision{form: f, scope: workspace.Scope{Workspace: v.workspace()}, expect: f.Shown.Digest}
+	offers, err := ask(v, workspace.Offers{Scope: d.scope})
+	if err != nil {
+		return d, err
+	}
+	meant, applies := offers.Changes, f.Action.takesUnticked
+	if len(f.ticked) > 0 {
+		meant = slices.DeleteFunc(slices.Clone(meant), func(o workspace.Offer) bool { return !f.ticked[tick{o.Digest, o.Path}] })
+		applies = f.Action.offered
+	}
+	d.Changes = slices.DeleteFunc(slices.Clone(meant), func(o workspace.Offer) bool { return !applies(o) })
+	d.Skipped = len(meant) - len(d.Changes)
+	d.whole = offers.Whole && len(d.Changes) == len(offers.Changes)
+
+	switch now := shownBy(offers); {
+	case len(meant) < len(f.ticked), len(f.ticked) == 0 && now.Digest != f.Shown.Digest:
+		return d, stale()
+	case f.Action.side != "" && now.Live != f.Shown.Live, f.Confirmed != "" && f.Confirmed != d.Mark():
+		return d, stale()
+	case len(d.Changes) == 0:
+		return d, problem.New(problem.Stage, "“%s” applies to none of these changes, as things stand", f.Action.Button).
+			Try("use the buttons on each change, which show what you can do to it")
+	case now.Digest != f.Shown.Digest:
+		d.whole = false
+		d.expect, err = v.digestOfTicked(d)
+	}
+	return d, err
+}
+
+// digestOfTicked lets a decision stand although other changes have been
+// edited, provided that it would take along nothing but what was ticked.
+func (v Visit) digestOfTicked(d decision) (workspace.Digest, error) {
+	diff, err := ask(v, workspace.Diff{Scope: d.scope, Records: recordsOf(d.Changes)})
+	if err == nil && slices.ContainsFunc(diff.Changes, func(c workspace.ChangeDiff) bool { return !d.ticked[tick{c.Digest, c.Path}] }) {
+		err = stale()
+	}
+	return diff.Digest, err
+}
+
+// Mark stands for the changes that the decision covers, and where each is in its review.
+// The workspace's digest would not notice one more being submitted.
+func (d decision) Mark() string {
+	var lines []string
+	for _, o := range d.Changes {
+		lines = append(lines, fmt.Sprintln(o.Digest, o.Status, o.Stage))
+	}
+	return mark(strings.Join(lines, ""))
+}
+
+func mark(text string) string { return fmt.Sprintf("%.16x", sha256.Sum256([]byte(text))) }

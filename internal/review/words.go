@@ -1,0 +1,67 @@
+package review
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/stet-content/stet/workspace"
+)
+
+// number writes n with commas between its thousands.
+func number(n int) string {
+	if n < 1000 {
+		return strconv.Itoa(n)
+	}
+	return fmt.Sprintf("%s,%03d", number(n/1000), n%1000)
+}
+
+func count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return number(n) + " " + noun
+}
+
+func capital(text string) string {
+	first, size := utf8.DecodeRuneInString(text)
+	if size == 0 {
+		return ""
+	}
+	return string(unicode.ToUpper(first)) + text[size:]
+}
+
+// sentence turns a message that was written for a terminal into one for a page.
+func sentence(text string) string {
+	if text == "" || strings.ContainsAny(text[len(text)-1:], ".?!") {
+		return capital(text)
+	}
+	return capital(text) + "."
+}
+
+// label writes a name such as "in-review" for people.
+func label(name any) string { return capital(strings.ReplaceAll(fmt.Sprint(name), "-", " ")) }
+
+func names(users []workspace.User) string {
+	words := make([]string, len(users))
+	for i, user := range users {
+		words[i] = string(user)
+	}
+	return strings.Join(words, ", ")
+}
+
+// visible spells out the characters that would hide or reorder text, so that a reviewer reads what is there.
+func visible(value any) string {
+	var out strings.Builder
+	for _, r := range strings.ReplaceAll(fmt.Sprint(value), "\r\n", "\n") {
+		reorders := r >= '\u202a' && r <= '\u202e' || r >= '\u2066' && r <= '\u2069'
+		if reorders || r == '\u200b' || r == '\ufeff' || unicode.IsControl(r) && r != '\n' && r != '\t' {
+			fmt.Fprintf(&out, "‹%U›", r)
+			continue
+		}
+		out.WriteRune(r)
+	}
+	return out.String()
+}
