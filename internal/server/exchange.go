@@ -24,7 +24,8 @@ type exchange struct {
 	request   *http.Request
 	caller    caller
 	challenge string
-	status    int // zero until the reply has begun
+	page      bool // refusals are HTML
+	status    int  // zero until the reply has begun
 	err       error
 }
 
@@ -66,6 +67,10 @@ func (x *exchange) replyAs(status int, result any, err error) {
 	}
 	if status == http.StatusUnauthorized {
 		x.Header().Set("WWW-Authenticate", x.challenge)
+	}
+	if x.page {
+		x.refusePage(status, err)
+		return
 	}
 	if x.challenge == gitChallenge {
 		x.refuseGit(status, err)

@@ -33,7 +33,7 @@ type guarded struct {
 func (g *gate) guard(r route) *guarded { return &guarded{r, g, g.metrics.observer(r.name)} }
 
 func (g *guarded) ServeHTTP(w http.ResponseWriter, r *http.Request) {
-	x := &exchange{ResponseWriter: w, request: r, challenge: cmp.Or(g.challenge, `Bearer realm="stet"`)}
+	x := &exchange{ResponseWriter: w, request: r, page: g.page, challenge: cmp.Or(g.challenge, `Bearer realm="stet"`)}
 	defer g.finish(x, time.Now())
 	w.Header()["X-Content-Type-Options"] = noSniff
 	w.Header()["Cache-Control"] = noStore
@@ -47,7 +47,7 @@ func (g *guarded) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		}
 		defer leave()
 	}
-	if g.gate.signIn(x) && g.admit(x) {
+	if g.gate.signIn(x) && g.takeCookie(x) && g.admit(x) {
 		g.serve(x)
 	}
 }
