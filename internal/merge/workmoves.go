@@ -94,6 +94,9 @@ func (s *Sides) inferMoves(d *draft.Draft, inferred map[content.Path]*folderMove
 		if from, to = from.Dir(), to.Dir(); from == "" || to == "" || s.Work.Has(from) || s.Live.IsFolder(to) {
 			return
 		}
+		if d.Yields() && s.WorkPage(to) != nil {
+			return // the page that it moved with was made anew
+		}
 		switch move, seen := inferred[from]; {
 		case !seen:
 			inferred[from] = &folderMove{from: from, to: to, drafts: []*draft.Draft{d}}
