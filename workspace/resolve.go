@@ -34,6 +34,8 @@ type Resolve struct {
 	Value *string `json:"value,omitempty"`
 	// Content is the whole file as it should be.
 	Content *[]byte `json:"content,omitempty"`
+	// Expect refuses if the workspace's changes, or this record's, no longer have this digest.
+	Expect Digest `json:"expect,omitempty"`
 }
 
 // Run settles the conflict.
@@ -53,6 +55,13 @@ func (r Resolve) Run(ctx context.Context, s Session) (EditResult, error) {
 		step, err := b.conflicted(plan, r)
 		if err != nil {
 			return EditResult{}, err
+		}
+		var drafts []*draft.Draft
+		if step.Draft != nil {
+			drafts = append(drafts, step.Draft)
+		}
+		if refusal := b.expect(r.Expect, drafts); refusal != nil {
+			return EditResult{}, refusal
 		}
 		if step.Clash != nil {
 			return b.resolveClash(plan, step, r)

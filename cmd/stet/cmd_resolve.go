@@ -36,6 +36,7 @@ func resolveCommand(in *invocation) *cobra.Command {
 	cmd.Flags().StringVar((*string)(&request.Take), "take", "", "keep the `SIDE` named: live or workspace")
 	cmd.Flags().StringVar(&value, "value", "", "set the field to `TEXT`")
 	cmd.Flags().StringVar(&file, "file", "", "replace the record with `FILE`, or with stdin for -")
+	cmd.Flags().StringVar((*string)(&request.Expect), "expect", "", expectUsage)
 	completeFlag(cmd, "take", oneOf("live", "workspace"))
 	return cmd
 }
