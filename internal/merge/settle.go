@@ -55,7 +55,9 @@ func (p *Plan) TakeLive(step *Step) *Resolution {
 		}
 	case ChangedOnLive, Unsweepable, Orphaned:
 		for _, marked := range p.based {
-			if original, _ := p.Live.Policy.Split(marked.Base.Path); marked.Work.IsZero() && (original.Within(clash.Work) || marked == d) {
+			original, _ := p.Live.Policy.Split(marked.Base.Path)
+			under := original.Within(clash.Work) || marksUnseen(marked) && original.Within(p.onLive(clash.Work).path)
+			if marked.Work.IsZero() && (under || marked == d) {
 				r.Drop = append(r.Drop, marked)
 			}
 		}

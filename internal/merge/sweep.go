@@ -21,7 +21,7 @@ func (p *Plan) sweep() {
 	// Pages first, so that a conflict is reported on a page's own record.
 	marked := slices.DeleteFunc(slices.Clone(p.Steps), func(s *Step) bool { return !s.Draft.Work.IsZero() || s.Clash != nil })
 	for _, step := range marked {
-		if step.Live != nil && step.Live.Page && p.MarksFolder(step.Draft) {
+		if step.Live != nil && step.Live.Page && p.MarksFolder(step.Draft) && !marksUnseen(step.Draft) {
 			broom.folder(step.Draft.Base.Path.Dir(), step.Live.Path.Dir(), step)
 		}
 	}
