@@ -1,6 +1,7 @@
 package workspace
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -10,6 +11,7 @@ import (
 
 // RollbackOffers says which of a live record's old versions the user may bring back with Rollback.
 type RollbackOffers struct {
+	Scope
 	Record string `json:"record"`
 	// Versions are the ones to judge, by their full names.
 	Versions []Version `json:"versions"`
@@ -27,11 +29,11 @@ type RollbackOffersResult struct {
 // Run works out the offers.
 func (r RollbackOffers) Run(ctx context.Context, s Session) (RollbackOffersResult, error) {
 	return read(ctx, s, func(op *operation) (result RollbackOffersResult, err error) {
-		c, live, err := op.openChronicle("")
+		c, in, err := op.openChronicle(r.Workspace)
 		if err != nil {
 			return result, err
 		}
-		record, err := c.find(live, Scope{}, r.Record)
+		record, err := c.find(in, r.Scope, r.Record)
 		if err != nil {
 			return result, err
 		}
@@ -47,10 +49,11 @@ func (r RollbackOffers) Run(ctx context.Context, s Session) (RollbackOffersResul
 			return result, nil
 		}
 		// The rights that it needs are the same for every version.
-		straight := live.mayRollBack(record, old[0])
+		live := op.liveBranch()
+		straight := live.mayRollBack(now.Path, old[0])
 		branches, err := op.branches()
 		for _, b := range branches {
-			if b.mayRollBack(record, old[0]) {
+			if b.mayRollBack(now.Path, old[0]) {
 				result.Workspaces = append(result.Workspaces, b.name())
 			}
 		}
@@ -66,14 +69,12 @@ func (r RollbackOffers) Run(ctx context.Context, s Session) (RollbackOffersResul
 	})
 }
 
-func (b *branch) mayRollBack(record subject, v *history.Version) bool {
-	d := b.DraftAt(record.path)
-	if d == nil || d.Key() != record.key {
-		d = b.DraftAt(b.pathOf(record.key))
-	}
+// mayRollBack takes the record's path on live.
+func (b *branch) mayRollBack(path Path, v *history.Version) bool {
+	d := b.DraftAt(cmp.Or(b.pathOf(b.Live.Key(path)), path))
 	if d == nil || b.review(d).Locked {
 		return false
 	}
-	e, _, err := b.rollBack(d, b.Live.Entry(record.path), v)
+	e, _, err := b.rollBack(d, b.Live.Entry(path), v)
 	return err == nil && len(e.Objections) == 0
 }

@@ -23,6 +23,8 @@ type Rollback struct {
 	Record  string  `json:"record"`
 	To      Version `json:"to"`
 	Message string  `json:"message,omitempty"`
+	// Expect refuses unless a Diff from live to this version still has this digest.
+	Expect Digest `json:"expect,omitempty"`
 }
 
 // Run rolls the record back.
@@ -48,6 +50,9 @@ func (r Rollback) Run(ctx context.Context, s Session) (EditResult, error) {
 			return EditResult{}, problem.New(problem.NotFound, "it is deleted, so it has no place to go back to").At(record.path).
 				Try("bring it back first: %s", b.restoreCommand(record.path))
 		}
+		if err := r.expected(op.liveBranch(), now.Path); err != nil {
+			return EditResult{}, err
+		}
 		unreviewed := c.NeedsReview(v, now)
 		switch unversioned := now.Live() && !op.live.Policy.TypeOf(now.Path).Versioned; {
 		case unreviewed == "" || unversioned:
@@ -62,6 +67,17 @@ func (r Rollback) Run(ctx context.Context, s Session) (EditResult, error) {
 		}
 		return result, err
 	})
+}
+
+func (r Rollback) expected(live *branch, path Path) error {
+	if r.Expect == "" {
+		return nil
+	}
+	diff, err := live.diffVersions(Diff{Records: []string{"/" + string(path)}, From: "live", To: r.To})
+	if err == nil && diff.Digest != r.Expect {
+		return problem.New(problem.Conflict, "it has changed since the two versions were compared").At(path).Try("compare them again")
+	}
+	return err
 }
 
 // straight publishes v at once. An unversioned record has no other way, reviewed or not.

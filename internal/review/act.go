@@ -17,8 +17,10 @@ type confirmPage struct {
 	Workspace     workspace.Name
 	Listed        []workspace.Offer
 	More          int
-	SideEffects   []string
-	Refusals      problemList
+	// Followers go along unlisted, as they only move or are deleted with the others.
+	Followers   int
+	SideEffects []string
+	Refusals    problemList
 	// Blocked says that there is no use in trying.
 	Blocked                           bool
 	Comments, NeedsComment, NeedsTime bool
@@ -34,8 +36,7 @@ func Act(v Visit) error {
 	if err != nil {
 		return err
 	}
-	direct := len(d.ticked) == 1 && v.Request.PostForm.Has("direct") && (d.Action.Direct || d.Field != "" && d.Action.side != "")
-	if d.Confirmed == "" && !direct {
+	if d.Confirmed == "" {
 		return v.confirm(d, nil)
 	}
 	done, err := v.carryOut(d)
@@ -63,6 +64,7 @@ func (v Visit) confirm(d decision, refusal error) error {
 	if refusal == nil && (d.Action == publish || page.NeedsTime) {
 		rehearsal, err := ask(v, d.publish(true))
 		page.SideEffects, page.Blocked, refusal = sideEffects(rehearsal.Kept, rehearsal.Swept), err != nil, err
+		page.Followers = max(len(rehearsal.Changes)-len(rehearsal.Swept)-len(d.Changes), 0)
 	}
 	page.Listed = d.Changes[:min(len(d.Changes), mostListed)]
 	page.More, page.Refusals = len(d.Changes)-len(page.Listed), listOf(problem.From(refusal))
@@ -128,5 +130,5 @@ func (v Visit) resolveOne(d decision, o workspace.Offer) (workspace.EditResult, 
 	case offers.Changes[i].Digest != o.Digest || shownBy(offers).Live != d.Shown.Live:
 		return workspace.EditResult{}, stale()
 	}
-	return ask(v, workspace.Resolve{Scope: d.scope, Record: rooted(o.Path), Field: d.Field, Take: d.Action.side})
+	return ask(v, workspace.Resolve{Scope: d.scope, Record: rooted(o.Path), Field: d.Field, Take: d.Action.side, Expect: offers.Digest})
 }

@@ -49,9 +49,9 @@ func (t troubles) faulty(path workspace.Path) bool {
 // blocks sums up what keeps the workspace from going live.
 type blocks struct {
 	Lines []string
-	// Elsewhere is about other records than the changes, such as one that refers to a deleted record.
-	Elsewhere problemList
-	All       problemList
+	All   problemList
+	// Elsewhere says that some are about other records, such as one that refers to a deleted record.
+	Elsewhere bool
 }
 
 func (v Visit) blocks(offers workspace.OffersResult, t troubles) blocks {
@@ -64,17 +64,21 @@ func (v Visit) blocks(offers workspace.OffersResult, t troubles) blocks {
 		// The rights are those of whoever made the link.
 		all = slices.DeleteFunc(slices.Clone(all), func(p workspace.Problem) bool { return p.Kind == problem.Denied })
 	}
-	b := blocks{All: listOf(all), Elsewhere: listOf(slices.DeleteFunc(slices.Clone(all), func(p workspace.Problem) bool { return changed[p.Path] }))}
+	b := blocks{All: listOf(all), Elsewhere: slices.ContainsFunc(all, func(p workspace.Problem) bool { return !changed[p.Path] })}
 	for _, reason := range []struct {
 		kind problem.Kind
 		text string
 	}{
-		{problem.Conflict, " in conflict with live"}, {problem.Invalid, " with content to put right"},
-		{problem.Stage, " still to be approved"}, {problem.Denied, " that you may not publish"},
+		{problem.Conflict, " in conflict"}, {problem.Invalid, " with errors"},
+		{problem.Stage, " not yet approved"}, {problem.Denied, " not yours to publish"},
 	} {
 		n := countOffers(offers, func(o workspace.Offer) bool { return t.blockedBy(o.Path, reason.kind) })
 		if n > 0 && (reason.kind != problem.Denied || v.Preview == "") {
-			b.Lines = append(b.Lines, count(n, "change")+reason.text)
+			amount := number(n)
+			if len(b.Lines) == 0 {
+				amount = count(n, "change")
+			}
+			b.Lines = append(b.Lines, amount+reason.text)
 		}
 	}
 	return b

@@ -14,7 +14,7 @@ type card struct {
 	workspace.Change
 	Anchor string
 	// Tick names the change, exactly as it is shown, in a form.
-	Tick       string
+	Tick, Mark string
 	Post       string
 	Shown      shown
 	Selectable bool
@@ -36,7 +36,7 @@ type stop struct {
 // A conflict is one field as each side has it, marked against the base that they share.
 type conflict struct {
 	Field, Label            string
-	Base                    *string
+	Base                    string
 	Live, Workspace         cell
 	TakeLive, TakeWorkspace bool
 }
@@ -74,10 +74,13 @@ func (v Visit) cards(page *workspacePage, offers []workspace.Offer, t troubles) 
 
 func (v Visit) card(page *workspacePage, o workspace.Offer, d workspace.ChangeDiff, t troubles) card {
 	c := card{
-		Change: d.Change, Anchor: anchor(o.Path), Tick: tick{d.Digest, d.Path}.String(), Post: page.Here, Shown: page.Shown,
+		Change: d.Change, Anchor: anchor(o.Path), Tick: tick{d.Digest, d.Path}.String(), Mark: markOf(o), Post: page.Here, Shown: page.Shown,
 		Track: track(d.Change), Faults: listOf(t.faults(o.Path)), Actions: actionsFor(o),
 	}
-	c.Selectable = len(c.Actions) > 0 && len(page.Actions) > 0 && page.Changes > 1
+	for i := range c.Faults.Problems {
+		c.Faults.Problems[i].Path = "" // it is the card's heading
+	}
+	c.Selectable = len(c.Actions) > 0 && page.Bulk()
 	if v.Preview == "" {
 		c.History = v.historyLink(page.Name, o.Path)
 	}
@@ -85,7 +88,7 @@ func (v Visit) card(page *workspacePage, o workspace.Offer, d workspace.ChangeDi
 		_, live := sideBySide(each.Base, each.Live, v.place().Only != "")
 		_, ours := sideBySide(each.Base, each.Workspace, v.place().Only != "")
 		c.Conflicts = append(c.Conflicts, conflict{
-			Field: each.Field, Label: fieldLabel(each.Field), Base: shortened(each.Base), Live: live, Workspace: ours,
+			Field: each.Field, Label: fieldLabel(each.Field), Base: shortened(orEmpty(each.Base)), Live: live, Workspace: ours,
 			TakeLive: takeLive.offered(o), TakeWorkspace: takeWorkspace.offered(o),
 		})
 	}

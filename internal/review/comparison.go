@@ -83,8 +83,10 @@ func sideBySide(old, now *string, full bool) (left, right cell) {
 	left.Absent, right.Absent = old == nil, now == nil
 	spans := textdiff.Words(orEmpty(old), orEmpty(now))
 	for i, span := range spans {
-		pieces := []piece{{Text: span.Text, Removed: span.Op == textdiff.Removed, Added: span.Op == textdiff.Added}}
-		if span.Op == textdiff.Same && !full {
+		pieces := []piece{{Text: span.Text}}
+		if span.Op != textdiff.Same {
+			pieces = marked(span)
+		} else if !full {
 			pieces = around(span.Text, i > 0, i < len(spans)-1)
 		}
 		if span.Op != textdiff.Added {
@@ -98,6 +100,16 @@ func sideBySide(old, now *string, full bool) (left, right cell) {
 		return left, right
 	}
 	return left.within(mostText), right.within(mostText)
+}
+
+// marked leaves a space before some words out of their highlight.
+func marked(span textdiff.Span) []piece {
+	words := piece{Text: span.Text, Removed: span.Op == textdiff.Removed, Added: span.Op == textdiff.Added}
+	if rest, spaced := strings.CutPrefix(span.Text, " "); spaced && strings.TrimSpace(rest) != "" {
+		words.Text = rest
+		return []piece{{Text: " "}, words}
+	}
+	return []piece{words}
 }
 
 // around keeps of unchanged text only what is near the edits before and after it.
@@ -148,11 +160,11 @@ func (c cell) plain() cell {
 	return c
 }
 
-func shortened(text *string) *string {
-	if text == nil || len(*text) <= 2*surrounding {
+func shortened(text string) string {
+	if len(text) <= 2*surrounding {
 		return text
 	}
-	return new(start(*text, 2*surrounding) + " …")
+	return start(text, 2*surrounding) + " …"
 }
 
 func orEmpty(text *string) string {

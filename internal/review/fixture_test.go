@@ -209,7 +209,9 @@ func (p page) buttons(part string) string {
 	return strings.Join(all(`<button[^>]*>(.*?)<`, p.part(part)), ", ")
 }
 
-func (p page) tick(path string) string { return all(`type="checkbox"[^>]* value="(.*?)"`, p.part(path))[0] }
+func (p page) tick(path string) string {
+	return all(`type="checkbox"[^>]* value="(.*?)"`, p.part(path))[0]
+}
 
 // form returns what a button would send, with more fields in pairs.
 func (p page) form(part, button string, fields ...string) (string, url.Values) {

@@ -61,6 +61,10 @@ func (v Visit) form() (form, error) {
 		Message: strings.TrimSpace(strings.ReplaceAll(posted.Get("message"), "\r\n", "\n")),
 		At:      posted.Get("at"), offset: cmp.Or(posted.Get("offset"), "Z"),
 	}
+	// A change's own buttons need no confirmation for what is plain to see, and easy to take back.
+	if own := posted.Get("own"); own != "" && (f.Action.Direct || f.Field != "" && f.Action.side != "") {
+		f.Confirmed = own
+	}
 	for _, text := range f.Ticks {
 		digest, escaped, _ := strings.Cut(text, " ")
 		path, _ := url.QueryUnescape(escaped) // what cannot be read matches no change
@@ -123,9 +127,11 @@ func (v Visit) digestOfTicked(d decision) (workspace.Digest, error) {
 
 // Mark stands for the changes that the decision covers, and where each is in its review.
 // The workspace's digest would not notice one more being submitted.
-func (d decision) Mark() string {
+func (d decision) Mark() string { return markOf(d.Changes...) }
+
+func markOf(offers ...workspace.Offer) string {
 	var lines []string
-	for _, o := range d.Changes {
+	for _, o := range offers {
 		lines = append(lines, fmt.Sprintln(o.Digest, o.Status, o.Stage))
 	}
 	return mark(strings.Join(lines, ""))

@@ -60,7 +60,7 @@ func History(v Visit) error {
 	if err != nil {
 		return err
 	}
-	offers, err := v.rollbackOffers(log.Versions...)
+	offers, err := v.rollbackOffers(s, log.Versions...)
 	if err != nil {
 		return err
 	}
@@ -85,8 +85,8 @@ func (v Visit) versionLine(s subject, all []workspace.LogVersion, version worksp
 	compare := func(from workspace.Version) string {
 		return v.linkAbout(s, ComparePath, url.Values{"from": {string(from)}, "to": {string(version.Version)}})
 	}
-	if version.Parent != "" {
-		line.Changes = compare(version.Parent)
+	if before := predecessor(all, version); before != "" {
+		line.Changes = compare(before)
 	}
 	if parent, found := findVersion(all, version.Parent); found {
 		line.Origin = versionName(parent)
@@ -100,25 +100,22 @@ func (v Visit) versionLine(s subject, all []workspace.LogVersion, version worksp
 	return line
 }
 
-// rollbackOffers has none for a record that live does not know.
-func (v Visit) rollbackOffers(versions ...workspace.LogVersion) (workspace.RollbackOffersResult, error) {
-	var request workspace.RollbackOffers
+func (v Visit) rollbackOffers(s subject, versions ...workspace.LogVersion) (workspace.RollbackOffersResult, error) {
+	request := workspace.RollbackOffers{Scope: workspace.Scope{Workspace: s.Workspace}, Record: s.Record}
 	for _, version := range versions {
-		if version.Change != draft.Deleted && !version.Status.Pending() && version.Status != status.Published {
-			request.Record, request.Versions = rooted(version.Path), append(request.Versions, version.Version)
+		if version.Change != draft.Deleted {
+			request.Versions = append(request.Versions, version.Version)
 		}
 	}
-	if len(request.Versions) == 0 {
-		return workspace.RollbackOffersResult{}, nil
+	return ask(v, request)
+}
+
+// predecessor returns the version that one replaced on live, or else the one that it was made from.
+func predecessor(all []workspace.LogVersion, v workspace.LogVersion) workspace.Version {
+	if i := slices.IndexFunc(all, func(older workspace.LogVersion) bool { return v.Number > 1 && older.Number == v.Number-1 }); i >= 0 {
+		return all[i].Version
 	}
-	if i := slices.IndexFunc(versions, func(each workspace.LogVersion) bool { return each.Status == status.Published }); i >= 0 {
-		request.Record = rooted(versions[i].Path)
-	}
-	offers, err := ask(v, request)
-	if problem.From(err).Kind() == problem.NotFound {
-		err = nil
-	}
-	return offers, err
+	return v.Parent
 }
 
 func findVersion(all []workspace.LogVersion, name workspace.Version) (workspace.LogVersion, bool) {

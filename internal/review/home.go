@@ -15,7 +15,7 @@ import (
 
 const (
 	mostPending   = 8
-	mostPublishes = 6
+	mostPublishes = 5
 	mostPublished = 3 // records of one publish
 )
 

@@ -79,6 +79,8 @@ func (v Visit) refuse(status int, refusals workspace.Problems) error {
 		return v.askToSignIn(status, refusals)
 	case v.Preview != "":
 		page.Back, page.BackText = v.linkTo(place{Workspace: v.Preview}), "Back to the preview"
+	case v.Request.URL.Path == RollbackPath:
+		page.Back, page.BackText = HistoryPath+"?"+v.Request.URL.RawQuery, "Back to the history"
 	case v.Request.Method == http.MethodPost && strings.HasPrefix(v.Request.URL.Path, WorkspacesPath):
 		page.Back, page.BackText = v.linkTo(v.place()), "Look at the changes again"
 	}

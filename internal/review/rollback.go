@@ -56,7 +56,7 @@ func Compare(v Visit) error {
 	page.Comparison.Before, page.Comparison.After = columnName(log.Versions, from), columnName(log.Versions, to)
 	old, _ := findVersion(log.Versions, from)
 	if target, found := findVersion(log.Versions, to); found && old.Status == status.Published && page.Change != nil {
-		offers, err := v.rollbackOffers(old, target)
+		offers, err := v.rollbackOffers(s, target)
 		if err != nil {
 			return err
 		}
@@ -88,16 +88,15 @@ func Rollback(v Visit) error {
 		return err
 	}
 	posted, to := v.Request.PostForm, workspace.Version(v.query("to"))
-	diff, err := v.diffVersions(s, "live", to)
-	if err != nil {
-		return err
-	}
 	live, found := findVersion(log.Versions, "live")
-	if !found || string(diff.Digest) != posted.Get("digest") {
+	if !found || posted.Get("digest") == "" {
 		return stale()
 	}
 	into := workspace.Name(posted.Get("into"))
-	result, err := ask(v, workspace.Rollback{Scope: workspace.Scope{Workspace: into}, Record: rooted(live.Path), To: to, Message: posted.Get("message")})
+	result, err := ask(v, workspace.Rollback{
+		Scope: workspace.Scope{Workspace: into}, Record: rooted(live.Path), To: to,
+		Message: posted.Get("message"), Expect: workspace.Digest(posted.Get("digest")),
+	})
 	if err != nil {
 		return err
 	}

@@ -52,11 +52,10 @@ func TestTheManualsPicture(t *testing.T) {
 	}
 	s := newSite(t)
 	s.submitReport()
-	do(s, "editor", workspace.Move{Scope: spring, Record: late, Dest: "news/thursdays.yaml"})
 	b := s.chromium()
 	b.signIn("counsel")
 	b.open(springPage)
-	b.look(1000, 600, "light")
+	b.look(1040, 600, "light")
 	b.photograph(*picture)
 }
 
@@ -125,7 +124,11 @@ func TestEveryPageFitsAPhoneAndADesktop(t *testing.T) {
 	check("empty")
 	b.open(springPage)
 	check("workspace")
+	b.click("[value=submit]")
+	b.do(chromedp.Click(chromedp.CSS("article:last-of-type [type=checkbox]")), chromedp.Click(chromedp.CSS("[type=checkbox]")))
+	check("ticked")
 	b.click("#bulk [value=schedule]")
+	b.sees("Schedule 1 change")
 	check("confirm")
 	b.open(strings.TrimPrefix(do(s, "editor", api.CreatePreview{Workspace: "exams"}).URL, s.URL))
 	check("preview")

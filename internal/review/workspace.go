@@ -43,6 +43,9 @@ type workspacePage struct {
 	Actions   []action
 }
 
+// Bulk reports whether the page has a bar that acts on several changes.
+func (p workspacePage) Bulk() bool { return len(p.Actions) > 0 && p.Changes > 1 && p.Pager.Total > 0 }
+
 type pager struct {
 	First, Last, Total int // changes
 	Page, Pages        int

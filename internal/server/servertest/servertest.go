@@ -79,6 +79,8 @@ func Write(t testing.TB, file, text string, mode os.FileMode) {
 type Daemon struct {
 	Site layout.Site
 	URL  string
+	// SignInURL is the operator's one-time link.
+	SignInURL string
 	// Stop returns what server.Run did. It may be called more than once.
 	Stop func() error
 	log  lockedBuffer
@@ -92,7 +94,7 @@ func Start(t testing.TB, site layout.Site) *Daemon {
 	ready, ended := make(chan string, 1), make(chan error, 1)
 	go func() {
 		ended <- server.Run(ctx, server.Options{
-			Site: site, Listen: "127.0.0.1:0", Ready: func(url, _ string) { ready <- url },
+			Site: site, Listen: "127.0.0.1:0", Ready: func(url, signIn string) { d.SignInURL = signIn; ready <- url },
 			Log: slog.New(slog.NewTextHandler(&d.log, &slog.HandlerOptions{Level: slog.LevelDebug})),
 		})
 	}()
