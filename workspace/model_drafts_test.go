@@ -150,7 +150,7 @@ func (m *modelSite) discard(w *modelWorkspace) {
 		return
 	}
 	request, named := workspace.Discard{Scope: w.scope(), All: true}, workspace.Path("")
-	if m.roll("all", 4) > 0 {
+	if m.roll("all", 4) > 0 && !replacesPage(w, listed) {
 		if named = listed[key].Path; isPageKey(key) {
 			named = named.Dir()
 		}
@@ -179,6 +179,17 @@ func (m *modelSite) discard(w *modelWorkspace) {
 		m.fail("discard left the draft of %s", key)
 	}
 	m.catchUp(w)
+}
+
+// replacesPage reports whether another page has taken a marked one's folder. What is
+// unmarked there comes back under the newcomer, which the model cannot say.
+func replacesPage(w *modelWorkspace, listed map[string]workspace.Change) bool {
+	for key, c := range listed {
+		if isPageKey(key) && c.Change == "deleted" && w.seen.files[string(c.Path)] != "" {
+			return true
+		}
+	}
+	return false
 }
 
 // forget drops a draft from the model. A record that was never live takes its translation's with it.

@@ -79,7 +79,7 @@ func (s *Sides) traceFolder(folder, stayed content.Path) content.Path {
 		}
 		dest = content.Path(went)
 	}
-	if dest == "" || s.Work.IsFolder(dest) && s.moves().back(dest) == dest {
+	if dest == "" || s.basePage(dest) != nil || s.Work.IsFolder(dest) && s.moves().back(dest) == dest {
 		return stayed
 	}
 	return dest

@@ -54,18 +54,32 @@ func (p *Plan) TakeLive(step *Step) *Resolution {
 			r.Drop = append(r.Drop, d)
 		}
 	case ChangedOnLive, Unsweepable, Orphaned:
-		for _, marked := range p.based {
-			original, _ := p.Live.Policy.Split(marked.Base.Path)
-			under := original.Within(clash.Work) || marksUnseen(marked) && original.Within(p.onLive(clash.Work).path)
-			if marked.Work.IsZero() && (under || marked == d) {
-				r.Drop = append(r.Drop, marked)
-			}
-		}
+		r.Drop = p.marksOn(clash.Work, d)
 		if len(r.Drop) == 0 {
 			r.answer(p.mover(step), "")
 		}
 	}
 	return r
+}
+
+// marksOn returns the marks that stand in the way of keeping what the base has
+// at path: d, those on and under path, and those added for it while resolving.
+func (p *Plan) marksOn(path content.Path, d *draft.Draft) (marks []*draft.Draft) {
+	if d != nil && marksUnseen(d) {
+		for _, outer := range p.based {
+			if folder := outer.Base.Path.Dir(); p.MarksFolder(outer) && !marksUnseen(outer) && d.Base.Path.Within(p.onLive(folder).path) {
+				path = folder
+			}
+		}
+	}
+	for _, marked := range p.based {
+		original, _ := p.Live.Policy.Split(marked.Base.Path)
+		under := original.Within(path) || marksUnseen(marked) && original.Within(p.onLive(path).path)
+		if marked.Work.IsZero() && (under || marked == d) {
+			marks = append(marks, marked)
+		}
+	}
+	return marks
 }
 
 // vacate gives up the moves into a folder of the workspace, and the records that were made in it.
