@@ -44,7 +44,10 @@ func (p *Plan) TakeLive(step *Step) *Resolution {
 			r.Drop = append(r.Drop, d)
 		}
 	case PageDeleted:
-		p.vacate(r, clash.Work, func(other *Step) bool { return other.Clash != nil && *other.Clash == *clash })
+		p.vacate(r, clash.Work, func(other *Step) bool {
+			// What live has deleted cannot stay behind in a new page that is dropped.
+			return other.Clash != nil && (*other.Clash == *clash || other.Clash.Kind == RecordDeleted && p.inNewPage(other.Draft, clash.Work))
+		})
 	case Occupied:
 		if mover := p.mover(step); mover != nil {
 			r.answer(mover, "")
@@ -103,6 +106,16 @@ func (p *Plan) vacate(r *Resolution, folder content.Path, concerned func(*Step) 
 	}
 }
 
+// inNewPage reports whether d is in a page that the workspace made under folder.
+func (p *Plan) inNewPage(d *draft.Draft, folder content.Path) bool {
+	for at := d.Work.Path.Dir(); at != folder && at != ""; at = at.Dir() {
+		if page := p.PageDraft(at); page != nil && page.Kind() == draft.New {
+			return true
+		}
+	}
+	return false
+}
+
 func (p *Plan) translates(d, original *draft.Draft) bool {
 	path, lang := p.Live.Policy.Split(d.Work.Path)
 	return lang != "" && path == original.Work.Path
@@ -149,45 +162,4 @@ func (p *Plan) mover(step *Step) *draft.Draft {
 func (p *Plan) placesItself(step *Step) bool {
 	d := step.Draft
 	return d != nil && (d.Kind() == draft.New || p.movesItself(d) && !d.Yields())
-}
-
-// TakeWorkspace makes the workspace's side of a step's clash stand.
-func (p *Plan) TakeWorkspace(step *Step) *Resolution {
-	r, clash := newResolution(), step.Clash
-	switch clash.Kind {
-	case RecordDeleted:
-		p.bringBack(r, p.DraftAt(clash.Work))
-	case PageDeleted:
-		if page := p.WorkPage(clash.Work); page != nil {
-			p.bringBack(r, p.DraftAt(page.Path))
-		}
-	case TwoMoves:
-		r.answer(p.moveTo(clash.Work), clash.Live)
-	case ChangedOnLive:
-		r.answer(step.Draft, step.Live.Path)
-		r.Rebase[step.Draft] = draft.Placed{Path: step.Draft.Base.Path, File: step.Live.File}
-	case Unsweepable:
-		r.Settle[&draft.Draft{ID: step.Key.ID, Lang: step.Key.Lang, Base: step.Before()}] = &draft.Settlement{Work: step.Before()}
-	case Cycle, Occupied, Orphaned:
-	}
-	return r
-}
-
-// bringBack makes a record that live has deleted new again. What only moved
-// along with it, if it is a page, has no move left to follow, and stays as on live.
-func (p *Plan) bringBack(r *Resolution, d *draft.Draft) {
-	if r.Rebase[d] = (draft.Placed{}); d.Kind() != draft.Moved || !p.isPage(d.Work) {
-		return
-	}
-	for _, other := range p.based {
-		along := other != d && other.Kind() == draft.Moved && other.Work.Path.Within(d.Work.Path.Dir()) && !p.movesItself(other)
-		if along && (p.Counterpart(other) != nil || !p.edited(other)) {
-			r.answer(other, "")
-		}
-	}
-}
-
-// marksUnseen reports whether d marks a record where only live has it.
-func marksUnseen(d *draft.Draft) bool {
-	return d.Work.IsZero() && d.Settled != nil && d.Settled.Work == d.Base
 }
