@@ -8,6 +8,7 @@ import (
 	"github.com/stet-content/stet/internal/draft"
 	"github.com/stet-content/stet/internal/edit"
 	"github.com/stet-content/stet/internal/merge"
+	"github.com/stet-content/stet/repo"
 )
 
 // Offers lists a workspace's changes with what the user may do to each. It
@@ -22,8 +23,8 @@ type OffersResult struct {
 	Report
 	Workspace Summary `json:"workspace"`
 	// Live is the commit that the conflicts are with.
-	Live   LiveHealth `json:"live"`
-	Digest Digest     `json:"digest"`
+	Live   repo.Hash `json:"live"`
+	Digest Digest    `json:"digest"`
 	// Changes lack their Fields, which Diff has.
 	Changes   []Offer    `json:"changes"`
 	Kept      []Kept     `json:"kept"`
@@ -55,14 +56,14 @@ func (r Offers) Run(ctx context.Context, s Session) (OffersResult, error) {
 		if err != nil {
 			return OffersResult{}, err
 		}
-		drafts, offers := b.shown(b.State.Drafts), map[Path]*Offer{}
+		drafts, offers := b.shown(b.State.Drafts), map[*draft.Draft]*Offer{}
 		result := OffersResult{
-			Workspace: b.summary(), Live: LiveHealth{b.Live.Commit}, Digest: draft.DigestOf(drafts), Changes: make([]Offer, len(drafts)),
+			Workspace: b.summary(), Live: b.Live.Commit, Digest: draft.DigestOf(drafts), Changes: make([]Offer, len(drafts)),
 			Kept: b.kept(plan), Swept: b.swept(plan), Conflicts: b.conflicts(plan),
 		}
 		for i, d := range drafts {
 			result.Changes[i].Change = b.describeAs(d, nil)
-			offers[d.Path()] = &result.Changes[i]
+			offers[d] = &result.Changes[i]
 			b.warnOfSchedule(d)
 		}
 		if !b.guest {
@@ -78,7 +79,7 @@ func (r Offers) Run(ctx context.Context, s Session) (OffersResult, error) {
 // readOnly reports whether every write of the session is refused.
 func (s Session) readOnly() bool { return s.preview != "" || s.site.settings.Primary != "" }
 
-func (b *branch) offerSteps(drafts []*draft.Draft, offers map[Path]*Offer) error {
+func (b *branch) offerSteps(drafts []*draft.Draft, offers map[*draft.Draft]*Offer) error {
 	if b.op.session.readOnly() {
 		return nil
 	}
@@ -103,7 +104,7 @@ func (b *branch) offerSteps(drafts []*draft.Draft, offers map[Path]*Offer) error
 			return err
 		}
 		for _, e := range edit.Accepted(edits) {
-			offer := offers[e.From.Path()]
+			offer := offers[e.From]
 			offer.Steps = append(offer.Steps, name)
 		}
 	}
@@ -124,7 +125,7 @@ func (b *branch) tryOut(edits []*edit.Edit) error {
 }
 
 // offerPublish offers the changes that the pre-merge hook has nothing against.
-func (b *branch) offerPublish(plan *merge.Plan, offers map[Path]*Offer) (blocks Problems, whole bool) {
+func (b *branch) offerPublish(plan *merge.Plan, offers map[*draft.Draft]*Offer) (blocks Problems, whole bool) {
 	m := b.op.merge(plan)
 	m.Named = true
 	blocks, _ = b.op.site.hooks.PreMerge(b.op.ctx, m)
@@ -140,7 +141,7 @@ func (b *branch) offerPublish(plan *merge.Plan, offers map[Path]*Offer) (blocks 
 	}
 	held := false
 	for _, d := range b.State.Drafts {
-		if offer, step := offers[d.Path()], plan.Step(d); offer != nil {
+		if offer, step := offers[d], plan.Step(d); offer != nil {
 			offer.Publish = !blocked[""] && !blocked[d.Path()] && !blocked[step.Path()] && !step.Blocked()
 		}
 		held = held || b.review(d).Status.Held()

@@ -1,12 +1,13 @@
 package workspace
 
 import (
+	"github.com/stet-content/stet/internal/draft"
 	"github.com/stet-content/stet/internal/edit"
 	"github.com/stet-content/stet/internal/merge"
 )
 
 // offerSides tries out each side of every conflict, on a copy of the branch.
-func (b *branch) offerSides(plan *merge.Plan, offers map[Path]*Offer) error {
+func (b *branch) offerSides(plan *merge.Plan, offers map[*draft.Draft]*Offer) error {
 	if b.op.session.readOnly() {
 		return nil
 	}
@@ -21,7 +22,7 @@ func (b *branch) offerSides(plan *merge.Plan, offers map[Path]*Offer) error {
 			if step.Draft == nil {
 				step = step.Carrier
 			}
-			if offer := offers[step.Draft.Path()]; offer != nil && !offered[offer] && len(edits) > 0 && len(edit.Problems(edits)) == 0 {
+			if offer := offers[step.Draft]; offer != nil && !offered[offer] && len(edits) > 0 && len(edit.Problems(edits)) == 0 {
 				offer.Sides, offered[offer] = append(offer.Sides, side), true
 			}
 		}

@@ -17,10 +17,8 @@ type confirmPage struct {
 	Workspace     workspace.Name
 	Listed        []workspace.Offer
 	More          int
-	// Followers go along unlisted, as they only move or are deleted with the others.
-	Followers   int
-	SideEffects []string
-	Refusals    problemList
+	SideEffects   []string
+	Refusals      problemList
 	// Blocked says that there is no use in trying.
 	Blocked                           bool
 	Comments, NeedsComment, NeedsTime bool
@@ -36,7 +34,7 @@ func Act(v Visit) error {
 	if err != nil {
 		return err
 	}
-	if d.Confirmed == "" {
+	if d.Confirmed == "" || d.direct && d.Followers > 0 {
 		return v.confirm(d, nil)
 	}
 	done, err := v.carryOut(d)
@@ -45,8 +43,8 @@ func Act(v Visit) error {
 	}
 	back := v.linkTo(v.place())
 	if len(d.Changes) == 1 {
-		done.about = d.Changes[0].Path
-		back += "#" + anchor(done.about)
+		done.about = d.Changes[0].Version
+		back += "#" + anchor(d.Changes[0].Change)
 	}
 	v.tell(done, back)
 	return nil
@@ -64,7 +62,7 @@ func (v Visit) confirm(d decision, refusal error) error {
 	if refusal == nil && (d.Action == publish || page.NeedsTime) {
 		rehearsal, err := ask(v, d.publish(true))
 		page.SideEffects, page.Blocked, refusal = sideEffects(rehearsal.Kept, rehearsal.Swept), err != nil, err
-		page.Followers = max(len(rehearsal.Changes)-len(rehearsal.Swept)-len(d.Changes), 0)
+		page.Followers = max(len(rehearsal.Changes)-len(rehearsal.Swept)-len(d.Changes), d.Followers)
 	}
 	page.Listed = d.Changes[:min(len(d.Changes), mostListed)]
 	page.More, page.Refusals = len(d.Changes)-len(page.Listed), listOf(problem.From(refusal))

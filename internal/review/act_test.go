@@ -123,6 +123,16 @@ func TestAMovedPageSaysWhatGoesWithIt(t *testing.T) {
 	p.press("help/index.yaml", "Publish").want(200, "takes along 1 record").press("", "Publish").want(200, "Published 2 changes.", "no changes to review")
 }
 
+func TestTwoChangesAtOnePathAreBothShownAndDecidedKnowingly(t *testing.T) {
+	t.Parallel()
+	s := newSite(t, "press/other.yaml", "id: other\ntitle: Other\n")
+	do(s, "editor", workspace.Remove{Scope: spring, Record: report})
+	do(s, "editor", workspace.Move{Scope: spring, Record: "other", Dest: report})
+	s.step("editor", workspace.Submit, "")
+	p := s.as("counsel").get(springPage).want(200, "Moves here from", "deletes it")
+	p.press(report, "Approve").want(200, "takes along 1 record").press("", "Approve").want(200, "Approved 2 changes.")
+}
+
 func TestASideIsChosenByFieldOrForEveryConflict(t *testing.T) {
 	t.Parallel()
 	s := newSite(t)

@@ -41,7 +41,7 @@ type conflict struct {
 	TakeLive, TakeWorkspace bool
 }
 
-func anchor(path workspace.Path) string { return "change-" + mark(string(path))[:12] }
+func anchor(c workspace.Change) string { return "change-" + string(c.Version) }
 
 // cards compares the changes on one page. The workspace's digest was read
 // before, so an edit in between makes the page stale rather than wrong.
@@ -52,19 +52,20 @@ func (v Visit) cards(page *workspacePage, offers []workspace.Offer, t troubles) 
 	} else if err != nil {
 		return nil, err
 	}
-	diffs := make(map[workspace.Path]workspace.ChangeDiff, len(diff.Changes))
+	diffs := make(map[workspace.Digest]workspace.ChangeDiff, len(diff.Changes))
 	for _, d := range diff.Changes {
-		diffs[d.Path] = d
+		diffs[d.Digest] = d // two changes may share a path
 	}
 	var cards []card
 	for _, o := range offers {
-		d, found := diffs[o.Path]
+		d, found := diffs[o.Digest]
 		if !found {
-			continue // it was published or discarded a moment ago
+			page.Outdated = true // it was edited or published a moment ago
+			continue
 		}
 		c := v.card(page, o, d, t)
 		c.Comparison = v.compareDraft(page.Name, d, diff.Kept)
-		if page.Notice != nil && page.Notice.about == o.Path {
+		if page.Notice != nil && page.Notice.about == o.Version {
 			c.Notice, page.Notice = page.Notice, nil
 		}
 		cards = append(cards, c)
@@ -74,7 +75,7 @@ func (v Visit) cards(page *workspacePage, offers []workspace.Offer, t troubles) 
 
 func (v Visit) card(page *workspacePage, o workspace.Offer, d workspace.ChangeDiff, t troubles) card {
 	c := card{
-		Change: d.Change, Anchor: anchor(o.Path), Tick: tick{d.Digest, d.Path}.String(), Mark: markOf(o), Post: page.Here, Shown: page.Shown,
+		Change: d.Change, Anchor: anchor(o.Change), Tick: tick{d.Digest, d.Path}.String(), Mark: markOf(o), Post: page.Here, Shown: page.Shown,
 		Track: track(d.Change), Faults: listOf(t.faults(o.Path)), Actions: actionsFor(o),
 	}
 	for i := range c.Faults.Problems {

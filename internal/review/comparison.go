@@ -23,6 +23,8 @@ type comparison struct {
 	HasOld, HasNew bool
 	Rows           []row
 	Files          *filePair
+	// Mode says what the file becomes, if that is not what it was.
+	Mode string
 	// Cut says that some of the change is left out. Full is where to see it all.
 	Cut  bool
 	Full string
@@ -50,7 +52,7 @@ type piece struct {
 }
 
 func compare(d workspace.ChangeDiff, kept []workspace.Kept, full bool) comparison {
-	c := comparison{HasOld: !d.Old.IsZero(), HasNew: !d.New.IsZero()}
+	c := comparison{HasOld: !d.Old.IsZero(), HasNew: !d.New.IsZero(), Mode: modeChange(d)}
 	edits := d.Edits
 	if !full && len(edits) > mostRows {
 		edits, c.Cut = edits[:mostRows], true

@@ -1,10 +1,12 @@
 package review
 
 import (
+	"cmp"
 	"net/url"
 	"slices"
 	"strings"
 
+	"github.com/stet-content/stet/repo"
 	"github.com/stet-content/stet/workspace"
 )
 
@@ -38,6 +40,20 @@ func (v Visit) filesOf(d workspace.ChangeDiff, old, now fileRef) *filePair {
 		pair.New = v.fileLink(now)
 	}
 	return pair
+}
+
+func modeChange(d workspace.ChangeDiff) string {
+	switch mode := d.New.Mode; {
+	case d.New.IsZero():
+	case !mode.IsFile():
+		return "It is a link, and its text is what it points to."
+	case mode == cmp.Or(d.Old.Mode, repo.Regular):
+	case mode == repo.Regular:
+		return "It becomes an ordinary file."
+	default:
+		return "It becomes an executable file."
+	}
+	return ""
 }
 
 func (v Visit) fileLink(f fileRef) string {

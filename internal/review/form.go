@@ -20,7 +20,7 @@ type shown struct {
 }
 
 func shownBy(offers workspace.OffersResult) shown {
-	return shown{offers.Digest, offers.Live.Commit.String()}
+	return shown{offers.Digest, offers.Live.String()}
 }
 
 // A tick is one change that the visitor picked, with its own digest.
@@ -40,7 +40,9 @@ type form struct {
 	Ticks  []string
 	ticked map[tick]bool
 	// Confirmed is the mark of the changes that the confirmation listed.
-	Confirmed          string
+	Confirmed string
+	// direct says that it was confirmed by nothing but a change's own button.
+	direct             bool
 	Field, Message, At string
 	// offset is that of the visitor's time zone, which only the script can tell.
 	offset string
@@ -63,7 +65,7 @@ func (v Visit) form() (form, error) {
 	}
 	// A change's own buttons need no confirmation for what is plain to see, and easy to take back.
 	if own := posted.Get("own"); own != "" && (f.Action.Direct || f.Field != "" && f.Action.side != "") {
-		f.Confirmed = own
+		f.Confirmed, f.direct = own, true
 	}
 	for _, text := range f.Ticks {
 		digest, escaped, _ := strings.Cut(text, " ")
@@ -80,7 +82,9 @@ type decision struct {
 	Changes []workspace.Offer
 	// Skipped counts the changes that were meant, and that the action does not apply to.
 	Skipped int
-	whole   bool
+	// Followers counts those that were not ticked, but move or are deleted with one that was.
+	Followers int
+	whole     bool
 	// expect is what the engine must still find when it acts.
 	expect workspace.Digest
 }
@@ -108,21 +112,31 @@ func (v Visit) decide(f form) (decision, error) {
 	case len(d.Changes) == 0:
 		return d, problem.New(problem.Stage, "“%s” applies to none of these changes, as things stand", f.Action.Button).
 			Try("use the buttons on each change, which show what you can do to it")
-	case now.Digest != f.Shown.Digest:
-		d.whole = false
-		d.expect, err = v.digestOfTicked(d)
+	case len(f.ticked) > 0:
+		return v.withFollowers(d, now.Digest != f.Shown.Digest)
 	}
-	return d, err
+	return d, nil
 }
 
-// digestOfTicked lets a decision stand although other changes have been
-// edited, provided that it would take along nothing but what was ticked.
-func (v Visit) digestOfTicked(d decision) (workspace.Digest, error) {
+// withFollowers counts what the ticked changes take along. If there is nothing,
+// the decision stands although other changes have been edited since they were shown.
+func (v Visit) withFollowers(d decision, edited bool) (decision, error) {
 	diff, err := ask(v, workspace.Diff{Scope: d.scope, Records: recordsOf(d.Changes)})
-	if err == nil && slices.ContainsFunc(diff.Changes, func(c workspace.ChangeDiff) bool { return !d.ticked[tick{c.Digest, c.Path}] }) {
-		err = stale()
+	if err != nil {
+		return d, err
 	}
-	return diff.Digest, err
+	for _, c := range diff.Changes {
+		if !d.ticked[tick{c.Digest, c.Path}] {
+			d.Followers++
+		}
+	}
+	if edited && d.Followers > 0 {
+		return d, stale()
+	}
+	if edited {
+		d.whole, d.expect = false, diff.Digest
+	}
+	return d, nil
 }
 
 // Mark stands for the changes that the decision covers, and where each is in its review.
@@ -134,7 +148,5 @@ func markOf(offers ...workspace.Offer) string {
 	for _, o := range offers {
 		lines = append(lines, fmt.Sprintln(o.Digest, o.Status, o.Stage))
 	}
-	return mark(strings.Join(lines, ""))
+	return fmt.Sprintf("%.16x", sha256.Sum256([]byte(strings.Join(lines, ""))))
 }
-
-func mark(text string) string { return fmt.Sprintf("%.16x", sha256.Sum256([]byte(text))) }

@@ -1,7 +1,10 @@
 package review_test
 
 import (
+	"errors"
 	"fmt"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -101,6 +104,18 @@ func TestALongChangeIsCutWithAWayToSeeAllOfIt(t *testing.T) {
 	s.set("news/long.yaml", "body="+filler+"after "+filler+"end", "summary="+filler+"needle")
 	p := s.as("editor").get(springPage).want(200, "<del>before</del>", "<ins>after</ins>").lacks("needle", "\ufffd")
 	p.follow("See all of it").want(200, "needle", filler+"<del>before</del>").lacks("See all of it")
+}
+
+func TestALinkOrAnExecutableIsNotShownAsPlainText(t *testing.T) {
+	t.Parallel()
+	s := newSite(t)
+	do(s, "admin", workspace.CreateWorkspace{Name: "files"})
+	folder := s.Site.Folder("files")
+	if err := errors.Join(os.Symlink("about.yaml", filepath.Join(folder, "link")), os.Chmod(filepath.Join(folder, "index.yaml"), 0o755)); err != nil {
+		t.Fatal(err)
+	}
+	do(s, "admin", workspace.GetStatus{Scope: workspace.Scope{Workspace: "files"}})
+	s.as("counsel").get("/workspaces/files").want(200, "It is a link", "It becomes an executable file.")
 }
 
 // crowded returns a site with 5,000 new records in spring.

@@ -65,8 +65,12 @@ func Refuse(v Visit, status int, err error) {
 }
 
 func (v Visit) refuse(status int, refusals workspace.Problems) error {
+	heading := "This cannot be shown"
+	if v.Request.Method == http.MethodPost {
+		heading = "Nothing was done"
+	}
 	page := refusalPage{
-		Heading: cmp.Or(headings[status], "Nothing was done"), List: listOf(refusals),
+		Heading: cmp.Or(headings[status], heading), List: listOf(refusals),
 		Comment: v.Request.PostForm.Get("message"), Back: "/", BackText: "Go to the overview",
 	}
 	unknown := status == http.StatusUnauthorized || status == http.StatusTooManyRequests
@@ -93,7 +97,7 @@ type notice struct {
 	Details  []string
 	Warnings problemList
 	// about is the one change that it concerns, if any.
-	about workspace.Path
+	about workspace.Version
 }
 
 func newNotice(text string, report workspace.Report, kept []workspace.Kept, swept []workspace.Swept) *notice {

@@ -34,6 +34,7 @@ type workspacePage struct {
 	// Here is this page's address, and All that of every change.
 	Here, All string
 	Overview  bool
+	Outdated  bool
 	Shown     shown
 	Tabs      []tab
 	Blocks    blocks
