@@ -61,17 +61,21 @@ func (id identity) onlyInserts(lists three[[]*Value], r align.Rivalry) bool {
 		added = append(added, lists.theirs[k])
 	}
 	both := len(r.Ours) > 0 && len(r.Theirs) > 0
-	// A list's one item, such as "none", that gave way to several was a placeholder.
-	filled := len(lists.base) == 1 && max(len(r.Ours), len(r.Theirs)) > 2
 	switch {
-	case !both && id.field == "id":
+	case !both && id.field == "id", meansEmpty(lists.base) && max(len(r.Ours), len(r.Theirs)) > 1:
 		return true
-	case !filled && (both || r.OneForOne), len(r.Base)*len(added) > mostCompared:
+	case both || r.OneForOne, len(r.Base)*len(added) > mostCompared:
 		return false
 	}
 	return !slices.ContainsFunc(r.Base, func(i int) bool {
 		return slices.ContainsFunc(added, func(item *Value) bool { return mayBeRewrite(lists.base[i], item) })
 	})
+}
+
+// meansEmpty reports whether a list only says that it has nothing yet, as [none] does.
+func meansEmpty(list []*Value) bool {
+	return len(list) == 1 && (list[0].Kind == Null ||
+		list[0].Kind == String && slices.Contains([]string{"", "none", "n/a", "tbd", "todo"}, strings.ToLower(list[0].Text)))
 }
 
 // mayBeRewrite errs towards yes. Two scalars must share half of the shorter one

@@ -150,6 +150,8 @@ var conflicting = []struct {
 	{"a number quoted and edited", "a: 1\n", "a: '1'\n", "a: 2\n", []string{"a"}},
 	{"retagged and edited", "a: !Ref x\n", "a: !Sub x\n", "a: !Ref y\n", []string{"a"}},
 	{"an item replaced twice", "t: [a, b, c]\nu: 1\n", "t: [a, x, c]\nu: 2\n", "t: [n, a, y, c]\nu: 3\n", []string{"t[1]", "u"}},
+	{"an only item replaced twice", "t: [run]\n", "t: [sh, -c, go]\n", "t: [start]\n", []string{"t[0]"}},
+	{"a placeholder replaced twice", "t: [none]\n", "t: [tls]\n", "t: [ssl]\n", []string{"t[0]"}},
 	{"an item replaced twice, beside an insertion", "t: [a, b]\n", "t: [a, x, n]\n", "t: [a, y]\n", []string{"t[1]"}},
 	{"an only item rewritten twice", "t: [v1.0]\n", "t: [v1.1, a, b]\n", "t: [v1.2]\n", []string{"t[0]"}},
 	{"an item replaced and removed", "t: [a, b]\nu: 1\n", "t: [a]\nu: 2\n", "t: [a, x]\nu: 3\n", []string{"t[1]", "u"}},
