@@ -19,10 +19,10 @@ func (s *site) require(name hooks.Name, right acl.Right) {
 	})
 }
 
-func (s *site) hasDrafts(want int) {
+func (s *site) hasNoDrafts() {
 	s.t.Helper()
-	if got := must(s, "admin", workspace.GetStatus{Scope: spring}).Changes; len(got) != want {
-		s.t.Errorf("the drafts are %+v, want %d", got, want)
+	if got := must(s, "admin", workspace.GetStatus{Scope: spring}).Changes; len(got) > 0 {
+		s.t.Errorf("there are drafts: %+v", got)
 	}
 }
 
@@ -57,7 +57,7 @@ func TestAHandlerCanLowerTheRight(t *testing.T) {
 	refused(s, "writer", publish, problem.Denied, `"publish"`)
 	s.require(hooks.Publishing, acl.Edit)
 	must(s, "writer", publish)
-	s.hasDrafts(0)
+	s.hasNoDrafts()
 }
 
 func TestALoweredRightPassesNoStage(t *testing.T) {
@@ -77,7 +77,7 @@ func TestABeforeHandlerThatFailsRefusesTheOperation(t *testing.T) {
 			s := newSite(t, "")
 			s.Handlers().On(hooks.Saving, handler)
 			refused(s, "admin", retitle("launch", "Open"), problem.Hook, want)
-			s.hasDrafts(0)
+			s.hasNoDrafts()
 		})
 	}
 }
@@ -90,7 +90,7 @@ func TestABeforeHandlerThatHangsDoesNotHoldTheSite(t *testing.T) {
 	})
 	refused(s, "admin", workspace.Remove{Scope: spring, Record: "launch"}, problem.Hook, "did not finish within 500ms")
 	must(s, "admin", workspace.CreateWorkspace{Name: "autumn"})
-	s.hasDrafts(0)
+	s.hasNoDrafts()
 }
 
 func TestOnlyAnAfterHandlerMayChangeTheSite(t *testing.T) {
@@ -114,5 +114,5 @@ func TestAFailedAfterHandlerUndoesNothing(t *testing.T) {
 	if len(result.Warnings) != 1 || !strings.Contains(result.Warnings[0].Message, "a handler of published failed") {
 		t.Errorf("the warnings are %v", result.Warnings)
 	}
-	s.hasDrafts(0)
+	s.hasNoDrafts()
 }

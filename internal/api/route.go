@@ -84,7 +84,8 @@ const (
 	// ProgressHeader carries "DONE TOTAL TASK" in the 102 replies that the
 	// socket sends during long work.
 	ProgressHeader = "Stet-Progress"
-	// LastEventHeader resumes the event stream. LastEventParameter does too, for
-	// a browser's first connection, which cannot set a header.
-	LastEventHeader, LastEventParameter = "Last-Event-ID", "after"
+	// LastEventHeader resumes the event stream.
+	LastEventHeader = "Last-Event-ID"
+	// LastEventParameter does too, for a browser's first connection, which cannot set a header.
+	LastEventParameter = "after"
 )

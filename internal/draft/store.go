@@ -15,10 +15,10 @@ import (
 )
 
 const (
-	// Branches and States are the prefixes of a workspace's two refs.
+	// Branches is the prefix of the refs that hold workspaces' files.
 	Branches repo.Ref = "refs/heads/"
-	States   repo.Ref = "refs/stet/workspaces/"
-
+	// States is the prefix of the refs that hold their drafts.
+	States repo.Ref = "refs/stet/workspaces/"
 	// Trash is the prefix under which a deleted workspace's last state is kept.
 	Trash repo.Ref = "refs/stet/deleted/"
 

@@ -32,7 +32,7 @@ func (m *merger) collection(at spot, v three[*version], fitted three[*syntax.Ent
 		inside.indent += e.Node.Offset
 	}
 	var merged []slot
-	ok := true
+	var ok bool
 	if e.Node.IsMap {
 		merged = m.fields(inside, v)
 	} else if merged, ok = m.items(inside, v); !ok {

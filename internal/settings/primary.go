@@ -11,7 +11,7 @@ import (
 	"github.com/stet-content/stet/internal/problem"
 )
 
-// PrimaryFile, beside server.yaml, makes a site a replica of the server whose
+// PrimaryFile lies beside server.yaml. It makes a site a replica of the server whose
 // URL it holds. It is not under .stet, so that clearing caches promotes nothing.
 const PrimaryFile = "primary.url"
 

@@ -49,10 +49,10 @@ func (p textPage) context(same []string, afterChange, beforeChange bool) {
 func (p textPage) rewritten(old, now string) {
 	var before, after []span
 	for _, w := range textdiff.Words(old, now) {
-		switch {
-		case w.Op == textdiff.Same:
+		switch w.Op {
+		case textdiff.Same:
 			before, after = append(before, span{red, w.Text}), append(after, span{green, w.Text})
-		case w.Op == textdiff.Removed:
+		case textdiff.Removed:
 			before = append(before, p.word(removedWord, "[-", w.Text, "-]"))
 		default:
 			after = append(after, p.word(addedWord, "{+", w.Text, "+}"))
