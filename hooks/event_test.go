@@ -13,7 +13,7 @@ import (
 )
 
 func step(name workspace.ReviewStep, at string) workspace.Review {
-	return workspace.Review{Scope: spring, Step: name, At: at}
+	return workspace.Review{Scope: spring, Step: name, At: workspace.When(at)}
 }
 
 func TestEachSaveSendsItsEventsInOrder(t *testing.T) {
@@ -44,7 +44,7 @@ func TestEachSaveSendsItsEventsInOrder(t *testing.T) {
 	text := []byte("title: Fragen\n")
 	must(s, "admin", workspace.Save{Scope: spring, Record: "faq.de.yaml", Content: &text, Action: "publish"})
 	s.heard("creating-language saving publishing created-language saved published", "admin publish faq.de.yaml >published new")
-	must(s, "admin", workspace.Set{Record: "faq.yaml", Set: []string{"title=Help"}, Live: true})
+	must(s, "admin", workspace.Set{Record: "faq.yaml", Set: []workspace.Assignment{"title=Help"}, Live: true})
 	s.heard("saving publishing saved published", "admin publish faq.yaml published>published")
 }
 

@@ -38,9 +38,9 @@ func Example() {
 	editor, spring := site.Operator("editor"), workspace.Scope{Workspace: "spring"}
 	_, err = workspace.CreateWorkspace{Name: "spring"}.Run(ctx, editor)
 	check(err)
-	_, err = workspace.Set{Scope: spring, Record: "launch", Set: []string{"title=TODO"}}.Run(ctx, editor)
+	_, err = workspace.Set{Scope: spring, Record: "launch", Set: []workspace.Assignment{"title=TODO"}}.Run(ctx, editor)
 	fmt.Println(err)
-	_, err = workspace.Set{Scope: spring, Record: "launch", Set: []string{"title=We are open"}}.Run(ctx, editor)
+	_, err = workspace.Set{Scope: spring, Record: "launch", Set: []workspace.Assignment{"title=We are open"}}.Run(ctx, editor)
 	check(err)
 	_, err = workspace.Publish{Scope: spring}.Run(ctx, editor)
 	check(err)

@@ -53,7 +53,7 @@ func TestAHandlerCanLowerTheRight(t *testing.T) {
 	s.require(hooks.Scheduling, acl.Edit)
 	must(s, "writer", step(workspace.Schedule, "+2h"))
 
-	publish := workspace.Publish{Scope: spring, Records: []string{"launch"}}
+	publish := workspace.Publish{Scope: spring, Records: []workspace.Selector{"launch"}}
 	refused(s, "writer", publish, problem.Denied, `"publish"`)
 	s.require(hooks.Publishing, acl.Edit)
 	must(s, "writer", publish)

@@ -74,7 +74,7 @@ func refused[R any](s *site, user workspace.User, request workspace.Request[R], 
 }
 
 func retitle(record, title string) workspace.Set {
-	return workspace.Set{Scope: spring, Record: record, Set: []string{"title=" + title}}
+	return workspace.Set{Scope: spring, Record: workspace.Selector(record), Set: []workspace.Assignment{workspace.Assignment("title=" + title)}}
 }
 
 func (s *site) take() []hooks.Event {

@@ -15,7 +15,7 @@ type Can struct {
 	// User may be "anonymous".
 	User   User      `json:"user"`
 	Right  acl.Right `json:"right"`
-	Record string    `json:"record"`
+	Record Selector  `json:"record"`
 }
 
 // A CanResult is the answer, and the grant or rule that decides it.

@@ -21,7 +21,7 @@ type Change struct {
 	Stage  StageName  `json:"stage"` // the stage that it is waiting at
 
 	Version  Version         `json:"version,omitempty"`
-	Fields   []string        `json:"fields,omitempty"`
+	Fields   []Field         `json:"fields,omitempty"`
 	Digest   Digest          `json:"digest,omitempty"`
 	Authors  []User          `json:"authors,omitempty"`
 	Stages   []StageProgress `json:"stages,omitempty"`
@@ -44,7 +44,7 @@ type Comment = draft.Comment
 // Kept is a field whose live value stays, whatever the draft has.
 type Kept struct {
 	Path  Path   `json:"path"`
-	Field string `json:"field"`
+	Field Field  `json:"field"`
 	Live  string `json:"live"`
 	Draft string `json:"draft"`
 }
@@ -60,7 +60,7 @@ type Swept struct {
 // and the Field "" is the whole file.
 type Conflict struct {
 	Path      Path    `json:"path"`
-	Field     string  `json:"field"`
+	Field     Field   `json:"field"`
 	Line      int     `json:"line"`
 	Base      *string `json:"base"`
 	Live      *string `json:"live"`
@@ -71,7 +71,7 @@ func (b *branch) describe(d *draft.Draft) Change {
 	return b.describeAs(d, b.changedFields(d.Base, d.Work))
 }
 
-func (b *branch) describeAs(d *draft.Draft, fields []string) Change {
+func (b *branch) describeAs(d *draft.Draft, fields []Field) Change {
 	review := b.review(d)
 	change := Change{
 		ID: d.ID, Lang: d.Lang, Path: d.Path(), Change: d.Kind(), Status: review.Status,
@@ -94,7 +94,7 @@ func (b *branch) describeAs(d *draft.Draft, fields []string) Change {
 }
 
 // changedFields names the top-level fields in which two versions of a record differ.
-func (b *branch) changedFields(before, after draft.Placed) []string {
+func (b *branch) changedFields(before, after draft.Placed) []Field {
 	if before.IsZero() || after.IsZero() || before.Hash == after.Hash {
 		return nil
 	}
@@ -102,20 +102,20 @@ func (b *branch) changedFields(before, after draft.Placed) []string {
 	if old == nil || now == nil {
 		return nil
 	}
-	var fields []string
+	var fields []Field
 	values := make(map[string]*record.Value, len(old.Pairs))
 	for _, pair := range old.Pairs {
 		values[pair.Key] = pair.Value
 	}
 	for _, pair := range now.Pairs {
 		if !pair.Value.Equal(values[pair.Key]) {
-			fields = append(fields, record.Key(pair.Key).String())
+			fields = append(fields, Field(record.Key(pair.Key).String()))
 		}
 		delete(values, pair.Key)
 	}
 	for _, pair := range old.Pairs {
 		if values[pair.Key] != nil {
-			fields = append(fields, record.Key(pair.Key).String())
+			fields = append(fields, Field(record.Key(pair.Key).String()))
 		}
 	}
 	if after.Path.IsMarkdown() && b.body(before) != b.body(after) {
@@ -145,7 +145,7 @@ func (b *branch) kept(plan *merge.Plan) []Kept {
 	for _, step := range plan.Steps {
 		for _, k := range step.Kept {
 			if b.seesStep(step) {
-				kept = append(kept, Kept{Path: step.Path(), Field: k.Field.String(), Live: k.Live, Draft: k.Draft})
+				kept = append(kept, Kept{Path: step.Path(), Field: Field(k.Field.String()), Live: k.Live, Draft: k.Draft})
 			}
 		}
 	}
@@ -173,7 +173,7 @@ func (b *branch) conflicts(plan *merge.Plan) []Conflict {
 	for _, step := range plan.Steps {
 		for _, c := range step.Conflicts {
 			if b.seesStep(step) {
-				conflicts = append(conflicts, Conflict{step.Draft.Path(), c.Field, c.Line, textOf(c.Base), textOf(c.Theirs), textOf(c.Ours)})
+				conflicts = append(conflicts, Conflict{step.Draft.Path(), Field(c.Field), c.Line, textOf(c.Base), textOf(c.Theirs), textOf(c.Ours)})
 			}
 		}
 	}

@@ -26,7 +26,7 @@ func (c choice) covers(path Path) bool {
 
 // choose returns the drafts of the named records, and those that are only part
 // of the same move or delete. With no records it is every draft.
-func (b *branch) choose(scope Scope, records []string) (choice, error) {
+func (b *branch) choose(scope Scope, records []Selector) (choice, error) {
 	if len(records) == 0 {
 		return choice{drafts: b.State.Drafts}, nil
 	}

@@ -52,7 +52,7 @@ func (op *operation) openChronicle(name Name) (*chronicle, *branch, error) {
 
 // find returns the record that text names in a workspace, or else on live, or
 // else the one that last had that path or ID.
-func (c *chronicle) find(b *branch, scope Scope, text string) (subject, error) {
+func (c *chronicle) find(b *branch, scope Scope, text Selector) (subject, error) {
 	d, err := b.findRecord(scope, text)
 	if err == nil {
 		return c.subjectOf(b, d), nil
@@ -76,7 +76,7 @@ func (c *chronicle) find(b *branch, scope Scope, text string) (subject, error) {
 }
 
 // former returns the last entry of a record that once had the path or the ID in text, or the zero Entry.
-func (c *chronicle) former(b *branch, scope Scope, text string) history.Entry {
+func (c *chronicle) former(b *branch, scope Scope, text Selector) history.Entry {
 	policy := c.op.live.Policy
 	lang, _ := policy.ParseLang(scope.Lang) // the caller has found it valid
 	paths, _ := b.readings(scope, text)     // an ID need not be a path

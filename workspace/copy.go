@@ -18,17 +18,17 @@ import (
 // before they can be published.
 type Copy struct {
 	Scope
-	Record string `json:"record"`
-	Dest   string `json:"dest"`
+	Record Selector `json:"record"`
+	Dest   Selector `json:"dest"`
 	// Set holds FIELD=TEXT and FIELD:=YAML for the copy of the named record.
-	Set []string `json:"set,omitempty"`
+	Set []Assignment `json:"set,omitempty"`
 }
 
 // Translate starts a translation of a record as a copy of it.
 type Translate struct {
 	Scope
-	Record string `json:"record"`
-	To     string `json:"to"`
+	Record Selector `json:"record"`
+	To     Lang     `json:"to"`
 }
 
 // A copied file is one source with its new path.
@@ -159,7 +159,7 @@ func (r Translate) Run(ctx context.Context, s Session) (EditResult, error) {
 			if b.Work.Fields(source).Get(policy.AccessField) == nil {
 				return data, nil
 			}
-			return b.unset(path, data, []string{policy.AccessField}, false) // only the original's counts
+			return b.unset(path, data, []Field{policy.AccessField}, false) // only the original's counts
 		})
 		if marked := b.State.From(path); marked != nil && marked.Work.IsZero() && marked.ID == d.ID {
 			e.From = marked

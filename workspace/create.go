@@ -16,7 +16,7 @@ type CreateWorkspace struct {
 	NoFolder bool `json:"no_folder,omitempty"`
 	// From brings back the deleted workspace of that name instead. It is the
 	// commit that DeleteWorkspace gave in Undo.
-	From string `json:"from,omitempty"`
+	From Revision `json:"from,omitempty"`
 }
 
 // Run creates the workspace.
@@ -72,13 +72,13 @@ func (op *operation) newBranch(name Name) (*branch, error) {
 }
 
 // undelete gives a new workspace the drafts of a deleted one.
-func (b *branch) undelete(from string) error {
+func (b *branch) undelete(from Revision) error {
 	deleted, err := b.op.site.repo.Refs(draft.Trash + repo.Ref(b.name()) + "/")
 	if err != nil {
 		return err
 	}
 	for _, commit := range deleted {
-		if len(from) < 4 || !strings.HasPrefix(commit.String(), from) {
+		if len(from) < 4 || !strings.HasPrefix(commit.String(), string(from)) {
 			continue
 		}
 		state, err := draft.Read(b.op.batch, commit)

@@ -15,7 +15,7 @@ import (
 type Diff struct {
 	Scope
 	// Records chooses some of the drafts. None means every one.
-	Records []string `json:"records,omitempty"`
+	Records []Selector `json:"records,omitempty"`
 	// From and To compare two versions instead.
 	From Version `json:"from,omitempty"`
 	To   Version `json:"to,omitempty"`
@@ -43,7 +43,7 @@ type ChangeDiff struct {
 // A nil value is an absent one. The Field "$body" is a Markdown body, and ""
 // is the file's text, for changes that are in no field.
 type FieldEdit struct {
-	Field string  `json:"field"`
+	Field Field   `json:"field"`
 	Line  int     `json:"line"`
 	Old   *string `json:"old"`
 	New   *string `json:"new"`
@@ -94,7 +94,7 @@ func (b *branch) compare(change Change, before, after draft.Placed) ChangeDiff {
 	}
 	old, now := b.Work.Data(before.File), b.Work.Data(after.File)
 	for _, c := range record.Diff(change.Path, old, now, b.Work.Limits) {
-		edit := FieldEdit{Field: c.Field, Line: c.Line, Old: textOf(c.Old), New: textOf(c.New)}
+		edit := FieldEdit{Field: Field(c.Field), Line: c.Line, Old: textOf(c.Old), New: textOf(c.New)}
 		if edit.Old != nil && edit.New != nil && *edit.Old == *edit.New {
 			// Only the type changed, as from 1 to "1".
 			edit.Old, edit.New = typedText(c.Old), typedText(c.New)

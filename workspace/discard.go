@@ -16,8 +16,8 @@ import (
 // aside instead, and keeps its draft until it is discarded again.
 type Discard struct {
 	Scope
-	Records []string `json:"records,omitempty"`
-	All     bool     `json:"all,omitempty"`
+	Records []Selector `json:"records,omitempty"`
+	All     bool       `json:"all,omitempty"`
 }
 
 // Run drops the drafts.

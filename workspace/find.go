@@ -13,7 +13,7 @@ import (
 
 // find returns the path that text names: a file, a folder, or where a marked
 // or moved record was. What the user may not read is not found.
-func (b *branch) find(scope Scope, text string) (Path, error) {
+func (b *branch) find(scope Scope, text Selector) (Path, error) {
 	lang, err := b.Live.Policy.ParseLang(scope.Lang)
 	if err != nil {
 		return "", err
@@ -40,8 +40,9 @@ func (b *branch) find(scope Scope, text string) (Path, error) {
 	return "", b.notFound(text, paths)
 }
 
-// readings returns the paths that text can mean: from the user's folder first, then from the root.
-func (b *branch) readings(scope Scope, text string) ([]Path, error) {
+// readings returns the paths that a selector can mean: from the user's folder first, then from the root.
+func (b *branch) readings(scope Scope, selector Selector) ([]Path, error) {
+	text := string(selector)
 	if text == "" {
 		return nil, problem.New(problem.Usage, "no record was named").Try("give a path or an ID; stet ls lists both")
 	}
@@ -104,7 +105,7 @@ func (b *branch) pathOf(key content.Key) Path {
 	return ""
 }
 
-func (b *branch) notFound(text string, tried []Path) error {
+func (b *branch) notFound(text Selector, tried []Path) error {
 	where := "on live"
 	if !b.isLive() {
 		where = "in workspace " + string(b.name())
@@ -150,7 +151,7 @@ func (b *branch) record(scope Scope, path Path) (*draft.Draft, error) {
 			return nil, problem.New(problem.Usage, "%s is a folder without a record of its own", cmp.Or(path, "/")).
 				Try("name a file; to see them, run: stet ls %s", problem.Shell(cmp.Or(path, "/")))
 		}
-		found, err := b.find(Scope{Lang: scope.Lang}, "/"+string(page.Path))
+		found, err := b.find(Scope{Lang: scope.Lang}, Selector("/"+page.Path))
 		if path = found; err != nil {
 			return nil, err
 		}
@@ -170,7 +171,7 @@ func (b *branch) record(scope Scope, path Path) (*draft.Draft, error) {
 }
 
 // findRecord is find for a request about one file.
-func (b *branch) findRecord(scope Scope, text string) (*draft.Draft, error) {
+func (b *branch) findRecord(scope Scope, text Selector) (*draft.Draft, error) {
 	path, err := b.find(scope, text)
 	if err != nil {
 		return nil, err
@@ -180,7 +181,7 @@ func (b *branch) findRecord(scope Scope, text string) (*draft.Draft, error) {
 
 // newPath reads the path of something that is not there yet: from the user's
 // folder, unless only the reading from the root leads into a folder that exists.
-func (b *branch) newPath(scope Scope, text string) (Path, error) {
+func (b *branch) newPath(scope Scope, text Selector) (Path, error) {
 	paths, err := b.readings(scope, text)
 	if err != nil {
 		return "", err

@@ -12,8 +12,8 @@ import (
 // its parent. It is for admins, and erases no bytes from Git.
 type Forget struct {
 	Scope
-	Record  string  `json:"record"`
-	Version Version `json:"version"`
+	Record  Selector `json:"record"`
+	Version Version  `json:"version"`
 }
 
 // A ForgetResult names what was forgotten.

@@ -65,7 +65,7 @@ func (b *branch) copyUnversioned(published []*draft.Draft) {
 
 // locate finds the record or folder that an edit names, and the branch to make
 // the edit on: live if it is asked for or the record is unversioned.
-func (op *operation) locate(scope Scope, text string, inPlace bool) (*branch, Path, error) {
+func (op *operation) locate(scope Scope, text Selector, inPlace bool) (*branch, Path, error) {
 	b, err := op.open(scope.Workspace)
 	if err != nil {
 		return nil, "", err

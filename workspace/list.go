@@ -15,7 +15,7 @@ import (
 type List struct {
 	Scope
 	// Folder defaults to the scope's Dir.
-	Folder string `json:"folder,omitempty"`
+	Folder Selector `json:"folder,omitempty"`
 	// Recursive lists every file under the folder, instead of its files and pages.
 	Recursive bool `json:"recursive,omitempty"`
 	// After continues a listing from its Next. Limit 0 means no limit.
@@ -28,7 +28,7 @@ type Lookup struct {
 	Scope
 	// Type may be left out.
 	Type  TypeName `json:"type,omitempty"`
-	Field string   `json:"field"`
+	Field Field    `json:"field"`
 	Value string   `json:"value"`
 }
 
@@ -158,7 +158,7 @@ func (r Lookup) Run(ctx context.Context, s Session) (ListResult, error) {
 		if !b.isLive() {
 			view = view.At(ctx, b.Work.Hash)
 		}
-		paths, declared := view.Lookup(index.Query{Type: r.Type, Lang: lang, Folder: r.Dir, Field: r.Field, Value: r.Value})
+		paths, declared := view.Lookup(index.Query{Type: r.Type, Lang: lang, Folder: r.Dir, Field: string(r.Field), Value: r.Value})
 		if !declared {
 			return ListResult{}, cmp.Or(b.op.needUser(), error(problem.New(problem.Usage, "no such type has the unique field %q", r.Field).
 				Try("only fields under unique in stet.yaml can be looked up")))

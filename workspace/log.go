@@ -13,11 +13,11 @@ import (
 type Log struct {
 	Scope
 	// Record asks for a record's versions. It may be deleted, or be named by a path that it once had.
-	Record string `json:"record,omitempty"`
+	Record Selector `json:"record,omitempty"`
 	// Commit asks for one publish, with all of its changes.
-	Commit string `json:"commit,omitempty"`
+	Commit Revision `json:"commit,omitempty"`
 	// After is the Next of the page before.
-	After string `json:"after,omitempty"`
+	After Cursor `json:"after,omitempty"`
 	// Limit is the size of a page: 100 unless given, and at most 10,000.
 	Limit int `json:"limit,omitempty"`
 }
@@ -35,7 +35,7 @@ type LogResult struct {
 	Translations []LogTranslation `json:"translations,omitempty"`
 
 	// Next is set when there is more.
-	Next string `json:"next,omitempty"`
+	Next Cursor `json:"next,omitempty"`
 }
 
 // A LogTranslation is the first page of a translation's own log.
@@ -43,7 +43,7 @@ type LogTranslation struct {
 	Lang     Lang         `json:"lang"`
 	Path     Path         `json:"path"`
 	Versions []LogVersion `json:"versions"`
-	Next     string       `json:"next,omitempty"`
+	Next     Cursor       `json:"next,omitempty"`
 }
 
 // A LogVersion is one version of a record.
@@ -114,6 +114,6 @@ func historyPage(limit int) (int, error) {
 	return cmp.Or(limit, usual), nil
 }
 
-func noSuchPage(after string) error {
+func noSuchPage(after Cursor) error {
 	return problem.New(problem.Usage, "no page of this listing ends at %.80q", after).Try("give the value of next from the page before, or start again")
 }

@@ -47,7 +47,7 @@ func (c *chronicle) translations(b *branch, original subject) (all []subject) {
 	return all
 }
 
-func (c *chronicle) page(s subject, after string, limit int) (versions []LogVersion, next string, err error) {
+func (c *chronicle) page(s subject, after Cursor, limit int) (versions []LogVersion, next Cursor, err error) {
 	tree, err := c.tree(s)
 	if err != nil {
 		return nil, "", err
@@ -57,7 +57,7 @@ func (c *chronicle) page(s subject, after string, limit int) (versions []LogVers
 		return nil, "", noSuchPage(after)
 	}
 	if tree = tree[start:]; len(tree) > limit {
-		tree, next = tree[:limit], string(tree[limit-1].Name)
+		tree, next = tree[:limit], Cursor(tree[limit-1].Name)
 	}
 	for _, v := range tree {
 		versions = append(versions, logVersion(v, s.key.Lang))

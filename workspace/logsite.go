@@ -37,7 +37,7 @@ const changesListed = 20
 func (r Log) ofSite(c *chronicle, limit int) (result LogResult, err error) {
 	seq := c.Tip()
 	if r.After != "" {
-		after, err := repo.ParseHash(r.After)
+		after, err := repo.ParseHash(string(r.After))
 		if seq = c.SeqOf(after); err != nil || seq == 0 {
 			return result, cmp.Or(c.Err(), noSuchPage(r.After))
 		}
@@ -47,7 +47,7 @@ func (r Log) ofSite(c *chronicle, limit int) (result LogResult, err error) {
 		result.Publishes = append(result.Publishes, c.logPublish(c.Publish(seq), changesListed))
 	}
 	if n := len(result.Publishes); seq > 0 && n > 0 {
-		result.Next = result.Publishes[n-1].Commit.String()
+		result.Next = Cursor(result.Publishes[n-1].Commit.String())
 	}
 	return result, cmp.Or(c.Err(), c.op.ctx.Err())
 }
@@ -96,8 +96,8 @@ func withUsers(users, more []User) []User {
 }
 
 // findPublish returns the commit of live whose hash starts with text.
-func (c *chronicle) findPublish(text string) (history.Publish, error) {
-	commits, err := c.op.site.repo.Resolve(text)
+func (c *chronicle) findPublish(text Revision) (history.Publish, error) {
+	commits, err := c.op.site.repo.Resolve(string(text))
 	if err != nil {
 		return history.Publish{}, err
 	}

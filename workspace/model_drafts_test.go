@@ -101,7 +101,7 @@ func madeByBoth(d *modelDraft, attr string, live modelRecord, listed workspace.C
 	if attr == placeAttr {
 		return live[attr] == d.work[attr] && listed.Change != "moved"
 	}
-	return live[attr] == d.work[attr] && !slices.Contains(listed.Fields, attr)
+	return live[attr] == d.work[attr] && !slices.Contains(listed.Fields, workspace.Field(attr))
 }
 
 func (m *modelSite) goesWithMarked(w *modelWorkspace, key string) bool {
@@ -154,7 +154,7 @@ func (m *modelSite) discard(w *modelWorkspace) {
 		if named = listed[key].Path; isPageKey(key) {
 			named = named.Dir()
 		}
-		request.All, request.Records = false, []string{string(named)}
+		request.All, request.Records = false, []workspace.Selector{workspace.Selector(string(named))}
 	}
 	m.say("%s: discard %q", w.name, named)
 	result, err := request.Run(m.ctx, m.as("admin"))

@@ -25,7 +25,7 @@ func (m *modelSite) publishSome(w *modelWorkspace) {
 		return
 	}
 	m.say("%s: publish %v as %s", w.name, records, user)
-	_, err := workspace.Publish{Scope: w.scope(), Records: records}.Run(m.ctx, m.as(user))
+	_, err := workspace.Publish{Scope: w.scope(), Records: selectors(records)}.Run(m.ctx, m.as(user))
 	m.published(w, modelPublish{"partial publish", user, listed, chosen}, err)
 }
 
@@ -55,7 +55,7 @@ func (m *modelSite) publishSince(w *modelWorkspace, before map[string]workspace.
 	records, chosen := m.choose(listed, func(key string) bool { return listed[key].Digest != before[key].Digest })
 	if len(records) > 0 {
 		m.say("%s: publish %v as admin", w.name, records)
-		_, err := workspace.Publish{Scope: w.scope(), Records: records}.Run(m.ctx, m.as("admin"))
+		_, err := workspace.Publish{Scope: w.scope(), Records: selectors(records)}.Run(m.ctx, m.as("admin"))
 		m.published(w, modelPublish{"partial publish", "admin", listed, chosen}, err)
 	}
 }
@@ -91,7 +91,7 @@ func (m *modelSite) setLive(*modelWorkspace) {
 	key := m.someRecord("record", want, func(k string) bool { return k[0] != 'f' })
 	want[key]["slug"] = m.someValue(want, "slug")
 	m.say("set --live %s slug=%s", want.file(key), want[key]["slug"])
-	_, err := workspace.Set{Record: want.file(key), Set: []string{fmt.Sprint("slug=", want[key]["slug"])}, Live: true}.Run(m.ctx, m.as("admin"))
+	_, err := workspace.Set{Record: workspace.Selector(want.file(key)), Set: []workspace.Assignment{workspace.Assignment(fmt.Sprint("slug=", want[key]["slug"]))}, Live: true}.Run(m.ctx, m.as("admin"))
 	if (err != nil) != (len(want.faults()) > 0) {
 		m.fail("set --live gave %v, with faults %v", err, want.faults())
 	}

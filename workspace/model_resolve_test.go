@@ -70,7 +70,7 @@ func (m *modelSite) followHint(w *modelWorkspace, taken modelChoices) bool {
 		taken[[2]string{"", kind}] = take
 	}
 	m.say("%s: resolve %s --take %s", w.name, first.Path, take)
-	_, err = workspace.Resolve{Scope: w.scope(), Record: string(first.Path), Take: take}.Run(m.ctx, m.as("admin"))
+	_, err = workspace.Resolve{Scope: w.scope(), Record: workspace.Selector(string(first.Path)), Take: take}.Run(m.ctx, m.as("admin"))
 	if err != nil && strings.Contains(err.Error(), "the path is taken") {
 		// A marked record cannot come back where the workspace has since put another.
 		_, err = workspace.Discard{Scope: w.scope(), All: true}.Run(m.ctx, m.as("admin"))

@@ -89,7 +89,7 @@ func (m *modelSite) sneak(w *modelWorkspace) {
 func (m *modelSite) reviewStep(w *modelWorkspace) {
 	records, _ := m.chooseSome(m.changes(w))
 	step := workspace.ReviewStep(m.pick("review", "submit", "submit", "approve", "approve", "reject", "withdraw", "ready"))
-	m.takeReviewStep(w, workspace.Review{Step: step, Records: records}, m.pick("reviewer", "admin", "editor", "counsel", "counsel", "chief"))
+	m.takeReviewStep(w, workspace.Review{Step: step, Records: selectors(records)}, m.pick("reviewer", "admin", "editor", "counsel", "counsel", "chief"))
 }
 
 func (m *modelSite) takeReviewStep(w *modelWorkspace, r workspace.Review, user string) {
@@ -126,7 +126,7 @@ func (m *modelSite) schedule(w *modelWorkspace) {
 		m.passReview(w)
 	}
 	if !slices.ContainsFunc(m.workspaces, func(w *modelWorkspace) bool { return len(m.status(w).Scheduled) > 0 }) {
-		m.takeReviewStep(w, workspace.Review{Step: workspace.Schedule, Records: records, At: "+24h"}, "admin")
+		m.takeReviewStep(w, workspace.Review{Step: workspace.Schedule, Records: selectors(records), At: "+24h"}, "admin")
 	}
 }
 
@@ -149,6 +149,6 @@ func (m *modelSite) publishDue(*modelWorkspace) {
 			refused = append(refused, string(p.listed[key].Path))
 		}
 		m.tally["refused schedule"]++
-		m.takeReviewStep(w, workspace.Review{Step: workspace.Withdraw, Records: refused}, "admin")
+		m.takeReviewStep(w, workspace.Review{Step: workspace.Withdraw, Records: selectors(refused)}, "admin")
 	}
 }

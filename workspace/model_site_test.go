@@ -235,3 +235,10 @@ func (m *modelSite) folderFiles(folder string) map[string]string {
 	}))
 	return files
 }
+
+func selectors(records []string) (all []workspace.Selector) {
+	for _, record := range records {
+		all = append(all, workspace.Selector(record))
+	}
+	return all
+}

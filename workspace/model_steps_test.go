@@ -107,7 +107,7 @@ func (m *modelSite) editField(w *modelWorkspace) {
 		next[key][field] = fmt.Sprint("typed", m.step)
 	}
 	command := func(s workspace.Session) (workspace.EditResult, error) {
-		return workspace.Set{Scope: w.scope(), Record: file, Set: []string{field + "=" + next[key][field]}}.Run(m.ctx, s)
+		return workspace.Set{Scope: w.scope(), Record: workspace.Selector(file), Set: []workspace.Assignment{workspace.Assignment(field + "=" + next[key][field])}}.Run(m.ctx, s)
 	}
 	if field == "slug" || key[0] == 'f' {
 		command = nil
@@ -129,7 +129,7 @@ func (m *modelSite) create(w *modelWorkspace) {
 
 func (m *modelSite) saveFile(w *modelWorkspace, next modelTree, key string) modelCommand {
 	return func(s workspace.Session) (workspace.EditResult, error) {
-		return workspace.Save{Scope: w.scope(), Record: next.file(key), Content: new([]byte(next[key].text(key, holdsID(key))))}.Run(m.ctx, s)
+		return workspace.Save{Scope: w.scope(), Record: workspace.Selector(next.file(key)), Content: new([]byte(next[key].text(key, holdsID(key))))}.Run(m.ctx, s)
 	}
 }
 
@@ -155,7 +155,7 @@ func (m *modelSite) move(w *modelWorkspace) {
 	next[key][placeAttr] = m.freePlace(next, key)
 	from, to := w.seen.tree.entry(key), next.entry(key)
 	m.change(w, next, "mv "+from+" "+to, func(s workspace.Session) (workspace.EditResult, error) {
-		return workspace.Move{Scope: w.scope(), Record: from, Dest: to}.Run(m.ctx, s)
+		return workspace.Move{Scope: w.scope(), Record: workspace.Selector(from), Dest: workspace.Selector(to)}.Run(m.ctx, s)
 	})
 }
 
@@ -165,7 +165,7 @@ func (m *modelSite) remove(w *modelWorkspace) {
 		return
 	}
 	command := func(s workspace.Session) (workspace.EditResult, error) {
-		return workspace.Remove{Scope: w.scope(), Record: w.seen.tree.entry(key), Recursive: true}.Run(m.ctx, s)
+		return workspace.Remove{Scope: w.scope(), Record: workspace.Selector(w.seen.tree.entry(key)), Recursive: true}.Run(m.ctx, s)
 	}
 	listed := m.changes(w)
 	for _, below := range w.seen.tree.subtree(key) {

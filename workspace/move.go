@@ -13,9 +13,9 @@ import (
 // Move moves a record with its translations, or a page with all under it. IDs stay.
 type Move struct {
 	Scope
-	Record string `json:"record"`
+	Record Selector `json:"record"`
 	// Dest is the new path, or a folder to move into.
-	Dest    string    `json:"dest"`
+	Dest    Selector  `json:"dest"`
 	IfMatch repo.Hash `json:"if_match,omitzero"`
 }
 
@@ -53,7 +53,7 @@ func (b *branch) matchesAt(scope Scope, path Path, hash repo.Hash) error {
 }
 
 // route says what a move or a copy takes, and where to. A page's record stands for its folder.
-func (b *branch) route(scope Scope, from Path, dest string) (_, to Path, err error) {
+func (b *branch) route(scope Scope, from Path, dest Selector) (_, to Path, err error) {
 	if to, err = b.newPath(scope, dest); err != nil {
 		return "", "", err
 	}
@@ -64,7 +64,7 @@ func (b *branch) route(scope Scope, from Path, dest string) (_, to Path, err err
 		_, err = b.record(scope, from)
 		return "", "", err
 	}
-	rules, into := b.Live.Policy, b.Work.IsFolder(to) || strings.HasSuffix(dest, "/")
+	rules, into := b.Live.Policy, b.Work.IsFolder(to) || strings.HasSuffix(string(dest), "/")
 	if file := b.Work.Entry(from); file != nil && file.Page && (into || !to.MayBeRecord() || rules.IsPageRecord(to) && to.Dir() != from.Dir()) {
 		if from = from.Dir(); rules.IsPageRecord(to) {
 			to, into = to.Dir(), false

@@ -15,9 +15,9 @@ import (
 // New makes a record. It gets an ID unless Set gives it one.
 type New struct {
 	Scope
-	Path string `json:"path"`
+	Path Selector `json:"path"`
 	// Set holds FIELD=TEXT and FIELD:=YAML.
-	Set []string `json:"set,omitempty"`
+	Set []Assignment `json:"set,omitempty"`
 }
 
 // Run makes the record.
@@ -54,7 +54,7 @@ func (r New) Run(ctx context.Context, s Session) (EditResult, error) {
 func newID() ID { return ID(uuid.NewString()) }
 
 // locateNew returns the path of a file that is to be made, and the branch to make it on.
-func (op *operation) locateNew(scope Scope, text string) (*branch, Path, error) {
+func (op *operation) locateNew(scope Scope, text Selector) (*branch, Path, error) {
 	b, err := op.open(scope.Workspace)
 	if err != nil {
 		return nil, "", err

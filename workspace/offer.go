@@ -86,7 +86,7 @@ func (b *branch) offerSteps(drafts []*draft.Draft, offers map[*draft.Draft]*Offe
 	for _, name := range []ReviewStep{Submit, Approve, Reject, Withdraw, Schedule} {
 		request := Review{Step: name}
 		if name == Schedule {
-			request.At = b.op.now.Add(time.Hour).Format(time.RFC3339) // any time to come is judged alike
+			request.At = When(b.op.now.Add(time.Hour).Format(time.RFC3339)) // any time to come is judged alike
 		}
 		step, err := request.step()
 		if err != nil {

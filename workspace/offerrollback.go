@@ -12,7 +12,7 @@ import (
 // RollbackOffers says which of a live record's old versions the user may bring back with Rollback.
 type RollbackOffers struct {
 	Scope
-	Record string `json:"record"`
+	Record Selector `json:"record"`
 	// Versions are the ones to judge, by their full names.
 	Versions []Version `json:"versions"`
 }

@@ -13,7 +13,7 @@ import (
 type OpenWorkspace struct {
 	Name Name `json:"name"`
 	// Paths limits the folder to some files and folders.
-	Paths []string `json:"paths,omitempty"`
+	Paths []Selector `json:"paths,omitempty"`
 }
 
 // CloseWorkspace saves a workspace's folder and removes it. The drafts stay.

@@ -17,7 +17,7 @@ import (
 type Publish struct {
 	Scope
 	// Records chooses some of the drafts. None means every one.
-	Records []string `json:"records,omitempty"`
+	Records []Selector `json:"records,omitempty"`
 	// DryRun makes every check and changes nothing.
 	DryRun  bool   `json:"dry_run,omitempty"`
 	Message string `json:"message,omitempty"`

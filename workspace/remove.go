@@ -15,7 +15,7 @@ import (
 // until the publish. A record that has an edited or moved draft loses that instead.
 type Remove struct {
 	Scope
-	Record string `json:"record"`
+	Record Selector `json:"record"`
 	// Recursive is needed for a page that has subpages.
 	Recursive bool      `json:"recursive,omitempty"`
 	IfMatch   repo.Hash `json:"if_match,omitzero"`

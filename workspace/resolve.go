@@ -26,10 +26,10 @@ const (
 // and Content says how. Changes that do not conflict are merged as usual.
 type Resolve struct {
 	Scope
-	Record string `json:"record"`
+	Record Selector `json:"record"`
 	// Field picks one conflict. Without it, Take settles them all.
-	Field string `json:"field,omitempty"`
-	Take  Side   `json:"take,omitempty"`
+	Field Field `json:"field,omitempty"`
+	Take  Side  `json:"take,omitempty"`
 	// Value is text for the field.
 	Value *string `json:"value,omitempty"`
 	// Content is the whole file as it should be.
@@ -138,7 +138,7 @@ func (b *branch) resolveFields(plan *merge.Plan, step *merge.Step, r Resolve) (*
 		return e, nil
 	}
 	sides := plan.Texts(step)
-	choices := []record.Choice{{Field: r.Field, Take: take}}
+	choices := []record.Choice{{Field: string(r.Field), Take: take}}
 	if r.Field != "" {
 		var err error
 		if sides, err = b.settleField(step, sides, choices[0], r.Value); err != nil {

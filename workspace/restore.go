@@ -16,9 +16,9 @@ type Restore struct {
 	Scope
 	// Record is in the trash. It brings the translations that were deleted with
 	// it, and a deleted folder brings all that went with it.
-	Record string `json:"record,omitempty"`
+	Record Selector `json:"record,omitempty"`
 	// From is the commit that was given in Undo when drafts were dropped.
-	From string `json:"from,omitempty"`
+	From Revision `json:"from,omitempty"`
 }
 
 // Run makes the drafts.

@@ -16,8 +16,8 @@ import (
 // Revert undoes a whole publish as a new one, and keeps the changes made since.
 // It needs the rights to make and to publish each change, and no new review.
 type Revert struct {
-	Commit  string `json:"commit"`
-	Message string `json:"message,omitempty"`
+	Commit  Revision `json:"commit"`
+	Message string   `json:"message,omitempty"`
 }
 
 // A reversal gathers the edits of live that undo one publish.
@@ -146,7 +146,7 @@ func (v *reversal) changeBack(made, now history.Entry) error {
 	files := v.live.Live
 	merged := record.Merge(now.Path, record.Sides{Base: files.Data(made.File), Ours: files.Data(old), Theirs: files.Data(now.File)}, files.Limits)
 	for _, c := range merged.Conflicts {
-		v.conflicts = append(v.conflicts, Conflict{now.Path, c.Field, c.Line, textOf(c.Base), textOf(c.Theirs), textOf(c.Ours)})
+		v.conflicts = append(v.conflicts, Conflict{now.Path, Field(c.Field), c.Line, textOf(c.Base), textOf(c.Theirs), textOf(c.Ours)})
 		v.refusals.Add(problem.New(problem.Conflict, "a later publish changed it again").At(now.Path).In(c.Field, c.Line).
 			Try("revert the later publish first, or run: stet rollback %s --to %s", problem.Shell(now.Path), was.Commit.Short()))
 	}
@@ -169,7 +169,7 @@ func (v *reversal) withoutIdentity(was, made history.Entry, today *index.Entry) 
 	after := v.live.Live.Describe(today.Path, made.File)
 	old, kept, err := v.live.keeping(was.File, after, history.Identifying(after))
 	for _, k := range kept {
-		field, _ := record.ParseField(k.Field) // it was written from a field
+		field, _ := record.ParseField(string(k.Field)) // it was written from a field
 		if k.Live = v.live.Live.Fields(today).At(field).String(); k.Live != k.Draft {
 			v.kept = append(v.kept, k)
 		}

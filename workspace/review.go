@@ -30,12 +30,12 @@ const (
 type Review struct {
 	Scope
 	// Records chooses the drafts. None, or a folder, means those that the step applies to.
-	Records []string   `json:"records,omitempty"`
+	Records []Selector `json:"records,omitempty"`
 	Step    ReviewStep `json:"step"`
 	// Message is a comment that is kept with the version.
 	Message string `json:"message,omitempty"`
 	// At is the time for Schedule: RFC 3339, "2027-03-01 09:00" or "+2h".
-	At string `json:"at,omitempty"`
+	At When `json:"at,omitempty"`
 	// Expect refuses the step if the changes no longer have this digest.
 	Expect Digest `json:"expect,omitempty"`
 }
@@ -94,7 +94,7 @@ func (r Review) step() (edit.Step, error) {
 }
 
 // newStep reads a save's action and time, and refuses what does not go together with flags.
-func newStep(name Action, at, message string, flags status.Save) (step edit.Step, err error) {
+func newStep(name Action, at When, message string, flags status.Save) (step edit.Step, err error) {
 	if step.Action, err = status.ParseAction(string(name)); err != nil {
 		return step, err
 	}
@@ -103,7 +103,7 @@ func newStep(name Action, at, message string, flags status.Save) (step edit.Step
 		return step, err
 	}
 	if step.Message, step.Keep, step.ForceNew = message, true, flags.ForceNew; at != "" {
-		step.At, err = when.Parse(at, time.Now())
+		step.At, err = when.Parse(string(at), time.Now())
 		step.Group = draft.NewVersion()
 	}
 	return step, err

@@ -20,9 +20,9 @@ import (
 // today's stages, goes straight back. Any other becomes a draft in Workspace.
 type Rollback struct {
 	Scope
-	Record  string  `json:"record"`
-	To      Version `json:"to"`
-	Message string  `json:"message,omitempty"`
+	Record  Selector `json:"record"`
+	To      Version  `json:"to"`
+	Message string   `json:"message,omitempty"`
 	// Expect refuses unless a Diff from live to this version still has this digest.
 	Expect Digest `json:"expect,omitempty"`
 }
@@ -73,7 +73,7 @@ func (r Rollback) expected(live *branch, path Path) error {
 	if r.Expect == "" {
 		return nil
 	}
-	diff, err := live.diffVersions(Diff{Records: []string{"/" + string(path)}, From: "live", To: r.To})
+	diff, err := live.diffVersions(Diff{Records: []Selector{Selector("/" + path)}, From: "live", To: r.To})
 	if err == nil && diff.Digest != r.Expect {
 		return problem.New(problem.Conflict, "it has changed since the two versions were compared").At(path).Try("compare them again")
 	}
@@ -94,7 +94,7 @@ func (r Rollback) straight(live *branch, path Path, v *history.Version, reviewed
 }
 
 func (r Rollback) asDraft(b *branch, record subject, v *history.Version) (EditResult, error) {
-	d, err := b.findRecord(Scope{}, "/"+string(cmp.Or(b.pathOf(record.key), record.path)))
+	d, err := b.findRecord(Scope{}, Selector("/"+cmp.Or(b.pathOf(record.key), record.path)))
 	if err != nil {
 		return EditResult{}, err
 	}

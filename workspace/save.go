@@ -14,11 +14,11 @@ import (
 // Save is the general save: new content for a record, a step of the workflow, or both.
 type Save struct {
 	Scope
-	Record string `json:"record"`
+	Record Selector `json:"record"`
 	// Content replaces the file, or makes it. Nil leaves it as it is.
 	Content *[]byte `json:"content,omitempty"`
 	Action  Action  `json:"action,omitempty"`
-	At      string  `json:"at,omitempty"`
+	At      When    `json:"at,omitempty"`
 	// Version is the version to save from. The default is the one that Show loads.
 	Version Version `json:"version,omitempty"`
 	// ForceNew archives the current version and saves a new one.

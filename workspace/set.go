@@ -14,10 +14,10 @@ import (
 // Set changes fields of a record, and no other byte of it.
 type Set struct {
 	Scope
-	Record string `json:"record"`
+	Record Selector `json:"record"`
 	// Set holds FIELD=TEXT and FIELD:=YAML.
-	Set   []string `json:"set,omitempty"`
-	Unset []string `json:"unset,omitempty"`
+	Set   []Assignment `json:"set,omitempty"`
+	Unset []Field      `json:"unset,omitempty"`
 	// IgnoreMissing lets Unset name fields that are not there, as a merge patch may.
 	IgnoreMissing bool `json:"ignore_missing,omitempty"`
 	// Live edits the published record in place, which is how a unique field changes.
@@ -58,7 +58,7 @@ func (r Set) Run(ctx context.Context, s Session) (EditResult, error) {
 }
 
 // locateRecord is locate for an edit of one file.
-func (op *operation) locateRecord(scope Scope, text string, inPlace bool, ifMatch repo.Hash) (*branch, *draft.Draft, error) {
+func (op *operation) locateRecord(scope Scope, text Selector, inPlace bool, ifMatch repo.Hash) (*branch, *draft.Draft, error) {
 	b, path, err := op.locate(scope, text, inPlace)
 	if err != nil {
 		return nil, nil, err
@@ -77,13 +77,13 @@ func matches(d *draft.Draft, hash repo.Hash) error {
 	return problem.New(problem.Conflict, "it has changed since you read it").At(d.Path()).Try("read it again, then repeat the edit")
 }
 
-func parseAssignments(args []string) ([]record.Assignment, error) {
+func parseAssignments(args []Assignment) ([]record.Assignment, error) {
 	var (
 		assignments []record.Assignment
 		faults      Problems
 	)
 	for _, arg := range args {
-		a, err := record.ParseAssignment(arg)
+		a, err := record.ParseAssignment(string(arg))
 		assignments, faults = append(assignments, a), append(faults, problem.From(err)...)
 	}
 	return assignments, faults.Err()
@@ -98,9 +98,9 @@ func (b *branch) assign(path Path, data []byte, assignments []record.Assignment)
 	return data, nil
 }
 
-func (b *branch) unset(path Path, data []byte, names []string, ignoreMissing bool) ([]byte, error) {
+func (b *branch) unset(path Path, data []byte, names []Field, ignoreMissing bool) ([]byte, error) {
 	for _, name := range names {
-		field, err := record.ParseField(name)
+		field, err := record.ParseField(string(name))
 		if err != nil {
 			return nil, err
 		}

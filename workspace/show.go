@@ -14,10 +14,10 @@ import (
 // Show reads one record or asset.
 type Show struct {
 	Scope
-	Record  string  `json:"record"`
-	Version Version `json:"version,omitempty"`
+	Record  Selector `json:"record"`
+	Version Version  `json:"version,omitempty"`
 	// Field narrows Content and Fields to one field's value.
-	Field string `json:"field,omitempty"`
+	Field Field `json:"field,omitempty"`
 }
 
 // A ShowResult is one version of a file.
@@ -35,7 +35,7 @@ type ShowResult struct {
 	Fields json.RawMessage `json:"fields"`
 	Body   string          `json:"body,omitempty"`
 	// ReadOnly lists the fields that a publish from this workspace would not change.
-	ReadOnly []string `json:"read_only,omitempty"`
+	ReadOnly []Field `json:"read_only,omitempty"`
 }
 
 // Run reads the file.
@@ -75,29 +75,29 @@ func (b *branch) showVersion(r Show) (ShowResult, error) {
 }
 
 // show completes a result with a file.
-func (b *branch) show(result ShowResult, file draft.Placed, field string) (ShowResult, error) {
+func (b *branch) show(result ShowResult, file draft.Placed, field Field) (ShowResult, error) {
 	result.Path, result.Type = file.Path, b.Live.Policy.TypeOf(file.Path).Name
 	result.File, result.Content = file.File, b.Work.Data(file.File)
 	err := b.parseInto(&result, field)
 	return result, err
 }
 
-func (b *branch) readOnly(d *draft.Draft) []string {
+func (b *branch) readOnly(d *draft.Draft) []Field {
 	if b.isLive() {
 		return nil
 	}
 	live := b.Counterpart(d)
-	var fields []string
+	var fields []Field
 	if live != nil && live.HoldsID {
-		fields = append(fields, live.Type.ID.String())
+		fields = append(fields, Field(live.Type.ID.String()))
 	}
 	for _, field := range merge.KeptFields(live) {
-		fields = append(fields, field.String())
+		fields = append(fields, Field(field.String()))
 	}
 	return fields
 }
 
-func (b *branch) parseInto(result *ShowResult, fieldName string) error {
+func (b *branch) parseInto(result *ShowResult, fieldName Field) error {
 	if !result.File.Mode.IsFile() || !record.IsRecord(result.Path, result.Content) && !result.Path.IsYAML() {
 		if fieldName != "" {
 			return noFields(result.Path)
@@ -135,15 +135,15 @@ func noFields(path Path) error {
 		Try("a record is a .yaml or .yml file, or a .md file with front matter")
 }
 
-func fieldOf(root *record.Value, path Path, name string) (*record.Value, error) {
-	field, err := record.ParseField(name)
+func fieldOf(root *record.Value, path Path, name Field) (*record.Value, error) {
+	field, err := record.ParseField(string(name))
 	if err != nil {
 		return nil, err
 	}
 	if value := root.At(field); value != nil {
 		return value, nil
 	}
-	refusal := problem.New(problem.NotFound, "the record has no such field").At(path).In(name, 0).Try("stet show %s prints it all", problem.Shell(path))
+	refusal := problem.New(problem.NotFound, "the record has no such field").At(path).In(string(name), 0).Try("stet show %s prints it all", problem.Shell(path))
 	if parent := root.At(field[:len(field)-1]); parent != nil {
 		var keys []string
 		for _, pair := range parent.Pairs {

@@ -20,7 +20,7 @@ import (
 type Snapshot struct {
 	Scope
 	// Record may be a folder, which stands for the records under it that have changed since their last snapshot.
-	Record string `json:"record,omitempty"`
+	Record Selector `json:"record,omitempty"`
 	// All is the same for the whole site, and is for admins.
 	All   bool   `json:"all,omitempty"`
 	Title string `json:"title,omitempty"`

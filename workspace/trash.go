@@ -17,7 +17,7 @@ import (
 // Trash lists the records and assets that were deleted from live, newest first, a page at a time.
 type Trash struct {
 	// After is the Next of the page before.
-	After string `json:"after,omitempty"`
+	After Cursor `json:"after,omitempty"`
 	// Limit is the size of a page: 100 unless given, and at most 10,000.
 	Limit int `json:"limit,omitempty"`
 }
@@ -29,7 +29,7 @@ type TrashResult struct {
 	// Hidden counts the records within this page that the user may not read.
 	Hidden int `json:"hidden,omitempty"`
 	// Next is set when there is more.
-	Next string `json:"next,omitempty"`
+	Next Cursor `json:"next,omitempty"`
 }
 
 // Trashed is a deleted record.
@@ -53,7 +53,7 @@ func (r Trash) Run(ctx context.Context, s Session) (TrashResult, error) {
 		return TrashResult{}, err
 	}
 	var after history.Cursor
-	if _, err := fmt.Sscanf(r.After+"\n", trashCursor+"\n", &after.Seq, &after.Thread); r.After != "" && err != nil {
+	if _, err := fmt.Sscanf(string(r.After)+"\n", trashCursor+"\n", &after.Seq, &after.Thread); r.After != "" && err != nil {
 		return TrashResult{}, problem.From(noSuchPage(r.After))
 	}
 	return read(ctx, s, func(op *operation) (result TrashResult, err error) {
@@ -63,7 +63,7 @@ func (r Trash) Run(ctx context.Context, s Session) (TrashResult, error) {
 		}
 		for e := range c.Trash(after) {
 			if len(result.Records) == limit {
-				result.Next = fmt.Sprintf(trashCursor, after.Seq, after.Thread)
+				result.Next = Cursor(fmt.Sprintf(trashCursor, after.Seq, after.Thread))
 				break
 			}
 			if after = (history.Cursor{Seq: e.Seq, Thread: e.Thread}); !c.reads(e) {
@@ -77,7 +77,7 @@ func (r Trash) Run(ctx context.Context, s Session) (TrashResult, error) {
 }
 
 // findDeleted returns the deletions that text names: a folder's, or one record's and its translations'.
-func (c *chronicle) findDeleted(b *branch, scope Scope, text string) ([]history.Entry, error) {
+func (c *chronicle) findDeleted(b *branch, scope Scope, text Selector) ([]history.Entry, error) {
 	lang, err := b.Live.Policy.ParseLang(scope.Lang)
 	if err != nil {
 		return nil, err
@@ -129,7 +129,7 @@ func (c *chronicle) withTranslations(original history.Entry) []history.Entry {
 	return all
 }
 
-func (c *chronicle) notInTrash(text string) Problem {
+func (c *chronicle) notInTrash(text Selector) Problem {
 	const listed = 10
 	var latest []string
 	for e := range c.Trash(history.Cursor{}) {

@@ -8,7 +8,7 @@ import (
 	"github.com/stet-content/stet/internal/problem"
 )
 
-func (b *branch) undiscard(from string) (EditResult, error) {
+func (b *branch) undiscard(from Revision) (EditResult, error) {
 	dropped, err := b.droppedAt(from)
 	if err != nil {
 		return EditResult{}, err
@@ -28,9 +28,9 @@ func (b *branch) undiscard(from string) (EditResult, error) {
 }
 
 // droppedAt returns the drafts that one stored state of the workspace no longer had.
-func (b *branch) droppedAt(from string) ([]*draft.Draft, error) {
+func (b *branch) droppedAt(from Revision) ([]*draft.Draft, error) {
 	missing := problem.New(problem.NotFound, "workspace %s dropped no drafts at %q", b.name(), from).Try("use the command that stet discard printed")
-	found, err := b.op.site.repo.Resolve(from)
+	found, err := b.op.site.repo.Resolve(string(from))
 	if err != nil || len(found) != 1 {
 		return nil, missing
 	}

@@ -21,7 +21,7 @@ func (b *branch) keeping(old repo.File, today *index.Entry, fields []record.Fiel
 	}
 	var kept []Kept
 	for _, k := range dropped {
-		kept = append(kept, Kept{Path: today.Path, Field: k.Field.String(), Live: k.Live, Draft: k.Draft})
+		kept = append(kept, Kept{Path: today.Path, Field: Field(k.Field.String()), Live: k.Live, Draft: k.Draft})
 	}
 	return b.addFile(data, old.Mode), kept, nil
 }

@@ -34,7 +34,7 @@ func (b *branch) pastVersion(current *draft.Draft, v Version) (*history.Version,
 }
 
 // findVersion returns a version of the record that text names, which may have been deleted or moved since.
-func (b *branch) findVersion(scope Scope, text string, v Version) (content.Key, *history.Version, error) {
+func (b *branch) findVersion(scope Scope, text Selector, v Version) (content.Key, *history.Version, error) {
 	d, err := b.findRecord(scope, text)
 	if err == nil {
 		found, err := b.pastVersion(d, v)

@@ -21,7 +21,7 @@ The rights are read, create, edit, move, delete, publish and permissions.`,
 		ValidArgsFunction: positions(cobra.NoFileCompletions, oneOf(acl.Rights()...), in.completeRecords),
 		RunE: in.connected(func(s *session, args []string) error {
 			s.always = true
-			request := workspace.Can{Scope: s.scope, User: workspace.User(args[0]), Right: acl.Right(args[1]), Record: args[2]}
+			request := workspace.Can{Scope: s.scope, User: workspace.User(args[0]), Right: acl.Right(args[1]), Record: workspace.Selector(args[2])}
 			return send(s, request, terminal.Decision)
 		}),
 	}

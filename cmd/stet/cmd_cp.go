@@ -20,7 +20,7 @@ each other. Give a copy's unique fields their new values as FIELD=VALUE.`,
 		Args:              arguments,
 		ValidArgsFunction: positions(in.completeRecords, in.completeRecords),
 		RunE: in.connected(func(s *session, args []string) error {
-			return send(s, workspace.Copy{Scope: s.scope, Record: args[0], Dest: args[1], Set: args[2:]}, terminal.Edited("saved"))
+			return send(s, workspace.Copy{Scope: s.scope, Record: workspace.Selector(args[0]), Dest: workspace.Selector(args[1]), Set: each[workspace.Assignment](args[2:])}, terminal.Edited("saved"))
 		}),
 	}
 }

@@ -21,7 +21,7 @@ publish as --expect, and they refuse if anything has changed since.`,
 		Args:              arguments,
 		ValidArgsFunction: in.completeRecords,
 		RunE: in.connected(func(s *session, args []string) error {
-			request.Scope, request.Records = s.scope, args
+			request.Scope, request.Records = s.scope, each[workspace.Selector](args)
 			return send(s, request, terminal.Diff)
 		}),
 	}

@@ -19,7 +19,7 @@ func discardCommand(in *invocation) *cobra.Command {
 		Args:              arguments,
 		ValidArgsFunction: in.completeRecords,
 		RunE: in.connected(func(s *session, args []string) error {
-			request.Scope, request.Records = s.scope, args
+			request.Scope, request.Records = s.scope, each[workspace.Selector](args)
 			return send(s, request, terminal.Edited("discarded"))
 		}),
 	}

@@ -20,7 +20,7 @@ parent. This is for admins, and does not erase the version's bytes from Git.`,
 		Args:              arguments,
 		ValidArgsFunction: positions(in.completeRecords),
 		RunE: in.connected(func(s *session, args []string) error {
-			request.Scope, request.Record = s.scope, args[0]
+			request.Scope, request.Record = s.scope, workspace.Selector(args[0])
 			return send(s, request, func(t *terminal.Terminal, r workspace.ForgetResult) {
 				t.Line("forgot version %s of %s", r.Version, r.Path)
 			})

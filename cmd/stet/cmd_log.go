@@ -28,7 +28,7 @@ the commit that published it, a snapshot's title, or "live".`,
 		Args:              arguments,
 		ValidArgsFunction: positions(in.completeRecords),
 		RunE: in.connected(func(s *session, args []string) error {
-			request.Scope, request.Record = s.scope, optional(args, 0)
+			request.Scope, request.Record = s.scope, workspace.Selector(optional(args, 0))
 			if request.Limit != 0 {
 				return send(s, request, terminal.Log)
 			}
@@ -38,8 +38,8 @@ the commit that published it, a snapshot's title, or "live".`,
 		}),
 	}
 	cmd.Flags().IntVarP(&request.Limit, "limit", "n", 0, "list only the newest `N`")
-	cmd.Flags().StringVar(&request.After, "after", "", "go on from the `PLACE` where --limit stopped")
-	cmd.Flags().StringVar(&request.Commit, "commit", "", "list every change of the publish `COMMIT`")
+	cmd.Flags().StringVar((*string)(&request.After), "after", "", "go on from the `PLACE` where --limit stopped")
+	cmd.Flags().StringVar((*string)(&request.Commit), "commit", "", "list every change of the publish `COMMIT`")
 	return cmd
 }
 

@@ -20,7 +20,7 @@ func lsCommand(in *invocation) *cobra.Command {
 		Args:              arguments,
 		ValidArgsFunction: positions(in.completeRecords),
 		RunE: in.connected(func(s *session, args []string) error {
-			request.Scope, request.Folder = s.scope, optional(args, 0)
+			request.Scope, request.Folder = s.scope, workspace.Selector(optional(args, 0))
 			result, err := listAll(s, request)
 			s.answer(result, func() { terminal.List(s.term, result) })
 			return err

@@ -19,7 +19,7 @@ func mvCommand(in *invocation) *cobra.Command {
 		Args:              arguments,
 		ValidArgsFunction: positions(in.completeRecords, in.completeRecords),
 		RunE: in.connected(func(s *session, args []string) error {
-			return send(s, workspace.Move{Scope: s.scope, Record: args[0], Dest: args[1]}, terminal.Edited("saved"))
+			return send(s, workspace.Move{Scope: s.scope, Record: workspace.Selector(args[0]), Dest: workspace.Selector(args[1])}, terminal.Edited("saved"))
 		}),
 	}
 }

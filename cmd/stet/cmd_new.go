@@ -19,7 +19,7 @@ FIELD=VALUE sets text, and FIELD:=VALUE any YAML value.`,
 		Args:              arguments,
 		ValidArgsFunction: positions(in.completeRecords),
 		RunE: in.connected(func(s *session, args []string) error {
-			return send(s, workspace.New{Scope: s.scope, Path: args[0], Set: args[1:]}, terminal.Edited("saved"))
+			return send(s, workspace.New{Scope: s.scope, Path: workspace.Selector(args[0]), Set: each[workspace.Assignment](args[1:])}, terminal.Edited("saved"))
 		}),
 	}
 }

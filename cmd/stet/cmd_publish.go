@@ -23,7 +23,7 @@ IDs and unique fields stay as they are on live. A refusal lists every problem.`,
 		Args:              arguments,
 		ValidArgsFunction: in.completeRecords,
 		RunE: in.connected(func(s *session, args []string) error {
-			request.Scope, request.Records = s.scope, args
+			request.Scope, request.Records = s.scope, each[workspace.Selector](args)
 			return send(s, request, terminal.Published)
 		}),
 	}

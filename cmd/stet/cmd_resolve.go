@@ -29,7 +29,7 @@ func resolveCommand(in *invocation) *cobra.Command {
 			return err
 		},
 		RunE: in.connected(func(s *session, args []string) error {
-			request.Scope, request.Record, request.Field = s.scope, args[0], optional(args, 1)
+			request.Scope, request.Record, request.Field = s.scope, workspace.Selector(args[0]), workspace.Field(optional(args, 1))
 			return send(s, request, terminal.Resolved)
 		}),
 	}

@@ -22,10 +22,10 @@ with it. With --from, bring back drafts that were discarded.`,
 		Args:              arguments,
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: in.connected(func(s *session, args []string) error {
-			request.Scope, request.Record = s.scope, optional(args, 0)
+			request.Scope, request.Record = s.scope, workspace.Selector(optional(args, 0))
 			return send(s, request, terminal.Undone("restored"))
 		}),
 	}
-	cmd.Flags().StringVar(&request.From, "from", "", "the `COMMIT` that discard printed")
+	cmd.Flags().StringVar((*string)(&request.From), "from", "", "the `COMMIT` that discard printed")
 	return cmd
 }

@@ -22,7 +22,7 @@ records that stay are left as they are.`,
 		Args:              arguments,
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: in.connected(func(s *session, args []string) error {
-			request.Commit = args[0]
+			request.Commit = workspace.Revision(args[0])
 			return send(s, request, terminal.Undone("reverted"))
 		}),
 	}

@@ -53,14 +53,14 @@ func (c reviewCommand) build(in *invocation) *cobra.Command {
 			return err
 		},
 		RunE: in.connected(func(s *session, args []string) error {
-			request.Scope, request.Records = s.scope, args
+			request.Scope, request.Records = s.scope, each[workspace.Selector](args)
 			return send(s, request, terminal.Edited(c.done))
 		}),
 	}
 	cmd.Flags().StringVarP(&request.Message, "message", "m", "", "a comment, kept with the version, as `TEXT`")
 	cmd.Flags().StringVar((*string)(&request.Expect), "expect", "", expectUsage)
 	// Every step takes --at, so that a wrong one is told which steps it goes with.
-	cmd.Flags().StringVar(&request.At, "at", "", atUsage)
+	cmd.Flags().StringVar((*string)(&request.At), "at", "", atUsage)
 	cmd.Flags().Lookup("at").Hidden = !c.timed
 	return cmd
 }

@@ -21,7 +21,7 @@ If the record has a draft, that is dropped first and a second rm marks it.`,
 		Args:              arguments,
 		ValidArgsFunction: positions(in.completeRecords),
 		RunE: in.connected(func(s *session, args []string) error {
-			request.Scope, request.Record = s.scope, args[0]
+			request.Scope, request.Record = s.scope, workspace.Selector(args[0])
 			return send(s, request, terminal.Edited("saved"))
 		}),
 	}

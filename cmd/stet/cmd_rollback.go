@@ -22,7 +22,7 @@ workspace, and becomes a draft there.`,
 		Args:              arguments,
 		ValidArgsFunction: positions(in.completeRecords),
 		RunE: in.connected(func(s *session, args []string) error {
-			request.Scope, request.Record = s.scope, args[0]
+			request.Scope, request.Record = s.scope, workspace.Selector(args[0])
 			return send(s, request, terminal.Undone("rolled back"))
 		}),
 	}

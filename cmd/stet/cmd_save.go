@@ -31,14 +31,14 @@ workspace folder need no save.`,
 			return err
 		},
 		RunE: in.connected(func(s *session, args []string) error {
-			request.Scope, request.Record = s.scope, args[0]
+			request.Scope, request.Record = s.scope, workspace.Selector(args[0])
 			return send(s, request, terminal.Edited("saved"))
 		}),
 	}
 	flags := cmd.Flags()
 	flags.StringVar(&file, "file", "", "take the content from `FILE`, or from stdin for -")
 	flags.StringVar((*string)(&request.Action), "action", "", "the `ACTION` to take")
-	flags.StringVar(&request.At, "at", "", atUsage)
+	flags.StringVar((*string)(&request.At), "at", "", atUsage)
 	flags.StringVar((*string)(&request.Version), "version", "", "save from version `V`")
 	flags.BoolVar(&request.ForceNew, "force-new", false, "keep the current version as archived, and save a new one")
 	flags.BoolVar(&request.ForceCurrent, "force-current", false, "update the version in place")

@@ -11,6 +11,7 @@ func init() { register(groupEdit, setCommand) }
 
 func setCommand(in *invocation) *cobra.Command {
 	var request workspace.Set
+	var unset []string
 	cmd := &cobra.Command{
 		Use:   "set RECORD [FIELD=VALUE...]",
 		Short: "Change fields, and no other byte",
@@ -24,11 +25,12 @@ seo.title, tags[0], or in double quotes where a key has a dot in it.`,
 		Args:              arguments,
 		ValidArgsFunction: positions(in.completeRecords),
 		RunE: in.connected(func(s *session, args []string) error {
-			request.Scope, request.Record, request.Set = s.scope, args[0], args[1:]
+			request.Scope, request.Record, request.Set = s.scope, workspace.Selector(args[0]), each[workspace.Assignment](args[1:])
+			request.Unset = each[workspace.Field](unset)
 			return send(s, request, terminal.Edited("saved"))
 		}),
 	}
-	cmd.Flags().StringArrayVar(&request.Unset, "unset", nil, "remove `FIELD`; may be repeated")
+	cmd.Flags().StringArrayVar(&unset, "unset", nil, "remove `FIELD`; may be repeated")
 	cmd.Flags().BoolVar(&request.Live, "live", false, "edit live in place, which is how a unique field is changed")
 	return cmd
 }

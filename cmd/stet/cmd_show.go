@@ -21,11 +21,11 @@ func showCommand(in *invocation) *cobra.Command {
 		Args:              arguments,
 		ValidArgsFunction: positions(in.completeRecords),
 		RunE: in.connected(func(s *session, args []string) error {
-			request.Scope, request.Record = s.scope, args[0]
+			request.Scope, request.Record = s.scope, workspace.Selector(args[0])
 			return send(s, request, func(t *terminal.Terminal, r workspace.ShowResult) { t.Bytes(r.Content) })
 		}),
 	}
 	cmd.Flags().StringVar((*string)(&request.Version), "version", "", "show version `V`")
-	cmd.Flags().StringVar(&request.Field, "field", "", "print only the value of `FIELD`")
+	cmd.Flags().StringVar((*string)(&request.Field), "field", "", "print only the value of `FIELD`")
 	return cmd
 }

@@ -22,7 +22,7 @@ records that have not changed since their last snapshot.`,
 		Args:              arguments,
 		ValidArgsFunction: positions(in.completeRecords),
 		RunE: in.connected(func(s *session, args []string) error {
-			request.Scope, request.Record = s.scope, optional(args, 0)
+			request.Scope, request.Record = s.scope, workspace.Selector(optional(args, 0))
 			return send(s, request, terminal.Snapshots)
 		}),
 	}

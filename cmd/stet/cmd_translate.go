@@ -17,7 +17,7 @@ func translateCommand(in *invocation) *cobra.Command {
 		Args:              arguments,
 		ValidArgsFunction: positions(in.completeRecords),
 		RunE: in.connected(func(s *session, args []string) error {
-			return send(s, workspace.Translate{Scope: s.scope, Record: args[0], To: args[1]}, terminal.Edited("saved"))
+			return send(s, workspace.Translate{Scope: s.scope, Record: workspace.Selector(args[0]), To: workspace.Lang(args[1])}, terminal.Edited("saved"))
 		}),
 	}
 }

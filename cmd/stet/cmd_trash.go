@@ -29,7 +29,7 @@ func trashCommand(in *invocation) *cobra.Command {
 		}),
 	}
 	cmd.Flags().IntVarP(&request.Limit, "limit", "n", 0, "list only the newest `N`")
-	cmd.Flags().StringVar(&request.After, "after", "", "go on from the `PLACE` where --limit stopped")
+	cmd.Flags().StringVar((*string)(&request.After), "after", "", "go on from the `PLACE` where --limit stopped")
 	return cmd
 }
 

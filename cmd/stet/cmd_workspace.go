@@ -36,7 +36,7 @@ func workspaceCreate(in *invocation) *cobra.Command {
 		}),
 	}
 	cmd.Flags().BoolVar(&request.NoFolder, "no-folder", false, "make only the branch")
-	cmd.Flags().StringVar(&request.From, "from", "", "bring back a deleted workspace, from the `COMMIT` that delete printed")
+	cmd.Flags().StringVar((*string)(&request.From), "from", "", "bring back a deleted workspace, from the `COMMIT` that delete printed")
 	return cmd
 }
 
@@ -61,7 +61,7 @@ func workspaceOpen(in *invocation) *cobra.Command {
 		Args:              arguments,
 		ValidArgsFunction: positions(in.completeWorkspaces, in.completeRecords),
 		RunE: in.connected(func(s *session, args []string) error {
-			return send(s, workspace.OpenWorkspace{Name: workspace.Name(args[0]), Paths: args[1:]}, terminal.WorkspaceOpened)
+			return send(s, workspace.OpenWorkspace{Name: workspace.Name(args[0]), Paths: each[workspace.Selector](args[1:])}, terminal.WorkspaceOpened)
 		}),
 	}
 }

@@ -54,7 +54,7 @@ func (in *invocation) completeWorkspaces(_ *cobra.Command, _ []string, typed str
 func (in *invocation) completeRecords(_ *cobra.Command, _ []string, typed string) ([]string, cobra.ShellCompDirective) {
 	folder := typed[:strings.LastIndexByte(typed, '/')+1]
 	return in.candidates(typed, func(s *session) (names []string) {
-		result, _ := listAll(s, workspace.List{Scope: s.scope, Folder: folder})
+		result, _ := listAll(s, workspace.List{Scope: s.scope, Folder: workspace.Selector(folder)})
 		for _, entry := range result.Entries {
 			name := folder + entry.Path.Name()
 			if entry.Kind == "page" {

@@ -12,6 +12,7 @@ import (
 	"github.com/stet-content/stet/internal/problem"
 	"github.com/stet-content/stet/internal/settings"
 	"github.com/stet-content/stet/internal/when"
+	"github.com/stet-content/stet/workspace"
 )
 
 // readContent reads what --file names, or returns nil without that flag. It
@@ -75,10 +76,10 @@ func unreadable(name string, err error) error {
 }
 
 // absoluteTime turns --at into RFC 3339 here, as the server may be in another zone.
-func absoluteTime(text string) (string, error) {
+func absoluteTime(text workspace.When) (workspace.When, error) {
 	if text == "" {
 		return "", nil
 	}
-	at, err := when.Parse(text, time.Now())
-	return at.Format(time.RFC3339Nano), err
+	at, err := when.Parse(string(text), time.Now())
+	return workspace.When(at.Format(time.RFC3339Nano)), err
 }

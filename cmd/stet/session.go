@@ -47,7 +47,7 @@ func (in *invocation) connect(ctx context.Context) (*session, error) {
 	if name := workspace.Name(in.workspace); name != "" && name != scope.Workspace {
 		scope = workspace.Scope{Workspace: name}
 	}
-	scope.Lang = in.lang
+	scope.Lang = workspace.Lang(in.lang)
 	return &session{invocation: in, ctx: ctx, client: c, scope: scope}, nil
 }
 

@@ -109,3 +109,11 @@ func optional(args []string, i int) string {
 	}
 	return ""
 }
+
+// each gives arguments the type that a request takes them as.
+func each[S ~string](args []string) (typed []S) {
+	for _, arg := range args {
+		typed = append(typed, S(arg))
+	}
+	return typed
+}

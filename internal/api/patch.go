@@ -36,7 +36,7 @@ func patchField(decoder *json.Decoder, field record.Field, set *workspace.Set) e
 	}
 	switch first {
 	case nil:
-		set.Unset = append(set.Unset, field.String())
+		set.Unset = append(set.Unset, workspace.Field(field.String()))
 		return nil
 	case json.Delim('{'):
 		return patchObject(decoder, field, set)
@@ -55,11 +55,11 @@ func patchField(decoder *json.Decoder, field record.Field, set *workspace.Set) e
 		first = items
 	}
 	if text, ok := first.(string); ok {
-		set.Set = append(set.Set, field.String()+"="+text)
+		set.Set = append(set.Set, workspace.Assignment(field.String()+"="+text))
 		return nil
 	}
 	compact, err := json.Marshal(first)
-	set.Set = append(set.Set, field.String()+":="+asYAML(compact))
+	set.Set = append(set.Set, workspace.Assignment(field.String()+":="+asYAML(compact)))
 	return err
 }
 

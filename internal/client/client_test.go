@@ -65,7 +65,7 @@ func story(t *testing.T, as func(content.User) client.Options) (told []string) {
 	note("", err, saved.Warnings, len(saved.Changes))
 	_, err = servertest.Try(ctx, editor, workspace.Save{Scope: spring, Record: "news/empty.txt", Content: new([]byte)})
 	note("", err)
-	_, err = servertest.Try(ctx, editor, workspace.Set{Scope: spring, Record: "launch", Set: []string{"title=Caf\xe9"}})
+	_, err = servertest.Try(ctx, editor, workspace.Set{Scope: spring, Record: "launch", Set: []workspace.Assignment{"title=Caf\xe9"}})
 	note(problem.Usage, err)
 	_, err = servertest.Try(ctx, editor, workspace.Show{Record: "merger"})
 	note(problem.NotFound, err)
@@ -205,7 +205,7 @@ func TestAHookCanReadTheSiteWithOrWithoutADaemon(t *testing.T) {
 		servertest.Write(t, filepath.Join(site.Hooks(), hook), "#!/bin/sh\nexec "+problem.Shell(self)+" as-hook\n", 0o755)
 	}
 	for _, title := range []string{"In process", "In the daemon"} {
-		servertest.Do(t, site, "", workspace.Set{Record: "launch", Set: []string{"title=" + title}, Live: true})
+		servertest.Do(t, site, "", workspace.Set{Record: "launch", Set: []workspace.Assignment{workspace.Assignment("title=" + title)}, Live: true})
 		if seen, err := os.ReadFile(filepath.Join(string(site), "seen")); string(seen) != title+"\n" {
 			t.Errorf("%s the hook saw %q: %v", title, seen, err)
 		}

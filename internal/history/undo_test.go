@@ -82,18 +82,18 @@ func (s *story) change() {
 	if strings.HasPrefix(record.Name(), "index.") {
 		whole = record.Dir()
 	}
-	ctx, title := s.Context(), []string{"title=" + name}
+	ctx, title := s.Context(), []workspace.Assignment{workspace.Assignment("title=" + name)}
 	switch choice := s.random.IntN(7); {
 	case choice == 0:
-		must(s, workspace.New{Scope: spring, Path: string(page.Join(name).Join("index.yaml")), Set: title})
+		must(s, workspace.New{Scope: spring, Path: workspace.Selector(string(page.Join(name).Join("index.yaml"))), Set: title})
 	case choice == 1 || len(paths) < 4:
-		must(s, workspace.New{Scope: spring, Path: string(page.Join(name + ".yaml")), Set: title})
+		must(s, workspace.New{Scope: spring, Path: workspace.Selector(string(page.Join(name + ".yaml"))), Set: title})
 	case choice == 2:
-		_, _ = workspace.Remove{Scope: spring, Record: string(whole), Recursive: true}.Run(ctx, s.session)
+		_, _ = workspace.Remove{Scope: spring, Record: workspace.Selector(string(whole)), Recursive: true}.Run(ctx, s.session)
 	case choice == 3:
-		must(s, workspace.Set{Scope: spring, Record: string(record), Set: title})
+		must(s, workspace.Set{Scope: spring, Record: workspace.Selector(string(record)), Set: title})
 	default:
-		_, _ = workspace.Move{Scope: spring, Record: string(whole), Dest: string(page.Join(name + whole.Ext()))}.Run(ctx, s.session)
+		_, _ = workspace.Move{Scope: spring, Record: workspace.Selector(string(whole)), Dest: workspace.Selector(string(page.Join(name + whole.Ext())))}.Run(ctx, s.session)
 	}
 }
 
@@ -116,7 +116,7 @@ func TestRevertingEachPublishInTurnRetracesLive(t *testing.T) {
 				t.Fatalf("only %d publishes were made", len(commits))
 			}
 			for i, commit := range slices.Backward(commits) {
-				must(s, workspace.Revert{Commit: commit.String()})
+				must(s, workspace.Revert{Commit: workspace.Revision(commit.String())})
 				if diff := cmp.Diff(before[i], s.files("live")); diff != "" {
 					t.Fatalf("after reverting publish %d:\n%s", i, diff)
 				}

@@ -39,15 +39,15 @@ func (p *Policy) Translation(original content.Path, lang content.Lang) content.P
 }
 
 // ParseLang reads a language as users give it. The default language is "".
-func (p *Policy) ParseLang(text string) (content.Lang, error) {
-	at := slices.IndexFunc(p.Languages, func(l content.Lang) bool { return strings.EqualFold(string(l), text) })
+func (p *Policy) ParseLang(text content.Lang) (content.Lang, error) {
+	at := slices.IndexFunc(p.Languages, func(l content.Lang) bool { return strings.EqualFold(string(l), string(text)) })
 	switch {
 	case text == "" || at == 0:
 		return "", nil
 	case at > 0:
 		return p.Languages[at], nil
 	}
-	unknown := strict.Unknown("language", content.Lang(text), p.Languages)
+	unknown := strict.Unknown("language", text, p.Languages)
 	unknown.Kind = problem.Usage
 	if len(p.Languages) == 0 {
 		unknown.Hint = "list the site's languages in stet.yaml, the default first, as in languages: [en, de]"

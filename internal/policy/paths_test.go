@@ -58,7 +58,7 @@ func TestTranslationIsKnownByAListedLanguage(t *testing.T) {
 func TestDefaultLanguageIsEmpty(t *testing.T) {
 	p := parse(t, languages)
 	for text, want := range map[string]content.Lang{"": "", "en": "", "de": "de", "pt-br": "pt-BR"} {
-		if got, err := p.ParseLang(text); got != want || err != nil {
+		if got, err := p.ParseLang(content.Lang(text)); got != want || err != nil {
 			t.Errorf("%q: got %q, %v", text, got, err)
 		}
 	}

@@ -108,10 +108,10 @@ func (s *scene) step(random *rand.Rand, value string) {
 	case 0, 1:
 		s.commit(id, value)
 	case 2:
-		must(s, "writer", workspace.Set{Scope: spring, Record: id, Set: []string{"saved=" + value}})
+		must(s, "writer", workspace.Set{Scope: spring, Record: workspace.Selector(id), Set: []workspace.Assignment{workspace.Assignment("saved=" + value)}})
 		s.written[id+" saved"] = value
 	case 3, 4:
-		must(s, "admin", workspace.Set{Live: true, Record: id, Set: []string{"live=" + value}})
+		must(s, "admin", workspace.Set{Live: true, Record: workspace.Selector(id), Set: []workspace.Assignment{workspace.Assignment("live=" + value)}})
 		s.written[id+" live"] = value
 	case 5:
 		s.pull("--no-rebase", []string{"live", "spring"}[random.IntN(2)], "merge")
@@ -126,7 +126,7 @@ func (s *scene) step(random *rand.Rand, value string) {
 	case 10:
 		must(s, "admin", workspace.UpdateWorkspace{Name: "spring"})
 	case 11:
-		must(s, "admin", workspace.Publish{Scope: spring, Records: [][]string{nil, {id}}[random.IntN(2)]})
+		must(s, "admin", workspace.Publish{Scope: spring, Records: [][]workspace.Selector{nil, {workspace.Selector(id)}}[random.IntN(2)]})
 	}
 }
 
@@ -144,7 +144,7 @@ func TestNoOrderOfPushesPullsAndPublishesLosesAnEdit(t *testing.T) {
 			must(s, "admin", workspace.Publish{Scope: spring})
 			for place, want := range s.written {
 				id, field, _ := strings.Cut(place, " ")
-				if got := must(s, "admin", workspace.Show{Record: id}).Content; !strings.Contains(string(got), field+": "+want+"\n") {
+				if got := must(s, "admin", workspace.Show{Record: workspace.Selector(id)}).Content; !strings.Contains(string(got), field+": "+want+"\n") {
 					t.Errorf("%s is not %s:\n%s", place, want, got)
 				}
 			}

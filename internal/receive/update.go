@@ -7,6 +7,7 @@ import (
 	"github.com/stet-content/stet/internal/draft"
 	"github.com/stet-content/stet/internal/problem"
 	"github.com/stet-content/stet/repo"
+	"github.com/stet-content/stet/workspace"
 )
 
 // A purpose is what a push asks for, by the start of its ref.
@@ -54,7 +55,7 @@ func (u update) check() error {
 // options are those of git push -o.
 type options struct {
 	message string
-	records []string // to submit or publish, if not all
+	records []workspace.Selector // to submit or publish, if not all
 	force   bool
 }
 
@@ -65,7 +66,7 @@ func parseOptions(given []string) (options, error) {
 		case name == "message" && value != "":
 			o.message = value
 		case name == "record" && value != "":
-			o.records = append(o.records, value)
+			o.records = append(o.records, workspace.Selector(value))
 		case option == "force":
 			o.force = true
 		default:

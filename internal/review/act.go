@@ -92,7 +92,7 @@ func (v Visit) carryOut(d decision) (*notice, error) {
 	}
 	request := workspace.Review{Scope: d.scope, Records: recordsOf(d.Changes), Step: d.Action.step, Message: d.Message, Expect: d.expect}
 	if d.Action.step == workspace.Schedule {
-		request.At = d.At + d.offset
+		request.At = workspace.When(d.At + d.offset)
 	}
 	result, err := ask(v, request)
 	return newNotice(done(len(result.Changes)), result.Report, nil, nil), err
@@ -128,5 +128,5 @@ func (v Visit) resolveOne(d decision, o workspace.Offer) (workspace.EditResult, 
 	case offers.Changes[i].Digest != o.Digest || shownBy(offers).Live != d.Shown.Live:
 		return workspace.EditResult{}, stale()
 	}
-	return ask(v, workspace.Resolve{Scope: d.scope, Record: rooted(o.Path), Field: d.Field, Take: d.Action.side, Expect: offers.Digest})
+	return ask(v, workspace.Resolve{Scope: d.scope, Record: rooted(o.Path), Field: workspace.Field(d.Field), Take: d.Action.side, Expect: offers.Digest})
 }

@@ -89,7 +89,7 @@ func (v Visit) card(page *workspacePage, o workspace.Offer, d workspace.ChangeDi
 		_, live := sideBySide(each.Base, each.Live, v.place().Only != "")
 		_, ours := sideBySide(each.Base, each.Workspace, v.place().Only != "")
 		c.Conflicts = append(c.Conflicts, conflict{
-			Field: each.Field, Label: fieldLabel(each.Field), Base: shortened(orEmpty(each.Base)), Live: live, Workspace: ours,
+			Field: string(each.Field), Label: fieldLabel(string(each.Field)), Base: shortened(orEmpty(each.Base)), Live: live, Workspace: ours,
 			TakeLive: takeLive.offered(o), TakeWorkspace: takeWorkspace.offered(o),
 		})
 	}
@@ -124,8 +124,8 @@ func track(c workspace.Change) []stop {
 	return stops
 }
 
-func recordsOf(offers []workspace.Offer) []string {
-	records := make([]string, len(offers))
+func recordsOf(offers []workspace.Offer) []workspace.Selector {
+	records := make([]workspace.Selector, len(offers))
 	for i, o := range offers {
 		records[i] = rooted(o.Path)
 	}

@@ -58,7 +58,7 @@ func compare(d workspace.ChangeDiff, kept []workspace.Kept, full bool) compariso
 		edits, c.Cut = edits[:mostRows], true
 	}
 	for _, e := range edits {
-		r := row{Label: fieldLabel(e.Field)}
+		r := row{Label: fieldLabel(string(e.Field))}
 		if r.Old, r.New = sideBySide(e.Old, e.New, full); !c.HasOld || !c.HasNew {
 			r.Old, r.New = r.Old.plain(), r.New.plain() // to mark every word would say nothing
 		}

@@ -58,14 +58,14 @@ func modeChange(d workspace.ChangeDiff) string {
 
 func (v Visit) fileLink(f fileRef) string {
 	return v.link(FilePath, url.Values{
-		"record": {rooted(f.Path)}, "workspace": {string(f.Workspace)}, "version": {string(f.Version)}, "hash": {f.Hash},
+		"record": {string(rooted(f.Path))}, "workspace": {string(f.Workspace)}, "version": {string(f.Version)}, "hash": {f.Hash},
 	})
 }
 
 // File returns the file that a page links to, for the server to send so that it cannot run.
 func File(v Visit) (workspace.ShowResult, error) {
 	scope := workspace.Scope{Workspace: workspace.Name(v.query("workspace"))}
-	shown, err := ask(v, workspace.Show{Scope: scope, Record: v.query("record"), Version: workspace.Version(v.query("version"))})
+	shown, err := ask(v, workspace.Show{Scope: scope, Record: workspace.Selector(v.query("record")), Version: workspace.Version(v.query("version"))})
 	if hash := v.query("hash"); err == nil && hash != "" && hash != shown.File.Hash.String() {
 		return shown, stale()
 	}

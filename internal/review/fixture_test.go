@@ -58,36 +58,36 @@ func do[R any](s *site, user workspace.User, request workspace.Request[R]) R {
 	return servertest.Do(s.t, s.Site, user, request)
 }
 
-func (s *site) set(record string, fields ...string) {
+func (s *site) set(record string, fields ...workspace.Assignment) {
 	s.t.Helper()
-	do(s, "editor", workspace.Set{Scope: spring, Record: record, Set: fields})
+	do(s, "editor", workspace.Set{Scope: spring, Record: workspace.Selector(record), Set: fields})
 }
 
-func (s *site) setLive(record string, fields ...string) {
+func (s *site) setLive(record string, fields ...workspace.Assignment) {
 	s.t.Helper()
-	do(s, "admin", workspace.Set{Record: record, Set: fields, Live: true})
+	do(s, "admin", workspace.Set{Record: workspace.Selector(record), Set: fields, Live: true})
 }
 
 func (s *site) save(path, text string) {
 	s.t.Helper()
-	do(s, "admin", workspace.Save{Scope: spring, Record: path, Content: new([]byte(text))})
+	do(s, "admin", workspace.Save{Scope: spring, Record: workspace.Selector(path), Content: new([]byte(text))})
 }
 
-func (s *site) step(user workspace.User, step workspace.ReviewStep, message string, records ...string) {
+func (s *site) step(user workspace.User, step workspace.ReviewStep, message string, records ...workspace.Selector) {
 	s.t.Helper()
 	do(s, user, workspace.Review{Scope: spring, Step: step, Message: message, Records: records})
 }
 
 func (s *site) wantStatus(record string, want workspace.Status) {
 	s.t.Helper()
-	if got := do(s, "admin", workspace.Show{Scope: spring, Record: record}).Status; got != want {
+	if got := do(s, "admin", workspace.Show{Scope: spring, Record: workspace.Selector(record)}).Status; got != want {
 		s.t.Fatalf("%s is %s, want %s", record, got, want)
 	}
 }
 
 func (s *site) wantField(scope workspace.Scope, record, field, want string) {
 	s.t.Helper()
-	if got := string(do(s, "admin", workspace.Show{Scope: scope, Record: record, Field: field}).Content); got != want+"\n" {
+	if got := string(do(s, "admin", workspace.Show{Scope: scope, Record: workspace.Selector(record), Field: workspace.Field(field)}).Content); got != want+"\n" {
 		s.t.Fatalf("%s of %s is %q, want %q", field, record, got, want)
 	}
 }

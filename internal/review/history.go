@@ -27,7 +27,7 @@ type subject struct {
 	Path      workspace.Path
 	Workspace workspace.Name
 	// Record is its name in a form.
-	Record string
+	Record workspace.Selector
 }
 
 type versionLine struct {
@@ -44,12 +44,12 @@ func (v Visit) log(limit int, after string) (subject, workspace.LogResult, error
 	if record == "" {
 		return subject{}, workspace.LogResult{}, problem.New(problem.Usage, "no record was named").Try("give a path or an ID")
 	}
-	log, err := ask(v, workspace.Log{Scope: workspace.Scope{Workspace: name}, Record: record, After: after, Limit: limit})
+	log, err := ask(v, workspace.Log{Scope: workspace.Scope{Workspace: name}, Record: workspace.Selector(record), After: workspace.Cursor(after), Limit: limit})
 	return subject{log.Path, name, rooted(log.Path)}, log, err
 }
 
 func (v Visit) linkAbout(s subject, path string, values url.Values) string {
-	values.Set("record", s.Record)
+	values.Set("record", string(s.Record))
 	values.Set("workspace", string(s.Workspace))
 	return v.link(path, values)
 }
@@ -75,7 +75,7 @@ func History(v Visit) error {
 		page.Newest = v.historyLink(s.Workspace, s.Path)
 	}
 	if log.Next != "" {
-		page.Older = v.linkAbout(s, HistoryPath, url.Values{"after": {log.Next}})
+		page.Older = v.linkAbout(s, HistoryPath, url.Values{"after": {string(log.Next)}})
 	}
 	return v.render(http.StatusOK, "history", "History of "+string(s.Path), page)
 }

@@ -65,7 +65,7 @@ func TestPicturesAreShownSideBySideInASandbox(t *testing.T) {
 func TestAHiddenRecordIsOnNoPage(t *testing.T) {
 	t.Parallel()
 	s := newSite(t, "news/merger/index.yaml", "id: merger\ntitle: Secret\n_access: {inherit: false}\n")
-	do(s, "admin", workspace.Set{Scope: spring, Record: "merger", Set: []string{"title=Secret plan"}})
+	do(s, "admin", workspace.Set{Scope: spring, Record: "merger", Set: []workspace.Assignment{"title=Secret plan"}})
 	s.step("admin", workspace.Submit, "Secret comment")
 	s.setLive("merger", "title=Secret conflict")
 	s.set(launch, "title=Soon")
@@ -89,7 +89,7 @@ func TestAReviewerFromOutsideSeesAndDecidesOnlyWhatTheyReview(t *testing.T) {
 	closed := workspace.Scope{Workspace: "campaign-a"}
 	do(s, "admin", workspace.CreateWorkspace{Name: closed.Workspace, NoFolder: true})
 	for _, record := range []string{launch, report} {
-		do(s, "admin", workspace.Set{Scope: closed, Record: record, Set: []string{"title=Soon"}})
+		do(s, "admin", workspace.Set{Scope: closed, Record: workspace.Selector(record), Set: []workspace.Assignment{"title=Soon"}})
 	}
 	v := s.as("counsel")
 	v.get("/workspaces/campaign-a").want(403, "not an owner or a member")
@@ -101,7 +101,7 @@ func TestALongChangeIsCutWithAWayToSeeAllOfIt(t *testing.T) {
 	t.Parallel()
 	filler := strings.Repeat("größer ", 2000)
 	s := newSite(t, "news/long.yaml", "title: Long\nbody: "+filler+"before "+filler+"end\n")
-	s.set("news/long.yaml", "body="+filler+"after "+filler+"end", "summary="+filler+"needle")
+	s.set("news/long.yaml", workspace.Assignment("body="+filler+"after "+filler+"end"), workspace.Assignment("summary="+filler+"needle"))
 	p := s.as("editor").get(springPage).want(200, "<del>before</del>", "<ins>after</ins>").lacks("needle", "\ufffd")
 	p.follow("See all of it").want(200, "needle", filler+"<del>before</del>").lacks("See all of it")
 }
@@ -126,10 +126,10 @@ func crowded(t testing.TB) *site {
 	}
 	s := newSite(t, files...)
 	for i := range 10 {
-		do(s, "admin", workspace.Copy{Scope: spring, Record: "news/seed", Dest: fmt.Sprintf("news/0/%d", i)})
+		do(s, "admin", workspace.Copy{Scope: spring, Record: "news/seed", Dest: workspace.Selector(fmt.Sprintf("news/0/%d", i))})
 	}
 	for i := 1; i < 10; i++ {
-		do(s, "admin", workspace.Copy{Scope: spring, Record: "news/0", Dest: fmt.Sprintf("news/%d", i)})
+		do(s, "admin", workspace.Copy{Scope: spring, Record: "news/0", Dest: workspace.Selector(fmt.Sprintf("news/%d", i))})
 	}
 	return s
 }

@@ -114,7 +114,7 @@ func sideEffects(kept []workspace.Kept, swept []workspace.Swept) (lines []string
 		lines = append(lines, "A delete takes "+string(s.Path)+": "+s.Reason+".")
 	}
 	for _, k := range kept {
-		lines = append(lines, "In "+string(k.Path)+", "+k.Field+" stays “"+k.Live+"” and does not become “"+k.Draft+"”.")
+		lines = append(lines, "In "+string(k.Path)+", "+string(k.Field)+" stays “"+k.Live+"” and does not become “"+k.Draft+"”.")
 	}
 	if more := len(lines) - mostProblems; more > 0 {
 		lines = append(lines[:mostProblems], "And "+number(more)+" more like these.")

@@ -33,7 +33,7 @@ func (v Visit) diffVersions(s subject, from, to workspace.Version) (workspace.Di
 	if from == "" || to == "" {
 		return workspace.DiffResult{}, problem.New(problem.Usage, "a comparison needs two versions").Try("go back and pick both")
 	}
-	return ask(v, workspace.Diff{Scope: workspace.Scope{Workspace: s.Workspace}, Records: []string{s.Record}, From: from, To: to})
+	return ask(v, workspace.Diff{Scope: workspace.Scope{Workspace: s.Workspace}, Records: []workspace.Selector{s.Record}, From: from, To: to})
 }
 
 // Compare shows two versions of a record. If the first is live, it offers to roll back to the second.

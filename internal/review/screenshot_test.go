@@ -62,14 +62,14 @@ func TestTheManualsPicture(t *testing.T) {
 // fill gives the site some of everything that a page can show.
 func (s *site) fill() {
 	for _, title := range []string{"Open later on Thursdays", "Open until nine on Thursdays"} {
-		s.set(late, "title="+title)
+		s.set(late, workspace.Assignment("title="+title))
 		do(s, "editor", workspace.Publish{Scope: spring, Message: "Reword the late opening"})
 	}
 	do(s, "editor", workspace.Rollback{Record: late, To: "2"})
 	do(s, "editor", workspace.CreateWorkspace{Name: "campaign-autumn", NoFolder: true})
 	do(s, "editor", workspace.CreateWorkspace{Name: "exams", NoFolder: true})
 	exams := workspace.Scope{Workspace: "exams"}
-	do(s, "editor", workspace.Set{Scope: exams, Record: late, Set: []string{"summary=The reading room stays open until ten."}})
+	do(s, "editor", workspace.Set{Scope: exams, Record: late, Set: []workspace.Assignment{"summary=The reading room stays open until ten."}})
 	do(s, "editor", workspace.Review{Scope: exams, Step: workspace.Schedule, At: "+3d"})
 	s.submitReport()
 	s.step("counsel", workspace.Reject, "Please say who audited them.", report)
@@ -77,11 +77,13 @@ func (s *site) fill() {
 	s.set("press", "summary=Statements and figures that may be quoted.")
 	s.step("editor", workspace.Submit, "", "press/index.yaml")
 	s.step("counsel", workspace.Approve, "", "press/index.yaml")
-	text := func(path string) string { return string(do(s, "admin", workspace.Show{Record: path}).Content) }
+	text := func(path string) string {
+		return string(do(s, "admin", workspace.Show{Record: workspace.Selector(path)}).Content)
+	}
 	s.save(launch, strings.NewReplacer("slug: launch", "slug: big-launch", "is open", "opens today").Replace(text(launch)))
 	s.setLive(launch, "title=Our new catalogue is here")
 	s.save("images/logo.svg", strings.ReplaceAll(text("images/logo.svg"), "#3a9ac2", "#d9822b"))
-	do(s, "writer", workspace.New{Scope: spring, Path: "news/book-sale.yaml", Set: []string{"id=book-sale", "title=Book sale", "author=nobody"}})
+	do(s, "writer", workspace.New{Scope: spring, Path: "news/book-sale.yaml", Set: []workspace.Assignment{"id=book-sale", "title=Book sale", "author=nobody"}})
 	do(s, "editor", workspace.Remove{Scope: spring, Record: "news/seed-swap.md"})
 	do(s, "editor", workspace.Move{Scope: spring, Record: late, Dest: "news/thursdays.yaml"})
 }

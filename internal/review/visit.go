@@ -101,8 +101,8 @@ func (v Visit) linkTo(p place) string {
 }
 
 func (v Visit) historyLink(name workspace.Name, path workspace.Path) string {
-	return v.link(HistoryPath, url.Values{"record": {rooted(path)}, "workspace": {string(name)}})
+	return v.link(HistoryPath, url.Values{"record": {string(rooted(path))}, "workspace": {string(name)}})
 }
 
 // rooted names a record so that it cannot be taken for an ID.
-func rooted(path workspace.Path) string { return "/" + string(path) }
+func rooted(path workspace.Path) workspace.Selector { return workspace.Selector("/" + path) }

@@ -51,7 +51,7 @@ func TestEveryRouteStatesAnAccessRuleAndKeepsToIt(t *testing.T) {
 
 func TestAVisitorReadsOnlyWhatAnonymousGrantsAllowOfLive(t *testing.T) {
 	s := newScene(t)
-	servertest.Do(t, s.Site, "admin", workspace.Set{Scope: spring, Record: "about", Set: []string{"title=Unpublished"}})
+	servertest.Do(t, s.Site, "admin", workspace.Set{Scope: spring, Record: "about", Set: []workspace.Assignment{"title=Unpublished"}})
 	if a := s.want(200, "", "GET /api/v1/records/about", ""); a.get("fields", "title") != "About" {
 		t.Error(a.body)
 	}
@@ -63,7 +63,7 @@ func TestAVisitorReadsOnlyWhatAnonymousGrantsAllowOfLive(t *testing.T) {
 	for _, path := range []string{
 		"/api/v1/records/merger", "/api/v1/assets/board/merger.yaml", "/api/v1/records/about?workspace=spring",
 		"/api/v1/records?folder=board", "/api/v1/records?workspace=spring", "/api/v1/lookup?type=article&field=slug&value=launch",
-		"/api/v1/lookup?type=articel", "/api/v1/assets/public/../board/merger.yaml", "/no/such/route",
+		"/api/v1/lookup?type=artcle", "/api/v1/assets/public/../board/merger.yaml", "/no/such/route",
 	} {
 		if a := s.want(401, "", "GET "+path, ""); a.body != refusal.body || a.header.Get("WWW-Authenticate") == "" {
 			t.Errorf("%s is told apart from what does not exist: %s", path, a.body)
@@ -183,7 +183,7 @@ func TestATokenCannotMakeOneThatOutlivesIt(t *testing.T) {
 func TestAPreviewReadsOneWorkspaceWithItsIssuersRights(t *testing.T) {
 	s := newScene(t)
 	servertest.Do(t, s.Site, "editor", workspace.CreateWorkspace{Name: "summer", NoFolder: true})
-	servertest.Do(t, s.Site, "editor", workspace.Set{Scope: spring, Record: "launch", Set: []string{"title=Soon"}})
+	servertest.Do(t, s.Site, "editor", workspace.Set{Scope: spring, Record: "launch", Set: []workspace.Assignment{"title=Soon"}})
 	s.want(404, s.editor, "POST /api/v1/commands/preview", `{"workspace": "winter"}`)
 	s.want(400, s.editor, "POST /api/v1/commands/preview", "")
 	made := s.want(200, s.editor, "POST /api/v1/commands/preview", `{"workspace": "spring"}`)

@@ -88,7 +88,7 @@ func (e *eventStream) want(events ...string) {
 func TestTheStreamResumesAcrossARestartAndSaysWhenItCannot(t *testing.T) {
 	s := newScene(t)
 	stream := s.listen(s.reader, "")
-	servertest.Do(t, s.Site, "editor", workspace.Set{Scope: spring, Record: "launch", Set: []string{"title=Soon"}})
+	servertest.Do(t, s.Site, "editor", workspace.Set{Scope: spring, Record: "launch", Set: []workspace.Assignment{"title=Soon"}})
 	stream.want("saved spring news/launch.yaml")
 	resume := stream.lastID
 	stream.want("checked-out spring news/launch.yaml")
@@ -118,8 +118,8 @@ func TestTheStreamShowsOnlyWhatItsReaderMayReadToday(t *testing.T) {
 	preview := s.listen(servertest.Do(t, s.Site, "admin", api.CreatePreview{Workspace: "spring"}).Token, "")
 
 	servertest.Do(t, s.Site, "admin", workspace.CreateWorkspace{Name: "private", NoFolder: true})
-	servertest.Do(t, s.Site, "admin", workspace.Set{Scope: private, Record: "launch", Set: []string{"title=Soon"}})
-	servertest.Do(t, s.Site, "admin", workspace.Set{Scope: private, Record: "merger", Set: []string{"title=Soon"}})
+	servertest.Do(t, s.Site, "admin", workspace.Set{Scope: private, Record: "launch", Set: []workspace.Assignment{"title=Soon"}})
+	servertest.Do(t, s.Site, "admin", workspace.Set{Scope: private, Record: "merger", Set: []workspace.Assignment{"title=Soon"}})
 	servertest.Do(t, s.Site, "admin", workspace.Publish{Scope: private})
 	stream.want("saved private news/launch.yaml", "published private news/launch.yaml")
 
@@ -153,7 +153,7 @@ func TestTheStreamEndsWithItsTokenOrItsUser(t *testing.T) {
 func TestAHeartbeatMovesAReaderPastWhatIsHiddenFromThem(t *testing.T) {
 	s := newScene(t)
 	admin, reader := s.listen(s.admin, ""), s.listen(s.reader, "")
-	servertest.Do(t, s.Site, "admin", workspace.Set{Scope: spring, Record: "merger", Set: []string{"title=Soon"}})
+	servertest.Do(t, s.Site, "admin", workspace.Set{Scope: spring, Record: "merger", Set: []workspace.Assignment{"title=Soon"}})
 	admin.want("saved spring board/merger.yaml", "checked-out spring board/merger.yaml")
 	for before := ""; before != ": heartbeat" || reader.lines.Text() != "id: "+admin.lastID; {
 		if before = reader.lines.Text(); !reader.lines.Scan() || strings.HasPrefix(before, "data:") {
@@ -168,15 +168,15 @@ func TestAReviewerWhoIsNoMemberHearsOnlyOfWhatTheyReview(t *testing.T) {
 	files["stet.yaml"] += "workspaces: [{match: spring, owners: [editor]}]\nstages: [{name: legal, path: /news/legal, reviewers: [reader]}]\n"
 	files["news/legal/terms.yaml"] = "id: terms\ntitle: Terms\n"
 	s := sceneOn(t, servertest.Start(t, servertest.NewSite(t, files)))
-	servertest.Do(t, s.Site, "editor", workspace.Set{Scope: spring, Record: "terms", Set: []string{"title=New"}})
-	servertest.Do(t, s.Site, "editor", workspace.Set{Scope: spring, Record: "launch", Set: []string{"title=New"}})
+	servertest.Do(t, s.Site, "editor", workspace.Set{Scope: spring, Record: "terms", Set: []workspace.Assignment{"title=New"}})
+	servertest.Do(t, s.Site, "editor", workspace.Set{Scope: spring, Record: "launch", Set: []workspace.Assignment{"title=New"}})
 	reviewer, owner := s.listen(s.reader, ""), s.listen(s.editor, "")
 
 	s.want(200, s.editor, "POST /api/v1/commands/review", `{"workspace": "spring", "step": "submit"}`)
 	owner.want("saved spring news/launch.yaml news/legal/terms.yaml", "requested-approval spring news/launch.yaml news/legal/terms.yaml")
 	reviewer.want("saved spring news/legal/terms.yaml", "requested-approval spring news/legal/terms.yaml")
 
-	servertest.Do(t, s.Site, "admin", workspace.Set{Record: "about", Live: true, Set: []string{"title=Us"}})
+	servertest.Do(t, s.Site, "admin", workspace.Set{Record: "about", Live: true, Set: []workspace.Assignment{"title=Us"}})
 	servertest.Do(t, s.Site, "editor", workspace.UpdateWorkspace{Name: "spring"})
 	owner.want("saved live public/about.yaml", "published live public/about.yaml", "workspace-changed spring")
 }
@@ -190,7 +190,7 @@ func TestDeletingAClosedPageDoesNotOpenItsEvents(t *testing.T) {
 	s := sceneOn(t, servertest.Start(t, servertest.NewSite(t, files)))
 	before := s.listen(s.reader, "").lastID
 	servertest.Do(t, s.Site, "admin", workspace.New{Scope: spring, Path: "news/closed/never-live.yaml"})
-	servertest.Do(t, s.Site, "admin", workspace.Discard{Scope: spring, Records: []string{"news/closed/never-live.yaml"}})
+	servertest.Do(t, s.Site, "admin", workspace.Discard{Scope: spring, Records: []workspace.Selector{"news/closed/never-live.yaml"}})
 	servertest.Do(t, s.Site, "admin", workspace.Remove{Scope: spring, Record: "news/closed", Recursive: true})
 	servertest.Do(t, s.Site, "admin", workspace.Remove{Scope: spring, Record: "recap"})
 	servertest.Do(t, s.Site, "admin", workspace.Publish{Scope: spring})

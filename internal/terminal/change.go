@@ -76,7 +76,7 @@ func (t *Terminal) keptHints(kept []workspace.Kept) {
 		case k.Draft == "":
 			t.hint("to remove it, run: stet set --live %s --unset %s", problem.Shell(k.Path), problem.Shell(k.Field))
 		default:
-			t.hint("to change it, run: stet set --live %s %s", problem.Shell(k.Path), problem.Shell(k.Field+"="+k.Draft))
+			t.hint("to change it, run: stet set --live %s %s", problem.Shell(k.Path), problem.Shell(string(k.Field)+"="+k.Draft))
 		}
 	}
 }

@@ -41,7 +41,7 @@ func (t *Terminal) fieldEdit(e workspace.FieldEdit) {
 	case record.BodyField:
 		t.out.line(span{faint, "  (body)"})
 	default:
-		t.out.line(span{bold, "  " + e.Field})
+		t.out.line(span{bold, string("  " + e.Field)})
 	}
 	page := textPage{t.out.line, t.out.colour}
 	if e.Old != nil && e.New != nil && (isLong(e.Old) || isLong(e.New)) {

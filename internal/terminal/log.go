@@ -19,13 +19,13 @@ func Log(t *Terminal, r workspace.LogResult) {
 		t.publish(p)
 	}
 	if r.Path == "" {
-		t.more("stet log", r.Next)
+		t.more("stet log", string(r.Next))
 		return
 	}
-	t.versions(r.Path, r.Versions, r.Next)
+	t.versions(r.Path, r.Versions, string(r.Next))
 	for _, translation := range r.Translations {
 		t.out.line()
-		t.versions(translation.Path, translation.Versions, translation.Next)
+		t.versions(translation.Path, translation.Versions, string(translation.Next))
 	}
 }
 

@@ -13,7 +13,7 @@ func (t *Terminal) Refusal(list problem.List, conflicts []workspace.Conflict) {
 	long := map[problem.Problem]workspace.Conflict{}
 	for _, c := range conflicts {
 		if c.Field != "" && (isLong(c.Base) || isLong(c.Live) || isLong(c.Workspace)) {
-			long[problem.Problem{Kind: problem.Conflict, Path: c.Path, Field: c.Field}] = c
+			long[problem.Problem{Kind: problem.Conflict, Path: c.Path, Field: string(c.Field)}] = c
 		}
 	}
 	t.list(list, func(p problem.Problem) {

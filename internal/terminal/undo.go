@@ -49,5 +49,5 @@ func Trash(t *Terminal, r workspace.TrashResult) {
 	} else if len(rows) == 0 {
 		t.Line("the trash is empty")
 	}
-	t.more("stet trash", r.Next)
+	t.more("stet trash", string(r.Next))
 }

@@ -31,7 +31,7 @@ func main() {
 
 	editor, spring := site.Operator("editor"), workspace.Scope{Workspace: "spring"}
 	must(workspace.CreateWorkspace{Name: "spring"}.Run(ctx, editor))
-	must(workspace.Set{Scope: spring, Record: "launch", Set: []string{"title=Doors open"}}.Run(ctx, editor))
+	must(workspace.Set{Scope: spring, Record: "launch", Set: []workspace.Assignment{"title=Doors open"}}.Run(ctx, editor))
 	_, err := workspace.Publish{Scope: spring}.Run(ctx, editor)
 	if problems, ok := errors.AsType[workspace.Problems](err); ok {
 		fmt.Println("refused:", problems.Kind())
