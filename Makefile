@@ -5,7 +5,7 @@ LDFLAGS = -s -w -X github.com/stet-content/stet/internal/api.version=$(VERSION)
 # The race detector needs a C compiler. Without one the tests still run.
 RACE = $(if $(filter 1,$(shell go env CGO_ENABLED)),-race)
 
-.PHONY: build demo test lint promises dist clean
+.PHONY: build demo test lint bench promises dist clean
 
 build:
 	CGO_ENABLED=0 go build -ldflags '$(LDFLAGS)' -o bin/stet ./cmd/stet
@@ -19,6 +19,12 @@ test:
 lint:
 	go vet ./...
 	go run $(LINTER) run
+
+# BENCH holds options for the table, such as BENCH='-dir /var/tmp/sites -rows publish,read'.
+# With options, the Go benchmarks are left out.
+bench: build
+	go run ./internal/bench -stet bin/stet $(BENCH)
+	$(if $(BENCH),,go test -run '^$$' -bench 'MergeGrowth|RecordLog|Push|APageOf' -benchtime 3x ./internal/record ./internal/history ./internal/server ./internal/review)
 
 promises:
 	STET_RECORD=1 go test -count 1 -run Kept ./cmd/stet ./internal/server ./internal/promise
