@@ -41,8 +41,8 @@ func IsRecord(path content.Path, data []byte) bool {
 // Parse reads a Markdown file as front matter and a body, and any other file
 // as YAML. Its error is a problem.List of kind Invalid.
 func Parse(path content.Path, data []byte, limits content.Limits) (*Record, error) {
-	f, err := read(path, data, limits)
-	if err != nil {
+	f := file{path: path, limits: limits, valueOnly: true}
+	if err := f.load(data); err != nil {
 		return nil, err
 	}
 	return f.record, nil
@@ -60,15 +60,21 @@ type file struct {
 	form   charset.Form
 	nodes  []*yaml.Node // one for each document
 	record *Record
+	// valueOnly means that nobody will ask for the nodes.
+	valueOnly bool
 }
 
 func read(path content.Path, data []byte, limits content.Limits) (*file, error) {
 	f := &file{path: path, limits: limits}
+	return f, f.load(data)
+}
+
+func (f *file) load(data []byte) error {
 	faults := f.read(data)
 	for i := range faults {
-		faults[i].Path = path
+		faults[i].Path = f.path
 	}
-	return f, faults.Err()
+	return faults.Err()
 }
 
 func (f *file) read(data []byte) problem.List {
@@ -94,18 +100,27 @@ func (f *file) parse() problem.List {
 		return problem.List{invalid(line, "a conflict marker is left in the file").
 			Try("keep the lines that you want, and delete the <<<<<<<, ======= and >>>>>>> lines")}
 	}
-	var faults problem.List
-	if f.nodes, faults = parseYAML(f.open+f.yaml, f.limits); faults != nil {
-		return faults
-	}
-	f.record = &Record{Body: f.bodyText(), Documents: max(len(f.nodes), 1)}
+	root, faults := f.readRoot()
+	f.record = &Record{Root: root, Body: f.bodyText(), Documents: max(len(f.nodes), 1)}
 	if f.form.Encoding == charset.Windows1252 {
 		line := lineAt(f.text, strings.IndexFunc(f.text, func(r rune) bool { return r > 0x7f }))
 		f.record.Warnings.Add(invalid(line, "the file is not UTF-8, so it was read as Windows-1252").
 			At(f.path).Try("if its accents look wrong, save it as UTF-8"))
 	}
-	f.record.Root, faults = resolve(f.nodes, f.limits)
 	return faults
+}
+
+func (f *file) readRoot() (root *Value, faults problem.List) {
+	text := f.open + f.yaml
+	if f.valueOnly {
+		if root = quickRead(text, f.limits.Nesting); root != nil {
+			return root, nil
+		}
+	}
+	if f.nodes, faults = parseYAML(text, f.limits); faults != nil {
+		return nil, faults
+	}
+	return resolve(f.nodes, f.limits)
 }
 
 func (f *file) bodyText() string {

@@ -35,15 +35,9 @@ func Encode[T any](v T) ([]byte, error) {
 // Decode reads what Encode wrote. It ignores fields that T does not have.
 func Decode[T any](data []byte) (T, error) {
 	var v T
-	nodes, faults := parseYAML(string(data), unlimited)
-	if faults != nil || len(nodes) == 0 {
-		return v, faults.Err()
-	}
-	limits := unlimited
-	limits.Aliases = content.DefaultLimits().Aliases + int64(len(data))
-	root, faults := resolve(nodes, limits)
-	if faults != nil {
-		return v, faults.Err()
+	root, err := readState(string(data))
+	if root == nil || err != nil {
+		return v, err
 	}
 	text := root.appendJSON(make([]byte, 0, len(data)))
 	if err := json.Unmarshal(text, &v); err != nil {
@@ -53,6 +47,21 @@ func Decode[T any](data []byte) (T, error) {
 		reflect.ValueOf(&v).Elem().Set(mapStrings(reflect.ValueOf(&v).Elem(), unescapeBytes))
 	}
 	return v, nil
+}
+
+// readState returns nil for an empty text.
+func readState(text string) (*Value, error) {
+	if root := quickRead(text, unlimited.Nesting); root != nil {
+		return root, nil
+	}
+	nodes, faults := parseYAML(text, unlimited)
+	if faults != nil || len(nodes) == 0 {
+		return nil, faults.Err()
+	}
+	limits := unlimited
+	limits.Aliases = content.DefaultLimits().Aliases + int64(len(text))
+	root, faults := resolve(nodes, limits)
+	return root, faults.Err()
 }
 
 // appendBlock writes v at a column that out has already reached.
