@@ -2,7 +2,6 @@ package workspace
 
 import (
 	"errors"
-	"os"
 	"sync"
 
 	"github.com/stet-content/stet/internal/content"
@@ -40,9 +39,6 @@ func (fs *folders) of(name Name) (*folder.Folder, error) {
 		return f, nil
 	}
 	at := fs.site.layout
-	if err := os.MkdirAll(at.Private("folders"), 0o700); err != nil {
-		return nil, err
-	}
 	// No workspace's name has an @, so a suffix cannot make one memory another's.
 	o := folder.Options{Dir: at.Folder(name), Memory: at.Private("folders", string(name)+"@"), Objects: fs.site.repo, Limits: fs.site.settings.Limits}
 	if name == content.Live {

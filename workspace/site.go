@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
-	"os"
 	"path/filepath"
 	"sync/atomic"
 	"time"
@@ -14,6 +13,7 @@ import (
 
 	"github.com/stet-content/stet/hooks"
 	"github.com/stet-content/stet/internal/check"
+	"github.com/stet-content/stet/internal/disk"
 	"github.com/stet-content/stet/internal/draft"
 	"github.com/stet-content/stet/internal/githook"
 	"github.com/stet-content/stet/internal/history"
@@ -90,7 +90,7 @@ func Open(ctx context.Context, dir string, o Options) (*Site, error) {
 }
 
 func (s *Site) takeLock(ctx context.Context, noWait bool) error {
-	if err := os.MkdirAll(s.layout.Private(), 0o700); err != nil {
+	if err := disk.MkdirAll(s.layout.Private(), 0o700); err != nil {
 		return err
 	}
 	s.lock = flock.New(s.layout.Private("lock"))

@@ -35,7 +35,7 @@ func WriteFile(path string, data []byte, perm fs.FileMode) error {
 
 // SyncDir makes the names in a folder durable.
 func SyncDir(dir string) error {
-	return perform(Call{Op: OpSyncDir, Path: dir}, func() error {
+	return Perform(Call{Op: OpSyncDir, Path: dir}, func() error {
 		if runtime.GOOS == "windows" {
 			return nil // A folder cannot be flushed there; NTFS journals names.
 		}
@@ -53,7 +53,7 @@ func SyncDir(dir string) error {
 
 // Mkdir makes a folder unless it exists. The caller syncs its parent.
 func Mkdir(dir string, perm fs.FileMode) error {
-	err := perform(Call{Op: OpMkdir, Path: dir}, func() error { return os.Mkdir(dir, perm) })
+	err := Perform(Call{Op: OpMkdir, Path: dir}, func() error { return os.Mkdir(dir, perm) })
 	if errors.Is(err, fs.ErrExist) && isDir(dir) {
 		return nil
 	}
@@ -106,7 +106,7 @@ func Remove(path string) error {
 
 // Unlink is Remove without the sync: a power cut may bring the name back.
 func Unlink(path string) error {
-	err := perform(Call{Op: OpRemove, Path: path}, func() error { return os.Remove(path) })
+	err := Perform(Call{Op: OpRemove, Path: path}, func() error { return os.Remove(path) })
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil
 	}
@@ -116,11 +116,11 @@ func Unlink(path string) error {
 // Touch sets a file's modification time to now.
 func Touch(path string) error {
 	now := time.Now()
-	return perform(Call{Op: OpTouch, Path: path}, func() error { return os.Chtimes(path, now, now) })
+	return Perform(Call{Op: OpTouch, Path: path}, func() error { return os.Chtimes(path, now, now) })
 }
 
 func rename(from, to string) error {
-	return perform(Call{Op: OpRename, Path: from, To: to}, func() error { return os.Rename(from, to) })
+	return Perform(Call{Op: OpRename, Path: from, To: to}, func() error { return os.Rename(from, to) })
 }
 
 func isDir(path string) bool {

@@ -21,7 +21,7 @@ type File struct {
 // Create makes a file that must not exist yet.
 func Create(path string, perm fs.FileMode) (*File, error) {
 	file := &File{path: path}
-	err := perform(Call{Op: OpCreate, Path: path}, func() (err error) {
+	err := Perform(Call{Op: OpCreate, Path: path}, func() (err error) {
 		file.open, err = os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, perm)
 		return err
 	})
@@ -38,7 +38,7 @@ func CreateTemp(dir, prefix string, perm fs.FileMode) (*File, error) {
 
 // Write appends to the file.
 func (f *File) Write(data []byte) (n int, err error) {
-	err = perform(Call{Op: OpWrite, Path: f.path}, func() (err error) {
+	err = Perform(Call{Op: OpWrite, Path: f.path}, func() (err error) {
 		n, err = f.open.Write(data)
 		return err
 	})
@@ -51,7 +51,7 @@ func (f *File) Finish() error {
 	if f.open == nil {
 		return f.syncErr
 	}
-	f.syncErr = perform(Call{Op: OpSync, Path: f.path}, f.open.Sync)
+	f.syncErr = Perform(Call{Op: OpSync, Path: f.path}, f.open.Sync)
 	if err := f.open.Close(); f.syncErr == nil {
 		f.syncErr = err
 	}

@@ -8,7 +8,7 @@ import (
 // An Op is a kind of file-system call.
 type Op string
 
-// The calls that this package makes.
+// The calls that change files.
 const (
 	OpCreate  Op = "create"
 	OpWrite   Op = "write"
@@ -18,9 +18,16 @@ const (
 	OpRemove  Op = "remove"
 	OpMkdir   Op = "mkdir"
 	OpTouch   Op = "touch"
+	OpLink    Op = "link"
+	// OpExchange swaps two files' names.
+	OpExchange Op = "exchange"
+	// OpSyncAll syncs the whole file system.
+	OpSyncAll Op = "sync all"
+	// OpCommit changes a file in place, durably and all or nothing, as a database does.
+	OpCommit Op = "commit"
 )
 
-// A Call is one file-system call. Only a rename has To.
+// A Call is one file-system call. Only a rename, a link and an exchange have To.
 type Call struct {
 	Op       Op
 	Path, To string
@@ -40,7 +47,9 @@ func Intercept(f Interceptor) {
 	installOnce.Do(func() { interceptor.Store(&f) })
 }
 
-func perform(call Call, do func() error) error {
+// Perform makes a call through the seam. It is for callers that cannot use this
+// package's functions, because they work in an open folder or through a library.
+func Perform(call Call, do func() error) error {
 	if f := interceptor.Load(); f != nil {
 		return (*f)(call, do)
 	}

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/stet-content/stet/internal/content"
+	"github.com/stet-content/stet/internal/disk"
 	"github.com/stet-content/stet/repo"
 )
 
@@ -58,7 +59,7 @@ func stillOnDisk(top *dir, outcomes []outcome) []outcome {
 
 func syncFiles(top *dir, outcomes []outcome) error {
 	if canSyncAll && len(outcomes) > bulk {
-		return syncAll(top)
+		return top.syncAll()
 	}
 	dirs := newDirs(top)
 	defer dirs.close()
@@ -94,5 +95,5 @@ func syncFile(dirs *dirs, p content.Path, f repo.File) error {
 	} else if err != nil {
 		return err
 	}
-	return errors.Join(file.Sync(), file.Close())
+	return errors.Join(d.perform(disk.OpSync, p.Name(), file.Sync), file.Close())
 }

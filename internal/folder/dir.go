@@ -4,7 +4,6 @@ import (
 	"errors"
 	"io/fs"
 	"os"
-	"runtime"
 	"sync"
 	"sync/atomic"
 	"syscall"
@@ -74,32 +73,6 @@ func (d *dir) child(name string) (*dir, error) {
 		return nil, errors.Join(err, errors.New("the folder could not be entered"))
 	}
 	return &dir{Root: root}, nil
-}
-
-func (d *dir) sync() error {
-	file, err := d.handle()
-	if err != nil {
-		return err
-	}
-	return syncOpenFolder(file)
-}
-
-func syncFolder(path string) error {
-	file, err := os.Open(path)
-	if err != nil {
-		return err
-	}
-	return errors.Join(syncOpenFolder(file), file.Close())
-}
-
-func syncOpenFolder(file *os.File) error {
-	if runtime.GOOS == "windows" {
-		return nil
-	}
-	if err := file.Sync(); !errors.Is(err, syscall.EINVAL) && !errors.Is(err, errors.ErrUnsupported) {
-		return err
-	}
-	return nil // this file system has no such call
 }
 
 // isAbsent reports whether err says that no file can be at a path.
@@ -184,7 +157,7 @@ func (ds *dirs) sync() error {
 		}
 	}
 	if canSyncAll && len(changed) > bulk {
-		return syncAll(ds.top)
+		return ds.top.syncAll()
 	}
 	return inParallel(changed, syncWorkers, (*dir).sync)
 }

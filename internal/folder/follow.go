@@ -7,6 +7,7 @@ import (
 	"os"
 
 	"github.com/stet-content/stet/internal/content"
+	"github.com/stet-content/stet/internal/disk"
 	"github.com/stet-content/stet/internal/problem"
 	"github.com/stet-content/stet/repo"
 )
@@ -60,7 +61,7 @@ func (f *Folder) adopt(ctx context.Context, v View) (problem.List, error) {
 func (f *Folder) follow(ctx context.Context, v View) (problem.List, error) {
 	m := f.mirror
 	f.shows = v.Shows
-	if err := os.MkdirAll(m.Dir, 0o777); err != nil {
+	if err := disk.MkdirAll(m.Dir, 0o777); err != nil {
 		return nil, err
 	}
 	top, err := f.enter()

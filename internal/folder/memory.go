@@ -151,7 +151,7 @@ func (m *memory) commit(next state, outcomes []outcome) error {
 		}
 		return tx.Bucket(stateBucket).Put(stateKey, seal(stateKey, data))
 	}
-	if err := m.guard(func() error { return m.db.Update(write) }); err != nil {
+	if err := m.update(write); err != nil {
 		return err
 	}
 	m.setState(next)

@@ -13,6 +13,8 @@ import (
 
 	bolt "go.etcd.io/bbolt"
 	bolterrors "go.etcd.io/bbolt/errors"
+
+	"github.com/stet-content/stet/internal/disk"
 )
 
 const bootSuffix = ".boot"
@@ -95,12 +97,20 @@ func (m *memory) guard(use func() error) (err error) {
 	return use()
 }
 
+func (m *memory) update(write func(*bolt.Tx) error) error {
+	call := disk.Call{Op: disk.OpCommit, Path: m.path}
+	if m.boot != "" {
+		call.Op = disk.OpWrite
+	}
+	return disk.Perform(call, func() error { return m.guard(func() error { return m.db.Update(write) }) })
+}
+
 // reset replaces the memory with an empty one.
 func (m *memory) reset(first state) error {
 	if err := m.erase(); err != nil {
 		return err
 	}
-	if err := os.MkdirAll(filepath.Dir(m.path), 0o700); err != nil {
+	if err := disk.MkdirAll(filepath.Dir(m.path), 0o700); err != nil {
 		return err
 	}
 	if m.boot != "" {
@@ -108,10 +118,10 @@ func (m *memory) reset(first state) error {
 			return err
 		}
 	}
-	if err := m.open(); err != nil {
+	if err := disk.Perform(disk.Call{Op: disk.OpCreate, Path: m.path}, m.open); err != nil {
 		return err
 	}
-	err := m.db.Update(func(tx *bolt.Tx) error {
+	err := m.update(func(tx *bolt.Tx) error {
 		for _, name := range [][]byte{filesBucket, lagsBucket, stateBucket} {
 			if _, err := tx.CreateBucket(name); err != nil {
 				return err
@@ -120,7 +130,7 @@ func (m *memory) reset(first state) error {
 		return nil
 	})
 	if err == nil && m.boot == "" {
-		err = syncFolder(filepath.Dir(m.path))
+		err = disk.SyncDir(filepath.Dir(m.path))
 	}
 	if err == nil {
 		err = m.commit(first, nil)

@@ -5,6 +5,8 @@ import (
 	"io/fs"
 	"os"
 	"syscall"
+
+	"github.com/stet-content/stet/internal/disk"
 )
 
 // A renaming is a kind of rename that only some systems can do in one call.
@@ -36,7 +38,11 @@ func (d *dir) renameAtOnce(from, to string, how renaming) error {
 	if err != nil {
 		return err
 	}
-	switch err := renameIn(file, from, to, how); {
+	op := disk.OpRename
+	if how == exchanging {
+		op = disk.OpExchange
+	}
+	switch err := d.performBetween(op, from, to, func() error { return renameIn(file, from, to, how) }); {
 	case err == nil:
 		return nil
 	case errors.Is(err, syscall.EINVAL):
@@ -103,7 +109,7 @@ func removeFolder(parent *dir, name string) bool {
 		}
 	}
 	d.close()
-	return empty && removeDirIn(parent, name) == nil
+	return empty && parent.perform(disk.OpRemove, name, func() error { return removeDirIn(parent, name) }) == nil
 }
 
 // removeEmptyFolders is removeFolder for a folder that may hold empty ones.

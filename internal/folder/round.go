@@ -9,6 +9,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/stet-content/stet/internal/disk"
 	"github.com/stet-content/stet/internal/problem"
 	"github.com/stet-content/stet/repo"
 )
@@ -50,7 +51,7 @@ func (u *update) round(ctx context.Context, steps []*step) error {
 
 	r.each(planned, steps, func(s *step) error { return r.prepare(ctx, s) })
 	if together {
-		if err := syncAll(u.top); err != nil {
+		if err := u.top.syncAll(); err != nil {
 			return err
 		}
 	}
@@ -172,13 +173,13 @@ func (r round) create(d *dir, name string, mode repo.Mode, data []byte) (signatu
 	if mode == repo.Executable {
 		perm = 0o777
 	}
-	file, err := d.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL|noWait, perm)
+	file, err := d.createFile(name, perm)
 	if err != nil {
 		return signature{}, err
 	}
 	sig, err := fill(d, name, file, data)
 	if err == nil && r.syncEach {
-		err = file.Sync()
+		err = d.perform(disk.OpSync, name, file.Sync)
 	}
 	if err = errors.Join(err, file.Close()); err != nil {
 		_ = d.Remove(name)
@@ -189,7 +190,11 @@ func (r round) create(d *dir, name string, mode repo.Mode, data []byte) (signatu
 // fill writes data and sets the file's time back by an instant. Any edit, even
 // in the same tick of the clock, then changes the signature.
 func fill(d *dir, name string, file *os.File, data []byte) (signature, error) {
-	if _, err := file.Write(data); err != nil {
+	err := d.perform(disk.OpWrite, name, func() error {
+		_, err := file.Write(data)
+		return err
+	})
+	if err != nil {
 		return signature{}, err
 	}
 	written, err := file.Stat()

@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/stet-content/stet/internal/content"
+	"github.com/stet-content/stet/internal/disk"
 )
 
 // A shelf is a folder that takes the files Stet sets aside.
@@ -41,10 +42,10 @@ func (s *shelf) put(p content.Path, source string) error {
 		root = filepath.Join(s.root, strconv.Itoa(n))
 	}
 	dest := filepath.Join(root, filepath.FromSlash(string(p)))
-	if err := os.MkdirAll(filepath.Dir(dest), 0o777); err != nil {
+	if err := disk.MkdirAll(filepath.Dir(dest), 0o777); err != nil {
 		return err
 	}
-	err := os.Rename(source, dest)
+	err := disk.Rename(source, dest)
 	if errors.Is(err, syscall.EXDEV) {
 		if err = copyAll(source, dest); err == nil {
 			err = os.RemoveAll(source)
@@ -107,5 +108,5 @@ func copyFile(from, to string) error {
 		return err
 	}
 	_, err = io.Copy(out, in)
-	return errors.Join(err, out.Sync(), out.Close(), syncFolder(filepath.Dir(to)))
+	return errors.Join(err, out.Sync(), out.Close(), disk.SyncDir(filepath.Dir(to)))
 }

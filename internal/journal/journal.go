@@ -111,7 +111,11 @@ func (j *Journal) write(next line) error {
 		}
 	}
 	data := encode(next)
-	if _, err := j.file.WriteAt(data, j.size); err != nil {
+	err := disk.Perform(disk.Call{Op: disk.OpWrite, Path: j.file.Name()}, func() error {
+		_, err := j.file.WriteAt(data, j.size)
+		return err
+	})
+	if err != nil {
 		return errors.Join(err, j.file.Truncate(j.size))
 	}
 	j.size += int64(len(data))

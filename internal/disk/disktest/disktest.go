@@ -1,6 +1,6 @@
-// Package disktest fails the file-system calls that package disk makes, and
-// simulates kills and power cuts. It sees only those calls: what git, the index
-// or the test itself writes counts as durable at once.
+// Package disktest fails the file-system calls that pass through package disk, and
+// simulates kills and power cuts. It sees only those calls: what git or the test
+// itself writes counts as durable at once.
 package disktest
 
 import (
@@ -166,7 +166,7 @@ func (d *Disk) failure(call disk.Call) error {
 		return syscall.EIO
 	case d.fault != DiskFull:
 		return ErrStopped
-	case first || call.Op == disk.OpCreate || call.Op == disk.OpWrite || call.Op == disk.OpMkdir:
+	case first || call.Op == disk.OpCreate || call.Op == disk.OpWrite || call.Op == disk.OpMkdir || call.Op == disk.OpCommit:
 		return syscall.ENOSPC
 	default:
 		return nil

@@ -14,7 +14,7 @@ import (
 // unsynced is what a power cut would undo, going by no more than POSIX promises:
 // content needs a sync of its file, and a name needs a sync of its folder.
 type unsynced struct {
-	content map[string]bool   // files written since their last sync
+	content map[string][]byte // what each file written since its last sync then held
 	names   map[string]*image // what each changed name last durably held
 	latest  []string          // the names that the last change touched
 }
@@ -27,7 +27,7 @@ type image struct {
 }
 
 func newUnsynced() unsynced {
-	return unsynced{content: map[string]bool{}, names: map[string]*image{}}
+	return unsynced{content: map[string][]byte{}, names: map[string]*image{}}
 }
 
 func (u *unsynced) track(call disk.Call, do func() error) error {
@@ -35,8 +35,17 @@ func (u *unsynced) track(call disk.Call, do func() error) error {
 	switch call.Op {
 	case disk.OpCreate, disk.OpMkdir, disk.OpRemove:
 		changed = []string{call.Path}
-	case disk.OpRename:
+	case disk.OpRename, disk.OpExchange:
 		changed = []string{call.Path, call.To}
+	case disk.OpLink:
+		changed = []string{call.To}
+	case disk.OpWrite:
+		if _, known := u.content[call.Path]; !known {
+			u.content[call.Path], _ = os.ReadFile(call.Path) // the call itself will say what is wrong
+		}
+	case disk.OpSync, disk.OpSyncDir, disk.OpSyncAll:
+		// What is durable is decided here, so the real disk need not be waited for.
+		do = func() error { _, err := os.Lstat(call.Path); return err }
 	default:
 	}
 	before := map[string]*image{}
@@ -59,8 +68,13 @@ func (u *unsynced) track(call disk.Call, do func() error) error {
 
 func (u *unsynced) record(call disk.Call) {
 	switch call.Op {
-	case disk.OpWrite:
-		u.content[call.Path] = true
+	case disk.OpSyncAll:
+		*u = newUnsynced()
+	case disk.OpExchange:
+		const aside = "aside"
+		moveKeys(u.content, call.Path, aside)
+		moveKeys(u.content, call.To, call.Path)
+		moveKeys(u.content, aside, call.To)
 	case disk.OpSync, disk.OpRemove:
 		delete(u.content, call.Path)
 	case disk.OpSyncDir:
@@ -103,18 +117,21 @@ func (u *unsynced) durableImage(path string) (*image, error) {
 		var target string
 		target, err = os.Readlink(path)
 		found.data = []byte(target)
-	case !u.content[path]:
-		found.data, err = os.ReadFile(path)
+	default:
+		var written bool
+		if found.data, written = u.content[path]; !written {
+			found.data, err = os.ReadFile(path)
+		}
 	}
 	return found, err
 }
 
 // lose undoes all that is unsynced, but for the latest change if keepLatest.
 func (u *unsynced) lose(keepLatest bool) error {
-	for path := range u.content {
-		empty, err := os.Lstat(path)
+	for path, synced := range u.content {
+		info, err := os.Lstat(path)
 		if err == nil {
-			err = (&image{mode: empty.Mode()}).restore(path)
+			err = (&image{mode: info.Mode(), data: synced}).restore(path)
 		}
 		if err != nil && !errors.Is(err, fs.ErrNotExist) {
 			return err
