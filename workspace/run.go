@@ -113,8 +113,29 @@ func (s *Site) runUpkeep(ctx context.Context) {
 		case <-ctx.Done():
 			return
 		case <-time.After(upkeepEvery):
+			s.renewIndex(ctx)
 			s.upkeep(ctx)
 		}
+	}
+}
+
+// renewIndex rebuilds an index that was damaged while the daemon had it open.
+func (s *Site) renewIndex(ctx context.Context) {
+	file := s.index.Cache()
+	if file.Sound() || s.acquire(ctx) != nil {
+		return
+	}
+	defer s.release()
+	s.log.Warn("the index is damaged: rebuilding it")
+	commit, err := s.liveCommit()
+	if err == nil {
+		err = file.Renew()
+	}
+	if err == nil {
+		err = s.index.Follow(ctx, s.repo, commit)
+	}
+	if err != nil && ctx.Err() == nil {
+		s.log.Warn("cannot rebuild the index", "error", err)
 	}
 }
 

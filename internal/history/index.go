@@ -47,6 +47,10 @@ func (x *Index) Close() error {
 func (x *Index) At(ctx context.Context, objects repo.Reader, live *index.View) (*Past, error) {
 	x.mu.Lock()
 	defer x.mu.Unlock()
+	if x.db != nil && !x.db.Sound() {
+		_ = x.db.Close() // it is being thrown away
+		x.db = nil
+	}
 	if x.db == nil {
 		db, err := cache.Open(x.file)
 		if err != nil {
@@ -70,6 +74,13 @@ func (x *Index) At(ctx context.Context, objects repo.Reader, live *index.View) (
 		done += len(commits)
 	}
 	return past, nil
+}
+
+// Cache returns the file as At last left it.
+func (x *Index) Cache() *cache.DB {
+	x.mu.Lock()
+	defer x.mu.Unlock()
+	return x.db
 }
 
 // shape is all that the file depends on beside the commits: renames in plain

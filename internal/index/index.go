@@ -62,6 +62,9 @@ func Open(file string, limits content.Limits) (*Index, error) {
 // Close closes the index once every view is released.
 func (x *Index) Close() error { return x.db.Close() }
 
+// Cache returns the file.
+func (x *Index) Cache() *cache.DB { return x.db }
+
 // View returns the view of a commit under its own policy, whatever commit the
 // file describes. The caller calls release when it is done.
 func (x *Index) View(ctx context.Context, objects repo.Reader, commit repo.Hash) (view *View, release func(), err error) {
