@@ -17,6 +17,7 @@ var operations = []*Operation{
 	reads[workspace.Can]("can", Users, "Say whether a user has a right, and why"),
 	reads[workspace.Check]("check", Users, "Check all content"),
 	reads[workspace.Health]("health", Users, "Count content and report on background work"),
+	reads[workspace.Doctor]("doctor", Users, "Check the repository, caches, hooks and watch limits; for admins"),
 
 	reads[workspace.ListWorkspaces]("workspace-list", Users, "List the workspaces"),
 	writes[workspace.CreateWorkspace]("workspace-create", "Make a workspace"),

@@ -48,23 +48,45 @@ const settings = `# Written by stet, which undoes any edit.
 	allowAnySHA1InWant = true
 `
 
+type file struct {
+	path string
+	data []byte
+	perm fs.FileMode
+}
+
 // Install writes whatever is missing or outdated. The caller holds the site's lock.
 func Install(site layout.Site, pushLimit int64) error {
-	type file struct {
-		path string
-		data []byte
-		perm fs.FileMode
-	}
-	configPath := filepath.Join(site.Repo(), "config")
-	config, err := os.ReadFile(configPath)
+	config, err := os.ReadFile(configPath(site))
 	if err != nil {
 		return err
 	}
+	for _, f := range wanted(site, config, pushLimit) {
+		if err := f.ensure(); err != nil {
+			return fmt.Errorf("cannot set up the repository for pushes: %w", err)
+		}
+	}
+	return nil
+}
+
+// Outdated lists the files that Install would write.
+func Outdated(site layout.Site, pushLimit int64) (paths []string) {
+	config, _ := os.ReadFile(configPath(site)) // one that cannot be read is listed
+	for _, f := range wanted(site, config, pushLimit) {
+		if !f.inPlace() {
+			paths = append(paths, f.path)
+		}
+	}
+	return paths
+}
+
+func configPath(site layout.Site) string { return filepath.Join(site.Repo(), "config") }
+
+func wanted(site layout.Site, config []byte, pushLimit int64) []file {
 	if !bytes.Contains(config, []byte("procReceiveRefs = refs\n")) || !bytes.Contains(config, []byte("path = stet.config\n")) {
 		config = fmt.Appendf(nil, "%s\n%s", bytes.TrimRight(config, "\n"), required)
 	}
 	files := []file{
-		{configPath, config, 0o666},
+		{configPath(site), config, 0o666},
 		{filepath.Join(site.Repo(), "stet.config"), fmt.Appendf(nil, settings, pushLimit), 0o666},
 		{filepath.Join(site.Repo(), "hooks", "update"), update, 0o777},
 		{filepath.Join(site.Repo(), "hooks", "proc-receive"), procReceive, 0o777},
@@ -72,28 +94,29 @@ func Install(site layout.Site, pushLimit int64) error {
 	if program := ownProgram(); program != "" {
 		files = append(files, file{site.Private("program"), []byte(program + "\n"), 0o666})
 	}
-	for _, f := range files {
-		if err := ensure(f.path, f.data, f.perm); err != nil {
-			return fmt.Errorf("cannot set up the repository for pushes: %w", err)
-		}
-	}
-	return nil
+	return files
 }
 
-func ensure(path string, data []byte, perm fs.FileMode) error {
+func (f file) inPlace() bool {
 	const ownerRuns = 0o100
-	if old, err := os.ReadFile(path); err == nil && bytes.Equal(old, data) {
-		if perm&ownerRuns == 0 || runtime.GOOS == "windows" {
-			return nil
-		}
-		if info, err := os.Stat(path); err == nil && info.Mode()&ownerRuns != 0 {
-			return nil
-		}
+	if old, err := os.ReadFile(f.path); err != nil || !bytes.Equal(old, f.data) {
+		return false
 	}
-	if err := disk.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+	if f.perm&ownerRuns == 0 || runtime.GOOS == "windows" {
+		return true
+	}
+	info, err := os.Stat(f.path)
+	return err == nil && info.Mode()&ownerRuns != 0
+}
+
+func (f file) ensure() error {
+	if f.inPlace() {
+		return nil
+	}
+	if err := disk.MkdirAll(filepath.Dir(f.path), 0o777); err != nil {
 		return err
 	}
-	return disk.WriteFile(path, data, perm)
+	return disk.WriteFile(f.path, f.data, f.perm)
 }
 
 // ownProgram returns the path of the running program if that is stet, and ""
