@@ -77,7 +77,7 @@ func bodyLimit(x *exchange, route api.Route, request any, limits content.Limits)
 	case route.Body == api.File || route.Body == api.Patch:
 		return limit{limits.Record, "record"}
 	case route.Body == api.Bytes:
-		size, name := limits.Size(content.Path(*api.Field[string](request, "record")))
+		size, name := limits.Size(content.Path(*api.Field[workspace.Selector](request, "record")))
 		return limit{size, name}
 	case api.Field[*[]byte](request, "content") != nil:
 		return limit{max(limits.Asset, limits.Record)*4/3 + room, "asset"} // as base64

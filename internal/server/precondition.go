@@ -84,9 +84,9 @@ func currentFile(x *exchange, request any) (workspace.ShowResult, error) {
 		Scope: workspace.Scope{
 			Workspace: *api.Field[content.Workspace](request, "workspace"),
 			Dir:       *api.Field[content.Path](request, "dir"),
-			Lang:      workspace.Lang(*api.Field[string](request, "lang")),
+			Lang:      *api.Field[content.Lang](request, "lang"),
 		},
-		Record: workspace.Selector(*api.Field[string](request, "record")),
+		Record: *api.Field[workspace.Selector](request, "record"),
 	}
 	if live := api.Field[bool](request, "live"); live != nil && *live {
 		show.Workspace = ""
