@@ -24,17 +24,25 @@ type delta struct {
 	tally          Tally
 }
 
-// delta reads both sides of each change, on every core if there are many.
+// delta reads both sides of each change.
 func (r *reader) delta(ctx context.Context, from Tally, changes []repo.Change) (delta, error) {
 	d := delta{tally: from}
+	err := r.readChanges(ctx, changes, d.note)
+	return d, err
+}
+
+// readChanges gives note both sides of each change, one change at a time and in
+// any order. If there are many it reads them on every core.
+func (r *reader) readChanges(ctx context.Context, changes []repo.Change, note func(before, after *Entry)) error {
 	if len(changes) < parallelFrom {
 		for _, c := range changes {
-			d.note(r.entry(c.Path, c.Old), r.entry(c.Path, c.New))
+			note(r.entry(c.Path, c.Old), r.entry(c.Path, c.New))
 		}
-		return d, *r.err
+		return *r.err
 	}
 	var (
 		mu   sync.Mutex
+		done int
 		next atomic.Int64
 	)
 	group, ctx := errgroup.WithContext(ctx)
@@ -51,16 +59,16 @@ func (r *reader) delta(ctx context.Context, from Tally, changes []repo.Change) (
 				}
 				mu.Lock()
 				for _, pair := range entries {
-					d.note(pair[0], pair[1])
+					note(pair[0], pair[1])
 				}
+				done += len(entries)
+				progress.Report(ctx, "indexing", done, len(changes))
 				mu.Unlock()
-				progress.Report(ctx, "indexing", min(start+chunkSize, len(changes)), len(changes))
 			}
 			return ctx.Err()
 		})
 	}
-	err := group.Wait()
-	return d, err
+	return group.Wait()
 }
 
 // describeAll only reads the reader's memory, so goroutines can share it.
@@ -84,10 +92,10 @@ func (r *reader) describeAll(changes []repo.Change) ([][2]*Entry, error) {
 func (d *delta) note(before, after *Entry) {
 	if before != nil {
 		d.tally.count(before, -1)
-		d.removed = append(d.removed, before.postings()...)
+		d.removed = before.appendPostings(d.removed)
 	}
 	if after != nil {
 		d.tally.count(after, 1)
-		d.added = append(d.added, after.postings()...)
+		d.added = after.appendPostings(d.added)
 	}
 }

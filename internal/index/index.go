@@ -41,13 +41,21 @@ type head struct {
 type parsedPolicy struct {
 	blob   repo.Hash
 	policy *policy.Policy
+	shape  string
+}
+
+type parsedHead struct {
+	text string
+	head head
 }
 
 // An Index is the file on disk. It has one writer and any number of readers.
 type Index struct {
 	db     *cache.DB
 	limits content.Limits
-	policy atomic.Pointer[parsedPolicy]
+	// Every request needs these two, which seldom change.
+	policy   atomic.Pointer[parsedPolicy]
+	lastHead atomic.Pointer[parsedHead]
 }
 
 // Open opens the index in file. The caller holds the site's lock.
@@ -77,7 +85,7 @@ func (x *Index) View(ctx context.Context, objects repo.Reader, commit repo.Hash)
 		return nil, nil, err
 	}
 	release = func() { _ = tx.Rollback() } // fails only when repeated
-	view = empty(newReader(objects, p, x.limits, new(error)))
+	view = empty(newReader(objects, p.policy, x.limits, new(error)))
 	if h, usable := x.head(tx, p); usable {
 		view.Hash, view.Tally, view.stored = h.Tree, h.Tally, onDisk{x.db, tx.Bucket(bucketName)}
 	}
@@ -86,7 +94,7 @@ func (x *Index) View(ctx context.Context, objects repo.Reader, commit repo.Hash)
 	}
 	if errors.Is(view.Err(), repo.ErrMissing) {
 		// The file may describe a tree that this repository does not have.
-		view = Build(ctx, objects, tree, p, x.limits)
+		view = Build(ctx, objects, tree, p.policy, x.limits)
 	}
 	if view.Commit = commit; view.Err() != nil {
 		release()
@@ -109,50 +117,49 @@ func (x *Index) Follow(ctx context.Context, objects repo.Reader, commit repo.Has
 	if err := tx.Rollback(); err != nil || usable && h.Tree == tree {
 		return err
 	}
+	r, next := newReader(objects, p.policy, x.limits, new(error)), head{Tree: tree, Shape: p.shape, Limits: x.limits}
+	if !usable {
+		return x.rebuild(ctx, r, next)
+	}
 	changes, err := objects.Diff(h.Tree, tree)
-	if errors.Is(err, repo.ErrMissing) && usable {
+	if errors.Is(err, repo.ErrMissing) {
 		// The file describes a tree that this repository does not have.
-		h, usable = head{}, false
-		changes, err = objects.Diff(h.Tree, tree)
+		return x.rebuild(ctx, r, next)
+	} else if err != nil {
+		return err
 	}
+	d, err := r.delta(ctx, h.Tally, changes)
 	if err != nil {
 		return err
 	}
-	d, err := newReader(objects, p, x.limits, new(error)).delta(ctx, h.Tally, changes)
-	if err != nil {
-		return err
-	}
-	return x.db.Update(func(tx *bolt.Tx) error {
-		return write(tx, head{Tree: tree, Shape: p.Shape(), Limits: x.limits, Tally: d.tally}, d, !usable)
-	})
+	next.Tally = d.tally
+	return x.db.Update(func(tx *bolt.Tx) error { return write(tx.Bucket(bucketName), next, d) })
 }
 
-func (x *Index) head(tx *bolt.Tx, p *policy.Policy) (h head, usable bool) {
+func (x *Index) head(tx *bolt.Tx, p *parsedPolicy) (h head, usable bool) {
 	err := x.db.Guard(func() error {
-		if bucket := tx.Bucket(bucketName); bucket != nil {
-			return json.Unmarshal(bucket.Get(headKey), &h)
+		bucket := tx.Bucket(bucketName)
+		if bucket == nil {
+			return nil
 		}
-		return nil
+		text := bucket.Get(headKey)
+		if known := x.lastHead.Load(); known != nil && known.text == string(text) {
+			h = known.head
+			return nil
+		}
+		err := json.Unmarshal(text, &h)
+		if err == nil {
+			x.lastHead.Store(&parsedHead{string(text), h})
+		}
+		return err
 	})
-	if err != nil || h.Shape != p.Shape() || h.Limits != x.limits {
+	if err != nil || h.Shape != p.shape || h.Limits != x.limits {
 		return head{}, false
 	}
 	return h, true
 }
 
-func write(tx *bolt.Tx, h head, d delta, afresh bool) error {
-	if afresh && tx.Bucket(bucketName) != nil {
-		if err := tx.DeleteBucket(bucketName); err != nil {
-			return err
-		}
-	}
-	bucket, err := tx.CreateBucketIfNotExists(bucketName)
-	if err != nil {
-		return err
-	}
-	if afresh {
-		bucket.FillPercent = 0.9
-	}
+func write(bucket *bolt.Bucket, h head, d delta) error {
 	encoded, err := json.Marshal(h)
 	if err != nil {
 		return err
@@ -185,7 +192,7 @@ func write(tx *bolt.Tx, h head, d delta, afresh bool) error {
 }
 
 // load returns a commit's tree and policy.
-func (x *Index) load(objects repo.Reader, hash repo.Hash) (repo.Hash, *policy.Policy, error) {
+func (x *Index) load(objects repo.Reader, hash repo.Hash) (repo.Hash, *parsedPolicy, error) {
 	commit, err := objects.Commit(hash)
 	if err != nil {
 		return repo.Hash{}, nil, err
@@ -195,13 +202,15 @@ func (x *Index) load(objects repo.Reader, hash repo.Hash) (repo.Hash, *policy.Po
 		return repo.Hash{}, nil, err
 	}
 	if known := x.policy.Load(); known != nil && known.blob == file.Hash {
-		return commit.Tree, known.policy, nil
+		return commit.Tree, known, nil
 	}
 	p, err := ReadPolicy(objects, file)
-	if err == nil {
-		x.policy.Store(&parsedPolicy{file.Hash, p})
+	if err != nil {
+		return repo.Hash{}, nil, err
 	}
-	return commit.Tree, p, err
+	parsed := &parsedPolicy{file.Hash, p, p.Shape()}
+	x.policy.Store(parsed)
+	return commit.Tree, parsed, nil
 }
 
 // ReadPolicy parses the file that a tree has at stet.yaml.

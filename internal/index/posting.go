@@ -41,8 +41,7 @@ type posting struct {
 
 func (p posting) key() []byte { return []byte(string(p.term) + string(p.path)) }
 
-func (e *Entry) postings() []posting {
-	var all []posting
+func (e *Entry) appendPostings(all []posting) []posting {
 	post := func(t term, value string) { all = append(all, posting{t, e.Path, value}) }
 	if e.Record {
 		mark := "-"
