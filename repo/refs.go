@@ -97,7 +97,7 @@ func (s *refStore) parse(name Ref, text string) (Hash, error) {
 }
 
 func readLooseRef(path string) (text string, found bool, err error) {
-	data, err := os.ReadFile(path)
+	data, err := readSmall(path)
 	if err == nil || isAbsent(err) {
 		return strings.TrimSpace(string(data)), err == nil, nil
 	}

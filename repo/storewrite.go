@@ -13,7 +13,7 @@ const (
 	// One pack takes three syncs, where loose objects take two each. But every
 	// pack slows reads a little until Upkeep runs, so a handful of objects are
 	// written loose, and so is anything short of bulk once packs have piled up.
-	packFrom     = 12
+	packFrom     = 10
 	bulkFrom     = 200
 	crowdedPacks = 2 * upkeepPacks
 
@@ -44,8 +44,9 @@ func (s *store) write(objects []*staged) error {
 	// The folders of objects that are already stored are synced too, because a
 	// write that failed or was killed may have stopped just short of that.
 	folders := map[string]bool{}
-	fresh := s.withoutStored(list, objects, folders)
+	fresh := s.withoutPacked(list, objects, folders)
 	if len(fresh) >= bulkFrom || len(fresh) >= packFrom && len(list.packs) < crowdedPacks {
+		// Packing a loose object again costs less than syncing its folder.
 		folders[s.packDir()] = true
 		err = s.writePack(fresh)
 	} else {
@@ -57,16 +58,14 @@ func (s *store) write(objects []*staged) error {
 	return s.syncFolders(folders)
 }
 
-// withoutStored returns the objects that must be written. It gives the files
-// of the others the current time, so that git gc will not prune them as old
-// and unreachable just before a ref comes to reach them.
-func (s *store) withoutStored(list *packList, objects []*staged, folders map[string]bool) (fresh []*staged) {
+// withoutPacked returns the objects that no pack has. It gives the packs of the
+// others the current time, so that git gc will not prune them as old and
+// unreachable just before a ref comes to reach them.
+func (s *store) withoutPacked(list *packList, objects []*staged, folders map[string]bool) (fresh []*staged) {
 	touched := map[*pack]bool{}
 	for _, o := range objects {
 		if s.freshenPacked(list, o.name, touched) {
 			folders[s.packDir()] = true
-		} else if path := loosePath(s.dirs[0], o.name); freshenLoose(path) {
-			folders[filepath.Dir(path)], folders[s.dirs[0]] = true, true
 		} else {
 			fresh = append(fresh, o)
 		}
@@ -101,8 +100,11 @@ func (s *store) writeAllLoose(objects []*staged, folders map[string]bool) error 
 	var group errgroup.Group
 	group.SetLimit(parallelSyncs)
 	for _, o := range objects {
-		folders[filepath.Dir(loosePath(s.dirs[0], o.name))], folders[s.dirs[0]] = true, true
-		group.Go(func() error { return s.writeLoose(o) })
+		path := loosePath(s.dirs[0], o.name)
+		folders[filepath.Dir(path)], folders[s.dirs[0]] = true, true
+		if !freshenLoose(path) {
+			group.Go(func() error { return s.writeLoose(o) })
+		}
 	}
 	return group.Wait()
 }
