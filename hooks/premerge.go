@@ -46,7 +46,7 @@ func (r *Runner) PreMerge(ctx context.Context, m Merge) (refusals, warnings Prob
 		checkStages(plan, g, m),
 		found.Added,
 	)
-	warnings = slices.Concat(found.Existing, warnCloners(ctx, plan))
+	warnings = slices.Concat(found.Existing, warnCloners(ctx, plan), warnLeftBehind(ctx, plan))
 	if err := plan.Live.Err(); err != nil {
 		return problem.From(err), nil
 	}

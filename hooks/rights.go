@@ -3,15 +3,12 @@ package hooks
 import (
 	"cmp"
 	"context"
-	"slices"
-	"strings"
 
 	"github.com/stet-content/stet/acl"
 	"github.com/stet-content/stet/internal/content"
 	"github.com/stet-content/stet/internal/guard"
 	"github.com/stet-content/stet/internal/index"
 	"github.com/stet-content/stet/internal/merge"
-	"github.com/stet-content/stet/internal/problem"
 )
 
 // checkRights lists the rights that the publisher lacks. The author's create,
@@ -30,7 +27,8 @@ func (r *Runner) checkRights(ctx context.Context, plan *merge.Plan, g guard.Guar
 			list.Add(g.NeedMounts(name, step.Draft.Base.Path, step.Draft.Work.Path)...)
 		}
 		list.Add(checkAccess(ctx, plan, g, step, result)...)
-		if name == content.Live {
+		// A rollback or a revert is a publish in full. An edit in place was asked for its own right already.
+		if name == content.Live && (!m.Reviewed || !plan.Live.Policy.TypeOf(shown).Versioned) {
 			list.Add(g.Need(right, cmp.Or(step.From(), shown), shown)...)
 			list.Add(g.Need(right, shown, shown)...)
 			continue
@@ -83,24 +81,4 @@ func checkAccess(ctx context.Context, plan *merge.Plan, g guard.Guard, step *mer
 		}
 	}
 	return list
-}
-
-// warnCloners says who loses the right to clone by a new inherit: false.
-func warnCloners(ctx context.Context, plan *merge.Plan) Problems {
-	result := plan.Result(ctx)
-	if result.Tally.Grants == plan.Live.Tally.Grants {
-		return nil
-	}
-	var names []string
-	for _, user := range plan.Live.Policy.UserNames() {
-		if guard.New(plan.Live, user).ReadsAll() && !guard.New(result, user).ReadsAll() {
-			names = append(names, string(user))
-		}
-	}
-	if len(names) == 0 {
-		return nil
-	}
-	slices.Sort(names)
-	return Problems{problem.New(problem.Denied, "with inherit: false, these users can no longer clone the repository: %s", strings.Join(names, ", ")).
-		Try("git cannot hide part of a repository; grant them read on that page if they need to clone")}
 }

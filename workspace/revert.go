@@ -112,6 +112,7 @@ func (v *reversal) bringBack(made, now history.Entry) error {
 	if original := v.live.Live.Find(made.Key().Original()); made.Lang != "" && original != "" && !v.undone[v.LastAt(original)] {
 		path = v.live.Live.Policy.Translation(original, made.Lang)
 	}
+	v.guardStages(made.Path, path, path)
 	to, err := v.Revived(v.op.batch, made, path)
 	v.edits = append(v.edits, &edit.Edit{To: to, Objections: objections, Step: edit.Step{Parent: made.Version}})
 	return err
@@ -158,6 +159,9 @@ func (v *reversal) changeBack(made, now history.Entry) error {
 	}
 	if e.To.File = v.live.addFile(merged.Data, e.To.Mode); now.Seq == made.Seq {
 		e.Step.Parent = was.Version
+	}
+	if e.To.File != now.File {
+		v.guardStages(was.Path, e.To.Path, now.Path)
 	}
 	v.edits = append(v.edits, e)
 	return nil

@@ -21,7 +21,7 @@ func (v *reversal) moveBack(e *edit.Edit, made, now history.Entry) {
 		v.pages[now.Path.Dir()] = e.To.Path.Dir()
 	}
 	if now.File != made.File {
-		v.guardStages(now.Path, e.To.Path)
+		v.guardStages(now.Path, e.To.Path, now.Path)
 	}
 }
 
@@ -54,18 +54,18 @@ func (v *reversal) carry() {
 				v.edits = append(v.edits, e)
 			}
 			e.To.Path = path.Rebase(folder, back)
-			v.guardStages(path, e.To.Path)
+			v.guardStages(path, e.To.Path, path)
 		}
 	}
 }
 
-// guardStages keeps content that is newer than the publish from moving under a stage that never saw it.
-func (v *reversal) guardStages(from, to Path) {
+// guardStages keeps content that was published at one path from going to another under a stage that never saw it.
+func (v *reversal) guardStages(from, to, shown Path) {
 	passed := v.live.Live.Policy.StagesFor(from)
 	for _, stage := range v.live.Live.Policy.StagesFor(to) {
 		if !slices.ContainsFunc(passed, func(s policy.Stage) bool { return s.Name == stage.Name }) {
-			v.refusals.Add(problem.New(problem.Stage, "it has changed since, and would move back under stage %s, which has not reviewed that", stage.Name).
-				At(from).Try("move it back in a workspace, and submit that"))
+			v.refusals.Add(problem.New(problem.Stage, "this would bring content under stage %s, which has not reviewed it", stage.Name).
+				At(shown).Try("undo it in a workspace, with stet mv, rollback or restore, and submit that"))
 			return
 		}
 	}
@@ -89,7 +89,7 @@ func (v *reversal) guardTranslations() {
 			switch {
 			case v.undone[v.LastAt(t.Path)]:
 			case !e.To.IsZero():
-				v.guardStages(t.Path, e.To.Path)
+				v.guardStages(t.Path, e.To.Path, t.Path)
 			default:
 				v.refusals.Add(problem.New(problem.Conflict, "it was added since, and would be deleted with its original").At(t.Path).
 					Try("delete it first, with stet rm"))

@@ -1,0 +1,71 @@
+package hooks
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/stet-content/stet/internal/content"
+	"github.com/stet-content/stet/internal/guard"
+	"github.com/stet-content/stet/internal/merge"
+	"github.com/stet-content/stet/internal/problem"
+)
+
+// warnCloners says who loses the right to clone by a new inherit: false, and
+// who gains it, with all of Git's history, when such a page is deleted.
+func warnCloners(ctx context.Context, plan *merge.Plan) (warnings Problems) {
+	result := plan.Result(ctx)
+	if result.Tally.Grants == plan.Live.Tally.Grants {
+		return nil
+	}
+	var lose, gain []string
+	for _, user := range slices.Sorted(slices.Values(plan.Live.Policy.UserNames())) {
+		switch before, after := guard.New(plan.Live, user).ReadsAll(), guard.New(result, user).ReadsAll(); {
+		case before && !after:
+			lose = append(lose, string(user))
+		case after && !before:
+			gain = append(gain, string(user))
+		}
+	}
+	if len(lose) > 0 {
+		warnings.Add(problem.New(problem.Denied, "with inherit: false, these users can no longer clone the repository: %s", strings.Join(lose, ", ")).
+			Try("git cannot hide part of a repository; grant them read on that page if they need to clone"))
+	}
+	if len(gain) > 0 && slices.ContainsFunc(plan.Steps, deletesClosedPage) {
+		warnings.Add(problem.New(problem.Denied, "without the page that had inherit: false, these users can clone the repository, and Git still has what it held: %s",
+			strings.Join(gain, ", ")).Try("to keep them from cloning, keep a page with inherit: false, even an empty one"))
+	}
+	return warnings
+}
+
+func deletesClosedPage(step *merge.Step) bool {
+	return step.Live != nil && step.Live.Access != nil && step.Live.Access.Isolated && step.Result.IsZero() && !step.Blocked()
+}
+
+// warnLeftBehind names the stages and grants whose path a move empties. They stay, and so cover nothing.
+func warnLeftBehind(ctx context.Context, plan *merge.Plan) (warnings Problems) {
+	result := plan.Result(ctx)
+	rules := plan.Live.Policy
+	if result.File(content.PolicyPath) != plan.Live.File(content.PolicyPath) {
+		var err error
+		if rules, err = result.ReadPolicy(); err != nil {
+			return nil // the check of the content reports it
+		}
+	}
+	movesAway := func(path content.Path) bool {
+		return path != "" && plan.Live.Has(path) && !result.Has(path) &&
+			slices.ContainsFunc(plan.Steps, func(s *merge.Step) bool { return s.From().Within(path) && !s.Result.IsZero() })
+	}
+	const hint = "an admin can change that path in stet.yaml, in this publish or a later one"
+	for _, stage := range rules.Stages {
+		if movesAway(stage.Path) {
+			warnings.Add(problem.New(problem.Stage, "stage %s names this path, and will not cover what moves away from it", stage.Name).At(stage.Path).Try(hint))
+		}
+	}
+	for _, grant := range rules.Grants {
+		if movesAway(grant.Path) {
+			warnings.Add(problem.New(problem.Denied, "a grant in stet.yaml names this path, and will not cover what moves away from it").At(grant.Path).Try(hint))
+		}
+	}
+	return warnings
+}
