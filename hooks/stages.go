@@ -25,7 +25,10 @@ func checkStages(plan *merge.Plan, g guard.Guard, m Merge) Problems {
 		case step.Draft == nil:
 			list.Add(checkCarried(plan, step, stages)...)
 		case step.Idle():
-			// Nothing goes live, so there is nothing to approve.
+			// Nothing goes live, so there is nothing to approve. The draft is dropped all the same.
+			if !m.Named {
+				list.Add(checkHeld(name, step.Draft.Path(), g.Review(step.Draft, step.Places()...).Status)...)
+			}
 		default:
 			review := g.Review(step.Draft, step.Places()...)
 			if missing := review.NeedApprovals(name); len(missing) > 0 {

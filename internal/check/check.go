@@ -4,6 +4,8 @@ package check
 
 import (
 	"context"
+	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -29,22 +31,27 @@ type Change struct{ From, To content.Path }
 type Findings struct{ Added, Existing problem.List }
 
 // A fault is a problem with a key that stays the same when its file is edited
-// or moved, and a weight that grows when it gets worse.
+// or moved. A collision is one fault for each of the records that it is with.
 type fault struct {
 	problem.Problem
-	key    string
-	weight int
+	key  string
+	with []content.Path
 }
 
 func plain(problems ...problem.Problem) []fault {
 	faults := make([]fault, len(problems))
 	for i, p := range problems {
-		faults[i] = fault{p, withoutDigits(p.Field + " " + p.Message), 1}
+		faults[i] = fault{p, withoutPositions(p.Field) + " " + withoutDigits(p.Message), nil}
 	}
 	return faults
 }
 
-// withoutDigits drops line numbers and list positions, which an edit shifts.
+var position = regexp.MustCompile(`\[\d+\]`)
+
+// withoutPositions drops a field's places in lists, which an edit shifts.
+func withoutPositions(field string) string { return position.ReplaceAllString(field, "[]") }
+
+// withoutDigits drops a message's line numbers and counts.
 func withoutDigits(text string) string {
 	return strings.Map(func(r rune) rune {
 		if unicode.IsDigit(r) {
@@ -90,7 +97,12 @@ func (c Checker) Changes(ctx context.Context, before, after *index.View, changes
 	}
 	was, now := c.files(before, after.Tree), c.files(after, after.Tree)
 	found.sort(plain(oldRules.schemaFaults()...), plain(now.schemaFaults()...))
-	changed := make(map[content.Path]bool, len(changes))
+	changed, moved := make(map[content.Path]bool, len(changes)), map[content.Path]content.Path{}
+	for _, change := range changes {
+		if change.From != "" && change.From != change.To {
+			moved[change.From] = change.To
+		}
+	}
 	for _, change := range changes {
 		if changed[change.To] = true; change.To == "" {
 			continue
@@ -104,7 +116,7 @@ func (c Checker) Changes(ctx context.Context, before, after *index.View, changes
 			found.Added.Add(now.takenID(before, e)...)
 		}
 		if faults := now.faults(e); len(faults) > 0 {
-			found.sort(was.faults(before.Entry(change.From)), faults)
+			found.sort(following(was.faults(before.Entry(change.From)), moved), faults)
 		}
 	}
 	for _, change := range changes {
@@ -118,17 +130,49 @@ func (c Checker) Changes(ctx context.Context, before, after *index.View, changes
 	return found
 }
 
+// following names the records that faults are with by where they have moved to.
+func following(faults []fault, moved map[content.Path]content.Path) []fault {
+	for _, one := range faults {
+		for i, path := range one.with {
+			if to, ok := moved[path]; ok {
+				one.with[i] = to
+			}
+		}
+	}
+	return faults
+}
+
+type faultKey struct {
+	key  string
+	with content.Path
+}
+
+func (f fault) keys() []faultKey {
+	if len(f.with) == 0 {
+		return []faultKey{{key: f.key}}
+	}
+	keys := make([]faultKey, len(f.with))
+	for i, path := range f.with {
+		keys[i] = faultKey{f.key, path}
+	}
+	return keys
+}
+
 // sort files each fault in now under Added or Existing.
 func (f *Findings) sort(was, now []fault) {
-	balance := map[string]int{}
+	balance := map[faultKey]int{}
 	for _, old := range was {
-		balance[old.key] -= old.weight
+		for _, key := range old.keys() {
+			balance[key]--
+		}
 	}
 	for _, one := range now {
-		balance[one.key] += one.weight
+		for _, key := range one.keys() {
+			balance[key]++
+		}
 	}
 	for _, one := range now {
-		if balance[one.key] > 0 {
+		if slices.ContainsFunc(one.keys(), func(key faultKey) bool { return balance[key] > 0 }) {
 			f.Added.Add(one.Problem)
 		} else {
 			f.Existing.Add(one.Problem)

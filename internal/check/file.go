@@ -71,11 +71,11 @@ func (f *files) idFaults(e *index.Entry) []fault {
 	if e.Lang != "" {
 		if f.view.Entry(e.Original) == nil {
 			return []fault{{invalid("this translation has no original at %s", e.Original).In("", 0).
-				Try("add the original, or publish the two together"), "orphan", 1}}
+				Try("add the original, or publish the two together"), "orphan", nil}}
 		}
 		if id := f.view.Key(e.Original).ID; e.Written && e.ID != id {
 			return []fault{{invalid("a translation shares the ID of its original, which is %q and not %q", id, e.ID).
-				Try("write that ID, or leave the field out"), "translation id", 1}}
+				Try("write that ID, or leave the field out"), "translation id", nil}}
 		}
 		return nil
 	}
@@ -89,7 +89,7 @@ func (f *files) idFaults(e *index.Entry) []fault {
 	if len(others) == 0 {
 		return nil
 	}
-	return []fault{{DuplicateID(e, f.names(others)), "id " + string(e.ID), len(others)}}
+	return []fault{{DuplicateID(e, f.names(others)), "id " + string(e.ID), others}}
 }
 
 // takenID finds a new record that holds the ID another has by its path.
@@ -113,12 +113,12 @@ func DuplicateID(e *index.Entry, other string) problem.Problem {
 func (f *files) uniqueFaults(e *index.Entry) []fault {
 	var faults []fault
 	for _, u := range e.Uniques {
-		others := slices.DeleteFunc(f.view.Holders(u.Slot), func(p content.Path) bool { return p == e.Path })
+		others := slices.DeleteFunc(f.view.Holders(u), func(p content.Path) bool { return p == e.Path })
 		if len(others) > 0 {
 			faults = append(faults, fault{
 				problem.New(problem.Invalid, "%q must be unique, but %s has it too", u.Text, f.names(others)).
 					At(e.Path).In(u.Field.String(), u.Line).Try("choose another value"),
-				"unique " + withoutDigits(u.Field.String()) + " " + u.Text, len(others),
+				"unique " + withoutPositions(u.Field.String()) + " " + u.Text, others,
 			})
 		}
 	}
@@ -141,7 +141,7 @@ func (f *files) referenceFaults(e *index.Entry) []fault {
 			p.Message = fmt.Sprintf("it refers to %q, so %s is also needed", ref.ID, f.Name(f.Pending(ref.ID)))
 			p.Hint = "publish the two together"
 		}
-		faults = append(faults, fault{p, "reference " + string(ref.ID), 1})
+		faults = append(faults, fault{p, "reference " + string(ref.ID), nil})
 	}
 	return faults
 }

@@ -22,7 +22,7 @@ func (f *files) pathFaults(e *index.Entry) []fault {
 	for at := e.Path; at != ""; at = at.Dir() {
 		for _, twin := range f.twins(at) {
 			if twin != at.Name() {
-				faults = append(faults, fault{CaseClash(e.Path, at.Name(), f.Name(at.Dir().Join(twin))), "case " + at.Name(), 1})
+				faults = append(faults, fault{CaseClash(e.Path, at.Name(), f.Name(at.Dir().Join(twin))), "case " + at.Name(), nil})
 			}
 		}
 	}

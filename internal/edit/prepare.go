@@ -7,6 +7,7 @@ import (
 	"github.com/stet-content/stet/internal/content"
 	"github.com/stet-content/stet/internal/draft"
 	"github.com/stet-content/stet/internal/index"
+	"github.com/stet-content/stet/internal/merge"
 	"github.com/stet-content/stet/internal/problem"
 	"github.com/stet-content/stet/internal/record"
 	"github.com/stet-content/stet/repo"
@@ -96,7 +97,7 @@ func (ed *Editor) keepID(e *Edit) {
 func (ed *Editor) writeID(e *Edit, to *index.Entry, id content.ID) {
 	data, err := record.Set(to.Path, ed.Work.Data(to.File), to.Type.ID, record.Text(string(id)), ed.Work.Limits)
 	if err != nil {
-		e.Problems.Add(problem.From(err)...)
+		e.Problems.Add(problem.From(merge.Unkeepable(err, to.Path, to.Type.ID))...)
 		return
 	}
 	e.To.Hash = ed.Batch.AddBlob(data)

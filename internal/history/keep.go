@@ -59,7 +59,7 @@ func Keep(tree index.Tree, old repo.File, today *index.Entry, fields []record.Fi
 			data = tree.Data(old)
 		}
 		if data, err = record.CopyField(today.Path, data, tree.Data(today.File), field, tree.Limits); err != nil {
-			return nil, nil, err
+			return nil, nil, merge.Unkeepable(err, today.Path, field)
 		}
 		// An ID that a move wrote into the file is the one that it always had.
 		if was != nil || !slices.Equal(field, today.Type.ID) {

@@ -45,6 +45,8 @@ type Unique struct {
 	Line  int
 	Text  string
 	Slot  Slot
+	// exact is set if the slot ignores case only for another type's sake.
+	exact string
 }
 
 // A Slot is what two unique values share when they collide.
@@ -136,13 +138,14 @@ func (e *Entry) readUniques() {
 			}
 			e.Uniques = append(e.Uniques, Unique{
 				Field: found.Field, Line: found.Value.Line, Text: found.Value.Text,
-				Slot: slot(rule, e.Type.Name, e.Path.Dir(), e.Lang, found.Value.Text),
+				Slot: slot(rule, e.Type.Name, e.Path.Dir(), e.Lang, found.Value.Text), exact: exact(rule, found.Value.Text),
 			})
 		}
 	}
 }
 
 func slot(rule policy.Unique, of content.TypeName, folder content.Path, lang content.Lang, text string) Slot {
+	rule.IgnoreCase = rule.IgnoreCase || rule.MeetsFolded
 	scope := "site"
 	switch rule.Within {
 	case policy.WithinType:
@@ -151,6 +154,13 @@ func slot(rule policy.Unique, of content.TypeName, folder content.Path, lang con
 		scope = "folder " + string(folder)
 	}
 	return Slot(strings.Join([]string{scope, string(lang), rule.Field.String(), rule.Normalize(text)}, "\x01"))
+}
+
+func exact(rule policy.Unique, text string) string {
+	if !rule.MeetsFolded {
+		return ""
+	}
+	return rule.Normalize(text)
 }
 
 func (e *Entry) readReferences() {

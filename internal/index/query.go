@@ -38,8 +38,13 @@ func (v *View) Claims(id content.ID) []Claim {
 	return claims
 }
 
-// Holders returns the records that hold a unique value.
-func (v *View) Holders(slot Slot) []content.Path { return v.paths(termFor(uniqueTerm, slot)) }
+// Holders returns the records that hold a unique value. Case is ignored if the type of either ignores it.
+func (v *View) Holders(u Unique) []content.Path {
+	same := func(other Unique) bool { return other.Slot == u.Slot && (other.exact == "" || other.exact == u.exact) }
+	return slices.DeleteFunc(v.paths(termFor(uniqueTerm, u.Slot)), func(path content.Path) bool {
+		return u.exact != "" && !slices.ContainsFunc(v.Entry(path).Uniques, same)
+	})
+}
 
 // A Query asks for records by a unique field. Folder matters to fields that are unique within one.
 type Query struct {
@@ -57,7 +62,7 @@ func (v *View) Lookup(q Query) (paths []content.Path, declared bool) {
 				continue
 			}
 			declared = true
-			for _, path := range v.Holders(slot(rule, t.Name, q.Folder, q.Lang, q.Value)) {
+			for _, path := range v.Holders(Unique{Slot: slot(rule, t.Name, q.Folder, q.Lang, q.Value), exact: exact(rule, q.Value)}) {
 				if v.Policy.TypeOf(path).Name == t.Name {
 					paths = append(paths, path)
 				}

@@ -3,6 +3,7 @@ package merge
 import (
 	"slices"
 
+	"github.com/stet-content/stet/internal/content"
 	"github.com/stet-content/stet/internal/index"
 	"github.com/stet-content/stet/internal/problem"
 	"github.com/stet-content/stet/internal/record"
@@ -54,7 +55,8 @@ func (p *Plan) withLiveValues(step *Step) repo.File {
 			continue
 		}
 		file = p.rewrite(step, file, func(data []byte) ([]byte, error) {
-			return record.CopyField(work.Path, data, p.Live.Data(base.File), field, p.Live.Limits)
+			data, err := record.CopyField(work.Path, data, p.Live.Data(base.File), field, p.Live.Limits)
+			return data, Unkeepable(err, work.Path, field)
 		})
 		if kept := (Kept{Field: field, Live: live.String(), Draft: typed.String()}); !typed.Equal(live) {
 			if slices.Equal(field, work.Type.ID) {
@@ -72,6 +74,16 @@ func lostField(step *Step, field record.Field) problem.Problem {
 		Try("put the field back, or replace the record with stet rm and stet new")
 }
 
+// Unkeepable rewords an error from writing a kept field, if the file has no place
+// for it. That is a fault of the content, where for set it is one of the call.
+func Unkeepable(err error, path content.Path, field record.Field) error {
+	if problem.From(err).Kind() != problem.Usage {
+		return err
+	}
+	return problem.New(problem.Invalid, "this field has to be kept, but the file has a single value or a list where it belongs").
+		At(path).In(field.String(), 0).Try("write that as name: value lines, or replace the record with stet rm and stet new")
+}
+
 // keepID writes a record's ID into it where its new path would give it another.
 func (p *Plan) keepID(step *Step) {
 	live := step.Live
@@ -82,11 +94,7 @@ func (p *Plan) keepID(step *Step) {
 	if result.HoldsID && result.ID != step.Key.ID && (result.Written || live.Written || result.Path != live.Path) {
 		step.Result.File = p.rewrite(step, result.File, func(data []byte) ([]byte, error) {
 			data, err := record.Set(result.Path, data, result.Type.ID, record.Text(string(step.Key.ID)), p.Live.Limits)
-			if err != nil && problem.From(err).Kind() == problem.Usage {
-				return nil, problem.New(problem.Invalid, "the record has no fields, so it cannot keep its ID").At(result.Path).
-					Try("write it as name: value lines, or replace the record with stet rm and stet new")
-			}
-			return data, err
+			return data, Unkeepable(err, result.Path, result.Type.ID)
 		})
 	}
 }

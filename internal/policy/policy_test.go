@@ -70,7 +70,7 @@ func TestEveryKeyIsReadHoweverTheFileIsSaved(t *testing.T) {
 		},
 		Types: []*Type{{
 			Name: "article", ID: record.Field{{Key: "meta"}, {Key: "key"}}, Versioned: true, Schema: "schemas/article.json",
-			Unique:     []Unique{{record.Key("slug"), WithinType, false, false}, {record.Key("title"), WithinFolder, true, true}},
+			Unique:     []Unique{{record.Key("slug"), WithinType, false, false, false}, {record.Key("title"), WithinFolder, true, true, false}},
 			References: []record.Field{record.Key("author")},
 		}, {Name: "setting"}},
 		Stages: []Stage{

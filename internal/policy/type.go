@@ -64,7 +64,7 @@ func (p *Policy) Shape() string {
 	for _, t := range p.Types {
 		fmt.Fprintf(digest, "type %q %q id %q references %q\n", t.Name, t.match, t.ID, t.References)
 		for _, u := range t.Unique {
-			fmt.Fprintf(digest, "unique %q %s %t\n", u.Field, u.Within, u.IgnoreCase)
+			fmt.Fprintf(digest, "unique %q %s %t %t\n", u.Field, u.Within, u.IgnoreCase, u.MeetsFolded)
 		}
 	}
 	return hex.EncodeToString(digest.Sum(nil)[:16])
@@ -89,6 +89,7 @@ func readTypes(n strict.Node) []*Type {
 		t.asset = unconstrained(t.Name, t.Versioned)
 		types = append(types, t)
 	}
+	noteMixedCase(types)
 	return types
 }
 

@@ -16,6 +16,8 @@ type Unique struct {
 	Within     Within
 	Update     bool // on_publish: update, so a draft's value does go live
 	IgnoreCase bool
+	// MeetsFolded marks an exact rule whose values are also compared with those of a type that ignores case.
+	MeetsFolded bool
 }
 
 // Within says among which records a value must be unique.
@@ -35,6 +37,21 @@ func (u Unique) Normalize(text string) string {
 		text = cases.Fold().String(norm.NFD.String(text))
 	}
 	return norm.NFC.String(text)
+}
+
+// noteMixedCase sets MeetsFolded, once all the types are read.
+func noteMixedCase(types []*Type) {
+	var folded []Unique
+	for _, t := range types {
+		folded = append(folded, slices.DeleteFunc(slices.Clone(t.Unique), func(u Unique) bool { return !u.IgnoreCase || u.Within == WithinType })...)
+	}
+	for _, t := range types {
+		for i, u := range t.Unique {
+			t.Unique[i].MeetsFolded = !u.IgnoreCase && slices.ContainsFunc(folded, func(other Unique) bool {
+				return other.Within == u.Within && slices.Equal(other.Field, u.Field)
+			})
+		}
+	}
 }
 
 func readUniques(n strict.Node) []Unique {
