@@ -13,13 +13,13 @@ import (
 // A listener is a user who is told of events.
 type listener struct {
 	op   *operation
-	past *history.Past // nil if nothing can be hidden from the user
+	past *history.Past // nil for an admin, from whom nothing is hidden
 }
 
 // visibleEvents returns as much of the events as the user may read today.
 func (op *operation) visibleEvents(events []Event) (shown []Event, err error) {
 	l := listener{op: op}
-	if len(events) > 0 && !op.readsAll {
+	if len(events) > 0 && !op.guard.IsAdmin() {
 		if l.past, err = op.site.history.At(op.ctx, op.site.repo, op.live); err != nil {
 			return nil, err
 		}
@@ -48,26 +48,39 @@ func (l listener) visible(event Event) (Event, bool) {
 	if len(data.Records) == 0 {
 		return event, member
 	}
-	published := !data.Commit.IsZero()
+	published, all := !data.Commit.IsZero(), len(data.Records)
 	data.Records = slices.DeleteFunc(data.Records, func(r EventRecord) bool {
 		return !l.readsEventRecord(r, published) || !published && !member && !op.reviews(data.Workspace, r)
 	})
 	for i, r := range data.Records {
-		if r.From != "" && !op.readsAll && (!op.guard.Allows(acl.Read, r.From) || l.inClosedPage(r.From)) {
+		if r.From != "" && l.past != nil && (!op.guard.Allows(acl.Read, r.From) || l.past.InClosedPage(op.guard, r.From)) {
 			data.Records[i].From = ""
 		}
 	}
-	// A refusal was worded for its actor, and may name other records.
-	if event.Type == hooks.ScheduleRefused && !op.readsAll {
+	if data.Message != "" && (len(data.Records) < all || !l.readsMessage(event)) {
 		data.Message = ""
 	}
 	return event, len(data.Records) > 0
 }
 
+// readsMessage judges a message that may speak of more records than its event has.
+func (l listener) readsMessage(event Event) bool {
+	switch {
+	case l.past == nil:
+		return true
+	case event.Type == hooks.ScheduleRefused:
+		return l.op.readsAll // it was worded for its actor
+	case event.Data.Commit.IsZero():
+		return true
+	}
+	seq := l.past.SeqOf(event.Data.Commit)
+	return seq != 0 && l.past.ReadsMessage(l.op.guard, seq)
+}
+
 // readsEventRecord asks at the record's place in the event and at its place today, as it may have moved.
 func (l listener) readsEventRecord(r EventRecord, published bool) bool {
 	op := l.op
-	if op.readsAll {
+	if l.past == nil {
 		return true
 	}
 	allows := func(path Path) bool {
@@ -80,31 +93,7 @@ func (l listener) readsEventRecord(r EventRecord, published bool) bool {
 	if today != "" {
 		return allows(r.Path) && allows(today)
 	}
-	return allows(r.Path) && (op.live.Has(r.Path) && r.ID == "" || l.readsWhereItWas(r))
-}
-
-// readsWhereItWas judges a record that live does not have, as its history is judged.
-func (l listener) readsWhereItWas(r EventRecord) bool {
-	thread := l.past.LastDeleted(content.Key{ID: r.ID, Lang: r.Lang})
-	if thread == 0 || r.ID == "" {
-		thread = l.past.LastAt(r.Path)
-	}
-	if last := l.past.Now(thread); last.Thread != 0 && (last.ID == r.ID || last.ID == "") {
-		return l.past.Allows(l.op.guard, acl.Read, last)
-	}
-	return !l.inClosedPage(r.Path)
-}
-
-// inClosedPage reports whether path was under a page, since deleted, that the user may not read.
-func (l listener) inClosedPage(path Path) bool {
-	for folder := path.Dir(); !l.op.live.IsFolder(folder); folder = folder.Dir() {
-		for _, ext := range []string{".yaml", ".yml", ".md"} {
-			if page := l.past.Now(l.past.LastAt(folder.Join("index" + ext))); page.Deleted() {
-				return !l.past.Allows(l.op.guard, acl.Read, page)
-			}
-		}
-	}
-	return false
+	return allows(r.Path) && (op.live.Has(r.Path) && r.ID == "" || l.past.ReadsGone(op.guard, content.Key{ID: r.ID, Lang: r.Lang}, r.Path))
 }
 
 // reviews reports whether a workspace shows a record to someone who is not its member.

@@ -82,8 +82,8 @@ func (c *chronicle) logPublish(p history.Publish, most int) LogPublish {
 		logged.Changes = append(logged.Changes, change)
 		logged.Authors, logged.Approvers = withUsers(logged.Authors, e.Authors), withUsers(logged.Approvers, e.Approvers)
 	}
-	if logged.Hidden > 0 || logged.More > 0 && !c.op.readsAll {
-		logged.Title = "" // it may name or quote a record that the user may not read
+	if logged.Hidden > 0 || logged.More > 0 && !c.ReadsMessage(c.op.guard, p.Seq) {
+		logged.Title = ""
 	}
 	return logged
 }

@@ -1,6 +1,7 @@
 package workspace
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/stet-content/stet/internal/draft"
@@ -22,9 +23,30 @@ func (b *branch) undiscard(from Revision) (EditResult, error) {
 			edits = append(edits, e)
 		}
 	}
+	if err := b.needToRead(dropped); err != nil {
+		return EditResult{}, err
+	}
 	result, err := b.saveWith(ed, edits)
 	result.Undo = ""
 	return result, err
+}
+
+// needToRead keeps a dropped draft from coming back as a new record in the open,
+// where live has since deleted or moved the page that hid it.
+func (b *branch) needToRead(dropped []*draft.Draft) error {
+	if b.op.guard.IsAdmin() {
+		return nil
+	}
+	c, err := b.op.chronicle()
+	if err != nil {
+		return err
+	}
+	for _, d := range dropped {
+		if b.Counterpart(d) == nil && !c.ReadsGone(b.op.guard, d.Key(), cmp.Or(d.Base.Path, d.Work.Path)) {
+			return problem.New(problem.Denied, "the drafts include %s", hiddenRecord).Try("ask someone who may read them all")
+		}
+	}
+	return c.Err()
 }
 
 // droppedAt returns the drafts that one stored state of the workspace no longer had.
@@ -62,7 +84,7 @@ func (b *branch) droppedAt(from Revision) ([]*draft.Draft, error) {
 
 // redo returns the edit that makes a dropped draft again, on the base it had, or nil if there is none to make.
 func (b *branch) redo(old *draft.Draft) *edit.Edit {
-	e := &edit.Edit{To: old.Work, Step: edit.Step{Authors: old.Authors}}
+	e := &edit.Edit{To: old.Work, LastLive: old.LastLive, Step: edit.Step{Authors: old.Authors}}
 	if path := b.pathOf(old.Key()); path != "" {
 		e.From = b.DraftAt(path)
 	} else if keyed := b.State.Keyed(old.Key()); len(keyed) > 0 {
@@ -72,6 +94,7 @@ func (b *branch) redo(old *draft.Draft) *edit.Edit {
 	case e.From == nil && old.Work.IsZero() || e.From != nil && e.From.Work == old.Work:
 		return nil
 	case e.From == nil:
+		e.LastLive = cmp.Or(old.Base.File, old.LastLive)
 		return e
 	case !e.From.Empty() && !e.From.Work.IsZero():
 		e.Objections.Add(problem.New(problem.Conflict, "it has a newer draft").At(e.From.Path()).

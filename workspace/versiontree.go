@@ -13,6 +13,11 @@ import (
 // tree returns the versions of a record that the user may see.
 func (c *chronicle) tree(s subject) (history.Tree, error) {
 	entries := c.Entries(s.thread)
+	for i, e := range entries {
+		if !c.ReadsMessage(c.op.guard, e.Seq) {
+			entries[i].Title = ""
+		}
+	}
 	unpublished, err := c.inWorkspaces(s)
 	if err != nil {
 		return nil, err

@@ -49,6 +49,9 @@ type Draft struct {
 	// OwnBase says that Base may be a file that live never had, made by settling
 	// some of the draft's conflicts. The stored state then holds it.
 	OwnBase bool `json:"own_base,omitempty"`
+	// LastLive is what live last had of a deleted page that is brought back.
+	// Its _access keeps the page closed until it is published again.
+	LastLive repo.File `json:"last_live,omitzero"`
 	// Under is the folder that a marked record is deleted with, if any.
 	Under content.Path `json:"under,omitempty"`
 	// Settled is the answer to a conflict with live about the tree, if one was given.

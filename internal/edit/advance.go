@@ -42,6 +42,7 @@ func (ed *Editor) advance(e *Edit, key content.Key) {
 		return
 	}
 	ed.status(e, d)
+	ed.warnOfOpenPage(e, d)
 	if e.Draft = d; !ed.inPlace() {
 		e.Transition.To = d.Status
 	}
@@ -82,6 +83,9 @@ func (ed *Editor) content(e *Edit, key content.Key) *draft.Draft {
 		live := ed.Counterpart(e.From)
 		d.Base, d.OwnBase = *e.Base, !e.Base.IsZero() && (live == nil || live.File != e.Base.File)
 	}
+	if last := e.broughtBack(); ed.access(last) != nil {
+		d.LastLive = last.File
+	}
 	if !d.Work.IsZero() {
 		d.Under = ""
 	} else if e.under != "" && d.Base.Path.Within(e.under) {
@@ -103,6 +107,19 @@ func (ed *Editor) content(e *Edit, key content.Key) *draft.Draft {
 	return d
 }
 
+// broughtBack returns what live last had of a deleted record that the edit makes new again, or zero.
+func (e *Edit) broughtBack() draft.Placed {
+	switch {
+	case !e.LastLive.IsZero():
+		return draft.Placed{Path: e.To.Path, File: e.LastLive}
+	case e.Step.Parent != "" && (e.From == nil || e.Base != nil && e.Base.IsZero()):
+		return e.To // from the trash
+	case e.Base != nil && e.Base.IsZero():
+		return e.From.Base
+	}
+	return draft.Placed{}
+}
+
 func (ed *Editor) changesAccess(e *Edit) bool {
 	if e.replaced {
 		return !guard.SameAccess(ed.access(e.From.Base), nil)
@@ -122,6 +139,17 @@ func (ed *Editor) changesAccess(e *Edit) bool {
 		was = e.From.Base
 	}
 	return !to.Broken && !guard.SameAccess(ed.access(was), to.Access)
+}
+
+// warnOfOpenPage is for a closed page that has never been live, such as a copy.
+func (ed *Editor) warnOfOpenPage(e *Edit, d *draft.Draft) {
+	if e.From != nil || !d.LastLive.IsZero() || ed.inPlace() {
+		return
+	}
+	if access := ed.access(d.Work); access != nil && access.Isolated {
+		e.Warnings.Add(problem.New(problem.Denied, "its inherit: false counts only once it is live; until then it is as open as the page above it").
+			At(d.Path()).Try("keep it in a workspace whose members may all read it"))
+	}
 }
 
 func (ed *Editor) access(p draft.Placed) *acl.Access {

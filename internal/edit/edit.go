@@ -25,6 +25,8 @@ type Edit struct {
 	Drop bool
 	// Base, when a conflict is resolved, is the draft's new base.
 	Base *draft.Placed
+	// LastLive is what live last had of a deleted record whose discarded draft comes back.
+	LastLive repo.File
 	// Copies is the file that a new record is a copy of, if any.
 	Copies draft.Placed
 	Step   Step

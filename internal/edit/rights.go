@@ -37,7 +37,9 @@ func (ed *Editor) needRights(e *Edit, next *merge.Sides) problem.List {
 	place := next.LiveFolder(shown.Dir()).Join(shown.Name())
 	if e.From != nil {
 		place = ed.LivePlace(e.From)
-		list.Add(g.Need(acl.Read, place, e.From.Path())...)
+		if !g.Allows(acl.Read, place) || g.ShutOut(ed.Sides, e.From.Path()) {
+			list.Add(g.Lacks(acl.Read, e.From.Path()))
+		}
 	}
 	if ed.changesAccess(e) {
 		list.Add(g.Need(acl.Permissions, place, shown)...)

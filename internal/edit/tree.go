@@ -139,7 +139,7 @@ func (t *treeCheck) needUnseen(folder content.Path) problem.List {
 		return nil
 	}
 	for path := range t.next.Work.Files(folder) {
-		if !t.Guard.Allows(acl.Read, t.PlaceOf(path)) {
+		if !t.Guard.Allows(acl.Read, t.PlaceOf(path)) || t.Guard.ShutOut(t.Sides, path) {
 			return problem.List{problem.New(problem.Denied, "the page holds a record that %s may not read", t.Guard.Name()).
 				At(folder).Try("put the folder back with stet discard, and ask someone who may read all of it")}
 		}

@@ -3,12 +3,13 @@ package guard
 import (
 	"github.com/stet-content/stet/acl"
 	"github.com/stet-content/stet/internal/content"
+	"github.com/stet-content/stet/internal/draft"
 	"github.com/stet-content/stet/internal/merge"
 )
 
 // ShutOut reports whether a workspace's file is in a page that live has deleted,
-// and whose inherit: false kept the user out. A workspace that is behind still
-// has that page, and the delete must not open it.
+// and whose inherit: false kept the user out. A workspace that is behind, or that
+// brings the page back, has it still, and the delete must not open it.
 func (g Guard) ShutOut(s *merge.Sides, path content.Path) bool {
 	if g.IsAdmin() {
 		return false
@@ -31,8 +32,12 @@ func (g Guard) ShutOut(s *merge.Sides, path content.Path) bool {
 
 // baseAccess returns a page's _access as the workspace last had it from live. A draft's has no say.
 func baseAccess(s *merge.Sides, folder content.Path) *acl.Access {
-	if page := s.WorkPage(folder); page != nil && s.State.At(page.Path) == nil {
-		return page.Access
+	if page := s.WorkPage(folder); page != nil {
+		if d := s.State.At(page.Path); d == nil {
+			return page.Access
+		} else if d.Kind() == draft.New && !d.LastLive.IsZero() {
+			return s.Work.Describe(page.Path, d.LastLive).Access
+		}
 	}
 	for _, name := range []string{"index.yaml", "index.yml", "index.md"} {
 		if d := s.State.From(folder.Join(name)); d != nil {

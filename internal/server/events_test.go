@@ -206,3 +206,34 @@ func TestDeletingAClosedPageDoesNotOpenItsEvents(t *testing.T) {
 		}
 	}
 }
+
+func TestAMessageIsHeardOnlyByThoseWhoMayReadAllThatItWasSaidOf(t *testing.T) {
+	s := newScene(t)
+	before := s.listen(s.reader, "").lastID
+	edit := func(record workspace.Selector, title workspace.Assignment) {
+		servertest.Do(t, s.Site, "admin", workspace.Set{Scope: spring, Record: record, Set: []workspace.Assignment{title}})
+	}
+	edit("launch", "title=First")
+	servertest.Do(t, s.Site, "admin", workspace.Publish{Scope: spring, Message: "For everyone"})
+	edit("launch", "title=Second")
+	edit("merger", "title=Second")
+	servertest.Do(t, s.Site, "admin", workspace.Review{Scope: spring, Step: workspace.Ready, Message: "Confidential comment"})
+	servertest.Do(t, s.Site, "admin", workspace.Publish{Scope: spring, Message: "Confidential title"})
+	// With the last closed page gone, the reader may read all of live, but still nothing of that page.
+	servertest.Do(t, s.Site, "admin", workspace.Remove{Scope: spring, Record: "board", Recursive: true})
+	servertest.Do(t, s.Site, "admin", workspace.Publish{Scope: spring})
+	servertest.Do(t, s.Site, "admin", workspace.DeleteWorkspace{Name: "spring"})
+
+	for token, hears := range map[string]bool{s.reader: false, s.admin: true} {
+		stream := s.listen(token, before)
+		for stream.next() != "workspace-deleted spring" {
+			continue
+		}
+		heard := stream.raw.String()
+		for text, want := range map[string]bool{"For everyone": true, "Confidential comment": hears, "Confidential title": hears, "board/": hears} {
+			if strings.Contains(heard, text) != want {
+				t.Errorf("should hear %q: %t\n%s", text, want, heard)
+			}
+		}
+	}
+}
