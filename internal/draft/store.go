@@ -3,10 +3,10 @@ package draft
 import (
 	"fmt"
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
 	"sync"
+	"unicode"
 
 	"github.com/stet-content/stet/internal/content"
 	"github.com/stet-content/stet/internal/problem"
@@ -32,7 +32,15 @@ func Branch(name content.Workspace) repo.Ref { return Branches + repo.Ref(name) 
 // StateRef returns the ref of a workspace's state.
 func StateRef(name content.Workspace) repo.Ref { return States + repo.Ref(name) }
 
-var namePattern = regexp.MustCompile(`^[\pL\pN][\pL\pM\pN._-]*$`)
+// isWord takes a letter or a digit, and then also accents, dots, dashes and underscores.
+func isWord(text string) bool {
+	for i, r := range text {
+		if !unicode.In(r, unicode.L, unicode.N) && (i == 0 || !unicode.IsMark(r) && !strings.ContainsRune("._-", r)) {
+			return false
+		}
+	}
+	return text != ""
+}
 
 // CheckName refuses a name that could not be both a branch and a folder.
 func CheckName(name content.Workspace) error {
@@ -40,7 +48,7 @@ func CheckName(name content.Workspace) error {
 	switch {
 	case strings.EqualFold(text, string(content.Live)) || strings.EqualFold(text, "HEAD"):
 		return problem.New(problem.Usage, "the name %q is reserved", text).Try("choose another, such as spring")
-	case !namePattern.MatchString(text) || len(text) > 100 || strings.Contains(text, "..") ||
+	case !isWord(text) || len(text) > 100 || strings.Contains(text, "..") ||
 		strings.HasSuffix(text, ".") || strings.HasSuffix(text, ".lock"):
 		return problem.New(problem.Usage, "%q cannot be the name of a workspace", text).
 			Try("use up to 100 letters, digits, dots, dashes and underscores, such as spring-sale")

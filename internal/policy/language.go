@@ -64,7 +64,7 @@ func (p *Policy) IsPageRecord(path content.Path) bool {
 	return strings.TrimSuffix(original.Name(), original.Ext()) == "index"
 }
 
-var languageCode = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_-]{0,34}$`)
+var languageCode = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_-]*$`)
 
 func readLanguages(n strict.Node) []content.Lang {
 	var langs []content.Lang
@@ -73,7 +73,7 @@ func readLanguages(n strict.Node) []content.Lang {
 		code, ok := item.Text()
 		switch {
 		case !ok:
-		case !languageCode.MatchString(code):
+		case !languageCode.MatchString(code) || len(code) > 35:
 			item.Fault("write a code such as en, de or pt-BR", "%q is not a language code", code)
 		case seen[strings.ToLower(code)]:
 			item.Fault("remove one of them", "the language %q is listed twice", code)

@@ -72,13 +72,13 @@ func (p *Policy) readUser(n strict.Node) User {
 }
 
 // safeName needs no escaping in a commit trailer, a URL's path or a shell.
-var safeName = regexp.MustCompile(`^[A-Za-z0-9_][A-Za-z0-9._@-]{0,63}$`)
+var safeName = regexp.MustCompile(`^[A-Za-z0-9_][A-Za-z0-9._@-]*$`)
 
 func checkName(n strict.Node, what, name string) {
 	switch {
 	case acl.Subject(name) == acl.Everyone || acl.Subject(name) == acl.Anonymous:
 		n.Fault("choose another name", "%q is built in, and cannot be the name of a %s", name, what)
-	case !safeName.MatchString(name):
+	case !safeName.MatchString(name) || len(name) > 64:
 		n.Fault("use up to 64 of a-z, A-Z, 0-9 and . _ - @, starting with a letter or digit; a full name goes under name:",
 			"%q cannot be the name of a %s", name, what)
 	}

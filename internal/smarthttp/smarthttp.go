@@ -73,10 +73,13 @@ func (s Server) command(ctx context.Context, r *http.Request, service Service, f
 	return cmd
 }
 
-var protocolPattern = regexp.MustCompile(`^[\w=:.-]{1,200}$`)
+var protocolPattern = regexp.MustCompile(`^[\w=:.-]+$`)
 
 func protocol(r *http.Request) string {
-	return protocolPattern.FindString(r.Header.Get("Git-Protocol"))
+	if asked := r.Header.Get("Git-Protocol"); len(asked) <= 200 {
+		return protocolPattern.FindString(asked)
+	}
+	return ""
 }
 
 // requestBody checks the media type too, which no form in a browser can send.
