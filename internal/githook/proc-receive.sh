@@ -5,8 +5,10 @@
 # the updates go to it on 3, and its answers and messages come back on 4 and 5.
 if [ "$STET_RELAY" = 345 ]; then
 	cat <&4 &
+	# Only that cat keeps git's end, so git stops waiting if the daemon dies.
+	exec >&3
 	cat <&5 >&2 &
-	cat >&3
+	cat
 	wait
 	exit
 fi
