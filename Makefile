@@ -5,7 +5,7 @@ LDFLAGS = -s -w -X github.com/stet-content/stet/internal/api.version=$(VERSION)
 # The race detector needs a C compiler. Without one the tests still run.
 RACE = $(if $(filter 1,$(shell go env CGO_ENABLED)),-race)
 
-.PHONY: build demo test lint bench promises dist clean
+.PHONY: build demo test lint bench soak promises dist clean
 
 build:
 	CGO_ENABLED=0 go build -ldflags '$(LDFLAGS)' -o bin/stet ./cmd/stet
@@ -25,6 +25,11 @@ lint:
 bench: build
 	go run ./internal/bench -stet bin/stet $(BENCH)
 	$(if $(BENCH),,go test -run '^$$' -bench 'MergeGrowth|RecordLog|Push|APageOf' -benchtime 3x ./internal/record ./internal/history ./internal/server ./internal/review)
+
+# SOAK holds options for the kills, such as SOAK='-kill.seed 7'.
+soak:
+	go test -count 1 -v -timeout 1h -parallel 4 ./cmd/stet -run 'TestKill$$' -kill.rounds 1000 $(SOAK)
+	go test -count 1 -v $(RACE) ./cmd/stet -run 'TestCrowd$$|TestLimits$$' -crowd.waves 10 -limits.asset
 
 promises:
 	STET_RECORD=1 go test -count 1 -run Kept ./cmd/stet ./internal/server ./internal/promise

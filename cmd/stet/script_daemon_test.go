@@ -18,8 +18,26 @@ import (
 )
 
 type daemon struct {
-	cmd *exec.Cmd
-	log bytes.Buffer
+	cmd    *exec.Cmd
+	stdout io.Reader
+	log    bytes.Buffer
+}
+
+// launch starts a stet serve, which is not ready until url has returned.
+func launch(cmd *exec.Cmd) (d *daemon, err error) {
+	d = &daemon{cmd: cmd}
+	cmd.Stderr, cmd.WaitDelay = &d.log, time.Second
+	if d.stdout, err = cmd.StdoutPipe(); err != nil {
+		return nil, err
+	}
+	return d, cmd.Start()
+}
+
+func (d *daemon) url() (string, error) {
+	timer := time.AfterFunc(deadline, func() { _ = d.cmd.Process.Kill() })
+	defer timer.Stop()
+	line, err := bufio.NewReader(d.stdout).ReadString('\n')
+	return strings.TrimSuffix(line, "\n"), err
 }
 
 func scriptDaemon(ts *testscript.TestScript, neg bool, args []string) {
@@ -44,12 +62,10 @@ func scriptDaemon(ts *testscript.TestScript, neg bool, args []string) {
 
 func startDaemon(ts *testscript.TestScript, site string, flags []string) {
 	ts.Check(ts.Exec("env"))
-	d := &daemon{cmd: exec.Command("stet", append([]string{"-C", site, "serve", "--listen", "127.0.0.1:0"}, flags...)...)}
-	d.cmd.Env = strings.Split(strings.TrimSpace(ts.ReadFile("stdout")), "\n")
-	d.cmd.Dir, d.cmd.Stderr, d.cmd.WaitDelay = ts.Getenv("WORK"), &d.log, time.Second
-	stdout, err := d.cmd.StdoutPipe()
+	cmd := exec.Command("stet", append([]string{"-C", site, "serve", "--listen", "127.0.0.1:0"}, flags...)...)
+	cmd.Dir, cmd.Env = ts.Getenv("WORK"), strings.Split(strings.TrimSpace(ts.ReadFile("stdout")), "\n")
+	d, err := launch(cmd)
 	ts.Check(err)
-	ts.Check(d.cmd.Start())
 	ts.Defer(func() {
 		if d.cmd.ProcessState == nil {
 			_ = d.end(os.Kill)
@@ -57,17 +73,15 @@ func startDaemon(ts *testscript.TestScript, site string, flags []string) {
 		}
 	})
 
-	timer := time.AfterFunc(deadline, func() { _ = d.cmd.Process.Kill() })
-	defer timer.Stop()
-	line, err := bufio.NewReader(stdout).ReadString('\n')
+	line, err := d.url()
 	if err != nil {
 		ts.Fatalf("the daemon did not start: %v\n%s", d.end(os.Kill), d.log.String())
 	}
-	url := strings.TrimRight(line, "/\n")
+	url := strings.TrimRight(line, "/")
 	_, address, _ := strings.Cut(url, "://")
 	ts.Setenv("URL", url)
 	ts.Setenv("ADDR", address)
-	fmt.Fprint(ts.Stdout(), line)
+	fmt.Fprintln(ts.Stdout(), line)
 	stateOf(ts).daemons[site] = d
 }
 

@@ -17,12 +17,13 @@ import (
 	"github.com/stet-content/stet/workspace"
 )
 
+const webhookSecret = "whsec_c3RldCB0ZXN0cyBzaWduIHdpdGggdGhpcyBrZXkh"
+
 // These scripts have a receiver at $RECEIVER that checks signatures against
 // $SECRET. It adds a line to $WORK/received for each attempt, and the file
 // $WORK/answer tells it to "fail", "hang" or "redirect".
 func TestWebhookScripts(t *testing.T) {
-	const secret = "whsec_c3RldCB0ZXN0cyBzaWduIHdpdGggdGhpcyBrZXkh"
-	verifier, err := standardwebhooks.NewWebhook(secret)
+	verifier, err := standardwebhooks.NewWebhook(webhookSecret)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -31,7 +32,7 @@ func TestWebhookScripts(t *testing.T) {
 		receiver := httptest.NewServer(webhookReceiver(env.WorkDir, verifier))
 		env.Defer(receiver.Close)
 		env.Setenv("RECEIVER", receiver.URL)
-		env.Setenv("SECRET", secret)
+		env.Setenv("SECRET", webhookSecret)
 		return setUpScript(env)
 	}
 	testscript.Run(t, params)
