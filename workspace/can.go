@@ -7,6 +7,7 @@ import (
 
 	"github.com/stet-content/stet/acl"
 	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/strict"
 )
 
 // Can asks whether a user holds a right on a record. A no is also returned as a problem.
@@ -69,7 +70,7 @@ func (r Can) subject(op *operation) (User, error) {
 		return "", err
 	}
 	if !slices.Contains(acl.Rights(), r.Right) {
-		return "", problem.New(problem.Usage, "there is no right %q", r.Right).Try("the rights are %s", acl.Rights())
+		return "", problem.New(problem.Usage, "there is no right %q", r.Right).Try("%s", strict.Unknown("right", r.Right, acl.Rights()).Hint)
 	}
 	if acl.Subject(r.User) == acl.Anonymous {
 		return "", nil

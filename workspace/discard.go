@@ -23,7 +23,7 @@ type Discard struct {
 // Run drops the drafts.
 func (r Discard) Run(ctx context.Context, s Session) (EditResult, error) {
 	if r.All == (len(r.Records) > 0) {
-		return EditResult{}, Problems{problem.New(problem.Usage, "name the records to discard, or give --all").Try("stet status lists the drafts")}
+		return EditResult{}, Problems{problem.New(problem.Usage, "name the records to discard, or give --all").Try("to see the drafts, run: stet status")}
 	}
 	return write(ctx, s, func(op *operation) (EditResult, error) {
 		b, err := op.openOwn(r.Workspace)

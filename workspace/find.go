@@ -37,14 +37,14 @@ func (b *branch) find(scope Scope, text Selector) (Path, error) {
 	if pathErr != nil {
 		return "", pathErr
 	}
-	return "", b.notFound(text, paths)
+	return "", b.notFound(text, lang, paths)
 }
 
 // readings returns the paths that a selector can mean: from the user's folder first, then from the root.
 func (b *branch) readings(scope Scope, selector Selector) ([]Path, error) {
 	text := string(selector)
 	if text == "" {
-		return nil, problem.New(problem.Usage, "no record was named").Try("give a path or an ID; stet ls lists both")
+		return nil, problem.New(problem.Usage, "no record was named").Try("give a path or an ID; to see them, run: stet ls -r")
 	}
 	if !b.op.session.remote && filepath.IsAbs(text) {
 		if rest, ok := strings.CutPrefix(text, b.op.site.layout.Folder(b.name())+string(filepath.Separator)); ok {
@@ -103,44 +103,6 @@ func (b *branch) pathOf(key content.Key) Path {
 		}
 	}
 	return ""
-}
-
-func (b *branch) notFound(text Selector, tried []Path) error {
-	where := "on live"
-	if !b.isLive() {
-		where = "in workspace " + string(b.name())
-	}
-	refusal := problem.New(problem.NotFound, "there is no record %q %s", text, where)
-	for _, path := range tried {
-		if !b.isLive() && b.Live.Has(path) && !b.Work.Has(path) && b.reads(path) && b.State.From(path) == nil {
-			return refusal.Try("live has it; run: stet workspace update %s", b.name())
-		}
-		if nearest, near := b.nearest(path); near {
-			return refusal.Try("did you mean %s?", problem.Shell(nearest))
-		}
-	}
-	return refusal.Try("stet ls lists paths and IDs")
-}
-
-// nearest corrects the first name in path that is not there.
-func (b *branch) nearest(path Path) (Path, bool) {
-	const mostNames = 5000
-	wrong := path
-	for !b.Work.IsFolder(wrong.Dir()) {
-		wrong = wrong.Dir()
-	}
-	children := b.Work.Children(wrong.Dir())
-	var names []string
-	for _, child := range children[:min(len(children), mostNames)] {
-		names = append(names, child.Name)
-	}
-	for _, typed := range []string{wrong.Name(), wrong.Name() + ".yaml", wrong.Name() + ".md"} {
-		name, near := problem.Nearest(typed, names)
-		if guess := path.Rebase(wrong, wrong.Dir().Join(name)); near && guess != path && b.knows(guess) {
-			return guess, true
-		}
-	}
-	return "", false
 }
 
 // record returns the one file that path stands for: itself, or a folder's own record.

@@ -78,7 +78,7 @@ func (b *branch) mergeStale(ed *edit.Editor, one folder.Edit, edited map[Path]bo
 
 func staleConflict(path Path) problem.Problem {
 	return problem.New(problem.Conflict, "the workspace changed this file too, while it was being edited").At(path).
-		Try("stet discard %s sets your edit aside and shows the workspace's; then make it again", problem.Shell(path))
+		Try("set your edit aside and get the workspace's version, then make the edit again: stet discard %s", problem.Shell(path))
 }
 
 // keepBases stores the edits that the branch took in another form: merged, or

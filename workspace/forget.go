@@ -26,7 +26,7 @@ type ForgetResult struct {
 // Run forgets the version.
 func (r Forget) Run(ctx context.Context, s Session) (ForgetResult, error) {
 	if r.Version == "" {
-		return ForgetResult{}, Problems{problem.New(problem.Usage, "forget needs --version").Try("stet log %s lists its versions", problem.Shell(r.Record))}
+		return ForgetResult{}, Problems{problem.New(problem.Usage, "forget needs --version").Try("to see its versions, run: stet log %s", problem.Shell(r.Record))}
 	}
 	return write(ctx, s, func(op *operation) (ForgetResult, error) {
 		c, b, err := op.openChronicle(r.Workspace)

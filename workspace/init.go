@@ -37,7 +37,7 @@ type InitResult struct {
 	Commit     repo.Hash `json:"commit"`
 	Records    int       `json:"records"`
 	Assets     int       `json:"assets"`
-	Workspaces int       `json:"workspaces"`
+	Workspaces int       `json:"workspace_count"`
 }
 
 // Init makes a site in dir, which must be new or empty. If it fails it leaves nothing behind.
@@ -45,11 +45,12 @@ func Init(ctx context.Context, dir string, o InitOptions) (InitResult, error) {
 	if o.From != "" && o.Sample {
 		return InitResult{}, Problems{problem.New(problem.Usage, "a site starts from one source").Try("give either --from or --sample")}
 	}
+	named := dir
 	dir, err := filepath.Abs(dir)
 	if err != nil {
 		return InitResult{}, problem.From(err)
 	}
-	undo, err := claimFolder(dir)
+	undo, err := claimFolder(dir, named)
 	if err != nil {
 		return InitResult{}, problem.From(err)
 	}
@@ -61,11 +62,12 @@ func Init(ctx context.Context, dir string, o InitOptions) (InitResult, error) {
 	return result, nil
 }
 
-// claimFolder makes dir, and returns the function that leaves it as it was found.
-func claimFolder(dir string) (undo func(), err error) {
+// claimFolder makes dir, and returns the function that leaves it as it was
+// found. Its problems call dir what the user named it.
+func claimFolder(dir, named string) (undo func(), err error) {
 	top := firstMissing(dir)
 	if around, _ := layout.Find(filepath.Dir(top)); around.Workspace != "" {
-		return nil, problem.New(problem.Usage, "%s is inside the content of the site %s", dir, around.Site).Try("name a folder outside it")
+		return nil, problem.New(problem.Usage, "%s is inside the content of the site %s", named, around.Site).Try("name a folder outside it")
 	}
 	entries, err := os.ReadDir(dir)
 	if err == nil && len(entries) == 0 {
@@ -77,13 +79,25 @@ func claimFolder(dir string) (undo func(), err error) {
 		}, nil
 	}
 	if _, statErr := os.Lstat(dir); statErr == nil {
-		return nil, problem.New(problem.Usage, "%s exists already, and is not an empty folder", dir).
-			Try("name a new folder; to import what is there, run: stet init NEW --from %s", problem.Shell(dir))
+		return nil, folderTaken(dir, named, len(entries) > 0)
 	}
 	if err := disk.MkdirAll(dir, 0o777); err != nil {
-		return nil, problem.New(problem.Failed, "cannot make the folder %s: %v", dir, err).Try("name a place inside a folder that you may write to")
+		return nil, problem.New(problem.Failed, "cannot make the folder %s: %v", named, cmp.Or(errors.Unwrap(err), err)).Try("name a place inside a folder that you may write to")
 	}
 	return func() { _ = os.RemoveAll(top) }, nil
+}
+
+func folderTaken(dir, named string, hasFiles bool) Problem {
+	if layout.Site(dir).Exists() {
+		return problem.New(problem.Usage, "%s is a site already", named).
+			Try("name a new folder, or see this site with: stet -C %s status", problem.Shell(named))
+	}
+	refusal := problem.New(problem.Usage, "%s exists already, and is not an empty folder", named)
+	if !hasFiles {
+		return refusal.Try("name a new folder")
+	}
+	beside := filepath.Join(named, "..", filepath.Base(dir)+"-site")
+	return refusal.Try("name a new folder; to import what is there, run: stet init %s --from %s", problem.Shell(beside), problem.Shell(named))
 }
 
 // firstMissing returns the highest folder that making dir would add, or else dir.

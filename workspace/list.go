@@ -37,7 +37,7 @@ type ListResult struct {
 	Report
 	Entries []Entry `json:"entries"`
 	// Next is "" if that was all, and otherwise the After for the rest.
-	Next Path `json:"next"`
+	Next Path `json:"next,omitempty"`
 }
 
 // An EntryKind is "page", "record" or "asset".

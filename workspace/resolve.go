@@ -77,8 +77,10 @@ func (r Resolve) Run(ctx context.Context, s Session) (EditResult, error) {
 func (r Resolve) check() error {
 	ways := len(slices.DeleteFunc([]bool{r.Take != "", r.Value != nil, r.Content != nil}, func(given bool) bool { return !given }))
 	switch {
-	case ways != 1 || r.Take != "" && r.Take != TakeLive && r.Take != TakeWorkspace:
-		return problem.New(problem.Usage, "say in one way how to settle it").Try("give --take live, --take workspace, --value TEXT or --file FILE")
+	case r.Take != "" && r.Take != TakeLive && r.Take != TakeWorkspace:
+		return problem.New(problem.Usage, "there is no side %q", r.Take).Try("give --take live or --take workspace")
+	case ways != 1:
+		return problem.New(problem.Usage, "resolve needs exactly one way to settle the conflict").Try("give --take live, --take workspace, --value TEXT or --file FILE")
 	case r.Value != nil && r.Field == "":
 		return problem.New(problem.Usage, "--value is for one field").Try("name the field after the record")
 	case r.Content != nil && r.Field != "":
@@ -110,7 +112,7 @@ func (b *branch) conflicted(plan *merge.Plan, r Resolve) (*merge.Step, error) {
 			}
 		}
 	}
-	return nil, problem.New(problem.Usage, "it has no conflict with live").At(path).Try("stet status lists the conflicts")
+	return nil, problem.New(problem.Usage, "it has no conflict with live").At(path).Try("to see the conflicts, run: stet status")
 }
 
 // resolveFields returns the edit that settles conflicts within a file.

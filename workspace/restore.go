@@ -25,7 +25,7 @@ type Restore struct {
 func (r Restore) Run(ctx context.Context, s Session) (EditResult, error) {
 	if (r.Record == "") == (r.From == "") {
 		return EditResult{}, Problems{problem.New(problem.Usage, "name a deleted record, or give --from").
-			Try("stet trash lists deleted records; stet discard prints the --from that undoes it")}
+			Try("to see the deleted records, run: stet trash\nfor discarded drafts, give the --from that stet discard printed")}
 	}
 	return write(ctx, s, func(op *operation) (EditResult, error) {
 		if r.Record != "" {

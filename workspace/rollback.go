@@ -30,7 +30,7 @@ type Rollback struct {
 // Run rolls the record back.
 func (r Rollback) Run(ctx context.Context, s Session) (EditResult, error) {
 	if r.To == "" {
-		return EditResult{}, Problems{problem.New(problem.Usage, "rollback needs --to").Try("stet log %s lists its versions", problem.Shell(r.Record))}
+		return EditResult{}, Problems{problem.New(problem.Usage, "rollback needs --to").Try("to see its versions, run: stet log %s", problem.Shell(r.Record))}
 	}
 	return write(ctx, s, func(op *operation) (EditResult, error) {
 		c, b, err := op.openChronicle(r.Workspace)

@@ -2,6 +2,7 @@ package workspace
 
 import (
 	"context"
+	"fmt"
 
 	"github.com/stet-content/stet/internal/draft"
 	"github.com/stet-content/stet/internal/edit"
@@ -44,6 +45,7 @@ func (r Set) Run(ctx context.Context, s Session) (EditResult, error) {
 		if !d.Work.Mode.IsFile() || !path.IsYAML() && !path.IsMarkdown() {
 			return EditResult{}, noFields(path)
 		}
+		b.noteLookalikes(d, assignments)
 		data, err := b.assign(path, b.Work.Data(d.Work.File), assignments)
 		if err == nil {
 			data, err = b.unset(path, data, r.Unset, r.IgnoreMissing)
@@ -96,6 +98,24 @@ func (b *branch) assign(path Path, data []byte, assignments []record.Assignment)
 		}
 	}
 	return data, nil
+}
+
+// noteLookalikes remarks on a new field whose name is one slip from another's.
+func (b *branch) noteLookalikes(d *draft.Draft, assignments []record.Assignment) {
+	root := b.Work.Fields(b.Work.Describe(d.Work.Path, d.Work.File))
+	for _, a := range assignments {
+		last := len(a.Field) - 1
+		if last < 0 || root.At(a.Field) != nil || root.At(a.Field[:last]) == nil {
+			continue
+		}
+		for _, pair := range root.At(a.Field[:last]).Pairs {
+			if problem.OneSlip(pair.Key, a.Field[last].Key) {
+				b.op.note(fmt.Sprintf("%s is a new field; if you meant %s, remove it with --unset %s",
+					a.Field, append(a.Field[:last:last], record.Key(pair.Key)...), problem.Shell(a.Field.String())))
+				break
+			}
+		}
+	}
 }
 
 func (b *branch) unset(path Path, data []byte, names []Field, ignoreMissing bool) ([]byte, error) {

@@ -143,7 +143,7 @@ func fieldOf(root *record.Value, path Path, name Field) (*record.Value, error) {
 	if value := root.At(field); value != nil {
 		return value, nil
 	}
-	refusal := problem.New(problem.NotFound, "the record has no such field").At(path).In(string(name), 0).Try("stet show %s prints it all", problem.Shell(path))
+	refusal := problem.New(problem.NotFound, "the record has no such field").At(path).In(string(name), 0).Try("to see all its fields, run: stet show %s", problem.Shell(path))
 	if parent := root.At(field[:len(field)-1]); parent != nil {
 		var keys []string
 		for _, pair := range parent.Pairs {

@@ -126,15 +126,15 @@ func (op *operation) noSuchWorkspace(name Name) error {
 	if nearest, near := problem.Nearest(name, op.workspaceNames()); near {
 		return refusal.Try("did you mean %s?", nearest)
 	}
-	return refusal.Try("see them with: stet workspace list; make it with: stet workspace create %s", problem.Shell(name))
+	return refusal.Try("to see the workspaces, run: stet workspace list\nto make this one, run: stet workspace create %s", problem.Shell(name))
 }
 
 func (op *operation) needWorkspace() error {
 	const most = 5
-	refusal := problem.New(problem.Usage, "this needs a workspace: live changes only by publishing")
+	refusal := problem.New(problem.Usage, "this needs a workspace, as live has no drafts")
 	names := op.workspaceNames()
 	if len(names) == 0 {
-		return refusal.Try("make one with: stet workspace create NAME")
+		return refusal.Try("make one, as in: stet workspace create spring")
 	}
 	var some []string
 	for _, name := range names[:min(len(names), most)] {

@@ -25,7 +25,7 @@ type Trash struct {
 // A TrashResult is one page of the trash.
 type TrashResult struct {
 	Report
-	Records []Trashed `json:"records"`
+	Records []Trashed `json:"entries"`
 	// Hidden counts the records within this page that the user may not read.
 	Hidden int `json:"hidden,omitempty"`
 	// Next is set when there is more.
@@ -142,7 +142,7 @@ func (c *chronicle) notInTrash(text Selector) Problem {
 	}
 	refusal := problem.New(problem.NotFound, "there is no record %q in the trash", text)
 	if len(latest) == 0 {
-		return refusal.Try("stet trash lists deleted records, and there are none")
+		return refusal.Try("the trash is empty; to keep a record that is only marked for deletion, use stet discard")
 	}
-	return refusal.Try("stet trash lists it all; the latest are:\n%s", strings.Join(latest, "\n"))
+	return refusal.Try("to see it all, run: stet trash\nthe latest are:\n%s", strings.Join(latest, "\n"))
 }

@@ -16,7 +16,7 @@ func canCommand(in *invocation) *cobra.Command {
 		Short: "Say whether a user has a right, and why",
 		Long: `Say yes (exit 0) or no (exit 3), with the grant or rule that decides it.
 The rights are read, create, edit, move, delete, publish and permissions.`,
-		Example:           "  stet can editor publish news/launch.yaml\n  stet can writer create press",
+		Example:           "  stet can editor publish news/launch.yaml\n  stet can writer create news",
 		Args:              arguments,
 		ValidArgsFunction: positions(cobra.NoFileCompletions, oneOf(acl.Rights()...), in.completeRecords),
 		RunE: in.connected(func(s *session, args []string) error {

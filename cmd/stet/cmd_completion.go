@@ -6,6 +6,19 @@ import (
 
 func init() { register(groupTools, completionCommand) }
 
+// bareBash replaces the function that cobra's script calls where the
+// bash-completion package is missing, as cobra's own still needs that package.
+const bareBash = `
+__stet_init_completion() {
+    local line=${COMP_LINE:0:COMP_POINT}
+    COMPREPLY=()
+    read -ra words <<<"$line"
+    [[ $line == *[[:space:]] ]] && words+=("")
+    cword=$((${#words[@]} - 1))
+    cur=${words[cword]} prev=${words[cword - 1]}
+}
+`
+
 func completionCommand(in *invocation) *cobra.Command {
 	return &cobra.Command{
 		Use:   "completion SHELL",
@@ -19,7 +32,9 @@ func completionCommand(in *invocation) *cobra.Command {
 		RunE: func(cmd *cobra.Command, args []string) error {
 			switch root := cmd.Root(); args[0] {
 			case "bash":
-				return root.GenBashCompletionV2(&in.text, true)
+				err := root.GenBashCompletionV2(&in.text, true)
+				in.text.WriteString(bareBash)
+				return err
 			case "zsh":
 				return root.GenZshCompletion(&in.text)
 			case "fish":

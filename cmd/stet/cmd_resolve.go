@@ -18,7 +18,7 @@ func resolveCommand(in *invocation) *cobra.Command {
 		Long:  "Settle a record's conflicts with live, or one field's: take a side, or give what it should be.",
 		Example: `  stet resolve news/launch.yaml title --take workspace
   stet resolve news/launch.yaml title --value 'Doors open'
-  stet resolve news/launch.yaml --file merged.yaml`,
+  stet resolve news/launch.yaml --file ~/merged.yaml`,
 		Args:              arguments,
 		ValidArgsFunction: positions(in.completeRecords),
 		PreRunE: func(cmd *cobra.Command, _ []string) (err error) {

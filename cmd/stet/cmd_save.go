@@ -19,9 +19,9 @@ func saveCommand(in *invocation) *cobra.Command {
 		Long: `Save a record, with new content from --file and any action: default, check-out,
 request-approval, reject, check-in, schedule or publish. Files edited in a
 workspace folder need no save.`,
-		Example: `  stet save news/launch.yaml --file launch.yaml -w spring
+		Example: `  stet save news/launch.yaml --file ~/launch.yaml -w spring
   stet save news/launch.yaml --action schedule --at +2h
-  generate-feed | stet save news/feed.yaml --file - --action publish`,
+  echo '{title: Feed, slug: feed}' | stet save news/feed.yaml --file - --action publish`,
 		Args:              arguments,
 		ValidArgsFunction: positions(in.completeRecords),
 		PreRunE: func(*cobra.Command, []string) (err error) {

@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/stet-content/stet/internal/client"
 	"github.com/stet-content/stet/internal/layout"
-	"github.com/stet-content/stet/internal/problem"
 	"github.com/stet-content/stet/internal/progress"
 	"github.com/stet-content/stet/internal/replica"
 	"github.com/stet-content/stet/internal/server"
@@ -69,9 +69,9 @@ func (in *invocation) siteToServe(follows bool) (layout.Site, error) {
 		return "", err
 	}
 	if !found {
-		return "", problem.New(problem.Usage, "there is no site in this folder or above it").
-			Try("name one with: stet -C SITE serve\nor make one with: stet init site --sample")
+		return "", client.NoSite(in.startDir())
 	}
+	in.term.From(in.origin())
 	return here.Site, nil
 }
 

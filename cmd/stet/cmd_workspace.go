@@ -17,7 +17,7 @@ func workspaceCommand(in *invocation) *cobra.Command {
 		Short:      "Create, list, open, close, update and delete workspaces",
 		Long:       "A workspace is a branch that holds drafts. Open, it is also a folder of plain files.",
 		Example:    "  stet workspace create spring\n  stet workspace list",
-		SuggestFor: []string{"branch", "checkout", "switch", "create", "open", "close", "update", "pull"},
+		SuggestFor: []string{"branch", "checkout", "switch", "pull"},
 	}, workspaceCreate(in), workspaceList(in), workspaceOpen(in), workspaceClose(in), workspaceUpdate(in), workspaceDelete(in))
 }
 

@@ -36,5 +36,5 @@ func run(ctx context.Context, args []string) int {
 	if err != nil && ctx.Err() != nil {
 		err = interrupted(err)
 	}
-	return in.finish(err)
+	return in.finish(corrected(err, args))
 }

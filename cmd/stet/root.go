@@ -88,7 +88,6 @@ func addGlobalFlags(root *cobra.Command, in *invocation) {
 	flags.StringVarP(&in.workspace, "workspace", "w", "", "work in the workspace `NAME` (default: the one you stand in)")
 	flags.StringVar(&in.lang, "lang", "", "the `LANG` of a record named by its ID")
 	flags.StringVar(&in.server, "server", "", "use the daemon at `URL`, with STET_TOKEN (or STET_SERVER)")
-	_ = root.MarkPersistentFlagDirname("directory")
 	completeFlag(root, "workspace", in.completeWorkspaces)
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"github.com/stet-content/stet/internal/client"
 	"github.com/stet-content/stet/internal/content"
+	"github.com/stet-content/stet/internal/layout"
 	"github.com/stet-content/stet/internal/problem"
 	"github.com/stet-content/stet/internal/terminal"
 	"github.com/stet-content/stet/workspace"
@@ -43,6 +44,7 @@ func (in *invocation) connect(ctx context.Context) (*session, error) {
 	if err != nil {
 		return nil, err
 	}
+	in.term.From(in.origin())
 	scope := c.Scope()
 	if name := workspace.Name(in.workspace); name != "" && name != scope.Workspace {
 		scope = workspace.Scope{Workspace: name}
@@ -59,6 +61,12 @@ func send[R any](s *session, request workspace.Request[R], show func(*terminal.T
 	result, err := client.Do(s.ctx, s.client, request)
 	s.answer(result, func() { show(s.term, result) })
 	return err
+}
+
+// origin is what a hinted command needs in order to reach the same place.
+func (g globals) origin() terminal.Origin {
+	here, _ := layout.Find(g.startDir())
+	return terminal.Origin{Dir: g.dir, Server: g.server, User: g.as, Workspace: g.workspace, Site: string(here.Site)}
 }
 
 // checkDir keeps a mistyped -C from finding a site further up.

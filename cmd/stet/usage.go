@@ -71,13 +71,21 @@ func commandNames(parent *cobra.Command) (names []string) {
 
 func unknownCommand(parent *cobra.Command, typed string) error {
 	unknown := problem.New(problem.Usage, "%s has no command %q", parent.CommandPath(), typed)
+	if typed == "add" && !parent.HasParent() {
+		return unknown.Try("files in a workspace's folder need no add; to see the changes, run: stet status")
+	}
 	for _, cmd := range parent.Commands() {
 		if slices.Contains(cmd.SuggestFor, typed) {
-			return unknown.Try("did you mean: %s", cmd.CommandPath())
+			return slip{unknown, typed, []string{cmd.Name()}}
+		}
+	}
+	for _, cmd := range slices.Backward(parent.Commands()) { // workspace before token
+		if slices.Contains(commandNames(cmd), typed) {
+			return slip{unknown, typed, []string{cmd.Name(), typed}}
 		}
 	}
 	if name, near := problem.Nearest(typed, commandNames(parent)); near {
-		return unknown.Try("did you mean: %s %s", parent.CommandPath(), name)
+		return slip{unknown, typed, []string{name}}
 	}
 	return unknown.Try("for the commands, run: %s --help", parent.CommandPath())
 }
@@ -97,7 +105,7 @@ func flagError(cmd *cobra.Command, err error) error {
 	cmd.Flags().VisitAll(func(flag *pflag.Flag) { names = append(names, flag.Name) })
 	wrong := misuse(cmd, "%s has no flag --%s", cmd.CommandPath(), unknown.GetSpecifiedName())
 	if name, near := problem.Nearest(unknown.GetSpecifiedName(), names); near {
-		return wrong.Try("did you mean: --%s", name)
+		return slip{wrong, "--" + unknown.GetSpecifiedName(), []string{"--" + name}}
 	}
 	return wrong
 }

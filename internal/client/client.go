@@ -7,12 +7,10 @@ import (
 	"cmp"
 	"context"
 	"log/slog"
-	"path/filepath"
 
 	"github.com/stet-content/stet/internal/api"
 	"github.com/stet-content/stet/internal/content"
 	"github.com/stet-content/stet/internal/layout"
-	"github.com/stet-content/stet/internal/problem"
 	"github.com/stet-content/stet/workspace"
 )
 
@@ -68,9 +66,7 @@ func Connect(ctx context.Context, o Options) (*Client, error) {
 	case inSite:
 		c.way = newLocal(place.Site, o)
 	default:
-		dir, _ := filepath.Abs(o.Dir)
-		err = problem.New(problem.Usage, "there is no site at %s or above it", dir).
-			Try("name one with -C SITE or --server URL, or make one with: stet init SITE")
+		err = NoSite(o.Dir)
 	}
 	if err != nil {
 		return nil, err

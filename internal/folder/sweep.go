@@ -73,5 +73,5 @@ func strayWarning(p content.Path, movedTo string) problem.Problem {
 			At(p).Try("to delete it, run: stet rm -w WORKSPACE %s", problem.Shell(p))
 	}
 	return problem.New(problem.Conflict, "changed by hand in live/, which only a publish changes: your version is now %s", movedTo).
-		At(p).Try("make the change in a workspace and publish it; to start one, run: stet workspace create NAME")
+		At(p).Try("make the change in a workspace and publish it; to see the workspaces, run: stet workspace list")
 }

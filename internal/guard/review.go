@@ -120,7 +120,7 @@ func (g Guard) NeedToApprove(r Review) problem.List {
 	unapproved := r.Status == status.Scheduled && r.Current != nil && len(r.draft.Submitters) > 0
 	switch {
 	case r.Status != status.InReview && !unapproved:
-		return refuse(problem.Stage, "only what was submitted can be approved: stet submit "+problem.Shell(path), "it is %s, not in review", r.Status)
+		return refuse(problem.Stage, "only what was submitted can be approved; first run: stet submit "+problem.Shell(path), "it is %s, not in review", r.Status)
 	case r.Current == nil && g.Involved(r) && g.Allows(acl.Edit, r.place):
 		return refuse(problem.Stage, "no stage covers it, so you can run: stet ready "+problem.Shell(path), ownVersion, g.Name())
 	case r.Current == nil:
@@ -152,11 +152,11 @@ func (r Review) NeedApprovals(workspace content.Workspace) problem.List {
 		return nil
 	}
 	path := r.draft.Path()
-	refusal := problem.New(problem.Stage, "stage %s has given %d of the %d approvals it needs", r.Current.Name, len(r.Current.Approvers), r.Current.Approvals).At(path)
+	refusal := problem.New(problem.Stage, "stage %s needs %s", r.Current.Name, status.Outstanding(len(r.Current.Approvers), r.Current.Approvals)).At(path)
 	if r.Status == status.InReview {
 		return problem.List{refusal.Try("%s -w %s %s", r.Current.ask(), workspace, problem.Shell(path))}
 	}
-	return problem.List{refusal.Try("run: stet submit -w %s %s", workspace, problem.Shell(path))}
+	return problem.List{refusal.Try("to ask for a review, run: stet submit -w %s %s", workspace, problem.Shell(path))}
 }
 
 // NeedUnlocked returns the problem, placed at shown, if a stage has locked the draft.

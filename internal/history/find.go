@@ -9,6 +9,7 @@ import (
 	"github.com/stet-content/stet/internal/content"
 	"github.com/stet-content/stet/internal/problem"
 	"github.com/stet-content/stet/internal/status"
+	"github.com/stet-content/stet/internal/when"
 )
 
 const (
@@ -74,7 +75,7 @@ func starts(name, text string) bool {
 func (t Tree) candidates(path content.Path) string {
 	var lines []string
 	for _, v := range t[:min(len(t), mostCandidates)] {
-		line := fmt.Sprintf("  %s  %s  %s  %.60s", v.Name, v.Time.Format("2006-01-02 15:04Z"), v.Status, v.Title)
+		line := fmt.Sprintf("  %s  %s  %s  %.60s", v.Name, when.Format(v.Time.UTC()), v.Status, v.Title)
 		lines = append(lines, strings.TrimRight(line, " "))
 	}
 	if more := len(t) - len(lines); more > 0 {

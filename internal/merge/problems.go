@@ -42,6 +42,8 @@ func (p *Plan) Problems(name Namer) problem.List {
 	return list
 }
 
+const eitherSide = "to keep live's, run: %s live\nto keep the workspace's, run: %[1]s workspace"
+
 func (p *Plan) conflict(step *Step, c record.Conflict) problem.Problem {
 	path := step.Draft.Path()
 	args, message := problem.Shell(path), "both live and the workspace changed this file"
@@ -53,7 +55,7 @@ func (p *Plan) conflict(step *Step, c record.Conflict) problem.Problem {
 		message = "both live and the workspace added this file"
 	}
 	return problem.New(problem.Conflict, "%s", message).At(path).In(c.Field, c.Line).
-		Try("run: stet resolve -w %s %s --take live (or --take workspace)", p.State.Name, args)
+		Try(eitherSide, "stet resolve -w "+string(p.State.Name)+" "+args+" --take")
 }
 
 func (p *Plan) clash(step *Step, name Namer) problem.Problem {
@@ -68,13 +70,13 @@ func (p *Plan) clash(step *Step, name Namer) problem.Problem {
 	switch c.Kind {
 	case RecordDeleted:
 		return conflict("live has deleted %s since this draft began", name(c.Work)).
-			Try("to drop the draft, run: %s live; to bring the record back, use --take workspace", resolve)
+			Try("to drop the draft, run: %s live\nto bring the record back, run: %[1]s workspace", resolve)
 	case PageDeleted:
 		return conflict("live has deleted the page %s that this goes under", c.Work).
 			Try("move it with stet mv, or bring the page back: %s workspace", resolve)
 	case TwoMoves:
 		return conflict("the workspace moved it to %s, but live moved it to %s", c.Work, name(c.Live)).
-			Try("run: %s live (or --take workspace)", resolve)
+			Try(eitherSide, resolve)
 	case Cycle:
 		return conflict("with the moves made on live, %s would be inside itself", c.Work).
 			Try("to undo the workspace's move, run: %s live", resolve)
@@ -83,10 +85,10 @@ func (p *Plan) clash(step *Step, name Namer) problem.Problem {
 			Try("move one of them with stet mv, or give way: %s live", resolve)
 	case ChangedOnLive:
 		return conflict("it is marked for deletion, but live has changed it since").
-			Try("to keep it, run: %s live; to delete it anyway, use --take workspace", resolve)
+			Try("to keep it, run: %s live\nto delete it anyway, run: %[1]s workspace", resolve)
 	case Unsweepable:
 		return conflict("it came under %s on live after that was marked for deletion", c.Work).
-			Try("to keep both, run: %s live; to delete it too, use --take workspace", resolve)
+			Try("to keep both, run: %s live\nto delete it too, run: %[1]s workspace", resolve)
 	default:
 		return conflict("%s would be left without its page %s", name(c.Live), c.Work).
 			Try("move or delete that too, or keep the page: %s live", resolve)

@@ -61,6 +61,20 @@ func TestOnlyASlipOfTheHandIsNear(t *testing.T) {
 	if _, near := Nearest("a", nil); near {
 		t.Error("something is near among no names")
 	}
+	if _, near := Nearest("fr", []string{"de", "en"}); near {
+		t.Error("fr is near a name with which it shares no letter")
+	}
+}
+
+func TestOneSlipIsOneLetterOfALongerWord(t *testing.T) {
+	for pair, want := range map[[2]string]bool{
+		{"title", "titel"}: true, {"title", "tile"}: true, {"title", "Title"}: true, {"größe", "gröse"}: true,
+		{"title", "title"}: false, {"date", "data"}: false, {"line1", "line2"}: false, {"title", "total"}: false,
+	} {
+		if OneSlip(pair[0], pair[1]) != want || OneSlip(pair[1], pair[0]) != want {
+			t.Errorf("OneSlip of %q is not %v", pair, want)
+		}
+	}
 }
 
 func TestAShellReadsAQuotedWordBackExactly(t *testing.T) {

@@ -36,7 +36,7 @@ func standing(c workspace.Change) string {
 	for i, stage := range c.Stages {
 		switch {
 		case stage.Name == c.Stage:
-			text += fmt.Sprintf(" at %s, %d of %s", stage.Name, len(stage.Approvers), count(stage.Needed, "approval"))
+			text += fmt.Sprintf(" at %s, needs %s", stage.Name, status.Outstanding(len(stage.Approvers), stage.Needed))
 		case c.Status == status.Draft && i == 0:
 			text += ", needs review at " + string(stage.Name)
 		}

@@ -52,7 +52,7 @@ func (t *Terminal) publish(p workspace.LogPublish) {
 		t.out.line(faint.of("  %s that you may not read", count(p.Hidden, "change")))
 	}
 	if p.More > 0 {
-		t.out.line(faint.of("  and %d more: stet log --commit %s", p.More, p.Commit.Short()))
+		t.out.line(span{faint, "  " + t.origin.pasteable(fmt.Sprintf("and %d more: stet log --commit %s", p.More, p.Commit.Short()))})
 	}
 }
 

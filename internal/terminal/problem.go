@@ -1,6 +1,8 @@
 package terminal
 
 import (
+	"fmt"
+
 	"github.com/stet-content/stet/internal/problem"
 	"github.com/stet-content/stet/workspace"
 )
@@ -32,7 +34,7 @@ func (t *Terminal) Warnings(list problem.List) {
 // Notes prints remarks on what a command did.
 func (t *Terminal) Notes(notes []string) {
 	for _, note := range notes {
-		t.aside(span{faint, "note: "}, span{text: note})
+		t.aside(span{faint, "note: "}, span{text: t.origin.pasteable(note)})
 	}
 }
 
@@ -45,14 +47,14 @@ func (t *Terminal) list(list problem.List, show func(problem.Problem)) {
 			continue
 		}
 		for _, line := range lines(p.Hint) {
-			t.aside(span{cyan, "hint: "}, span{text: line})
+			t.aside(span{cyan, "hint: "}, span{text: t.origin.pasteable(line)})
 		}
 	}
 }
 
 // message indents any further lines, so that none can pass for another problem.
 func (t *Terminal) message(label span, s style, p problem.Problem) {
-	all := lines(p.Message)
+	all := lines(t.origin.shorten(p.Message))
 	p.Message = all[0]
 	t.aside(label, span{s, p.Error()})
 	for _, line := range all[1:] {
@@ -62,5 +64,5 @@ func (t *Terminal) message(label span, s style, p problem.Problem) {
 
 // hint prints a next step that is part of a result.
 func (t *Terminal) hint(format string, args ...any) {
-	t.out.line(span{cyan, "hint: "}, plain.of(format, args...))
+	t.out.line(span{cyan, "hint: "}, span{text: t.origin.pasteable(fmt.Sprintf(format, args...))})
 }

@@ -16,6 +16,7 @@ import (
 type Terminal struct {
 	out, err stream
 	progress meter
+	origin   Origin
 }
 
 // New returns a Terminal that uses colour only on a real one.

@@ -2,8 +2,6 @@ package terminal
 
 import (
 	"fmt"
-	"os"
-	"path/filepath"
 	"strconv"
 	"strings"
 	"unicode"
@@ -52,19 +50,4 @@ func join[S ~string](words []S) string {
 		b.WriteString(string(word))
 	}
 	return b.String()
-}
-
-// nearby shortens an absolute path that lies under the current folder.
-func nearby(path string) string {
-	here, err := os.Getwd()
-	if err != nil {
-		return path
-	}
-	resolved, _ := filepath.EvalSymlinks(here) // without it, only here is tried
-	for _, from := range []string{here, resolved} {
-		if rel, err := filepath.Rel(from, path); err == nil && filepath.IsLocal(rel) {
-			return rel
-		}
-	}
-	return path
 }

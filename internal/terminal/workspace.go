@@ -3,6 +3,7 @@ package terminal
 import (
 	"fmt"
 	"maps"
+	"path/filepath"
 	"slices"
 
 	"github.com/stet-content/stet/internal/problem"
@@ -17,8 +18,8 @@ func Initialized(t *Terminal, r workspace.InitResult) {
 	if r.Workspaces > 0 {
 		holds += ", and " + count(r.Workspaces, "workspace")
 	}
-	t.Line("made the site %s with %s", site, holds)
-	t.hint("to start editing, run: stet -C %s workspace create NAME", problem.Shell(site))
+	t.Line("created a site in %s%c with %s", site, filepath.Separator, holds)
+	t.hint("to start editing, make a workspace: stet -C %s workspace create spring", problem.Shell(site))
 }
 
 // WorkspaceCreated prints where a new workspace is.
@@ -60,7 +61,7 @@ func Workspaces(t *Terminal, r workspace.WorkspacesResult) { t.summaries("", r.W
 
 func (t *Terminal) summaries(indent string, all []workspace.Summary) {
 	if len(all) == 0 {
-		t.Notes([]string{"there are no workspaces; to start one, run: stet workspace create NAME"})
+		t.Notes([]string{"there are no workspaces; make one, as in: stet workspace create spring"})
 	}
 	rows := make([]row, len(all))
 	for i, w := range all {

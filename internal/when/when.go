@@ -10,11 +10,15 @@ import (
 	"github.com/stet-content/stet/internal/problem"
 )
 
-const echo = "2006-01-02 15:04:05 -07:00"
+const (
+	minute = "2006-01-02 15:04"
+	offset = " -07:00"
+	utc    = " UTC"
+)
 
 var (
-	zoned = []string{"2006-01-02 15:04:05Z07:00", "2006-01-02 15:04Z07:00", echo, "2006-01-02 15:04 -07:00"}
-	local = []string{"2006-01-02 15:04", "2006-01-02 15:04:05"}
+	zoned = []string{"2006-01-02 15:04:05Z07:00", "2006-01-02 15:04Z07:00", minute + ":05" + offset, minute + offset}
+	local = []string{minute, minute + ":05"}
 	wait  = regexp.MustCompile(`^\+(?:(\d{1,5})d)?(\d.*)?$`)
 )
 
@@ -31,11 +35,17 @@ func Parse(text string, now time.Time) (time.Time, error) {
 	}
 	tomorrow := now.AddDate(0, 0, 1)
 	return time.Time{}, refusal.Try("give a time to come, such as --at +2h, --at '%s' or --at %s",
-		tomorrow.Format("2006-01-02 15:04"), tomorrow.Format(time.RFC3339))
+		tomorrow.Format(minute), tomorrow.Format(time.RFC3339))
 }
 
-// Format writes a time with its zone, so that a local time is echoed back unambiguously.
-func Format(t time.Time) string { return t.Format(echo) }
+// Format writes a time for people: to the minute, and with its zone, so that
+// a local time is echoed back unambiguously. Parse reads it.
+func Format(t time.Time) string {
+	if _, seconds := t.Zone(); seconds == 0 {
+		return t.Format(minute) + utc
+	}
+	return t.Format(minute + offset)
+}
 
 // A fault is the format of a message about a text.
 type fault string
@@ -50,7 +60,7 @@ func read(text string, now time.Time) (time.Time, fault) {
 		return after(now, parts[1], parts[2])
 	}
 	// RFC 3339 allows lower case, and a space for the T.
-	text = strings.Replace(strings.ToUpper(text), "T", " ", 1)
+	text = strings.NewReplacer(utc, "Z", "T", " ").Replace(strings.ToUpper(text))
 	for _, layout := range zoned {
 		if at, err := time.Parse(layout, text); err == nil && storable(at) {
 			return at, ""

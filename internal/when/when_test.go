@@ -37,12 +37,19 @@ func TestTimesAreReadAndEchoedWithTheirZone(t *testing.T) {
 		"+2d6h":                     "2027-03-29 18:00:00 +02:00",
 	} {
 		at, err := Parse(text, now)
-		if err != nil || Format(at) != want {
-			t.Errorf("%q is %s, %v; want %s", text, Format(at), err, want)
+		if got := at.Format("2006-01-02 15:04:05 -07:00"); err != nil || got != want {
+			t.Errorf("%q is %s, %v; want %s", text, got, err, want)
 		}
-		if again, err := Parse(want, now); err != nil || Format(again) != want {
-			t.Errorf("the echo %q reads back as %s, %v", want, Format(again), err)
+		if again, err := Parse(Format(at), now.Add(-time.Minute)); err != nil || !again.Equal(at.Truncate(time.Minute)) {
+			t.Errorf("the echo %q reads back as %s, %v", Format(at), again, err)
 		}
+	}
+}
+
+func TestATimeIsShownToTheMinuteWithItsZone(t *testing.T) {
+	at := berlin(t).Add(42 * time.Second)
+	if local, utc := Format(at), Format(at.UTC()); local != "2027-03-27 12:00 +01:00" || utc != "2027-03-27 11:00 UTC" {
+		t.Errorf("it is shown as %q and %q", local, utc)
 	}
 }
 
