@@ -40,11 +40,13 @@ type aftermath struct {
 	follow    []Name    // the workspaces whose folders must catch up
 	events    []hooks.Event
 	moved     []repo.RefUpdate
+	inDoubt   bool // the last move may not be durable
 }
 
-// read runs a request that changes nothing. It never waits for the writer.
+// read runs a request that changes nothing. It waits for the writer only if the index is damaged.
 func read[R any, P reporting[R]](ctx context.Context, s Session, do func(*operation) (R, error)) (R, error) {
 	var result R
+	s.site.renewIndex(ctx)
 	op, err := s.operate(ctx, false, func(op *operation) (err error) {
 		result, err = do(op)
 		return err
@@ -167,12 +169,19 @@ func (op *operation) apply(updates ...repo.RefUpdate) (moved int, err error) {
 	op.site.wrote.Store(true)
 	moved, err = op.batch.Apply(updates...)
 	op.moved = append(op.moved, updates[:moved]...)
+	if err != nil && moved > 0 {
+		err = op.confirm(err)
+	}
 	return moved, err
 }
 
 // catchUpAndRecord records a publish once live/ is complete, for those who
 // build from it. Any other change is recorded at once: a crash would lose its events.
 func (op *operation) catchUpAndRecord() {
+	if op.inDoubt {
+		op.events = nil
+		return
+	}
 	if op.published.IsZero() {
 		op.record(op.site.outbox, op.moved)
 		op.catchUp()

@@ -37,6 +37,7 @@ func (op *operation) record(out *outbox.Outbox, moved []repo.RefUpdate) {
 		op.site.log.Warn("cannot record events", "error", err)
 		op.warn(problem.New(problem.Failed, "cannot record the events for webhooks: %v", err).
 			Try("the change itself is safe, and a publish's events are recorded by the next write"))
+		op.site.settled = repo.Hash{}
 	}
 }
 

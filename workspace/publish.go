@@ -161,7 +161,7 @@ func (b *branch) moveLive(commit repo.Hash, title string) error {
 		updates = append(updates, own...)
 	}
 	moved, err := op.apply(updates...)
-	if moved == 0 {
+	if moved == 0 || op.inDoubt {
 		return cmp.Or(err, repo.ErrMoved)
 	}
 	op.published, op.site.settled = commit, commit

@@ -114,28 +114,23 @@ func (s *Site) runUpkeep(ctx context.Context) {
 			return
 		case <-time.After(upkeepEvery):
 			s.renewIndex(ctx)
+			s.resettle(ctx)
 			s.upkeep(ctx)
 		}
 	}
 }
 
-// renewIndex rebuilds an index that was damaged while the daemon had it open.
-func (s *Site) renewIndex(ctx context.Context) {
-	file := s.index.Cache()
-	if file.Sound() || s.acquire(ctx) != nil {
+// resettle finishes what a fault left undone, so that live/ and webhooks need not wait for a request.
+func (s *Site) resettle(ctx context.Context) {
+	if s.settings.Primary != "" || !s.tryAcquire() {
 		return
 	}
 	defer s.release()
-	s.log.Warn("the index is damaged: rebuilding it")
-	commit, err := s.liveCommit()
-	if err == nil {
-		err = file.Renew()
+	if !s.settled.IsZero() {
+		return
 	}
-	if err == nil {
-		err = s.index.Follow(ctx, s.repo, commit)
-	}
-	if err != nil && ctx.Err() == nil {
-		s.log.Warn("cannot rebuild the index", "error", err)
+	if err := s.settle(ctx); err != nil && ctx.Err() == nil {
+		s.log.Warn("cannot finish the last write", "error", err)
 	}
 }
 

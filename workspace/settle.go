@@ -13,8 +13,18 @@ import (
 // settle finishes the last publish, if a crash or a fault cut it short or live
 // was moved from outside. No write starts before it has succeeded.
 func (s *Site) settle(ctx context.Context) error {
+	if file := s.index.Cache(); !file.Sound() {
+		s.log.Warn("the index is damaged: rebuilding it")
+		if err := file.Renew(); err != nil {
+			return err
+		}
+		s.settled = repo.Hash{}
+	}
 	commit, err := s.liveCommit()
 	if err != nil || commit == s.settled {
+		return err
+	}
+	if err := s.syncRefs(); err != nil {
 		return err
 	}
 	if err := s.index.Follow(ctx, s.repo, commit); err != nil {
@@ -28,8 +38,22 @@ func (s *Site) settle(ctx context.Context) error {
 	s.settled = commit
 	op.followLive(ctx, commit)
 	op.followWorkspaces(ctx)
+	if err := s.outbox.Recover(s.repo, commit); err != nil {
+		op.fellShort("record a publish's events", err)
+	}
 	s.folders.hold(op.report.Warnings)
 	return nil
+}
+
+// renewIndex rebuilds an index that was damaged while it was open. The caller is not the writer.
+func (s *Site) renewIndex(ctx context.Context) {
+	if s.index.Cache().Sound() || s.acquire(ctx) != nil {
+		return
+	}
+	defer s.release()
+	if err := s.settle(ctx); err != nil && ctx.Err() == nil {
+		s.log.Warn("cannot rebuild the index", "error", err)
+	}
 }
 
 // finishPublish takes the published drafts out of the workspace that live's

@@ -140,8 +140,11 @@ func (c *DB) damaged() error {
 func (c *DB) Spoil() { c.spoiled.Store(true) }
 
 // Sound reports whether no damage has been met, and no other program has changed the file.
+// It does not wait for a write, which has just looked for itself.
 func (c *DB) Sound() bool {
-	c.mu.Lock()
+	if !c.mu.TryLock() {
+		return !c.spoiled.Load()
+	}
 	defer c.mu.Unlock()
 	return c.sound()
 }
