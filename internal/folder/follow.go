@@ -52,10 +52,35 @@ func (f *Folder) Adopt(ctx context.Context, v View) error {
 
 func (f *Folder) adopt(ctx context.Context, v View) (problem.List, error) {
 	_, err := os.Stat(f.mirror.Dir)
-	if err := f.mirror.memory.reset(state{Adopting: !errors.Is(err, fs.ErrNotExist)}); err != nil {
+	existed := !errors.Is(err, fs.ErrNotExist)
+	if err := f.mirror.memory.reset(state{Adopting: existed}); err != nil {
 		return nil, err
 	}
-	return f.follow(ctx, v)
+	warnings, err := f.follow(ctx, v)
+	if err == nil && existed && f.mirror.SetAside != "" {
+		err = f.removeOutdated(ctx, v)
+	}
+	return warnings, err
+}
+
+// removeOutdated removes the files of an older tree, which a power cut brings
+// back where nothing is synced. They would pass for published, or for stray edits.
+func (f *Folder) removeOutdated(ctx context.Context, v View) error {
+	strays, err := f.scan(ctx, true)
+	var outdated []outcome
+	for _, e := range strays {
+		if e.Base.IsZero() && f.mirror.expendable(sight{file: e.File, data: e.Data}) {
+			outdated = append(outdated, outcome{e.Path, entry{base: e.File}, behind})
+		}
+	}
+	if err != nil || len(outdated) == 0 {
+		return err
+	}
+	if err := f.mirror.memory.commit(f.mirror.memory.state, outdated); err != nil {
+		return err
+	}
+	_, err = f.follow(ctx, v)
+	return err
 }
 
 func (f *Folder) follow(ctx context.Context, v View) (problem.List, error) {
