@@ -89,6 +89,9 @@ func (j *Journal) Append(events []Event, live repo.Hash) error {
 		close(j.grown)
 		j.grown = make(chan struct{})
 	}()
+	if err := j.leaveIfDamaged(); err != nil {
+		return err
+	}
 	if len(events) == 0 {
 		events = []Event{{}}
 	}

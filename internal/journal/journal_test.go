@@ -187,3 +187,21 @@ func TestAWebhookCanAskForTheWorkspaceEvents(t *testing.T) {
 		t.Error(err)
 	}
 }
+
+func TestWhatIsAppendedAfterDamageToAnOpenJournalCanBeRead(t *testing.T) {
+	for name, damage := range map[string]func(*Journal) error{
+		"removed":   func(j *Journal) error { return os.RemoveAll(j.dir) },
+		"truncated": func(j *Journal) error { return os.Truncate(j.file.Name(), 10) },
+	} {
+		j := small(t, t.TempDir(), 100)
+		start := j.Last()
+		add(t, j, 0, 1)
+		if err := damage(j); err != nil {
+			t.Fatal(err)
+		}
+		add(t, j, 1, 3)
+		if seen := follow(t, j, start); !slices.Equal(seen, []string{"missed", "event 1", "event 2"}) {
+			t.Errorf("%s: read %q", name, seen)
+		}
+	}
+}

@@ -6,7 +6,10 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
+
+	"github.com/stet-content/stet/internal/disk"
 )
 
 const extension = ".jsonl"
@@ -82,6 +85,20 @@ func lastLine(text []byte, firstIsWhole bool) (line, int) {
 	return line{}, 0
 }
 
+// leaveIfDamaged starts a segment if another program has removed, replaced or
+// cut the newest, in which nobody could read what is appended.
+func (j *Journal) leaveIfDamaged() error {
+	named, err := os.Stat(j.file.Name())
+	open, _ := j.file.Stat()
+	if err == nil && os.SameFile(named, open) && named.Size() == j.size {
+		return nil
+	}
+	if err := disk.MkdirAll(j.dir, 0o777); err != nil {
+		return err
+	}
+	return j.rotate()
+}
+
 // rotate starts a segment and drops the oldest. The first line repeats the ID
 // before it, so a reader can tell that nothing was lost between two segments.
 func (j *Journal) rotate() error {
@@ -94,7 +111,7 @@ func (j *Journal) rotate() error {
 		return errors.Join(err, file.Close(), os.Remove(file.Name()))
 	}
 	j.file.Close()
-	j.file, j.size, j.segments = file, int64(len(first)), append(j.segments, j.last)
+	j.file, j.size, j.segments = file, int64(len(first)), slices.Compact(append(j.segments, j.last))
 	j.ends = map[ID]int64{j.last: j.size}
 	for ; len(j.segments) > j.mostSegments; j.segments = j.segments[1:] {
 		_ = os.Remove(j.path(j.segments[0])) // if it stays, the next process tries again
