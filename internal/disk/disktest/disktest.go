@@ -49,6 +49,8 @@ type Disk struct {
 	cut   bool // whether Recover loses what was not synced
 
 	mu       sync.Mutex
+	healed   bool
+	counts   func(disk.Call) bool // nil counts every call
 	calls    []disk.Call
 	unsynced unsynced
 }
@@ -100,10 +102,17 @@ func (d *Disk) WithPowerCut() *Disk {
 	return d
 }
 
+// Counting has the fault strike the nth of the calls that counts accepts. It is
+// asked about each call in order, up to that one. It returns d.
+func (d *Disk) Counting(counts func(disk.Call) bool) *Disk {
+	d.counts = counts
+	return d
+}
+
 // Fault returns the fault that d was given.
 func (d *Disk) Fault() Fault { return d.fault }
 
-// Calls returns the calls so far, failed ones included.
+// Calls returns the calls counted so far, failed ones included.
 func (d *Disk) Calls() []disk.Call {
 	d.mu.Lock()
 	defer d.mu.Unlock()
@@ -118,6 +127,13 @@ func (d *Disk) Struck() bool {
 }
 
 func (d *Disk) struck() bool { return d.at > 0 && len(d.calls) >= d.at }
+
+// Heal lets every later call succeed, uncounted. What is unsynced stays so.
+func (d *Disk) Heal() {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	d.healed = true
+}
 
 // Recover ends the watch and leaves the folder as a restart would find it. A
 // power cut that has not struck yet strikes now, after the work was acknowledged.
@@ -150,7 +166,12 @@ func route(call disk.Call, do func() error) error {
 func (d *Disk) perform(call disk.Call, do func() error) error {
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	d.calls = append(d.calls, call)
+	if d.healed {
+		return d.unsynced.track(call, do)
+	}
+	if d.counts == nil || d.struck() || d.counts(call) {
+		d.calls = append(d.calls, call)
+	}
 	if err := d.failure(call); err != nil {
 		return fmt.Errorf("%s %s: %w", call.Op, call.Path, err)
 	}
