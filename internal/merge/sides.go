@@ -42,6 +42,13 @@ func (s *Sides) DraftAt(path content.Path) *draft.Draft {
 	if d := s.State.At(path); d != nil {
 		return d
 	}
+	if s.State.Name == content.Live && s.Work.Hash == s.Live.Hash && len(s.State.Drafts) == 0 {
+		// The index knows a live record's ID, which saves parsing it.
+		if key, isRecord := s.Live.Identify(path); isRecord && key.Lang == "" {
+			placed := draft.Placed{Path: path, File: s.Work.File(path)}
+			return &draft.Draft{ID: key.ID, Base: placed, Work: placed}
+		}
+	}
 	e := s.Work.Entry(path)
 	if e == nil {
 		return nil
@@ -148,6 +155,9 @@ func (s *Sides) byPage(d *draft.Draft) *index.Entry {
 // LivePlace returns the path whose live permissions decide for d: where live
 // has its record, where it last was, or where a new one would go.
 func (s *Sides) LivePlace(d *draft.Draft) content.Path {
+	if _, lang := s.Live.Policy.Split(d.Base.Path); lang == "" && !d.Base.IsZero() && s.Live.File(d.Base.Path) == d.Base.File {
+		return d.Base.Path // live has not touched it, so it need not be parsed
+	}
 	if live := s.Counterpart(d); live != nil {
 		return live.Path
 	}

@@ -4,11 +4,29 @@ import (
 	"encoding/json"
 	"fmt"
 	"strings"
+	"unicode/utf8"
 )
 
 // MarshalJSON keeps the order of keys. A number that JSON cannot spell as it
 // was written, such as 0123 or .inf, becomes a string.
-func (v *Value) MarshalJSON() ([]byte, error) { return v.appendJSON(nil), nil }
+func (v *Value) MarshalJSON() ([]byte, error) {
+	return v.appendJSON(make([]byte, 0, v.jsonSize())), nil
+}
+
+// jsonSize is a guess that saves growing the text.
+func (v *Value) jsonSize() int {
+	if v == nil {
+		return 0
+	}
+	size := len(v.Text) + len(v.Text)/16 + 4
+	for _, item := range v.Items {
+		size += item.jsonSize()
+	}
+	for _, p := range v.Pairs {
+		size += len(p.Key) + 3 + p.Value.jsonSize()
+	}
+	return size
+}
 
 func (v *Value) appendJSON(out []byte) []byte {
 	switch {
@@ -36,20 +54,27 @@ func (v *Value) appendJSON(out []byte) []byte {
 }
 
 func appendJSONString(out []byte, text string) []byte {
+	if !utf8.ValidString(text) {
+		text = strings.ToValidUTF8(text, "\uFFFD")
+	}
 	out = append(out, '"')
-	for _, c := range []byte(strings.ToValidUTF8(text, "\uFFFD")) {
+	start := 0
+	for i := range len(text) {
+		c := text[i]
+		if c >= ' ' && c != '"' && c != '\\' {
+			continue
+		}
+		out, start = append(out, text[start:i]...), i+1
 		switch {
-		case c == '"' || c == '\\':
-			out = append(out, '\\', c)
 		case c == '\n':
 			out = append(out, `\n`...)
 		case c < ' ':
 			out = fmt.Appendf(out, `\u%04x`, c)
 		default:
-			out = append(out, c)
+			out = append(out, '\\', c)
 		}
 	}
-	return append(out, '"')
+	return append(append(out, text[start:]...), '"')
 }
 
 // readJSON reads the next value from a decoder that keeps numbers as text.
