@@ -113,19 +113,20 @@ func measureReads(r *run) (err error) {
 		return err
 	}
 	defer func() { err = errors.Join(err, files.stop()) }()
-	records := s.reading(s.daemon.url + "/api/v1/records/")
-	times, err := interleave(r.rounds, s.reading(files.url+"/"), records, s.whilePublishing(records))
-	if err != nil {
+	report := func(measure string, reads timing, least float64) error {
+		took, against, err := medians(r.rounds, reads, s.reading(files.url+"/"))
+		if err == nil {
+			stet, plain := readsPerTurn/took.Seconds(), readsPerTurn/against.Seconds()
+			r.table.add(measure, fmt.Sprintf("%.0f/s", stet), fmt.Sprintf("%.0f/s", plain),
+				fmt.Sprintf("%.2f× as many", stet/plain), fmt.Sprint("≥ ", least), stet/plain >= least)
+		}
 		return err
 	}
-	report := func(measure string, times, against []time.Duration, least float64) {
-		stet, plain := readsPerTurn/median(times).Seconds(), readsPerTurn/median(against).Seconds()
-		r.table.add(measure, fmt.Sprintf("%.0f/s", stet), fmt.Sprintf("%.0f/s", plain),
-			fmt.Sprintf("%.2f× as many", stet/plain), fmt.Sprint("≥ ", least), stet/plain >= least)
+	records := s.reading(s.daemon.url + "/api/v1/records/")
+	if err := report("Reading records over HTTP against `http.FileServer`, "+medium.title, records, 1); err != nil {
+		return err
 	}
-	report("Reading records over HTTP against `http.FileServer`, "+medium.title, times[1], times[0], 1)
-	report("The same during constant publishing", times[2], times[0], 0.5)
-	return nil
+	return report("The same during constant publishing", s.whilePublishing(records), 0.5)
 }
 
 var heapInUse = regexp.MustCompile(`(?m)^go_memstats_heap_inuse_bytes (.*)$`)

@@ -20,14 +20,18 @@ func sendRecord(x *exchange, shown workspace.ShowResult) {
 		x.reply(nil, err)
 		return
 	}
-	tag := recordTag(shown.File.Hash, data)
-	x.Header()["Etag"] = []string{tag}
+	x.tagged = taggedReply{recordTag(shown.File.Hash, data), append(data, '\n')}
+	sendTagged(x, x.tagged)
+}
+
+func sendTagged(x *exchange, r taggedReply) {
+	x.Header()["Etag"] = []string{r.tag}
 	x.Header()["Cache-Control"] = revalidate
-	if anyTag(x.request.Header["If-None-Match"], func(held string) bool { return held == tag[1:len(tag)-1] }) {
+	if anyTag(x.request.Header["If-None-Match"], func(held string) bool { return held == r.tag[1:len(r.tag)-1] }) {
 		x.WriteHeader(http.StatusNotModified)
 		return
 	}
-	x.send(http.StatusOK, jsonType, append(data, '\n'))
+	x.send(http.StatusOK, jsonType, r.body)
 }
 
 func sendFile(x *exchange, shown workspace.ShowResult) {

@@ -27,6 +27,7 @@ type exchange struct {
 	page      bool // refusals are HTML
 	status    int  // zero until the reply has begun
 	err       error
+	tagged    taggedReply // the record that was sent, if any
 }
 
 func (x *exchange) WriteHeader(status int) {

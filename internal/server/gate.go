@@ -17,10 +17,11 @@ type gate struct {
 	metrics  *metrics
 	failures *failures
 	origins  *http.CrossOriginProtection
+	recent   *recent
 }
 
 func newGate(h *host, m *metrics) *gate {
-	return &gate{h, m, newFailures(), http.NewCrossOriginProtection()}
+	return &gate{h, m, newFailures(), http.NewCrossOriginProtection(), newRecent(h)}
 }
 
 // guarded is the only kind of handler that the router is given.

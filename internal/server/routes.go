@@ -33,9 +33,13 @@ func routes(g *gate) []route {
 	h, m := g.host, g.metrics
 	var all []route
 	for _, r := range api.Routes() {
+		serve := serveOperation(h, r)
+		if r.Reply == api.Tagged {
+			serve = remembering(serve)
+		}
 		all = append(all, route{
 			name: r.ID, method: r.Method, path: strings.Replace(r.Path, "{record}", "{record:.+}", 1),
-			access: r.Operation.Access, writes: r.Operation.Writes, serve: serveOperation(h, r),
+			access: r.Operation.Access, writes: r.Operation.Writes, serve: serve,
 		})
 	}
 	all = append(all, gitRoutes(h)...)

@@ -23,6 +23,8 @@ type caller struct {
 	preview  content.Workspace
 	tokenID  string
 	expires  *time.Time
+	// answers is set for a caller who is remote and no preview.
+	answers *answers
 }
 
 func (c caller) anonymous() bool { return c.standing == api.Published }
@@ -59,7 +61,7 @@ func (g *gate) signIn(x *exchange) bool {
 func (g *gate) identify(r *http.Request) (caller, error) {
 	secret, inURL, given := credential(r)
 	if !given {
-		return caller{session: g.host.site.Remote(""), standing: api.Published}, nil
+		return caller{session: g.host.site.Remote(""), standing: api.Published, answers: g.recent.now()}, nil
 	}
 	info, err := g.host.tokens.Check(secret)
 	switch {
@@ -71,12 +73,15 @@ func (g *gate) identify(r *http.Request) (caller, error) {
 		return caller{}, problem.New(problem.Denied, "only a preview's token can go in a URL").
 			Try("send it in the header Authorization: Bearer TOKEN")
 	}
-	c := caller{g.host.site.Remote(info.User), api.Users, info.User, info.Workspace, info.ID, info.Expires}
-	if _, err := (workspace.WhoAmI{}).Run(r.Context(), c.session); err != nil {
-		return caller{}, err // Denied, if the policy no longer names the user
+	c := caller{g.host.site.Remote(info.User), api.Users, info.User, info.Workspace, info.ID, info.Expires, g.recent.now()}
+	if !c.answers.knows(c.user) {
+		if _, err := (workspace.WhoAmI{}).Run(r.Context(), c.session); err != nil {
+			return caller{}, err // Denied, if the policy no longer names the user
+		}
+		c.answers.meet(c.user)
 	}
 	if c.preview != "" {
-		c.session, c.standing = c.session.Preview(c.preview), api.Readers
+		c.session, c.standing, c.answers = c.session.Preview(c.preview), api.Readers, nil
 	}
 	return c, nil
 }
