@@ -49,8 +49,8 @@ type Draft struct {
 	// OwnBase says that Base may be a file that live never had, made by settling
 	// some of the draft's conflicts. The stored state then holds it.
 	OwnBase bool `json:"own_base,omitempty"`
-	// LastLive is what live last had of a deleted page that is brought back.
-	// Its _access keeps the page closed until it is published again.
+	// LastLive is what live last had of a deleted record that is brought back. Such
+	// a record keeps its ID wherever it moves, and such a page stays as closed as it was.
 	LastLive repo.File `json:"last_live,omitzero"`
 	// Under is the folder that a marked record is deleted with, if any.
 	Under content.Path `json:"under,omitempty"`
@@ -124,6 +124,9 @@ func (d *Draft) Kind() Kind {
 	}
 	return Modified
 }
+
+// WasLive reports whether the record has ever been published, so that others may know it by its ID.
+func (d *Draft) WasLive() bool { return !d.Base.IsZero() || !d.LastLive.IsZero() }
 
 // Empty reports whether the draft changes nothing.
 func (d *Draft) Empty() bool { return d.Base == d.Work }

@@ -83,7 +83,7 @@ func (ed *Editor) content(e *Edit, key content.Key) *draft.Draft {
 		live := ed.Counterpart(e.From)
 		d.Base, d.OwnBase = *e.Base, !e.Base.IsZero() && (live == nil || live.File != e.Base.File)
 	}
-	if last := e.broughtBack(); ed.access(last) != nil {
+	if last := e.broughtBack(); !last.IsZero() {
 		d.LastLive = last.File
 	}
 	if !d.Work.IsZero() {

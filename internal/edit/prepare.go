@@ -89,7 +89,7 @@ func (ed *Editor) keepID(e *Edit) {
 		}
 	case e.To.Path == e.From.Base.Path:
 		ed.unwriteID(e, to)
-	case !to.Written && to.ID != e.From.ID && e.From.Kind() != draft.New:
+	case !to.Written && to.ID != e.From.ID && e.From.WasLive():
 		ed.writeID(e, to, e.From.ID)
 	}
 }

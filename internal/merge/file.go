@@ -19,10 +19,12 @@ func (p *Plan) mergeFile(step *Step) {
 		step.Result.File = step.Live.File
 	case step.Live == nil:
 		step.Result.File = step.Draft.Work.File
+	case step.Draft.Kind() == draft.Moved && step.Result.Path == step.Live.Path && !p.edited(step.Draft):
+		step.Result.File = step.Live.File // with no move left, there is no need for the ID that the move wrote
 	default:
 		step.Result.File = p.threeWay(step, p.withLiveValues(step))
 	}
-	if step.Live != nil && !step.Blocked() {
+	if !step.Blocked() {
 		p.keepID(step)
 	}
 	step.pending = p.withDraftValues(step)

@@ -87,7 +87,10 @@ func Unkeepable(err error, path content.Path, field record.Field) error {
 // keepID writes a record's ID into it where its new path would give it another.
 func (p *Plan) keepID(step *Step) {
 	live := step.Live
-	if live.Lang != "" || !live.HoldsID || step.Result.Path == live.Path && step.Result.File == live.File {
+	if live == nil && step.Draft.WasLive() {
+		live = p.Live.Describe(step.Draft.Work.Path, step.Draft.Work.File) // it is brought back, and may follow a page that live has moved
+	}
+	if live == nil || live.Lang != "" || !live.HoldsID || step.Result.Path == live.Path && step.Result.File == live.File {
 		return
 	}
 	result := p.Live.Describe(step.Result.Path, step.Result.File)
