@@ -125,6 +125,7 @@ func TestFaultsNameTheirLineAndCause(t *testing.T) {
 		{"format: 1\nusers: {editor: {}}", 2, "no user is an admin"},
 		{"format: 1\nusers: [admin]", 2, "must be a map"},
 		{head + "format: 1", 3, "format"},
+		{head + "# r\xe9vision\nstages: [{name: a, path: /caf\xc3\xa9}]", 4, `not UTF-8, so "/cafÃ©" may be misread`},
 		{head + "grnats: []", 3, `did you mean "grants"`},
 		{head + "on_delete: lose", 3, "use one of wins, conflict"},
 		{head + "languages: [en, EN]", 3, "listed twice"},

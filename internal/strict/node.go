@@ -18,6 +18,7 @@ type Node struct {
 	line   int
 	file   content.Path
 	faults *problem.List // shared by all the nodes of a file
+	legacy bool          // the file is not Unicode, so what is not ASCII in it is a guess
 }
 
 // Parse returns the root of a YAML file.
@@ -32,6 +33,7 @@ func Parse(file content.Path, data []byte) (Node, error) {
 		return Node{}, faults
 	}
 	root := Wrap(file, nil, parsed.Root)
+	root.legacy = len(parsed.Warnings) > 0 // a record has no other warning
 	if parsed.Documents > 1 {
 		root.Fault("remove the --- line between them", "the file has %d YAML documents, and must have one", parsed.Documents)
 	}

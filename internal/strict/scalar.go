@@ -3,6 +3,7 @@ package strict
 import (
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/stet-content/stet/internal/record"
 )
@@ -18,6 +19,10 @@ func (n Node) Text() (string, bool) {
 		return "", false
 	case n.Is(record.List) || n.Is(record.Map):
 		n.mismatch("text", "write a single value, in quotes if it starts with [ or {")
+		return "", false
+	case n.legacy && strings.ContainsFunc(n.value.Text, func(r rune) bool { return r > unicode.MaxASCII }):
+		// A misread path would leave the real one outside its stage.
+		n.Fault("save the file as UTF-8", "the file is not UTF-8, so %q may be misread", n.value.Text)
 		return "", false
 	}
 	return n.value.Text, true
