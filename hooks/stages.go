@@ -65,7 +65,7 @@ func checkCarried(plan *merge.Plan, step *merge.Step, stages []policy.Stage) Pro
 	for _, stage := range stages {
 		if !covers(plan.Live.Policy.StagesFor(step.From()), stage.Name) || !covers(plan.Live.Policy.StagesFor(step.Carrier.Places()...), stage.Name) {
 			return Problems{problem.New(problem.Stage, "it would move with its page, but stage %s has not reviewed that", stage.Name).At(step.Path()).
-				Try("run stet workspace update %s, which makes it a draft, then submit it", plan.State.Name)}
+				Try("to make it a draft, which you can then submit, run: stet workspace update %s", plan.State.Name)}
 		}
 	}
 	return nil

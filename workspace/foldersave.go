@@ -160,7 +160,7 @@ func (s Session) lastRefused(ctx context.Context, name Name) (left []unsaved, cu
 	}
 	// They were worded for another reader, and may name what this one cannot read.
 	for _, u := range last.unsaved {
-		u.problems = Problems{problem.New(u.problems.Kind(), "not saved").At(u.Path).Try("run stet status again for the reason")}
+		u.problems = Problems{problem.New(u.problems.Kind(), "not saved").At(u.Path).Try("for the reason, run: stet status")}
 		left = append(left, u)
 	}
 	return left, true

@@ -11,6 +11,7 @@ import (
 	"github.com/stet-content/stet/internal/history"
 	"github.com/stet-content/stet/internal/problem"
 	"github.com/stet-content/stet/internal/status"
+	"github.com/stet-content/stet/internal/when"
 	"github.com/stet-content/stet/repo"
 )
 
@@ -116,7 +117,7 @@ func (c *chronicle) findPublish(text Revision) (history.Publish, error) {
 			found = append(found, seq)
 		}
 		return history.Publish{}, problem.New(problem.NotFound, "no publish has the commit %s", text).
-			Try("stet log lists them all; the latest are:\n%s", c.candidates(found))
+			Try("to see them all, run: stet log\nthe latest are:\n%s", c.candidates(found))
 	}
 	return history.Publish{}, problem.New(problem.Usage, "%s could be any of %d publishes", text, len(found)).
 		Try("name one of:\n%s", c.candidates(found))
@@ -126,7 +127,7 @@ func (c *chronicle) candidates(publishes []history.Seq) string {
 	lines := make([]string, len(publishes))
 	for i, seq := range publishes {
 		p := c.logPublish(c.Publish(seq), changesListed)
-		lines[i] = strings.TrimRight(fmt.Sprintf("  %.12s  %s  %.60s", p.Commit, p.Time.Format("2006-01-02 15:04Z"), p.Title), " ")
+		lines[i] = strings.TrimRight(fmt.Sprintf("  %.12s  %s  %.60s", p.Commit, when.Format(p.Time.UTC()), p.Title), " ")
 	}
 	return strings.Join(lines, "\n")
 }

@@ -60,6 +60,6 @@ func (b *branch) warnOfSchedule(d *draft.Draft) {
 			Try("run: stet serve"))
 	default:
 		b.op.warn(problem.New(problem.Stage, "it is overdue: it was scheduled for %s, but no daemon is running to publish it", at).At(d.Path()).
-			Try("run stet serve, which publishes it at once, or cancel it with: stet withdraw -w %s %s", b.name(), problem.Shell(d.Path())))
+			Try("to publish it at once, run: stet serve\nto cancel it, run: stet withdraw -w %s %s", b.name(), problem.Shell(d.Path())))
 	}
 }

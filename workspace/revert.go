@@ -48,7 +48,7 @@ func (r Revert) Run(ctx context.Context, s Session) (EditResult, error) {
 		}
 		if publish.Seq == 1 {
 			return EditResult{}, problem.New(problem.Usage, "%s began the site, so there is nothing before it to go back to", publish.Commit.Short()).
-				Try("stet log lists the later publishes")
+				Try("to see the later publishes, run: stet log")
 		}
 		v := &reversal{chronicle: c, live: live, publish: publish, undone: map[history.Thread]bool{}, pages: map[Path]Path{}}
 		if err := v.plan(); err != nil {

@@ -35,6 +35,7 @@ func TestTheCommandsInHintsWorkWhenPasted(t *testing.T) {
 		{"echo 'a: 1' >>site/live/about.yaml; stet -C site status", "your version is now site/set-aside/"},
 		{"cd site/live; echo 'a: 1' >>about.yaml; stet status", "your version is now ../set-aside/"},
 		{"cd site/workspaces/spring; stet add .", "need no add"},
+		{"stet init copy --from site", "stet -C copy workspace list"},
 		{"stet -C site workspace delete spring", "it is locked"},
 		{"stet -C site workspace delete spring", "--force"},
 	} {

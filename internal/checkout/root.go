@@ -24,7 +24,7 @@ func contentRoot(ctx context.Context, dir string) (string, error) {
 		case exists(at, ".git"):
 			return rootBelow(ctx, at)
 		case at == filepath.Dir(at):
-			return "", problem.New(problem.NotFound, "%s is not in a site or a Git checkout, and has no stet.yaml", dir).
+			return "", problem.New(problem.NotFound, "the folder is not in a site or a Git checkout, and has no stet.yaml").
 				Try("run this where your content is, or name a site with -C SITE")
 		}
 	}

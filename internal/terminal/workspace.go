@@ -15,11 +15,13 @@ import (
 func Initialized(t *Terminal, r workspace.InitResult) {
 	site := nearby(r.Site)
 	holds := count(r.Records, "record") + " and " + count(r.Assets, "asset")
+	next := "to start editing, make a workspace: stet -C %s workspace create spring"
 	if r.Workspaces > 0 {
 		holds += ", and " + count(r.Workspaces, "workspace")
+		next = "to see the workspaces, run: stet -C %s workspace list"
 	}
 	t.Line("created a site in %s%c with %s", site, filepath.Separator, holds)
-	t.hint("to start editing, make a workspace: stet -C %s workspace create spring", problem.Shell(site))
+	t.hint(next, problem.Shell(site))
 }
 
 // WorkspaceCreated prints where a new workspace is.
