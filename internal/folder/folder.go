@@ -102,5 +102,6 @@ func (f *Folder) lock() error {
 		f.mu.Unlock()
 		return &fs.PathError{Op: "use folder", Path: f.mirror.Dir, Err: fs.ErrClosed}
 	}
+	f.mirror.memory.checkUntouched()
 	return nil
 }

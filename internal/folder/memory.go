@@ -25,6 +25,7 @@ type memory struct {
 	boot  string
 	db    *bolt.DB
 	state state
+	left  signature // of the file, as this process last left it
 
 	known   atomic.Bool
 	damaged atomic.Bool

@@ -62,7 +62,26 @@ func (m *memory) open() error {
 		_ = file.Close()
 		_ = os.Remove(m.path)
 	}
+	m.left = m.signature()
 	return err
+}
+
+// signature leaves out what chmod or a backup by hard links would change.
+func (m *memory) signature() signature {
+	info, err := os.Stat(m.path)
+	if err != nil {
+		return signature{}
+	}
+	s := signatureOf(info)
+	return signature{size: s.size, mtime: s.mtime, inode: s.inode}
+}
+
+// checkUntouched gives up an open memory whose file another program has changed.
+func (m *memory) checkUntouched() {
+	if m.usable() && m.signature() != m.left {
+		m.damaged.Store(true)
+		m.known.Store(false)
+	}
 }
 
 func (m *memory) readState(tx *bolt.Tx) error {
@@ -102,6 +121,7 @@ func (m *memory) update(write func(*bolt.Tx) error) error {
 	if m.boot != "" {
 		call.Op = disk.OpWrite
 	}
+	defer func() { m.left = m.signature() }()
 	return disk.Perform(call, func() error { return m.guard(func() error { return m.db.Update(write) }) })
 }
 
