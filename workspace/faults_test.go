@@ -211,10 +211,11 @@ func (s *scene) suffer(m mishap, n int, operate func(*scene) error) (acknowledge
 	if m.then != carryOn {
 		_ = s.close() // whose calls may fail too
 	}
+	var seen picture
 	if m.then == relapse {
 		d.Heal()
 		s.open()
-		ask(s, workspace.GetStatus{Scope: inSpring})
+		seen = s.picture()
 		s.must(s.close())
 	}
 	cut := m.then == reboot || m.then == relapse
@@ -229,6 +230,11 @@ func (s *scene) suffer(m mishap, n int, operate func(*scene) error) (acknowledge
 	}
 	if s.skipSyncs(); m.then != carryOn {
 		s.open()
+	}
+	if seen != nil {
+		if diff := cmp.Diff(seen, s.picture()); diff != "" {
+			s.t.Errorf("-shown after the restart +after the power cut:\n%s", diff)
+		}
 	}
 	return err == nil, d.Struck()
 }
