@@ -11,8 +11,8 @@ import (
 	"github.com/stet-content/stet/internal/problem"
 )
 
-// Doctor examines the repository, caches, folders, hooks, watch limits and
-// deliveries. It is for admins, and reads the whole site.
+// Doctor examines the repository, caches, folders, tokens, hooks, watch limits
+// and deliveries. It is for admins, and reads the whole site.
 type Doctor struct{}
 
 // A DoctorResult says what was examined. The faults are the request's error.
@@ -44,7 +44,7 @@ func (Doctor) Run(ctx context.Context, s Session) (DoctorResult, error) {
 	repository := site.examineRepository(ctx)
 	caches, folders, needed := site.examineCopies(ctx)
 	watches := doctor.ExamineWatches(needed, doctor.WatchLimit(), site.folders.probeWatcher())
-	return diagnosis(ctx, repository, caches, folders, site.examineHooks(), watches, site.examineDeliveries())
+	return diagnosis(ctx, repository, caches, folders, doctor.ExamineTokens(site.layout), site.examineHooks(), watches, site.examineDeliveries())
 }
 
 // DoctorUnopened examines what it can of the site in dir, which Open or a request refused with cause.

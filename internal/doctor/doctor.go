@@ -16,6 +16,7 @@ const (
 	Repository Part = "repository"
 	Caches     Part = "caches"
 	Folders    Part = "folders"
+	Tokens     Part = "tokens"
 	Hooks      Part = "hooks"
 	Watches    Part = "watches"
 	Deliveries Part = "deliveries"
