@@ -40,7 +40,8 @@ type InitResult struct {
 	Workspaces int       `json:"workspace_count"`
 }
 
-// Init makes a site in dir, which must be new or empty. If it fails it leaves nothing behind.
+// Init makes a site in dir, which must be new, empty, or hold only the server.yaml
+// that the site is to have. If it fails it leaves nothing behind.
 func Init(ctx context.Context, dir string, o InitOptions) (InitResult, error) {
 	if o.From != "" && o.Sample {
 		return InitResult{}, Problems{problem.New(problem.Usage, "a site starts from one source").Try("give either --from or --sample")}
@@ -70,11 +71,15 @@ func claimFolder(dir, named string) (undo func(), err error) {
 		return nil, problem.New(problem.Usage, "%s is inside the content of the site %s", named, around.Site).Try("name a folder outside it")
 	}
 	entries, err := os.ReadDir(dir)
-	if err == nil && len(entries) == 0 {
+	config := layout.Site(dir).Settings()
+	configured := len(entries) == 1 && entries[0].Name() == filepath.Base(config)
+	if err == nil && (len(entries) == 0 || configured) {
 		return func() {
 			entries, _ := os.ReadDir(dir)
 			for _, entry := range entries {
-				_ = os.RemoveAll(filepath.Join(dir, entry.Name()))
+				if name := filepath.Join(dir, entry.Name()); !configured || name != config {
+					_ = os.RemoveAll(name)
+				}
 			}
 		}, nil
 	}
@@ -122,7 +127,13 @@ func initSite(ctx context.Context, site layout.Site, o InitOptions) (InitResult,
 			return InitResult{}, err
 		}
 	}
-	if err := cmp.Or(disk.WriteFile(site.Settings(), settings.Starter(), 0o600), disk.Rename(unfinished, site.Repo())); err != nil {
+	if _, err = os.Lstat(site.Settings()); errors.Is(err, fs.ErrNotExist) {
+		err = disk.WriteFile(site.Settings(), settings.Starter(), 0o600)
+	}
+	if err != nil {
+		return InitResult{}, err
+	}
+	if err := disk.Rename(unfinished, site.Repo()); err != nil {
 		return InitResult{}, err
 	}
 	s, err := Open(ctx, string(site), Options{})
@@ -141,12 +152,16 @@ func initSite(ctx context.Context, site layout.Site, o InitOptions) (InitResult,
 }
 
 func fillRepository(ctx context.Context, site layout.Site, dir string, o InitOptions) (Report, error) {
+	config, err := settings.Load(site.Settings())
+	if err != nil {
+		return Report{}, err
+	}
 	r, err := repo.Init(dir)
 	if err != nil {
 		return Report{}, err
 	}
 	defer func() { _ = r.Close() }() // all that it holds is on disk by then
-	im := importer.New(r, string(site), content.DefaultLimits())
+	im := importer.New(r, string(site), config.Limits)
 	switch {
 	case o.Sample:
 		err = im.AddFiles(sample.Files())

@@ -3,7 +3,6 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/stet-content/stet/internal/content"
 	"github.com/stet-content/stet/internal/mergefile"
 )
 
@@ -25,9 +24,12 @@ To have Git merge with it, put "*.yaml merge=stet" in .gitattributes and run:
   stet merge-file -p mine.yaml base.yaml theirs.yaml > merged.yaml`,
 		Args: arguments,
 		RunE: func(_ *cobra.Command, args []string) error {
-			limits := content.DefaultLimits()
+			limits, err := in.siteLimits()
+			if err != nil {
+				return err
+			}
 			files := mergefile.Files{Name: name, Ours: args[0], Base: args[1], Theirs: args[2], Limits: limits}
-			result, err := files.Merge(func(name string) ([]byte, error) { return readFile(name, limits.Asset) })
+			result, err := files.Merge(readFile)
 			if err != nil {
 				return err
 			}

@@ -21,11 +21,11 @@ func resolveCommand(in *invocation) *cobra.Command {
   stet resolve news/launch.yaml --file ~/merged.yaml`,
 		Args:              arguments,
 		ValidArgsFunction: positions(in.completeRecords),
-		PreRunE: func(cmd *cobra.Command, _ []string) (err error) {
+		PreRunE: func(cmd *cobra.Command, args []string) (err error) {
 			if cmd.Flags().Changed("value") {
 				request.Value = &value
 			}
-			request.Content, err = in.readContent(file)
+			request.Content, err = in.readContent(cmd.Context(), file, workspace.Path(args[0]))
 			return err
 		},
 		RunE: in.connected(func(s *session, args []string) error {

@@ -24,9 +24,9 @@ workspace folder need no save.`,
   echo '{title: Feed, slug: feed}' | stet save news/feed.yaml --file - --action publish`,
 		Args:              arguments,
 		ValidArgsFunction: positions(in.completeRecords),
-		PreRunE: func(*cobra.Command, []string) (err error) {
+		PreRunE: func(cmd *cobra.Command, args []string) (err error) {
 			if request.At, err = absoluteTime(request.At); err == nil {
-				request.Content, err = in.readContent(file)
+				request.Content, err = in.readContent(cmd.Context(), file, workspace.Path(args[0]))
 			}
 			return err
 		},

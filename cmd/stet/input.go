@@ -1,12 +1,15 @@
 package main
 
 import (
+	"context"
 	"errors"
-	"io"
 	"io/fs"
 	"os"
 	"time"
 
+	"github.com/stet-content/stet/internal/api"
+	"github.com/stet-content/stet/internal/bounded"
+	"github.com/stet-content/stet/internal/client"
 	"github.com/stet-content/stet/internal/content"
 	"github.com/stet-content/stet/internal/layout"
 	"github.com/stet-content/stet/internal/problem"
@@ -15,34 +18,55 @@ import (
 	"github.com/stet-content/stet/workspace"
 )
 
-// readContent reads what --file names, or returns nil without that flag. It
-// is called before connecting: a pipe may be fed by a command that needs the site.
-func (g globals) readContent(name string) (*[]byte, error) {
+// readContent reads what --file names as the content of a record, or returns nil
+// without that flag. It is called before any request that takes the site's lock:
+// a pipe may be fed by a command that needs the site.
+func (in *invocation) readContent(ctx context.Context, name string, record content.Path) (*[]byte, error) {
 	if name == "" {
 		return nil, nil
 	}
-	limits, err := g.limits()
+	limits, err := in.limits(ctx)
 	if err != nil {
 		return nil, err
 	}
-	data, err := readFile(name, max(limits.Record, limits.Asset))
+	limit, kind := limits.Size(record)
+	if kind != "record" && limits.Record > limit { // it may be a record's ID
+		limit, kind = limits.Record, "record"
+	}
+	data, err := readFile(name, limit)
+	if errors.Is(err, bounded.ErrTooLong) {
+		return nil, problem.New(problem.Invalid, "the file is larger than the %s limit of %d bytes", kind, limit).
+			At(content.Path(name)).Try("make it smaller, or raise limits.%s in the site's server.yaml", kind)
+	}
 	return &data, err
 }
 
-// limits returns the site's limits. A remote site's are not known, so its
-// server is left to refuse what is too large.
-func (g globals) limits() (content.Limits, error) {
+// limits returns those of the site that the command goes to, and asks a server for its own.
+func (in *invocation) limits(ctx context.Context) (content.Limits, error) {
+	if _, found := layout.Find(in.startDir()); found && in.serverURL() == "" {
+		return in.siteLimits()
+	}
+	s, err := in.connect(ctx)
+	if err != nil {
+		return content.Limits{}, err
+	}
+	defer s.close()
+	got, err := client.Do(ctx, s.client, api.GetLimits{})
+	return content.Limits{Record: got.Record, Asset: got.Asset}, err
+}
+
+// siteLimits returns the limits of the site around the current folder, or else the defaults.
+func (g globals) siteLimits() (content.Limits, error) {
 	here, found := layout.Find(g.startDir())
-	if !found || g.serverURL() != "" {
-		limits := content.DefaultLimits()
-		limits.Asset = limits.Push
-		return limits, nil
+	if !found {
+		return content.DefaultLimits(), nil
 	}
 	s, err := settings.Load(here.Site.Settings())
 	return s.Limits, err
 }
 
 // readFile reads a file named on the command line, or standard input for "-".
+// Past the limit it returns bounded.ErrTooLong.
 func readFile(name string, limit int64) ([]byte, error) {
 	file := os.Stdin
 	if name != "-" {
@@ -52,19 +76,14 @@ func readFile(name string, limit int64) ([]byte, error) {
 		}
 		defer file.Close()
 	}
-	tooLarge := problem.New(problem.Invalid, "the file is larger than the limit of %d MiB", limit>>20).
-		At(content.Path(name)).Try("make it smaller, or raise limits in the site's server.yaml")
 	if info, err := file.Stat(); err == nil && info.Size() > limit {
-		return nil, tooLarge
+		return nil, bounded.ErrTooLong
 	}
-	data, err := io.ReadAll(io.LimitReader(file, limit+1))
-	if err != nil {
+	data, err := bounded.ReadAll(file, limit)
+	if err != nil && !errors.Is(err, bounded.ErrTooLong) {
 		return nil, unreadable(name, err)
 	}
-	if int64(len(data)) > limit {
-		return nil, tooLarge
-	}
-	return data, nil
+	return data, err
 }
 
 func unreadable(name string, err error) error {

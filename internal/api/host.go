@@ -5,6 +5,7 @@ import (
 	"net"
 	"time"
 
+	"github.com/stet-content/stet/internal/content"
 	"github.com/stet-content/stet/internal/layout"
 	"github.com/stet-content/stet/internal/settings"
 	"github.com/stet-content/stet/internal/token"
@@ -14,6 +15,8 @@ import (
 // A Host is what the process that holds a site knows beyond the engine.
 type Host struct {
 	Tokens *token.Store
+	// Limits are those that a daemon started with.
+	Limits content.Limits
 	// URL is the server's, as the caller knows it. It is "" without a daemon.
 	URL string
 	// Expires is when the caller's own token ends, if it does.

@@ -3,6 +3,7 @@ package checkout
 import (
 	"cmp"
 	"context"
+	"slices"
 
 	"github.com/stet-content/stet/internal/check"
 	"github.com/stet-content/stet/internal/content"
@@ -12,18 +13,30 @@ import (
 	"github.com/stet-content/stet/repo"
 )
 
-// against checks what merging work into the revision base would give. Git does
+// against checks what merging the files at paths into the revision base would give. Git does
 // that merge, and keeps no ID or unique value, so a change to one is a fault.
-func against(ctx context.Context, r *repo.Repo, batch *repo.Batch, dir, base string, work repo.Hash) (int, check.Findings, error) {
+func against(ctx context.Context, r *repo.Repo, batch *repo.Batch, dir, base string, paths []content.Path) (int, check.Findings, error) {
 	target, fork, err := trees(ctx, r, dir, base)
 	if err != nil {
+		return 0, check.Findings{}, err
+	}
+	large := inherited(ctx, batch, dir, paths, fork)
+	work, err := readWork(ctx, batch, dir, slices.DeleteFunc(paths, func(path content.Path) bool { return !large[path].IsZero() }))
+	if err != nil {
+		return 0, check.Findings{}, err
+	}
+	work, workErr := batch.EditTree(work, large)
+	work, _, sizeErr := withoutOversized(batch, work)
+	forked, _, forkErr := withoutOversized(batch, fork.tree)
+	target, unchecked, err := withoutOversized(batch, target)
+	if err = cmp.Or(workErr, sizeErr, forkErr, err); err != nil {
 		return 0, check.Findings{}, err
 	}
 	before, err := build(ctx, batch, target)
 	if err != nil {
 		return 0, check.Findings{}, err
 	}
-	tree, conflicts, err := mergeInto(ctx, batch, before, fork, work, base)
+	tree, conflicts, err := mergeInto(ctx, batch, before, forked, work, base)
 	if err != nil {
 		return 0, check.Findings{}, err
 	}
@@ -42,25 +55,32 @@ func against(ctx context.Context, r *repo.Repo, batch *repo.Batch, dir, base str
 	}
 	found := check.Checker{Schemas: new(check.Schemas)}.Changes(ctx, before, after, changes)
 	found.Added.Add(append(conflicts, altered...)...)
+	found.Existing.Add(unchecked...)
 	return after.Tally.Records, found, cmp.Or(after.Err(), ctx.Err())
 }
 
+// A fork is where HEAD left the base revision.
+type fork struct {
+	commit string
+	tree   repo.Hash // the content's
+}
+
 // trees returns the content at base, and where HEAD forked from it.
-func trees(ctx context.Context, r *repo.Repo, dir, base string) (target, fork repo.Hash, err error) {
+func trees(ctx context.Context, r *repo.Repo, dir, base string) (target repo.Hash, at fork, err error) {
 	tip, err := git(ctx, dir, "rev-parse", "--verify", "--quiet", "--end-of-options", base+"^{commit}")
 	if err != nil {
-		return target, fork, problem.New(problem.NotFound, "this checkout has no revision %q", base).Try("fetch it first, for instance with: git fetch origin")
+		return target, at, problem.New(problem.NotFound, "this checkout has no revision %q", base).Try("fetch it first, for instance with: git fetch origin")
 	}
-	forked, err := git(ctx, dir, "merge-base", tip, "HEAD")
+	at.commit, err = git(ctx, dir, "merge-base", tip, "HEAD")
 	if err != nil {
-		return target, fork, problem.New(problem.NotFound, "HEAD and %s share no history here", base).Try("in a shallow clone, run: git fetch --unshallow")
+		return target, at, problem.New(problem.NotFound, "HEAD and %s share no history here", base).Try("in a shallow clone, run: git fetch --unshallow")
 	}
 	root := Prefix(ctx, dir)
 	if target, err = folderAt(r, tip, root); err != nil {
-		return target, fork, err
+		return target, at, err
 	}
-	fork, err = folderAt(r, forked, root)
-	return target, fork, err
+	at.tree, err = folderAt(r, at.commit, root)
+	return target, at, err
 }
 
 func folderAt(r *repo.Repo, revision string, folder content.Path) (repo.Hash, error) {

@@ -32,14 +32,15 @@ func Check(ctx context.Context, dir, base string) (records int, found check.Find
 	}
 	defer done()
 	batch := r.Batch()
-	work, err := readWork(ctx, batch, dir)
+	paths, _, err := folder.List(ctx, dir, "")
 	if err != nil {
 		return 0, found, err
 	}
+	paths = append(paths, tracked(ctx, dir)...) // what Git would track, and what it does
 	if base != "" {
-		records, found, err = against(ctx, r, batch, dir, base, work)
+		records, found, err = against(ctx, r, batch, dir, base, paths)
 	} else {
-		records, found, err = alone(ctx, batch, work)
+		records, found, err = alone(ctx, batch, dir, paths)
 	}
 	if !exists(dir, string(content.PolicyPath)) {
 		found.Existing.Add(problem.New(problem.NotFound, "there is no stet.yaml, so only syntax and IDs were checked").
@@ -48,7 +49,11 @@ func Check(ctx context.Context, dir, base string) (records int, found check.Find
 	return records, found, err
 }
 
-func alone(ctx context.Context, batch *repo.Batch, work repo.Hash) (records int, found check.Findings, err error) {
+func alone(ctx context.Context, batch *repo.Batch, dir string, paths []content.Path) (records int, found check.Findings, err error) {
+	work, err := readWork(ctx, batch, dir, paths)
+	if err != nil {
+		return 0, found, err
+	}
 	view, err := build(ctx, batch, work)
 	if err != nil {
 		return 0, found, err
@@ -82,13 +87,10 @@ func git(ctx context.Context, dir string, args ...string) (string, error) {
 	return strings.TrimSuffix(string(out), "\n"), err
 }
 
-// readWork stages the files as they are on disk: what Git tracks, and what it would.
-func readWork(ctx context.Context, batch *repo.Batch, dir string) (repo.Hash, error) {
-	paths, _, err := folder.List(ctx, dir, "")
-	if err != nil {
-		return repo.Hash{}, err
-	}
-	return importer.ReadTree(ctx, batch, dir, append(paths, tracked(ctx, dir)...), content.DefaultLimits(), func(int) error { return nil })
+// readWork stages the files as they are on disk.
+func readWork(ctx context.Context, batch *repo.Batch, dir string, paths []content.Path) (repo.Hash, error) {
+	bounds := importer.Bounds{Limits: content.DefaultLimits(), Refuse: refuseOversized}
+	return importer.ReadTree(ctx, batch, dir, paths, bounds, func(int) error { return nil })
 }
 
 // build indexes a tree under its own policy, or the starting one if it has none.

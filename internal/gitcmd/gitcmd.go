@@ -18,6 +18,10 @@ import (
 // grace is how long a cancelled git has to remove its locks before it is killed.
 const grace = 2 * time.Second
 
+// StreamedFrom is the size from which git is told to stream a file that it
+// receives. Left alone it holds up to 512 MiB, before any limit can be checked.
+const StreamedFrom = "32m"
+
 // repositoryVariables would point git at another repository, as they do when
 // Stet is run from a Git hook. Settings for the user, such as GIT_SSH_COMMAND
 // and GIT_CONFIG_GLOBAL, are kept.

@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	"github.com/stet-content/stet/internal/disk"
+	"github.com/stet-content/stet/internal/gitcmd"
 	"github.com/stet-content/stet/internal/layout"
 )
 
@@ -37,6 +38,7 @@ const settings = `# Written by stet, which undoes any edit.
 [core]
 	hooksPath = hooks
 	fsync = all
+	bigFileThreshold = ` + gitcmd.StreamedFrom + `
 [receive]
 	fsckObjects = true
 	autogc = false

@@ -27,7 +27,7 @@ func (im *Importer) addFolder(ctx context.Context, dir string) error {
 		im.Notes = append(im.Notes, "left out as litter, or because .gitignore names them: "+firstFew(passed))
 	}
 	staged := 0
-	im.tree, err = ReadTree(ctx, im.batch, dir, paths, im.limits, func(size int) error {
+	im.tree, err = ReadTree(ctx, im.batch, dir, paths, Bounds{im.limits, im.refuseOversized}, func(size int) error {
 		if staged += size; staged < flushEvery {
 			return nil
 		}
@@ -37,17 +37,23 @@ func (im *Importer) addFolder(ctx context.Context, dir string) error {
 	return err
 }
 
+// Bounds say how large a file may be, and how to refuse one that is larger.
+type Bounds struct {
+	content.Limits
+	Refuse func(content.Path) problem.Problem
+}
+
 // ReadTree stages the files at paths in dir as a tree, calling added with the
 // size of each. A path with nothing at it is passed over. Every file that
 // cannot be taken is listed in the error.
-func ReadTree(ctx context.Context, batch *repo.Batch, dir string, paths []content.Path, limits content.Limits, added func(size int) error) (repo.Hash, error) {
+func ReadTree(ctx context.Context, batch *repo.Batch, dir string, paths []content.Path, bounds Bounds, added func(size int) error) (repo.Hash, error) {
 	files := make(map[content.Path]repo.File, len(paths))
 	var refusals problem.List
 	for i, path := range paths {
 		if err := ctx.Err(); err != nil {
 			return repo.Hash{}, err
 		}
-		data, mode, err := readFile(dir, path, limits)
+		data, mode, err := readFile(dir, path, bounds)
 		if errors.Is(err, fs.ErrNotExist) || mode == repo.Folder {
 			continue
 		}
@@ -66,7 +72,7 @@ func ReadTree(ctx context.Context, batch *repo.Batch, dir string, paths []conten
 	return batch.EditTree(repo.Hash{}, files)
 }
 
-func readFile(dir string, path content.Path, limits content.Limits) ([]byte, repo.Mode, error) {
+func readFile(dir string, path content.Path, bounds Bounds) ([]byte, repo.Mode, error) {
 	if err := path.Validate(); err != nil {
 		return nil, 0, problem.New(problem.Invalid, "%v", err).At(path).Try("rename it, or name it in .gitignore")
 	}
@@ -84,20 +90,12 @@ func readFile(dir string, path content.Path, limits content.Limits) ([]byte, rep
 	case !info.Mode().IsRegular():
 		return nil, 0, problem.New(problem.Invalid, "it is not a plain file or a link").At(path).Try("remove it, or name it in .gitignore")
 	}
-	if err := checkSize(path, info.Size(), limits); err != nil {
-		return nil, 0, err
+	if limit, _ := bounds.Size(path); info.Size() > limit {
+		return nil, 0, bounds.Refuse(path)
 	}
 	data, err := os.ReadFile(name)
 	if info.Mode()&0o100 != 0 {
 		return data, repo.Executable, err
 	}
 	return data, repo.Regular, err
-}
-
-func checkSize(path content.Path, size int64, limits content.Limits) error {
-	if limit, name := limits.Size(path); size > limit {
-		return problem.New(problem.Invalid, "the file is larger than the %s limit of %d bytes", name, limit).At(path).
-			Try("leave it out for now, raise limits.%s in the site's server.yaml, and add it in a workspace", name)
-	}
-	return nil
 }

@@ -24,8 +24,9 @@ func (im *Importer) addGit(ctx context.Context, source string) error {
 		return problem.New(problem.Failed, "cannot read the repository: %v", err).Try("check the address after --from, and that git clone can read it")
 	}
 	refspecs := []string{"HEAD:" + string(fetched)}
+	backup := bytes.Contains(listing, []byte("\trefs/stet/format\n"))
 	switch branches := bytes.Count(listing, []byte("\trefs/heads/")); {
-	case bytes.Contains(listing, []byte("\trefs/stet/format\n")):
+	case backup:
 		refspecs = []string{"refs/heads/live:" + string(fetched), "refs/stet/*:refs/stet/*"}
 		for line := range strings.Lines(string(listing)) {
 			if _, ref, _ := strings.Cut(strings.TrimSpace(line), "\t"); strings.HasPrefix(ref, "refs/heads/") && ref != "refs/heads/live" {
@@ -42,7 +43,7 @@ func (im *Importer) addGit(ctx context.Context, source string) error {
 	case branches > 1:
 		im.Notes = append(im.Notes, fmt.Sprintf("imported only the current branch, of %d", branches))
 	}
-	fetch := []string{"fetch", "--quiet", "--no-tags", "--no-write-fetch-head", "--no-auto-gc", "--update-shallow", "--keep", "--", source}
+	fetch := []string{"-c", "core.bigFileThreshold=" + gitcmd.StreamedFrom, "fetch", "--quiet", "--no-tags", "--no-write-fetch-head", "--no-auto-gc", "--update-shallow", "--keep", "--", source}
 	if _, err := gitcmd.Run(ctx, im.repo.Dir(), append(fetch, refspecs...)...); err != nil {
 		return err
 	}
@@ -56,6 +57,9 @@ func (im *Importer) addGit(ctx context.Context, source string) error {
 	}
 	im.tree = commit.Tree
 	if _, err := im.batch.Apply(repo.RefUpdate{Ref: fetched, Old: im.parent}); err != nil {
+		return err
+	}
+	if err := im.checkSizes(backup); err != nil {
 		return err
 	}
 	return im.warnOfLinkedFiles()

@@ -160,6 +160,19 @@ func TestEveryFileThatCannotBeTakenIsListed(t *testing.T) {
 	}
 }
 
+func TestAGitSourceHasTheSameSizeLimitsButABackupIsRestored(t *testing.T) {
+	limits := content.DefaultLimits()
+	limits.Asset = int64(len(ownPolicy))
+	all := files{"stet.yaml": ownPolicy, "big.png": ownPolicy + "\n"}
+	dir := committed(t, all)
+	if got := problem.From(importFrom(t, t.TempDir(), dir, limits).err); len(got) != 1 || got[0].Path != "big.png" || got.Kind() != problem.Invalid {
+		t.Errorf("got %+v", got)
+	}
+	git(t, dir, "update-ref", "refs/heads/live", "HEAD")
+	git(t, dir, "update-ref", "refs/stet/format", "HEAD")
+	importFrom(t, t.TempDir(), dir, limits).want(t, all, "big.png: the file is larger than the asset limit")
+}
+
 func TestARepositoryWithAPolicyKeepsItsOwnTip(t *testing.T) {
 	all := files{"stet.yaml": ownPolicy, "notes.bak": "tracked, so it is content"}
 	dir := committed(t, all)

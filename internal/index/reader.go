@@ -1,8 +1,10 @@
 package index
 
 import (
+	"github.com/stet-content/stet/acl"
 	"github.com/stet-content/stet/internal/content"
 	"github.com/stet-content/stet/internal/policy"
+	"github.com/stet-content/stet/internal/problem"
 	"github.com/stet-content/stet/repo"
 )
 
@@ -45,7 +47,7 @@ func (r *reader) entry(path content.Path, file repo.File) *Entry {
 	if e := r.entries[placed{path, file}]; e != nil {
 		return e
 	}
-	e, err := describe(r.objects, r.policy, r.limits, path, file)
+	e, err := r.describe(path, file)
 	r.fail(err)
 	if len(r.entries) >= maxEntries {
 		clear(r.entries)
@@ -55,4 +57,24 @@ func (r *reader) entry(path content.Path, file repo.File) *Entry {
 	}
 	r.entries[placed{path, file}] = e
 	return e
+}
+
+// describe leaves unread a file that no limit allows. A push is paired before
+// it is refused, and can hold more than the memory does.
+func (r *reader) describe(path content.Path, file repo.File) (*Entry, error) {
+	if !path.MayBeRecord() || !file.Mode.IsFile() {
+		return describe(r.objects, r.policy, r.limits, path, file)
+	}
+	if size, err := r.objects.Size(file.Hash); err != nil || size <= max(r.limits.Record, r.limits.Asset) {
+		return describe(r.objects, r.policy, r.limits, path, file)
+	}
+	e := &Entry{Path: path, File: file, Type: r.policy.TypeOf(path), Record: true, Broken: true}
+	e.Original, e.Lang = r.policy.Split(path)
+	e.ID, e.Page = PathID(r.policy, e.Original), e.Lang == "" && r.policy.IsPageRecord(path)
+	e.Faults.Add(problem.New(problem.Invalid, "the file is larger than the record limit of %d bytes", r.limits.Record).At(path).
+		Try("split it, or raise limits.record in server.yaml"))
+	if e.Page {
+		e.Access = &acl.Access{Isolated: true, File: path} // permissions that cannot be read must not open the page
+	}
+	return e, nil
 }

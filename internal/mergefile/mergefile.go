@@ -3,10 +3,12 @@ package mergefile
 
 import (
 	"cmp"
+	"errors"
 	"os"
 	"path/filepath"
 	"strings"
 
+	"github.com/stet-content/stet/internal/bounded"
 	"github.com/stet-content/stet/internal/content"
 	"github.com/stet-content/stet/internal/disk"
 	"github.com/stet-content/stet/internal/problem"
@@ -29,20 +31,20 @@ type Result struct {
 // Err lists the conflicts, or says why the result is not a valid record.
 func (r Result) Err() error { return r.faults.Err() }
 
+// A Reader returns a file's content, or bounded.ErrTooLong.
+type Reader func(name string, limit int64) ([]byte, error)
+
 // Merge reads the three files and merges them. It writes nothing.
-func (f Files) Merge(read func(name string) ([]byte, error)) (Result, error) {
+func (f Files) Merge(read Reader) (Result, error) {
 	var versions [3][]byte
 	for i, name := range []string{f.Base, f.Ours, f.Theirs} {
 		var err error
-		if versions[i], err = read(name); err != nil {
+		if versions[i], err = f.read(read, name); err != nil {
 			return Result{}, err
 		}
 	}
 	sides := record.Sides{Base: versions[0], Ours: versions[1], Theirs: versions[2]}
 	path := f.path(sides)
-	if err := f.checkSize(path, versions); err != nil {
-		return Result{}, err
-	}
 	merged := record.Merge(path, sides, f.Limits)
 	if len(merged.Conflicts) == 0 {
 		return Result{merged.Data, f.syntaxFaults(path, merged.Data)}, nil
@@ -54,14 +56,20 @@ func (f Files) Merge(read func(name string) ([]byte, error)) (Result, error) {
 	return result, nil
 }
 
-func (f Files) checkSize(path content.Path, versions [3][]byte) error {
-	for _, data := range versions {
-		if int64(len(data)) > f.Limits.Record && record.IsRecord(path, data) {
-			return problem.New(problem.Invalid, "a version has %d bytes, past the record limit of %d MiB", len(data), f.Limits.Record>>20).
-				At(f.shown()).Try("nothing was merged; merge it by line with git merge-file")
-		}
+// read refuses a version that is too large. Markdown is a record only if it has front matter.
+func (f Files) read(read Reader, name string) ([]byte, error) {
+	path := f.named()
+	limit, kind := f.Limits.Size(path)
+	most := limit
+	if path.IsMarkdown() {
+		most = max(limit, f.Limits.Asset)
 	}
-	return nil
+	data, err := read(name, most)
+	if errors.Is(err, bounded.ErrTooLong) || int64(len(data)) > limit && record.IsRecord(path, data) {
+		return nil, problem.New(problem.Invalid, "a version is past the %s limit of %d bytes, so nothing was merged", kind, limit).
+			At(f.shown()).Try("merge it by line with git merge-file, or add -C SITE to use the limits in that site's server.yaml")
+	}
+	return data, err
 }
 
 // syntaxFaults reports a record that is invalid because a side was.
@@ -83,9 +91,8 @@ func (f Files) shown() content.Path { return content.Path(filepath.ToSlash(cmp.O
 // otherExtensions mark files that are YAML or Markdown, though no records in a site.
 var otherExtensions = map[string]content.Path{".cff": ".yaml", ".markdown": ".md", ".mdx": ".md"}
 
-// path returns a name whose extension says how to merge. Git's temporary
-// copies have none, and then the content decides.
-func (f Files) path(s record.Sides) content.Path {
+// named returns a name whose extension says to merge by field, or "".
+func (f Files) named() content.Path {
 	names := []string{f.Ours, f.Base, f.Theirs}
 	if f.Name != "" {
 		names = []string{f.Name}
@@ -95,6 +102,15 @@ func (f Files) path(s record.Sides) content.Path {
 		if path += otherExtensions[strings.ToLower(path.Ext())]; path.IsYAML() || path.IsMarkdown() {
 			return path
 		}
+	}
+	return ""
+}
+
+// path returns a name whose extension says how to merge. Git's temporary
+// copies have none, and then the content decides.
+func (f Files) path(s record.Sides) content.Path {
+	if path := f.named(); path != "" {
+		return path
 	}
 	shown := f.shown()
 	if ext := shown.Ext(); f.Name != "" || ext != "" && ext != shown.Name() {

@@ -21,7 +21,9 @@ func Text(s string) Literal { return Literal{text: s} }
 
 // YAML returns the value that source spells. Empty source is null.
 func YAML(source string) (Literal, error) {
-	f, err := read("", []byte(source), content.DefaultLimits())
+	limits := unlimited // the record that it goes into is held to its site's
+	limits.Aliases = content.DefaultLimits().Aliases + int64(len(source))
+	f, err := read("", []byte(source), limits)
 	switch {
 	case err != nil:
 		return Literal{}, err

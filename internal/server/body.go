@@ -7,6 +7,7 @@ import (
 	"os"
 	"time"
 
+	"github.com/stet-content/stet/internal/bounded"
 	"github.com/stet-content/stet/internal/problem"
 )
 
@@ -64,14 +65,14 @@ func readBody(x *exchange, l limit) ([]byte, bool) {
 		x.reply(nil, problem.New(problem.Usage, "a body cannot be encoded as %.20q", coding).Try("send it uncompressed"))
 		return nil, false
 	}
-	data, err := io.ReadAll(io.LimitReader(x.request.Body, l.bytes+1))
+	data, err := bounded.ReadAll(x.request.Body, l.bytes)
 	switch {
 	case errors.Is(err, os.ErrDeadlineExceeded):
 		x.refuse(http.StatusRequestTimeout, problem.New(problem.Failed, "the request stalled for %s", longestStall).Try("send it again"))
+	case errors.Is(err, bounded.ErrTooLong):
+		x.refuse(http.StatusRequestEntityTooLarge, l.refusal())
 	case err != nil:
 		x.reply(nil, problem.New(problem.Usage, "the request was cut short: %v", err).Try("send it again"))
-	case int64(len(data)) > l.bytes:
-		x.refuse(http.StatusRequestEntityTooLarge, l.refusal())
 	default:
 		return data, true
 	}

@@ -57,7 +57,7 @@ func serveOperation(h *host, route api.Route) handler {
 func run(h *host, x *exchange, op *api.Operation, request any) (any, error) {
 	ctx := x.request.Context()
 	if x.request.Method != http.MethodGet || op.Access == api.Open {
-		about := api.Host{Tokens: h.tokens, URL: ownURL(h, x), Expires: x.caller.expires, Stopping: h.stopping}
+		about := api.Host{Tokens: h.tokens, Limits: h.settings.Limits, URL: ownURL(h, x), Expires: x.caller.expires, Stopping: h.stopping}
 		if h.follower != nil {
 			about.Replica = h.follower.Health
 		}
