@@ -50,3 +50,11 @@ func TestTheCommandsInHintsWorkWhenPasted(t *testing.T) {
 		}
 	}
 }
+
+func TestAnImportWithoutGitSaysToInstallIt(t *testing.T) {
+	t.Parallel()
+	said := newShell(t).exits(1, "sh", "-c", `git init -q --bare source; stet=$(command -v stet); PATH= "$stet" init site --from source 2>&1`)
+	if !strings.Contains(said, "hint: install Git") {
+		t.Errorf("it said:\n%s", said)
+	}
+}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"encoding/hex"
+	"errors"
 	"fmt"
 	"strings"
 
@@ -20,6 +21,9 @@ const fetched repo.Ref = "refs/stet/import"
 func (im *Importer) addGit(ctx context.Context, source string) error {
 	progress.Report(ctx, "fetching", 0, 0)
 	listing, err := gitcmd.Run(ctx, im.repo.Dir(), "ls-remote", "--", source)
+	if _, explained := errors.AsType[problem.Problem](err); explained {
+		return err // Git is not installed
+	}
 	if err != nil {
 		return problem.New(problem.Failed, "cannot read the repository: %v", err).Try("check the address after --from, and that git clone can read it")
 	}
