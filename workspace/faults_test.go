@@ -69,7 +69,7 @@ func (m mishap) worthStriking() func(disk.Call) bool {
 		case disktest.PowerCut: // only a sync changes what is left
 			return slices.Contains([]disk.Op{disk.OpSync, disk.OpSyncDir, disk.OpSyncAll, disk.OpCommit}, call.Op)
 		case disktest.ReorderedCut, disktest.Kill:
-			return slices.Contains([]disk.Op{disk.OpRename, disk.OpExchange, disk.OpLink, disk.OpRemove}, last)
+			return slices.Contains([]disk.Op{disk.OpRename, disk.OpExchange, disk.OpLink, disk.OpRemove, disk.OpMkdir}, last)
 		default:
 			return true
 		}

@@ -19,6 +19,7 @@ import (
 type shelf struct {
 	root  string
 	moved map[content.Path]string
+	ready string // the last folder that prepare made durable
 }
 
 // ShelfTime is the layout of the time, in UTC, that starts the name of a folder of set-aside files.
@@ -42,7 +43,7 @@ func (s *shelf) put(p content.Path, source string) error {
 		root = filepath.Join(s.root, strconv.Itoa(n))
 	}
 	dest := filepath.Join(root, filepath.FromSlash(string(p)))
-	if err := disk.MkdirAll(filepath.Dir(dest), 0o777); err != nil {
+	if err := s.prepare(filepath.Dir(dest)); err != nil {
 		return err
 	}
 	err := disk.Rename(source, dest)
@@ -57,6 +58,25 @@ func (s *shelf) put(p content.Path, source string) error {
 		s.moved[p] = dest
 	}
 	return err
+}
+
+// prepare makes a folder on the shelf, and syncs the way to it even if it was
+// there: a process that was killed may have made it and synced nothing.
+func (s *shelf) prepare(folder string) error {
+	if folder == s.ready {
+		return nil
+	}
+	if err := disk.MkdirAll(folder, 0o777); err != nil {
+		return err
+	}
+	site := filepath.Dir(filepath.Dir(s.root))
+	for at := folder; at != site && at != filepath.Dir(at); at = filepath.Dir(at) {
+		if err := disk.SyncDir(filepath.Dir(at)); err != nil {
+			return err
+		}
+	}
+	s.ready = folder
+	return nil
 }
 
 // isFree reports whether p under root is unused, and reached by no link.
