@@ -48,7 +48,7 @@ func (s *Site) Run(ctx context.Context, ready func()) error {
 	return watcher.Close()
 }
 
-// loadWorkspaces finds the folders to watch and the schedules to keep.
+// loadWorkspaces finds the folders to watch, the schedules to keep and the branches to move.
 func (s *Site) loadWorkspaces(ctx context.Context) error {
 	if s.settings.Primary != "" {
 		return nil // a replica's are its primary's
@@ -60,12 +60,16 @@ func (s *Site) loadWorkspaces(ctx context.Context) error {
 	names, err := s.states.Names()
 	for _, name := range names {
 		state, err := s.states.Load(name)
-		if state != nil && state.Folder != nil {
+		if state != nil {
+			err = s.followState(state)
+		}
+		if err == nil && state != nil && state.Folder != nil {
 			_, err = s.folders.of(name)
 		}
 		if err != nil {
 			s.log.Error("cannot load a workspace", "workspace", name, "error", err)
-		} else if state != nil {
+		}
+		if state != nil {
 			s.schedule.note(state)
 		}
 	}

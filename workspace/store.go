@@ -63,15 +63,33 @@ func (b *branch) repair() error {
 	if b.ref == b.State.Tip {
 		return nil
 	}
-	behind := b.ref.IsZero()
-	if !behind {
-		var err error
-		if behind, err = b.op.site.repo.IsAncestor(b.ref, b.State.Commit); err != nil {
-			return err
-		}
+	behind, err := b.op.site.isBehind(b.ref, b.State)
+	if err != nil {
+		return err
 	}
 	if !behind {
 		return b.adopt()
 	}
 	return b.store(b.op.guard.User, "")
+}
+
+// followState moves such a branch without waiting for the workspace's next
+// write, so that a fetch gets what status shows. The caller is the writer.
+func (s *Site) followState(state *draft.State) error {
+	ref, err := s.repo.Ref(draft.Branch(state.Name))
+	if err != nil || ref == state.Tip {
+		return err
+	}
+	if behind, err := s.isBehind(ref, state); err != nil || !behind {
+		return err
+	}
+	_, err = s.repo.Batch().Apply(repo.RefUpdate{Ref: draft.Branch(state.Name), Old: ref, New: state.Tip})
+	return err
+}
+
+func (s *Site) isBehind(branch repo.Hash, state *draft.State) (bool, error) {
+	if branch.IsZero() {
+		return true, nil
+	}
+	return s.repo.IsAncestor(branch, state.Commit)
 }
