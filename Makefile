@@ -30,6 +30,7 @@ bench: build
 soak:
 	go test -count 1 -v -timeout 1h -parallel 4 ./cmd/stet -run 'TestKill$$' -kill.rounds 1000 $(SOAK)
 	go test -count 1 -v $(RACE) ./cmd/stet -run 'TestCrowd$$|TestLimits$$' -crowd.waves 10 -limits.asset
+	go test -count 1 -timeout 1h ./workspace -run TestNoFaultLosesOrSplitsAnOperation -faults.all
 
 promises:
 	STET_RECORD=1 go test -count 1 -run Kept ./cmd/stet ./internal/server ./internal/promise
