@@ -135,7 +135,9 @@ func (f fromClone) do(ctx context.Context, c call) error {
 	if git(ctx, f.clone.top, "--no-optional-locks", "status", "--porcelain") != "" {
 		warnings.Add(problem.New(problem.Usage, "this leaves out the edits in your clone that are not committed").Try("commit them, and run: %s", push))
 	} else if git(ctx, f.clone.top, "rev-list", "-1", "HEAD", "--not", "--remotes=origin") != "" {
-		warnings.Add(problem.New(problem.Usage, "this leaves out the commits in your clone that are not pushed").Try("run: %s", push))
+		// Git does not note a push that was saved and then refused, until the next fetch.
+		warnings.Add(problem.New(problem.Usage, "this leaves out any commits in your clone that are not pushed").
+			Try("if your last push said that it was saved, git fetch ends this warning; otherwise run: %s", push))
 	}
 	return nil
 }
