@@ -85,7 +85,7 @@ func (x *Index) View(ctx context.Context, objects repo.Reader, commit repo.Hash)
 		return nil, nil, err
 	}
 	release = func() { _ = tx.Rollback() } // fails only when repeated
-	view = empty(newReader(objects, p.policy, x.limits, new(error)))
+	view = empty(newReader(&keeper{Reader: objects}, p.policy, x.limits, new(error)))
 	if h, usable := x.head(tx, p); usable {
 		view.Hash, view.Tally, view.stored = h.Tree, h.Tally, onDisk{x.db, tx.Bucket(bucketName)}
 	}
