@@ -2,6 +2,7 @@ package workspace
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/stet-content/stet/internal/draft"
@@ -102,6 +103,9 @@ func (op *operation) catchUp() {
 }
 
 func (op *operation) fellShort(step string, err error) {
+	if errors.Is(err, context.Canceled) {
+		err = errors.New("interrupted")
+	}
 	op.site.log.Warn("cannot "+step, "error", err)
 	op.warn(problem.New(problem.Failed, "cannot %s: %v", step, err).Try("nothing is lost, and the next command tries again"))
 	op.site.settled = repo.Hash{}

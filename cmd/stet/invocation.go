@@ -106,9 +106,12 @@ func asksForJSON(args []string) (asks bool) {
 }
 
 // interrupted puts a cancelled context in the user's words.
-func interrupted(err error) error {
+func interrupted(command string, err error) error {
 	if !errors.Is(err, context.Canceled) && problem.From(err).Kind() != problem.Failed {
 		return err
+	}
+	if command == "init" {
+		return problem.New(problem.Failed, "interrupted, and no site was made")
 	}
 	return problem.New(problem.Failed, "interrupted").Try("see where things stand with: stet status")
 }

@@ -34,7 +34,7 @@ func run(ctx context.Context, args []string) int {
 		in.json = asksForJSON(args)
 	}
 	if err != nil && ctx.Err() != nil {
-		err = interrupted(err)
+		err = interrupted(cmd.Name(), err)
 	}
 	return in.finish(corrected(err, args))
 }

@@ -31,7 +31,8 @@ func (t *Terminal) Progress(task string, done, total int) {
 	if m.began.IsZero() {
 		m.began = time.Now()
 	}
-	if m.to == nil || time.Since(m.began) < patience {
+	// Work of unknown length may not report again.
+	if m.to == nil || total > 0 && time.Since(m.began) < patience {
 		return
 	}
 	if m.bar == nil || task != m.task || total != m.total {
