@@ -1,6 +1,12 @@
 package merge
 
-import "github.com/stet-content/stet/internal/draft"
+import (
+	"cmp"
+	"slices"
+
+	"github.com/stet-content/stet/internal/content"
+	"github.com/stet-content/stet/internal/draft"
+)
 
 // Dropped says what the workspace holds for each of the drafts once they are
 // dropped together: live's file, on the page that the record started from. That
@@ -12,6 +18,7 @@ func (s *Sides) Dropped(drafts []*draft.Draft) map[*draft.Draft]draft.Placed {
 	}
 	stays := func(d *draft.Draft) bool { _, dropped := back[d]; return !dropped }
 	moves := s.moves().only(stays)
+	var gone []*draft.Draft // pages that live has deleted
 	for _, d := range drafts {
 		switch live := s.Counterpart(d); {
 		case marksUnseen(d):
@@ -20,9 +27,37 @@ func (s *Sides) Dropped(drafts []*draft.Draft) map[*draft.Draft]draft.Placed {
 		case s.isPage(d.Base) || s.isHeld(d):
 			// Live has deleted it, but the workspace may have files that need it. An update removes them together.
 			back[d] = draft.Placed{Path: s.follow(d, moves, stays), File: d.Base.File}
+			if !s.isHeld(d) {
+				gone = append(gone, d)
+			}
+		}
+	}
+	// Deepest first, as a subpage that stays needs the pages above it.
+	slices.SortFunc(gone, func(a, b *draft.Draft) int { return cmp.Compare(len(back[b].Path.Dir()), len(back[a].Path.Dir())) })
+	for _, page := range gone {
+		if !s.isNeeded(page, back) {
+			back[page] = draft.Placed{}
 		}
 	}
 	return back
+}
+
+// isNeeded reports whether any file stays under a dropped page, or any draft began there.
+func (s *Sides) isNeeded(page *draft.Draft, back map[*draft.Draft]draft.Placed) bool {
+	folder := back[page].Path.Dir()
+	for _, under := range []content.Path{page.Path().Dir(), folder} {
+		for path := range s.Work.Files(under) {
+			if _, dropped := back[s.State.At(path)]; !dropped {
+				return true
+			}
+		}
+	}
+	return slices.ContainsFunc(s.State.Drafts, func(d *draft.Draft) bool {
+		if placed, dropped := back[d]; dropped {
+			return d != page && !placed.IsZero() && placed.Path.Within(folder)
+		}
+		return !d.Base.IsZero() && d.Base.Path.Within(page.Base.Path.Dir())
+	})
 }
 
 // isHeld reports whether the original d has a translation with a draft of its own.
