@@ -5,6 +5,7 @@ import (
 	"github.com/stet-content/stet/internal/content"
 	"github.com/stet-content/stet/internal/policy"
 	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/record"
 	"github.com/stet-content/stet/repo"
 )
 
@@ -28,10 +29,21 @@ type reader struct {
 	limits  content.Limits
 	entries map[placed]*Entry
 	err     *error
+	// reparsed are the last entries to have got their values back, oldest first.
+	reparsed [4]*Entry
 }
 
 func newReader(objects repo.Reader, p *policy.Policy, limits content.Limits, err *error) *reader {
 	return &reader{objects: objects, policy: p, limits: limits, entries: map[placed]*Entry{}, err: err}
+}
+
+// lend gives e its value for a while, as a merge asks for one several times in a row.
+func (r *reader) lend(e *Entry, root *record.Value) {
+	if oldest := r.reparsed[0]; oldest != nil {
+		oldest.root = nil
+	}
+	last := copy(r.reparsed[:], r.reparsed[1:])
+	r.reparsed[last], e.root = e, root
 }
 
 func (r *reader) fail(err error) {

@@ -92,6 +92,7 @@ func (t Tree) Fields(e *Entry) *record.Value {
 		t.reader.fail(err)
 		return nil
 	}
+	t.reader.lend(e, parsed.Root)
 	return parsed.Root
 }
 

@@ -5,16 +5,17 @@ import (
 	"strings"
 )
 
-// quickRead reads the plain YAML that most records are, at a tenth of yaml.v3's
-// cost: a block map of block maps and lists, one-line scalars, one-line lists in
+// quickRead reads the plain YAML that most records are, far faster than yaml.v3
+// does: a block map of block maps and lists, one-line scalars, one-line lists in
 // brackets, and block text. It gives just the value that parseYAML and resolve
 // would, or nil: all that is unusual or at fault is left to them.
 func quickRead(text string, nesting int) *Value {
 	if !strings.HasSuffix(text, "\n") || !ordinary(text) {
 		return nil
 	}
-	const deepest, bytesPerValue = 64, 40
+	const deepest, bytesPerValue, sharedUpTo = 64, 40, 2 << 10
 	q := quickReader{rest: text, room: min(nesting, deepest), slab: min(len(text)/bytesPerValue+4, 256)}
+	q.copies = len(text) > sharedUpTo
 	var stack [32]Pair
 	q.pairs = stack[:0]
 	if q.nextContent(); q.indent == 0 && q.line == "---" {
@@ -49,7 +50,8 @@ type quickReader struct {
 	room   int    // how many more collections may be nested
 	pairs  []Pair // those of the maps that are open
 	values []Value
-	slab   int // how many values are allocated at once
+	slab   int  // how many values are allocated at once
+	copies bool // the text is too large to be kept alive by one ID in it
 }
 
 func (q *quickReader) nextContent() {
@@ -78,8 +80,15 @@ func (q *quickReader) value(kind Kind, text string) *Value {
 	}
 	v := &q.values[0]
 	q.values = q.values[1:]
-	v.Kind, v.Text, v.Line = kind, text, q.number
+	v.Kind, v.Text, v.Line = kind, q.own(text), q.number
 	return v
+}
+
+func (q *quickReader) own(text string) string {
+	if q.copies {
+		return strings.Clone(text)
+	}
+	return text
 }
 
 func (q *quickReader) blockMap() *Value {
@@ -89,7 +98,7 @@ func (q *quickReader) blockMap() *Value {
 		if !ok || q.room < 0 {
 			return nil
 		}
-		p := Pair{Key: key, Line: q.number}
+		p := Pair{Key: q.own(key), Line: q.number}
 		if isBlank(rest) {
 			p.Value = q.below(indent)
 		} else {
