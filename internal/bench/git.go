@@ -46,8 +46,12 @@ type commit struct {
 	files                 iter.Seq[file]
 }
 
+// asEdits is for add. Without it, each file is a delta of the unrelated one before,
+// in chains of 50, as no save or push would store it.
+const asEdits = "--depth=0"
+
 // add writes commits with git fast-import.
-func (g gitDir) add(ctx context.Context, commits iter.Seq[commit]) error {
+func (g gitDir) add(ctx context.Context, commits iter.Seq[commit], options ...string) error {
 	in, out := io.Pipe()
 	defer in.Close()
 	go func() {
@@ -64,7 +68,7 @@ func (g gitDir) add(ctx context.Context, commits iter.Seq[commit]) error {
 		}
 		out.CloseWithError(stream.Flush())
 	}()
-	cmd := g.command(ctx, "fast-import", "--quiet", "--force")
+	cmd := g.command(ctx, append([]string{"fast-import", "--quiet", "--force"}, options...)...)
 	cmd.Stdin = in
 	_, err := output(cmd)
 	return err

@@ -75,7 +75,7 @@ func (s *site) publishingAtOnce(changes int) timing {
 			return 0, err
 		}
 		name, files := workspace.Name(fmt.Sprintf("bulk-%x", rand.Uint64())), s.revise(changes)
-		if err := s.repo().add(s.ctx, slices.Values([]commit{{string(name), base, "Edit\n", slices.Values(files)}})); err != nil {
+		if err := s.repo().add(s.ctx, slices.Values([]commit{{string(name), base, "Edit\n", slices.Values(files)}}), asEdits); err != nil {
 			return 0, err
 		}
 		if _, err := ask(s, workspace.CreateWorkspace{Name: name}); err != nil {

@@ -32,9 +32,9 @@ var measures = []measure{
 	{"worktree", measureWorkTree},
 	{"growth", measureGrowth},
 	{"heap", measureHeap},
-	{"bulk", measureBulk},
 	{"read", measureReads},
 	{"watch", measureWatch},
+	{"bulk", measureBulk},
 	{"creep", measureCreep},
 }
 

@@ -122,7 +122,7 @@ func (s *site) diverge(g gitDir) (base string, files []file, err error) {
 	return base, files, g.add(s.ctx, slices.Values([]commit{
 		{string(mine), base, "Edit\n", slices.Values(files[:changesPerSide])},
 		{string(theirs), base, "Edit\n", slices.Values(files[changesPerSide:])},
-	}))
+	}), asEdits)
 }
 
 // gitRound is round for git's plumbing, in the twin.
