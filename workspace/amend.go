@@ -84,7 +84,7 @@ func (c *chronicle) admitAmendment(b *branch, record subject, event hooks.Event,
 	if right := before[len(before)-1].Right; right != acl.Edit {
 		return append(refusals, c.op.guard.Need(right, record.place, record.path)...)
 	}
-	return append(refusals, b.needToEditHistory(record.place, record.path)...)
+	return append(refusals, needToEditHistory(b, record.place, record.path)...)
 }
 
 func (c *chronicle) noteAmendment(record subject, a history.Amendment) error {

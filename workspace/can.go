@@ -48,7 +48,7 @@ func (r Can) Run(ctx context.Context, s Session) (CanResult, error) {
 		if err != nil {
 			return CanResult{}, err
 		}
-		decision := b.explain(user, r.Right, path)
+		decision := explainRight(b, user, r.Right, path)
 		if !b.op.reads(decision.File) {
 			decision.Reason = "it is decided in " + hiddenRecord
 		}
@@ -57,7 +57,7 @@ func (r Can) Run(ctx context.Context, s Session) (CanResult, error) {
 			return result, b.op.guard.As(user).Lacks(r.Right, path).Try("an admin can grant it in stet.yaml, or in a page's _access")
 		}
 		for _, also := range companions[r.Right] {
-			if !b.explain(user, also, path).Allowed {
+			if !explainRight(b, user, also, path).Allowed {
 				b.op.note(fmt.Sprintf("to use it, %s also needs the right %q here", r.User, also))
 			}
 		}
@@ -81,7 +81,7 @@ func (r Can) subject(op *operation) (User, error) {
 	return r.User, nil
 }
 
-func (b *branch) explain(user User, right acl.Right, path Path) acl.Decision {
+func explainRight(b *branch, user User, right acl.Right, path Path) acl.Decision {
 	g := b.op.guard.As(user)
 	if page := b.WorkPage(path); page != nil && right != acl.Create {
 		path = page.Path

@@ -118,13 +118,13 @@ func (b *branch) changedFields(before, after draft.Placed) []Field {
 			fields = append(fields, Field(record.Key(pair.Key).String()))
 		}
 	}
-	if after.Path.IsMarkdown() && b.body(before) != b.body(after) {
+	if after.Path.IsMarkdown() && bodyOf(b, before) != bodyOf(b, after) {
 		fields = append(fields, record.BodyField)
 	}
 	return fields
 }
 
-func (b *branch) body(file draft.Placed) string {
+func bodyOf(b *branch, file draft.Placed) string {
 	parsed, err := record.Parse(file.Path, b.Work.Data(file.File), b.Work.Limits)
 	if err != nil {
 		return ""

@@ -54,7 +54,7 @@ func (b *branch) choose(scope Scope, records []Selector) (choice, error) {
 		}
 	}
 	for _, d := range b.State.Drafts {
-		if named(d) || len(carriers) > 0 && b.goesWith(d, carriers) {
+		if named(d) || len(carriers) > 0 && goesWith(b, d, carriers) {
 			c.drafts = append(c.drafts, d)
 		}
 	}
@@ -62,7 +62,7 @@ func (b *branch) choose(scope Scope, records []Selector) (choice, error) {
 }
 
 // goesWith reports whether d does nothing but follow its original or a page above it.
-func (b *branch) goesWith(d *draft.Draft, carriers map[Path]*draft.Draft) bool {
+func goesWith(b *branch, d *draft.Draft, carriers map[Path]*draft.Draft) bool {
 	if d.Kind() != draft.Deleted && !b.Follows(d) {
 		return false
 	}

@@ -49,22 +49,22 @@ func (r Copy) Run(ctx context.Context, s Session) (EditResult, error) {
 		if err != nil {
 			return EditResult{}, err
 		}
-		from, to, err := b.route(r.Scope, path, r.Dest)
+		from, to, err := routeOf(b, r.Scope, path, r.Dest)
 		if err != nil {
 			return EditResult{}, err
 		}
 		if page := b.WorkPage(from); page != nil {
 			from, path = page.Path.Dir(), page.Path
 		}
-		copies := b.copiesOf(from, to)
-		ids := b.newIDs(copies)
+		copies := copiesOf(b, from, to)
+		ids := newIDs(b, copies)
 		var edits []*edit.Edit
 		for _, c := range copies {
 			changes := c.renaming(b.Live.Policy, ids)
 			if c.source.Path == path {
 				changes = append(changes, assignments...)
 			}
-			edits = append(edits, b.copyEdit(c, func(data []byte) ([]byte, error) { return b.assign(c.path, data, changes) }))
+			edits = append(edits, copyEdit(b, c, func(data []byte) ([]byte, error) { return assignFields(b, c.path, data, changes) }))
 		}
 		return op.saveCopies(r.Workspace, edits)
 	})
@@ -82,7 +82,7 @@ func (op *operation) saveCopies(name Name, edits []*edit.Edit) (EditResult, erro
 	return b.save(edits...)
 }
 
-func (b *branch) copiesOf(from, to Path) []copied {
+func copiesOf(b *branch, from, to Path) []copied {
 	var copies []copied
 	for path, file := range b.Work.Files(from) {
 		copies = append(copies, copied{b.Work.Describe(path, file), path.Rebase(from, to), b.DraftAt(path).ID})
@@ -96,7 +96,7 @@ func (b *branch) copiesOf(from, to Path) []copied {
 }
 
 // newIDs returns the copies' IDs by those of their sources.
-func (b *branch) newIDs(copies []copied) map[ID]ID {
+func newIDs(b *branch, copies []copied) map[ID]ID {
 	ids := map[ID]ID{}
 	for _, c := range copies {
 		switch to := b.Work.Describe(c.path, c.source.File); {
@@ -124,7 +124,7 @@ func (c copied) renaming(rules *policy.Policy, ids map[ID]ID) []record.Assignmen
 	return changes
 }
 
-func (b *branch) copyEdit(c copied, rewrite func([]byte) ([]byte, error)) *edit.Edit {
+func copyEdit(b *branch, c copied, rewrite func([]byte) ([]byte, error)) *edit.Edit {
 	e := &edit.Edit{To: draft.Placed{Path: c.path, File: c.source.File}, Copies: draft.Placed{Path: c.source.Path, File: c.source.File}}
 	if !b.showsFile(c.source.Path) {
 		// Refused at once, so that no event or other problem tells of what is in it.
@@ -155,11 +155,11 @@ func (r Translate) Run(ctx context.Context, s Session) (EditResult, error) {
 		if b.Work.Has(path) {
 			return EditResult{}, problem.New(problem.Invalid, "the record has this language already").At(path).Try("edit that file, or use stet set")
 		}
-		e := b.copyEdit(copied{source: source, path: path}, func(data []byte) ([]byte, error) {
+		e := copyEdit(b, copied{source: source, path: path}, func(data []byte) ([]byte, error) {
 			if b.Work.Fields(source).Get(policy.AccessField) == nil {
 				return data, nil
 			}
-			return b.unset(path, data, []Field{policy.AccessField}, false) // only the original's counts
+			return unsetFields(b, path, data, []Field{policy.AccessField}, false) // only the original's counts
 		})
 		if marked := b.State.From(path); marked != nil && marked.Work.IsZero() && marked.ID == d.ID {
 			e.From = marked

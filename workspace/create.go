@@ -24,7 +24,7 @@ func (r CreateWorkspace) Run(ctx context.Context, s Session) (WorkspaceResult, e
 	return write(ctx, s, func(op *operation) (WorkspaceResult, error) {
 		b, err := op.newBranch(r.Name)
 		if err == nil && r.From != "" {
-			err = b.undelete(r.From)
+			err = undelete(b, r.From)
 		} else if err == nil && !b.ref.IsZero() {
 			err = b.adopt() // a branch made with git alone keeps its commits
 			b.restate(b.State.With(b.State.Drafts))
@@ -38,7 +38,7 @@ func (r CreateWorkspace) Run(ctx context.Context, s Session) (WorkspaceResult, e
 		if err := b.store(op.guard.User, "Create workspace "+string(r.Name)); err != nil {
 			return WorkspaceResult{}, err
 		}
-		return b.withFolder()
+		return withFolder(b)
 	})
 }
 
@@ -72,7 +72,7 @@ func (op *operation) newBranch(name Name) (*branch, error) {
 }
 
 // undelete gives a new workspace the drafts of a deleted one.
-func (b *branch) undelete(from Revision) error {
+func undelete(b *branch, from Revision) error {
 	deleted, err := b.op.site.repo.Refs(draft.Trash + repo.Ref(b.name()) + "/")
 	if err != nil {
 		return err

@@ -23,11 +23,11 @@ func (r DeleteWorkspace) Run(ctx context.Context, s Session) (WorkspaceResult, e
 		if err != nil {
 			return WorkspaceResult{}, err
 		}
-		return b.delete(r.Force)
+		return deleteWorkspace(b, r.Force)
 	})
 }
 
-func (b *branch) delete(force bool) (WorkspaceResult, error) {
+func deleteWorkspace(b *branch, force bool) (WorkspaceResult, error) {
 	refusals := b.op.needToDelete(b.State, "delete")
 	for _, d := range b.State.Drafts {
 		refusals.Add(b.review(d).NeedUnlocked(b.name(), d.Path())...)
@@ -55,7 +55,7 @@ func (b *branch) delete(force bool) (WorkspaceResult, error) {
 	}
 	b.op.site.schedule.note(b.State.With(nil))
 	if b.State.Folder != nil {
-		b.removeFolder()
+		removeFolder(b)
 	}
 	return WorkspaceResult{
 		Workspace: b.summary(), Changed: true,

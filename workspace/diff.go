@@ -53,7 +53,7 @@ type FieldEdit struct {
 func (r Diff) Run(ctx context.Context, s Session) (DiffResult, error) {
 	return readIn(ctx, s, r.Workspace, func(b *branch) (DiffResult, error) {
 		if r.From != "" || r.To != "" {
-			return b.diffVersions(r)
+			return diffVersions(b, r)
 		}
 		if b.isLive() {
 			return DiffResult{}, b.op.needWorkspace()
@@ -69,7 +69,7 @@ func (r Diff) Run(ctx context.Context, s Session) (DiffResult, error) {
 		drafts := b.shown(chosen.drafts)
 		result, paths := DiffResult{Digest: draft.DigestOf(drafts)}, map[Path]bool{}
 		for _, d := range drafts {
-			result.Changes = append(result.Changes, b.compare(b.describe(d), d.Base, d.Work))
+			result.Changes = append(result.Changes, compareFiles(b, b.describe(d), d.Base, d.Work))
 			paths[d.Path()], paths[plan.Step(d).Path()] = true, true
 		}
 		result.Kept = slices.DeleteFunc(b.kept(plan), func(k Kept) bool { return !paths[k.Path] })
@@ -82,8 +82,8 @@ func (r Diff) Run(ctx context.Context, s Session) (DiffResult, error) {
 	})
 }
 
-// compare gives a change the edits that lead from one file to another.
-func (b *branch) compare(change Change, before, after draft.Placed) ChangeDiff {
+// compareFiles gives a change the edits that lead from one file to another.
+func compareFiles(b *branch, change Change, before, after draft.Placed) ChangeDiff {
 	diff := ChangeDiff{Change: change, Old: before.File, New: after.File}
 	if before.Hash == after.Hash {
 		return diff

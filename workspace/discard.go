@@ -34,7 +34,7 @@ func (r Discard) Run(ctx context.Context, s Session) (EditResult, error) {
 		if err != nil {
 			return EditResult{}, err
 		}
-		drafts := b.withMarkedPages(chosen.drafts)
+		drafts := withMarkedPages(b, chosen.drafts)
 		var stuck []folder.Edit
 		for _, u := range b.unsaved {
 			if chosen.covers(u.Path) && !s.remote {
@@ -52,7 +52,7 @@ func (r Discard) Run(ctx context.Context, s Session) (EditResult, error) {
 		for _, d := range drafts {
 			result.Changes = append(result.Changes, Change{ID: d.ID, Lang: d.Lang, Path: d.Path(), Change: d.Kind()})
 		}
-		return result, b.setAside(stuck)
+		return result, setEditsAside(b, stuck)
 	})
 }
 
@@ -65,7 +65,7 @@ func drops(drafts []*draft.Draft) []*edit.Edit {
 }
 
 // withMarkedPages adds the marked pages and originals that a record would otherwise still go with.
-func (b *branch) withMarkedPages(drafts []*draft.Draft) []*draft.Draft {
+func withMarkedPages(b *branch, drafts []*draft.Draft) []*draft.Draft {
 	all, seen := slices.Clone(drafts), make(map[*draft.Draft]bool, len(drafts))
 	for _, d := range drafts {
 		seen[d] = true
@@ -88,8 +88,8 @@ func (b *branch) withMarkedPages(drafts []*draft.Draft) []*draft.Draft {
 	return all
 }
 
-// setAside takes unsaved edits out of the folder, keeping their bytes.
-func (b *branch) setAside(edits []folder.Edit) error {
+// setEditsAside takes unsaved edits out of the folder, keeping their bytes.
+func setEditsAside(b *branch, edits []folder.Edit) error {
 	if len(edits) == 0 {
 		return nil
 	}
@@ -97,7 +97,7 @@ func (b *branch) setAside(edits []folder.Edit) error {
 	if err != nil {
 		return err
 	}
-	aside, err := b.setAsideFolder()
+	aside, err := setAsideFolder(b)
 	if err != nil {
 		return err
 	}

@@ -11,14 +11,14 @@ import (
 )
 
 // announce sends the before-events. Handlers may refuse an edit, or change the right it needs.
-func (b *branch) announce(ed *edit.Editor, edits []*edit.Edit, publishing bool) {
+func announce(b *branch, ed *edit.Editor, edits []*edit.Edit, publishing bool) {
 	var events []hooks.Event
 	byPath := make(map[Path]*edit.Edit, len(edits))
 	for _, e := range edits {
 		if byPath[e.Path()] = e; publishing {
 			e.Publishes()
 		}
-		events = appendEvents(events, b.eventOf(ed, e), e.Transition.Before)
+		events = appendEvents(events, eventOf(b, ed, e), e.Transition.Before)
 	}
 	refusals, warnings := b.op.site.hooks.Before(b.op.ctx, events, func(path Path) string { return b.text(byPath[path].To) })
 	b.op.warn(warnings...)
@@ -42,7 +42,7 @@ func (b *branch) text(file draft.Placed) string {
 	return string(b.Work.Data(file.File))
 }
 
-func (b *branch) eventOf(ed *edit.Editor, e *edit.Edit) hooks.Event {
+func eventOf(b *branch, ed *edit.Editor, e *edit.Edit) hooks.Event {
 	d, t := cmp.Or(e.Draft, e.From), e.Transition
 	event := hooks.Event{
 		Workspace: b.name(), Actor: ed.Guard.User, Action: actionOf(e),
@@ -81,7 +81,7 @@ func appendEvents(events []hooks.Event, event hooks.Event, names []status.Event)
 // tell queues the after-events of stored edits, and passes on their warnings.
 func (b *branch) tell(ed *edit.Editor, edits []*edit.Edit, published repo.Hash) {
 	for _, e := range edits {
-		event := b.eventOf(ed, e)
+		event := eventOf(b, ed, e)
 		event.Right, event.Commit = "", published
 		b.op.events = appendEvents(b.op.events, event, e.Transition.After)
 		if b.op.warn(e.Warnings...); b.reads(e.Path()) {

@@ -69,7 +69,7 @@ func (b *branch) judge(ed *edit.Editor, edits []*edit.Edit, publishing bool) ([]
 		return nil, nil, err
 	}
 	if edit.Problems(edits).Kind() != problem.Usage {
-		b.announce(ed, edit.Accepted(edits), publishing)
+		announce(b, ed, edit.Accepted(edits), publishing)
 	}
 	next, err := ed.Check(edits)
 	return edits, next, err
@@ -112,7 +112,7 @@ func (b *branch) edited(edits []*edit.Edit) (EditResult, error) {
 	for _, e := range edits {
 		if e.Draft != nil {
 			result.Changes = append(result.Changes, b.describe(e.Draft))
-			b.warnOfSchedule(e.Draft)
+			warnOfSchedule(b, e.Draft)
 		}
 		if e.From != nil && e.From.Version != "" && (e.Drop || e.Deletes()) {
 			result.Undo = fmt.Sprintf("stet restore -w %s --from %s", b.name(), b.State.Commit.String()[:12])
@@ -120,7 +120,7 @@ func (b *branch) edited(edits []*edit.Edit) (EditResult, error) {
 		touched[e.Path()], deletes, changes = true, deletes || e.Deletes(), changes || e.Changes()
 	}
 	if len(edits) > 0 && !edits[0].Step.At.IsZero() {
-		b.rehearse(edits[0].Step.Group)
+		rehearse(b, edits[0].Step.Group)
 	}
 	if !changes || len(b.State.Drafts) > previewLimit {
 		return result, nil

@@ -37,7 +37,7 @@ func (b *branch) find(scope Scope, text Selector) (Path, error) {
 	if pathErr != nil {
 		return "", pathErr
 	}
-	return "", b.notFound(text, lang, paths)
+	return "", recordNotFound(b, text, lang, paths)
 }
 
 // readings returns the paths that a selector can mean: from the user's folder first, then from the root.

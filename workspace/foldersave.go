@@ -25,7 +25,7 @@ func (b *branch) saveFolder() error {
 		return nil
 	}
 	b.op.willFollow(b.State)
-	f, found, err := b.scanFolder()
+	f, found, err := scanFolder(b)
 	if err != nil || len(found) == 0 {
 		b.op.site.folders.noteRefused(b.name(), refusals{})
 		return err
@@ -35,7 +35,7 @@ func (b *branch) saveFolder() error {
 		_, err := os.Lstat(filepath.Join(b.op.site.layout.Folder(b.name()), filepath.FromSlash(string(path))))
 		return err != nil
 	}
-	changes, foundAt, refused := b.freshen(ed, found)
+	changes, foundAt, refused := freshen(b, ed, found)
 	edits, err := b.saveSome(ed, ed.Pair(changes))
 	if err != nil {
 		return err
@@ -55,13 +55,13 @@ func (b *branch) saveFolder() error {
 		}
 	}
 	b.op.site.folders.noteRefused(b.name(), refusals{b.op.guard.User, b.unsaved})
-	if err := b.keepBases(saved); err != nil {
+	if err := keepBases(b, saved); err != nil {
 		return err
 	}
 	return f.Accept(saved)
 }
 
-func (b *branch) scanFolder() (*folder.Folder, []folder.Edit, error) {
+func scanFolder(b *branch) (*folder.Folder, []folder.Edit, error) {
 	f, err := b.op.site.folders.of(b.name())
 	if err != nil {
 		return nil, nil, err

@@ -14,7 +14,7 @@ import (
 
 // freshen turns a folder's edits into changes to the branch as it is now.
 // foundAt leads from a change's path back to the edit's.
-func (b *branch) freshen(ed *edit.Editor, found []folder.Edit) (changes []repo.Change, foundAt map[Path]Path, refused map[Path]Problems) {
+func freshen(b *branch, ed *edit.Editor, found []folder.Edit) (changes []repo.Change, foundAt map[Path]Path, refused map[Path]Problems) {
 	foundAt, refused = map[Path]Path{}, map[Path]Problems{}
 	edited := make(map[Path]bool, len(found))
 	for _, one := range found {
@@ -28,7 +28,7 @@ func (b *branch) freshen(ed *edit.Editor, found []folder.Edit) (changes []repo.C
 		if !one.File.IsZero() {
 			b.op.batch.AddBlob(one.Data)
 		}
-		change, problems := b.mergeStale(ed, one, edited)
+		change, problems := mergeStale(b, ed, one, edited)
 		if refused[one.Path] = problems; len(problems) == 0 && change.Old != change.New {
 			changes, foundAt[change.Path] = append(changes, change), one.Path
 		}
@@ -38,7 +38,7 @@ func (b *branch) freshen(ed *edit.Editor, found []folder.Edit) (changes []repo.C
 
 // mergeStale merges an edit with what the branch has done to the file since
 // Stet wrote it, so that a stale file undoes nothing.
-func (b *branch) mergeStale(ed *edit.Editor, one folder.Edit, edited map[Path]bool) (repo.Change, Problems) {
+func mergeStale(b *branch, ed *edit.Editor, one folder.Edit, edited map[Path]bool) (repo.Change, Problems) {
 	change := repo.Change{Path: one.Path, New: one.File}
 	if now := b.Work.Entry(one.Path); now != nil {
 		change.Old = now.File
@@ -46,7 +46,7 @@ func (b *branch) mergeStale(ed *edit.Editor, one folder.Edit, edited map[Path]bo
 	if change.Old == one.Base || change.Old == one.File {
 		return change, nil
 	}
-	if b.isPruned(one.Base) {
+	if isPruned(b, one.Base) {
 		return change, Problems{staleConflict(one.Path)}
 	}
 	if was := b.Work.Describe(one.Path, one.Base); was != nil && change.Old.IsZero() && !one.File.IsZero() {
@@ -84,7 +84,7 @@ func staleConflict(path Path) problem.Problem {
 // keepBases stores the edits that the branch took in another form: merged, or
 // with an ID written in. If such a file is edited again before Stet has
 // rewritten it, that edit is merged against these bytes.
-func (b *branch) keepBases(saved []folder.Edit) error {
+func keepBases(b *branch, saved []folder.Edit) error {
 	bases := b.op.site.repo.Batch()
 	for _, one := range saved {
 		if !one.File.IsZero() && b.Work.File(one.Path).Hash != one.File.Hash {
@@ -95,7 +95,7 @@ func (b *branch) keepBases(saved []folder.Edit) error {
 }
 
 // isPruned reports whether Git has dropped a base, as it may since no ref reaches those that keepBases stores.
-func (b *branch) isPruned(base repo.File) bool {
+func isPruned(b *branch, base repo.File) bool {
 	if base.IsZero() {
 		return false
 	}

@@ -34,13 +34,13 @@ func (b *branch) saveAndPublish(ed *edit.Editor, edits []*edit.Edit, p publicati
 	}
 	b.tell(ed, edits, result.Commit)
 	if standing := b.op.branch; b.isLive() && standing != nil {
-		standing.copyUnversioned(p.drafts)
+		copyUnversioned(standing, p.drafts)
 	}
 	return result, nil
 }
 
 // copyUnversioned shows changes to unversioned records in the workspace that they were made from.
-func (b *branch) copyUnversioned(published []*draft.Draft) {
+func copyUnversioned(b *branch, published []*draft.Draft) {
 	files := map[Path]repo.File{}
 	for _, d := range published {
 		for _, placed := range []draft.Placed{{Path: d.Base.Path}, d.Work} {

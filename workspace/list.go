@@ -73,7 +73,7 @@ func (r List) Run(ctx context.Context, s Session) (ListResult, error) {
 			return ListResult{}, err
 		}
 		var result ListResult
-		for position, file := range b.listing(folder, r.Recursive, r.After) {
+		for position, file := range listing(b, folder, r.Recursive, r.After) {
 			entry, shown := b.entry(position, file)
 			if !shown || r.Lang != "" && entry.Kind == RecordEntry && entry.Lang != lang {
 				continue
@@ -92,7 +92,7 @@ func (r List) Run(ctx context.Context, s Session) (ListResult, error) {
 
 // listing yields what is in a folder after a position. A position is a path,
 // with a slash after a folder's, since that is the order Git keeps them in.
-func (b *branch) listing(folder Path, recursive bool, after Path) func(func(Path, repo.File) bool) {
+func listing(b *branch, folder Path, recursive bool, after Path) func(func(Path, repo.File) bool) {
 	var walk func(folder Path, yield func(Path, repo.File) bool) bool
 	walk = func(folder Path, yield func(Path, repo.File) bool) bool {
 		for _, child := range b.Work.Children(folder) {

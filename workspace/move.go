@@ -26,10 +26,10 @@ func (r Move) Run(ctx context.Context, s Session) (EditResult, error) {
 		if err != nil {
 			return EditResult{}, err
 		}
-		if err := b.matchesAt(r.Scope, path, r.IfMatch); err != nil {
+		if err := matchesAt(b, r.Scope, path, r.IfMatch); err != nil {
 			return EditResult{}, err
 		}
-		from, to, err := b.route(r.Scope, path, r.Dest)
+		from, to, err := routeOf(b, r.Scope, path, r.Dest)
 		if err != nil {
 			return EditResult{}, err
 		}
@@ -41,7 +41,7 @@ func (r Move) Run(ctx context.Context, s Session) (EditResult, error) {
 	})
 }
 
-func (b *branch) matchesAt(scope Scope, path Path, hash repo.Hash) error {
+func matchesAt(b *branch, scope Scope, path Path, hash repo.Hash) error {
 	if hash.IsZero() {
 		return nil
 	}
@@ -52,8 +52,8 @@ func (b *branch) matchesAt(scope Scope, path Path, hash repo.Hash) error {
 	return matches(d, hash)
 }
 
-// route says what a move or a copy takes, and where to. A page's record stands for its folder.
-func (b *branch) route(scope Scope, from Path, dest Selector) (_, to Path, err error) {
+// routeOf says what a move or a copy takes, and where to. A page's record stands for its folder.
+func routeOf(b *branch, scope Scope, from Path, dest Selector) (_, to Path, err error) {
 	if to, err = b.newPath(scope, dest); err != nil {
 		return "", "", err
 	}

@@ -44,7 +44,7 @@ func (r New) Run(ctx context.Context, s Session) (EditResult, error) {
 		if path.IsMarkdown() && len(all) == 0 {
 			data = []byte("---\n---\n")
 		}
-		if data, err = b.assign(path, data, all); err != nil {
+		if data, err = assignFields(b, path, data, all); err != nil {
 			return EditResult{}, err
 		}
 		return b.save(b.editor(op.guard.User).Pair([]repo.Change{{Path: path, New: b.addFile(data, repo.Regular)}})...)

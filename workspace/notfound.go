@@ -10,9 +10,9 @@ import (
 // mostNames bounds the search for what a mistyped name stands for.
 const mostNames = 5000
 
-// notFound says that text names nothing, and what the user may have meant. A
+// recordNotFound says that text names nothing, and what the user may have meant. A
 // hint never names what they may not read.
-func (b *branch) notFound(text Selector, lang Lang, tried []Path) error {
+func recordNotFound(b *branch, text Selector, lang Lang, tried []Path) error {
 	where := "on live"
 	if !b.isLive() {
 		where = "in workspace " + string(b.name())
@@ -26,7 +26,7 @@ func (b *branch) notFound(text Selector, lang Lang, tried []Path) error {
 		if !b.isLive() && b.Live.Has(path) && !b.Work.Has(path) && b.reads(path) && b.State.From(path) == nil {
 			return refusal.Try("live has it; run: stet workspace update %s", b.name())
 		}
-		if nearest, near := b.nearest(path); near {
+		if nearest, near := nearestPath(b, path); near {
 			return refusal.Try("did you mean %s?", problem.Shell(nearest))
 		}
 	}
@@ -36,8 +36,8 @@ func (b *branch) notFound(text Selector, lang Lang, tried []Path) error {
 	return refusal.Try("for the paths and IDs, run: stet ls -r")
 }
 
-// nearest corrects the first name in path that is not there.
-func (b *branch) nearest(path Path) (Path, bool) {
+// nearestPath corrects the first name in path that is not there.
+func nearestPath(b *branch, path Path) (Path, bool) {
 	wrong := path
 	for !b.Work.IsFolder(wrong.Dir()) {
 		wrong = wrong.Dir()

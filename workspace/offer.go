@@ -64,22 +64,22 @@ func (r Offers) Run(ctx context.Context, s Session) (OffersResult, error) {
 		for i, d := range drafts {
 			result.Changes[i].Change = b.describeAs(d, nil)
 			offers[d] = &result.Changes[i]
-			b.warnOfSchedule(d)
+			warnOfSchedule(b, d)
 		}
 		if !b.guest {
-			result.Blocks, result.Whole = b.offerPublish(plan, offers)
+			result.Blocks, result.Whole = offerPublish(b, plan, offers)
 		}
-		if err := b.offerSteps(drafts, offers); err != nil || b.guest {
+		if err := offerSteps(b, drafts, offers); err != nil || b.guest {
 			return result, err
 		}
-		return result, b.offerSides(plan, offers)
+		return result, offerSides(b, plan, offers)
 	})
 }
 
 // readOnly reports whether every write of the session is refused.
 func (s Session) readOnly() bool { return s.preview != "" || s.site.settings.Primary != "" }
 
-func (b *branch) offerSteps(drafts []*draft.Draft, offers map[*draft.Draft]*Offer) error {
+func offerSteps(b *branch, drafts []*draft.Draft, offers map[*draft.Draft]*Offer) error {
 	if b.op.session.readOnly() {
 		return nil
 	}
@@ -96,11 +96,11 @@ func (b *branch) offerSteps(drafts []*draft.Draft, offers map[*draft.Draft]*Offe
 		for _, d := range drafts {
 			review := b.review(d)
 			// Where no stage applies, whoever may approve may also turn it down.
-			if applies, _ := b.bearsOn(name, review); applies || name == Reject && b.op.guard.Awaited(review) {
+			if applies, _ := bearsOn(b, name, review); applies || name == Reject && b.op.guard.Awaited(review) {
 				edits = append(edits, &edit.Edit{From: d, To: d.Work, Step: step})
 			}
 		}
-		if err := b.tryOut(edits); err != nil {
+		if err := tryOut(b, edits); err != nil {
 			return err
 		}
 		for _, e := range edit.Accepted(edits) {
@@ -112,7 +112,7 @@ func (b *branch) offerSteps(drafts []*draft.Draft, offers map[*draft.Draft]*Offe
 }
 
 // tryOut gives edits the problems that saving them would find, and saves nothing.
-func (b *branch) tryOut(edits []*edit.Edit) error {
+func tryOut(b *branch, edits []*edit.Edit) error {
 	if len(edits) == 0 {
 		return nil
 	}
@@ -125,7 +125,7 @@ func (b *branch) tryOut(edits []*edit.Edit) error {
 }
 
 // offerPublish offers the changes that the pre-merge hook has nothing against.
-func (b *branch) offerPublish(plan *merge.Plan, offers map[*draft.Draft]*Offer) (blocks Problems, whole bool) {
+func offerPublish(b *branch, plan *merge.Plan, offers map[*draft.Draft]*Offer) (blocks Problems, whole bool) {
 	m := b.op.merge(plan)
 	m.Named = true
 	blocks, _ = b.op.site.hooks.PreMerge(b.op.ctx, m)

@@ -7,14 +7,14 @@ import (
 )
 
 // offerSides tries out each side of every conflict, on a copy of the branch.
-func (b *branch) offerSides(plan *merge.Plan, offers map[*draft.Draft]*Offer) error {
+func offerSides(b *branch, plan *merge.Plan, offers map[*draft.Draft]*Offer) error {
 	if b.op.session.readOnly() {
 		return nil
 	}
 	for _, side := range []Side{TakeLive, TakeWorkspace} {
 		trial := *b
-		all, byStep := trial.takingEdits(plan, side)
-		if err := trial.tryOut(all); err != nil {
+		all, byStep := takingEdits(&trial, plan, side)
+		if err := tryOut(&trial, all); err != nil {
 			return err
 		}
 		offered := map[*Offer]bool{}
@@ -31,7 +31,7 @@ func (b *branch) offerSides(plan *merge.Plan, offers map[*draft.Draft]*Offer) er
 }
 
 // takingEdits returns the edits with which Resolve would take a side everywhere. Steps that share a clash share its edits.
-func (b *branch) takingEdits(plan *merge.Plan, side Side) (all []*edit.Edit, byStep map[*merge.Step][]*edit.Edit) {
+func takingEdits(b *branch, plan *merge.Plan, side Side) (all []*edit.Edit, byStep map[*merge.Step][]*edit.Edit) {
 	take := plan.TakeLive
 	if side == TakeWorkspace {
 		take = plan.TakeWorkspace
@@ -41,14 +41,14 @@ func (b *branch) takingEdits(plan *merge.Plan, side Side) (all []*edit.Edit, byS
 		switch edits, known := byClash[step.Clash]; {
 		case step.Clash == nil && len(step.Conflicts) == 0 || !b.seesStep(step):
 		case step.Clash == nil:
-			if e, err := b.resolveFields(plan, step, Resolve{Take: side}); err == nil {
+			if e, err := resolveFields(b, plan, step, Resolve{Take: side}); err == nil {
 				all, byStep[step] = append(all, e), []*edit.Edit{e}
 			}
 		case known:
 			byStep[step] = edits
 		default:
 			if resolution := take(step); !resolution.Empty() {
-				edits = b.resolutionEdits(resolution)
+				edits = resolutionEdits(b, resolution)
 			}
 			all, byStep[step], byClash[step.Clash] = append(all, edits...), edits, edits
 		}

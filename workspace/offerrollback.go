@@ -50,10 +50,10 @@ func (r RollbackOffers) Run(ctx context.Context, s Session) (RollbackOffersResul
 		}
 		// The rights that it needs are the same for every version.
 		live := op.liveBranch()
-		straight := live.mayRollBack(now.Path, old[0])
+		straight := mayRollBack(live, now.Path, old[0])
 		branches, err := op.branches()
 		for _, b := range branches {
-			if b.mayRollBack(now.Path, old[0]) {
+			if mayRollBack(b, now.Path, old[0]) {
 				result.Workspaces = append(result.Workspaces, b.name())
 			}
 		}
@@ -70,11 +70,11 @@ func (r RollbackOffers) Run(ctx context.Context, s Session) (RollbackOffersResul
 }
 
 // mayRollBack takes the record's path on live.
-func (b *branch) mayRollBack(path Path, v *history.Version) bool {
+func mayRollBack(b *branch, path Path, v *history.Version) bool {
 	d := b.DraftAt(cmp.Or(b.pathOf(b.Live.Key(path)), path))
 	if d == nil || b.review(d).Locked {
 		return false
 	}
-	e, _, err := b.rollBack(d, b.Live.Entry(path), v)
+	e, _, err := rollBack(b, d, b.Live.Entry(path), v)
 	return err == nil && len(e.Objections) == 0
 }

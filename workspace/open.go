@@ -44,7 +44,7 @@ func (r OpenWorkspace) Run(ctx context.Context, s Session) (WorkspaceResult, err
 		if err := b.store(op.guard.User, "Open the folder"); err != nil {
 			return WorkspaceResult{}, err
 		}
-		return b.withFolder()
+		return withFolder(b)
 	})
 }
 
@@ -67,7 +67,7 @@ func (r CloseWorkspace) Run(ctx context.Context, s Session) (WorkspaceResult, er
 		if err := b.store(op.guard.User, "Close the folder"); err != nil {
 			return WorkspaceResult{}, err
 		}
-		b.removeFolder()
+		removeFolder(b)
 		return WorkspaceResult{Workspace: b.summary(), Changed: true}, nil
 	})
 }
@@ -81,7 +81,7 @@ func (op *operation) openFolderOf(name Name) (*branch, error) {
 }
 
 // withFolder fills the folder of a workspace that is open, and describes the workspace.
-func (b *branch) withFolder() (WorkspaceResult, error) {
+func withFolder(b *branch) (WorkspaceResult, error) {
 	if b.State.Folder != nil {
 		f, err := b.op.site.folders.of(b.name())
 		if err != nil {
@@ -97,7 +97,7 @@ func (b *branch) withFolder() (WorkspaceResult, error) {
 }
 
 // removeFolder deletes the files that are safely in Git, and sets aside any others.
-func (b *branch) removeFolder() {
+func removeFolder(b *branch) {
 	site := b.op.site
 	err := func() error {
 		f, err := site.folders.of(b.name())
@@ -109,7 +109,7 @@ func (b *branch) removeFolder() {
 			return err
 		}
 		if len(left) > 0 {
-			aside, err := b.setAsideFolder()
+			aside, err := setAsideFolder(b)
 			if err != nil {
 				return err
 			}
@@ -127,7 +127,7 @@ func (b *branch) removeFolder() {
 }
 
 // setAsideFolder makes a new place for files that are taken out of the workspace's folder.
-func (b *branch) setAsideFolder() (string, error) {
+func setAsideFolder(b *branch) (string, error) {
 	parent := b.op.site.layout.SetAside()
 	if err := os.MkdirAll(parent, 0o777); err != nil {
 		return "", err

@@ -8,14 +8,14 @@ import (
 	"github.com/stet-content/stet/internal/when"
 )
 
-// pending adds the drafts that wait for the user or for their time.
-func (b *branch) pending(result *StatusResult) {
+// addPending adds the drafts that wait for the user or for their time.
+func addPending(b *branch, result *StatusResult) {
 	g := b.op.guard
 	for _, d := range b.State.Drafts {
 		if d.Status == status.Draft || !b.shows(d) {
 			continue
 		}
-		add := func(list *[]Pending) { *list = append(*list, b.describePending(d)) }
+		add := func(list *[]Pending) { *list = append(*list, describePending(b, d)) }
 		switch review := b.review(d); {
 		case g.Awaited(review):
 			add(&result.Waiting)
@@ -26,12 +26,12 @@ func (b *branch) pending(result *StatusResult) {
 		}
 		if d.Schedule != nil {
 			add(&result.Scheduled)
-			b.warnOfSchedule(d)
+			warnOfSchedule(b, d)
 		}
 	}
 }
 
-func (b *branch) describePending(d *draft.Draft) Pending {
+func describePending(b *branch, d *draft.Draft) Pending {
 	p := Pending{Workspace: b.name(), Change: b.describe(d)}
 	if d.Schedule != nil {
 		p.ScheduledBy, p.Refused = d.Schedule.User, d.Schedule.Refusal != ""
@@ -40,7 +40,7 @@ func (b *branch) describePending(d *draft.Draft) Pending {
 }
 
 // warnOfSchedule says what keeps a scheduled draft from going live.
-func (b *branch) warnOfSchedule(d *draft.Draft) {
+func warnOfSchedule(b *branch, d *draft.Draft) {
 	if d.Schedule == nil {
 		return
 	}

@@ -72,50 +72,59 @@ func (r Publish) Run(ctx context.Context, s Session) (PublishResult, error) {
 	})
 }
 
+// publishing is a publication under way. Its methods are the steps.
+type publishing struct {
+	*branch
+	publication
+	merged *merge.Plan
+}
+
 // publish is the one way onto live.
-func (b *branch) publish(p publication) (PublishResult, error) {
-	plan, err := b.mergeIntoLive(p.drafts)
-	if err != nil {
+func (b *branch) publish(what publication) (PublishResult, error) {
+	p := &publishing{branch: b, publication: what}
+	if err := p.mergeIntoLive(); err != nil {
 		return PublishResult{}, err
 	}
-	result, entry := b.describePublish(plan, p), b.ledgerEntry(plan, p)
-	events := b.publishEvents(plan, &p)
-	commit := b.stageLive(plan, entry)
+	result, entry := p.result(), p.ledgerEntry()
+	events := p.sendBeforeEvents()
+	commit := p.stageLive(entry)
 
-	if refusals := b.preMerge(plan, p, commit); len(refusals) > 0 {
-		return PublishResult{Workspace: b.name(), Commit: b.Live.Commit, DryRun: p.dryRun, Conflicts: b.conflicts(plan)}, refusals
+	if refusals := p.preMerge(commit); len(refusals) > 0 {
+		return PublishResult{Workspace: p.name(), Commit: p.Live.Commit, DryRun: p.dryRun, Conflicts: p.conflicts(p.merged)}, refusals
 	}
-	if p.dryRun || len(plan.Steps) == 0 {
+	if p.dryRun || len(p.merged.Steps) == 0 {
 		return result, nil
 	}
-	if err := b.leaveDrafts(plan, commit, entry.String()); err != nil {
+	if err := p.leaveDrafts(commit, entry.String()); err != nil {
 		return PublishResult{}, err
 	}
-	if err := b.moveLive(commit, entry.Title()); err != nil {
+	if err := p.moveLive(commit, entry.Title()); err != nil {
 		return PublishResult{}, err
 	}
-	b.op.send(events, commit)
+	p.queueAfterEvents(events, commit)
 	result.Commit = commit
 	return result, nil
 }
 
 // mergeIntoLive merges by ID and field, and restores IDs and unique fields.
-func (b *branch) mergeIntoLive(drafts []*draft.Draft) (*merge.Plan, error) {
-	if b.isLive() {
-		return merge.InPlace(b.op.batch, b.Sides, drafts)
+func (p *publishing) mergeIntoLive() (err error) {
+	how := merge.Drafts
+	if p.isLive() {
+		how = merge.InPlace
 	}
-	return merge.Drafts(b.op.batch, b.Sides, drafts)
+	p.merged, err = how(p.op.batch, p.Sides, p.drafts)
+	return err
 }
 
 // preMerge runs the hook that nothing skips.
-func (b *branch) preMerge(plan *merge.Plan, p publication, commit repo.Hash) Problems {
-	m := b.op.merge(plan)
+func (p *publishing) preMerge(commit repo.Hash) Problems {
+	m := p.op.merge(p.merged)
 	m.Named, m.Reviewed, m.Rights, m.DryRun = p.named, p.reviewed, p.rights, p.dryRun
 	if len(p.refusals) == 0 {
-		m.Store = func() (repo.Hash, error) { return commit, b.op.batch.Flush() }
+		m.Store = func() (repo.Hash, error) { return commit, p.op.batch.Flush() }
 	}
-	refusals, warnings := b.op.site.hooks.PreMerge(b.op.ctx, m)
-	b.op.warn(warnings...)
+	refusals, warnings := p.op.site.hooks.PreMerge(p.op.ctx, m)
+	p.op.warn(warnings...)
 	return append(refusals, p.refusals...)
 }
 
@@ -124,37 +133,37 @@ func (op *operation) merge(plan *merge.Plan) hooks.Merge {
 }
 
 // leaveDrafts stages the workspace as it will be: without what was published, and with live merged in.
-func (b *branch) leaveDrafts(plan *merge.Plan, commit repo.Hash, message string) error {
-	if b.isLive() {
+func (p *publishing) leaveDrafts(commit repo.Hash, message string) error {
+	if p.isLive() {
 		return nil
 	}
-	live := b.Live
-	if plan.MovesLive() {
-		live = plan.Result(b.op.ctx)
+	live := p.Live
+	if p.merged.MovesLive() {
+		live = p.merged.Result(p.op.ctx)
 		live.Commit = commit
 	}
-	tree, state, err := plan.Published()
+	tree, state, err := p.merged.Published()
 	if err != nil {
 		return err
 	}
-	if !plan.MovesLive() {
+	if !p.merged.MovesLive() {
 		// Live has no commit to hold the values that were dropped, so the branch does.
-		b.stage(merge.NewSides(live, b.Work.Other(tree), state), b.op.guard.User, message)
-		state = b.State.With(b.State.Drafts)
+		p.stage(merge.NewSides(live, p.Work.Other(tree), state), p.op.guard.User, message)
+		state = p.State.With(p.State.Drafts)
 	}
-	return b.takeIn(live, tree, state, plan.Whole() && plan.MovesLive())
+	return p.takeIn(live, tree, state, p.merged.Whole() && p.merged.MovesLive())
 }
 
 // moveLive is the commit point. Once live has moved the publish has happened,
 // and if the workspace's refs fail to follow, the next write finishes that.
-func (b *branch) moveLive(commit repo.Hash, title string) error {
-	op := b.op
+func (p *publishing) moveLive(commit repo.Hash, title string) error {
+	op := p.op
 	if commit == op.live.Commit {
-		return b.storeUnlessLive(title)
+		return p.storeUnlessLive(title)
 	}
 	updates := []repo.RefUpdate{{Ref: draft.Branch(content.Live), Old: op.live.Commit, New: commit}}
-	if !b.isLive() {
-		own, err := b.updates(op.guard.User, title)
+	if !p.isLive() {
+		own, err := p.updates(op.guard.User, title)
 		if err != nil {
 			return err
 		}
@@ -165,11 +174,11 @@ func (b *branch) moveLive(commit repo.Hash, title string) error {
 		return cmp.Or(err, repo.ErrMoved)
 	}
 	op.published, op.site.settled = commit, commit
-	op.site.log.Info("published", "commit", commit.Short(), "workspace", b.name(), "user", op.guard.User)
+	op.site.log.Info("published", "commit", commit.Short(), "workspace", p.name(), "user", op.guard.User)
 	if err != nil {
 		op.fellShort("bring the workspace up to date", err)
-	} else if !b.isLive() {
-		b.stood()
+	} else if !p.isLive() {
+		p.stood()
 	}
 	return nil
 }

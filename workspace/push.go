@@ -47,7 +47,7 @@ func (r Push) Run(ctx context.Context, s Session) (PushResult, error) {
 				Try("take them in, and push again: git pull --rebase origin %s", b.name())
 		}
 		op.warn(b.unsavedProblems(everywhere)...)
-		return b.receive(op.guard.User, r.Commit, r.Merge)
+		return receivePush(b, op.guard.User, r.Commit, r.Merge)
 	})
 }
 
@@ -62,8 +62,8 @@ func (op *operation) openOrStart(name Name) (*branch, error) {
 	return op.openOwn(name)
 }
 
-// receive judges and stores the edits that user has made in commit.
-func (b *branch) receive(user User, commit repo.Hash, merge bool) (PushResult, error) {
+// receivePush judges and stores the edits that user has made in commit.
+func receivePush(b *branch, user User, commit repo.Hash, merge bool) (PushResult, error) {
 	ed, old := b.editor(user), b.State.Tip
 	if b.State.Commit.IsZero() {
 		old = repo.Hash{}
@@ -94,7 +94,7 @@ func (b *branch) receive(user User, commit repo.Hash, merge bool) (PushResult, e
 // default name. The workspace is as it was if that is refused.
 func (b *branch) adopt() error {
 	moved, user := b.ref, b.Live.Policy.FirstAdmin()
-	if _, err := b.receive(user, moved, false); err != nil {
+	if _, err := receivePush(b, user, moved, false); err != nil {
 		return append(problem.From(err),
 			problem.New(problem.Conflict, "the branch %s was moved without stet, to %s, which cannot be saved", b.name(), moved.Short()).
 				Try("on the site's machine, put it back with: git -C repo.git branch -f %s %s", b.name(), b.State.Tip))

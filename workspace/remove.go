@@ -32,7 +32,7 @@ func (r Remove) Run(ctx context.Context, s Session) (EditResult, error) {
 			op.note(string(path) + " is marked for deletion already")
 			return EditResult{Workspace: b.name()}, b.unsavedProblems(func(p Path) bool { return p.Within(path) }).Err()
 		}
-		if err := b.matchesAt(r.Scope, path, r.IfMatch); err != nil {
+		if err := matchesAt(b, r.Scope, path, r.IfMatch); err != nil {
 			return EditResult{}, err
 		}
 		if page := b.Work.Entry(path); page != nil && page.Page && r.Recursive && path.Dir() != "" {
@@ -41,28 +41,28 @@ func (r Remove) Run(ctx context.Context, s Session) (EditResult, error) {
 		ed := b.editor(op.guard.User)
 		if b.Work.IsFolder(path) {
 			ed.Gone = func(folder Path) bool { return folder.Within(path) }
-			return b.removePage(ed, path, r.Recursive)
+			return removePage(b, ed, path, r.Recursive)
 		}
 		d, err := b.record(r.Scope, path)
 		if err != nil {
 			return EditResult{}, err
 		}
-		if !b.changedDraft(d) {
-			return b.mark(ed, path, []*edit.Edit{{From: d}})
+		if !changedDraft(b, d) {
+			return markDeleted(b, ed, path, []*edit.Edit{{From: d}})
 		}
 		if b.Work.Entry(path).Page && d.Kind() == draft.Moved {
-			return b.dropInstead(ed, d, b.draftsUnder(path.Dir()))
+			return dropInstead(b, ed, d, draftsUnder(b, path.Dir()))
 		}
-		return b.dropInstead(ed, d, []*draft.Draft{d})
+		return dropInstead(b, ed, d, []*draft.Draft{d})
 	})
 }
 
 // changedDraft reports whether d is an edit or a move of a live record, other than going along with its page.
-func (b *branch) changedDraft(d *draft.Draft) bool {
+func changedDraft(b *branch, d *draft.Draft) bool {
 	return d != nil && !d.Empty() && (d.Kind() == draft.Modified || d.Kind() == draft.Moved && !b.Follows(d))
 }
 
-func (b *branch) removePage(ed *edit.Editor, folder Path, recursive bool) (EditResult, error) {
+func removePage(b *branch, ed *edit.Editor, folder Path, recursive bool) (EditResult, error) {
 	if folder == "" {
 		return EditResult{}, problem.New(problem.Usage, "the root cannot be removed").Try("name a page or a record under it")
 	}
@@ -77,16 +77,16 @@ func (b *branch) removePage(ed *edit.Editor, folder Path, recursive bool) (EditR
 		d := b.DraftAt(path)
 		edits = append(edits, &edit.Edit{From: d, Drop: d.Kind() == draft.Moved && !d.Base.Path.Within(base)})
 	}
-	if page := b.PageDraft(folder); b.changedDraft(page) && page.Kind() == draft.Moved {
-		return b.dropInstead(ed, page, b.draftsUnder(folder))
-	} else if b.changedDraft(page) {
-		return b.dropInstead(ed, page, []*draft.Draft{page})
+	if page := b.PageDraft(folder); changedDraft(b, page) && page.Kind() == draft.Moved {
+		return dropInstead(b, ed, page, draftsUnder(b, folder))
+	} else if changedDraft(b, page) {
+		return dropInstead(b, ed, page, []*draft.Draft{page})
 	}
-	return b.mark(ed, folder, edits)
+	return markDeleted(b, ed, folder, edits)
 }
 
-// mark saves the deletes. What was never live leaves no change to show, so a note tells of it.
-func (b *branch) mark(ed *edit.Editor, named Path, edits []*edit.Edit) (EditResult, error) {
+// markDeleted saves the deletes. What was never live leaves no change to show, so a note tells of it.
+func markDeleted(b *branch, ed *edit.Editor, named Path, edits []*edit.Edit) (EditResult, error) {
 	result, err := b.saveWith(ed, edits)
 	if err == nil && len(result.Changes) == 0 {
 		b.op.note(fmt.Sprintf("removed %s, which live does not have", named))
@@ -94,7 +94,7 @@ func (b *branch) mark(ed *edit.Editor, named Path, edits []*edit.Edit) (EditResu
 	return result, err
 }
 
-func (b *branch) draftsUnder(folder Path) []*draft.Draft {
+func draftsUnder(b *branch, folder Path) []*draft.Draft {
 	var drafts []*draft.Draft
 	for path := range b.Work.Files(folder) {
 		if d := b.State.At(path); d != nil {
@@ -104,7 +104,7 @@ func (b *branch) draftsUnder(folder Path) []*draft.Draft {
 	return drafts
 }
 
-func (b *branch) dropInstead(ed *edit.Editor, named *draft.Draft, drafts []*draft.Draft) (EditResult, error) {
+func dropInstead(b *branch, ed *edit.Editor, named *draft.Draft, drafts []*draft.Draft) (EditResult, error) {
 	path := cmp.Or(b.Dropped(drafts)[named].Path, named.Base.Path)
 	result, err := b.saveWith(ed, drops(drafts))
 	if err == nil {

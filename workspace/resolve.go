@@ -52,7 +52,7 @@ func (r Resolve) Run(ctx context.Context, s Session) (EditResult, error) {
 		if err != nil {
 			return EditResult{}, err
 		}
-		step, err := b.conflicted(plan, r)
+		step, err := conflicted(b, plan, r)
 		if err != nil {
 			return EditResult{}, err
 		}
@@ -64,9 +64,9 @@ func (r Resolve) Run(ctx context.Context, s Session) (EditResult, error) {
 			return EditResult{}, refusal
 		}
 		if step.Clash != nil {
-			return b.resolveClash(plan, step, r)
+			return resolveClash(b, plan, step, r)
 		}
-		e, err := b.resolveFields(plan, step, r)
+		e, err := resolveFields(b, plan, step, r)
 		if err != nil {
 			return EditResult{}, err
 		}
@@ -90,7 +90,7 @@ func (r Resolve) check() error {
 }
 
 // conflicted returns the step whose conflict the request names.
-func (b *branch) conflicted(plan *merge.Plan, r Resolve) (*merge.Step, error) {
+func conflicted(b *branch, plan *merge.Plan, r Resolve) (*merge.Step, error) {
 	path, err := b.find(r.Scope, r.Record)
 	if err != nil {
 		// What a delete would sweep away is only on live.
@@ -116,7 +116,7 @@ func (b *branch) conflicted(plan *merge.Plan, r Resolve) (*merge.Step, error) {
 }
 
 // resolveFields returns the edit that settles conflicts within a file.
-func (b *branch) resolveFields(plan *merge.Plan, step *merge.Step, r Resolve) (*edit.Edit, error) {
+func resolveFields(b *branch, plan *merge.Plan, step *merge.Step, r Resolve) (*edit.Edit, error) {
 	d, limits := step.Draft, b.Work.Limits
 	base := draft.Placed{Path: d.Base.Path, File: step.Live.File}
 	if d.Base.IsZero() {
@@ -143,7 +143,7 @@ func (b *branch) resolveFields(plan *merge.Plan, step *merge.Step, r Resolve) (*
 	choices := []record.Choice{{Field: string(r.Field), Take: take}}
 	if r.Field != "" {
 		var err error
-		if sides, err = b.settleField(step, sides, choices[0], r.Value); err != nil {
+		if sides, err = settleField(b, step, sides, choices[0], r.Value); err != nil {
 			return nil, err
 		}
 		choices = nil
@@ -164,7 +164,7 @@ func (b *branch) resolveFields(plan *merge.Plan, step *merge.Step, r Resolve) (*
 }
 
 // settleField returns sides that no longer conflict in one field.
-func (b *branch) settleField(step *merge.Step, sides record.Sides, choice record.Choice, value *string) (_ record.Sides, err error) {
+func settleField(b *branch, step *merge.Step, sides record.Sides, choice record.Choice, value *string) (_ record.Sides, err error) {
 	path, limits := step.Draft.Work.Path, b.Work.Limits
 	var fields []string
 	for _, c := range step.Conflicts {

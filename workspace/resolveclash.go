@@ -15,7 +15,7 @@ import (
 
 // resolveClash settles a conflict about the tree, for every record that shares
 // it. Once the last is settled live is merged in, so that the files show the outcome.
-func (b *branch) resolveClash(plan *merge.Plan, step *merge.Step, r Resolve) (EditResult, error) {
+func resolveClash(b *branch, plan *merge.Plan, step *merge.Step, r Resolve) (EditResult, error) {
 	if r.Take == "" || r.Field != "" {
 		return EditResult{}, problem.New(problem.Usage, "the conflict is about the record as a whole").At(step.Path()).
 			Try("give --take live or --take workspace, and no field")
@@ -28,7 +28,7 @@ func (b *branch) resolveClash(plan *merge.Plan, step *merge.Step, r Resolve) (Ed
 		return EditResult{}, problem.New(problem.Conflict, "that side cannot be taken as it is").At(step.Path()).
 			Try("move the record with stet mv, or give --take %s", other)
 	}
-	result, err := b.save(b.resolutionEdits(resolution)...)
+	result, err := b.save(resolutionEdits(b, resolution)...)
 	if err != nil {
 		return result, err
 	}
@@ -46,7 +46,7 @@ func (b *branch) resolveClash(plan *merge.Plan, step *merge.Step, r Resolve) (Ed
 }
 
 // resolutionEdits returns a resolution as edits, so that it meets the same rights, locks and events as any other.
-func (b *branch) resolutionEdits(r *merge.Resolution) []*edit.Edit {
+func resolutionEdits(b *branch, r *merge.Resolution) []*edit.Edit {
 	bases := maps.Clone(r.Rebase)
 	var old, answered []*draft.Draft
 	for d, answer := range r.Settle {
@@ -55,7 +55,7 @@ func (b *branch) resolutionEdits(r *merge.Resolution) []*edit.Edit {
 		old, answered = append(old, d), append(answered, with)
 		delete(bases, d)
 	}
-	edits := drops(b.withMarkedPages(r.Drop))
+	edits := drops(withMarkedPages(b, r.Drop))
 	b.restate(b.State.Replace(old, answered))
 	for _, d := range slices.SortedFunc(maps.Keys(bases), func(x, y *draft.Draft) int { return cmp.Compare(x.Path(), y.Path()) }) {
 		e := &edit.Edit{From: d, To: d.Work, Base: new(bases[d])}

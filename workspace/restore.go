@@ -35,7 +35,7 @@ func (r Restore) Run(ctx context.Context, s Session) (EditResult, error) {
 		if err != nil {
 			return EditResult{}, err
 		}
-		return b.undiscard(r.From)
+		return undiscard(b, r.From)
 	})
 }
 
@@ -71,7 +71,7 @@ func (r Restore) fromTrash(op *operation) (EditResult, error) {
 	if b.isLive() {
 		return b.save(edits...)
 	}
-	return b.saveSound(b.editor(op.guard.User), edits)
+	return saveSound(b, b.editor(op.guard.User), edits)
 }
 
 // revive returns the edit that brings a deleted record back, or nil if the workspace has done that already.
@@ -82,7 +82,7 @@ func (c *chronicle) revive(b *branch, deletion history.Entry, restoring map[hist
 		return nil, err
 	}
 	e := &edit.Edit{To: to, Objections: objections, Step: edit.Step{Parent: deletion.Version}}
-	switch held := b.holding(deletion.Key(), path, deletion.Path); {
+	switch held := commitHolding(b, deletion.Key(), path, deletion.Path); {
 	case held == nil:
 	case held.Kind() == draft.New:
 		c.op.note("workspace " + string(b.name()) + " has " + string(held.Path()) + " already")
@@ -100,9 +100,9 @@ func (c *chronicle) revive(b *branch, deletion history.Entry, restoring map[hist
 	return e, nil
 }
 
-// holding returns the workspace's record with a key, if it is a draft, is where live has it,
+// commitHolding returns the workspace's record with a key, if it is a draft, is where live has it,
 // or is at one of these paths. Unlike pathOf, it never compares the workspace with live.
-func (b *branch) holding(key content.Key, paths ...Path) *draft.Draft {
+func commitHolding(b *branch, key content.Key, paths ...Path) *draft.Draft {
 	for _, d := range b.State.Keyed(key) {
 		paths = append(paths, d.Work.Path)
 	}
@@ -142,10 +142,10 @@ func (c *chronicle) lacksPage(path Path, page history.LostPage, b *branch) Probl
 		return problem.New(problem.Invalid, "its page has been deleted").At(path).Try("ask someone who may read that page to restore it")
 	}
 	return problem.New(problem.Invalid, "its page %s has been deleted", page.Path).At(path).
-		Try("bring that back first: %s", b.restoreCommand(page.Path))
+		Try("bring that back first: %s", restoreCommand(b, page.Path))
 }
 
-func (b *branch) restoreCommand(path Path) string {
+func restoreCommand(b *branch, path Path) string {
 	if b.isLive() {
 		return "stet restore -w WORKSPACE " + problem.Shell(path)
 	}

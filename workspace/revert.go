@@ -121,7 +121,7 @@ func (v *reversal) bringBack(made, now history.Entry) error {
 func (v *reversal) takeAway(made, now history.Entry) {
 	today := v.live.Live.Entry(now.Path)
 	// A move may have written its ID in, which is no edit to keep.
-	file, kept, err := v.live.keeping(made.File, today, history.Identifying(today))
+	file, kept, err := keeping(v.live, made.File, today, history.Identifying(today))
 	if err != nil || file != now.File || len(kept) > 0 {
 		v.refusals.Add(problem.New(problem.Conflict, "the publish added it, and it has been edited since").At(now.Path).
 			Try("revert %s first, or delete the record with stet rm", now.Commit.Short()))
@@ -171,7 +171,7 @@ func (v *reversal) changeBack(made, now history.Entry) error {
 // unique fields as the publish left them, so that the merge leaves today's.
 func (v *reversal) withoutIdentity(was, made history.Entry, today *index.Entry) (repo.File, error) {
 	after := v.live.Live.Describe(today.Path, made.File)
-	old, kept, err := v.live.keeping(was.File, after, history.Identifying(after))
+	old, kept, err := keeping(v.live, was.File, after, history.Identifying(after))
 	for _, k := range kept {
 		field, _ := record.ParseField(string(k.Field)) // it was written from a field
 		if k.Live = v.live.Live.Fields(today).At(field).String(); k.Live != k.Draft {

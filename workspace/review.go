@@ -60,7 +60,7 @@ func (r Review) Run(ctx context.Context, s Session) (EditResult, error) {
 		}
 		op.warn(b.unsavedProblems(chosen.covers)...)
 		var edits []*edit.Edit
-		for _, d := range b.concerned(r.asked(), chosen) {
+		for _, d := range concerned(b, r.asked(), chosen) {
 			if !b.Live.Policy.TypeOf(d.Path()).Versioned && d.Version == "" {
 				_, err := status.Next(status.Save{From: status.Published, Action: step.Action, At: r.At != "", Unversioned: true})
 				return EditResult{}, problem.From(err)
@@ -111,7 +111,7 @@ func newStep(name Action, at When, message string, flags status.Save) (step edit
 
 // concerned returns the records that a step is taken on: those named one by
 // one, and of the other chosen drafts those that it means something to.
-func (b *branch) concerned(step ReviewStep, chosen choice) []*draft.Draft {
+func concerned(b *branch, step ReviewStep, chosen choice) []*draft.Draft {
 	var named, due, undone []*draft.Draft
 	for path := range chosen.named {
 		if d := b.DraftAt(path); d != nil && d.Version == "" {
@@ -119,7 +119,7 @@ func (b *branch) concerned(step ReviewStep, chosen choice) []*draft.Draft {
 		}
 	}
 	for _, d := range b.shown(chosen.drafts) {
-		applies, done := b.bearsOn(step, b.review(d))
+		applies, done := bearsOn(b, step, b.review(d))
 		switch {
 		case chosen.named[d.Path()]:
 			named = append(named, d)
@@ -136,7 +136,7 @@ func (b *branch) concerned(step ReviewStep, chosen choice) []*draft.Draft {
 }
 
 // bearsOn reports whether a step means something to a draft and, if not, whether the draft is past needing it.
-func (b *branch) bearsOn(step ReviewStep, review guard.Review) (applies, done bool) {
+func bearsOn(b *branch, step ReviewStep, review guard.Review) (applies, done bool) {
 	s := review.Status
 	switch step {
 	case Submit:

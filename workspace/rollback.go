@@ -48,7 +48,7 @@ func (r Rollback) Run(ctx context.Context, s Session) (EditResult, error) {
 		now := c.Now(record.thread)
 		if now.Deleted() && b.pathOf(record.key) == "" {
 			return EditResult{}, problem.New(problem.NotFound, "it is deleted, so it has no place to go back to").At(record.path).
-				Try("bring it back first: %s", b.restoreCommand(record.path))
+				Try("bring it back first: %s", restoreCommand(b, record.path))
 		}
 		if err := r.expected(op.liveBranch(), now.Path); err != nil {
 			return EditResult{}, err
@@ -73,7 +73,7 @@ func (r Rollback) expected(live *branch, path Path) error {
 	if r.Expect == "" {
 		return nil
 	}
-	diff, err := live.diffVersions(Diff{Records: []Selector{Selector("/" + path)}, From: "live", To: r.To})
+	diff, err := diffVersions(live, Diff{Records: []Selector{Selector("/" + path)}, From: "live", To: r.To})
 	if err == nil && diff.Digest != r.Expect {
 		return problem.New(problem.Conflict, "it has changed since the two versions were compared").At(path).Try("compare them again")
 	}
@@ -82,7 +82,7 @@ func (r Rollback) expected(live *branch, path Path) error {
 
 // straight publishes v at once. An unversioned record has no other way, reviewed or not.
 func (r Rollback) straight(live *branch, path Path, v *history.Version, reviewed bool) (EditResult, error) {
-	e, kept, err := live.rollBack(live.DraftAt(path), live.Live.Entry(path), v)
+	e, kept, err := rollBack(live, live.DraftAt(path), live.Live.Entry(path), v)
 	if err != nil {
 		return EditResult{}, err
 	}
@@ -99,7 +99,7 @@ func (r Rollback) asDraft(b *branch, record subject, v *history.Version) (EditRe
 		return EditResult{}, err
 	}
 	today := cmp.Or(b.Counterpart(d), b.Work.Entry(d.Work.Path))
-	e, kept, err := b.rollBack(d, today, v)
+	e, kept, err := rollBack(b, d, today, v)
 	if err != nil {
 		return EditResult{}, err
 	}
@@ -111,14 +111,14 @@ func (r Rollback) asDraft(b *branch, record subject, v *history.Version) (EditRe
 	}
 	// The draft that it replaces stays in the log.
 	e.Step.ForceNew, e.Step.Message = d.Version != "", r.Message
-	result, err := b.saveSound(b.editor(b.op.guard.User), []*edit.Edit{e})
+	result, err := saveSound(b, b.editor(b.op.guard.User), []*edit.Edit{e})
 	result.Kept = append(kept, result.Kept...)
 	return result, err
 }
 
 // rollBack returns the edit that gives d the content of v, but for what stays as it is today.
-func (b *branch) rollBack(d *draft.Draft, today *index.Entry, v *history.Version) (*edit.Edit, []Kept, error) {
-	file, kept, err := b.keeping(v.File.File, today, history.Lasting(today))
+func rollBack(b *branch, d *draft.Draft, today *index.Entry, v *history.Version) (*edit.Edit, []Kept, error) {
+	file, kept, err := keeping(b, v.File.File, today, history.Lasting(today))
 	if err != nil {
 		return nil, nil, err
 	}

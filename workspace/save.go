@@ -88,7 +88,7 @@ func (r Save) edit(op *operation) (*branch, *edit.Edit, error) {
 	}
 	e, published := &edit.Edit{From: d, To: d.Work}, d.Version == ""
 	if r.Version != "" {
-		old, err := b.pastVersion(d, r.Version)
+		old, err := pastVersion(b, d, r.Version)
 		if err != nil {
 			return nil, nil, err
 		}

@@ -37,7 +37,7 @@ func (s *Site) publishDue(ctx context.Context, name Name, due *draft.Schedule) e
 			return PublishResult{}, err
 		}
 		s.schedule.note(b.State)
-		p, paths := publication{drafts: b.scheduledWith(due.Group), named: true, message: due.Message}, map[Path]bool{}
+		p, paths := publication{drafts: scheduledWith(b, due.Group), named: true, message: due.Message}, map[Path]bool{}
 		if len(p.drafts) == 0 {
 			return PublishResult{}, nil // it was cancelled while this waited to write
 		}
@@ -61,15 +61,15 @@ func (s *Site) publishDue(ctx context.Context, name Name, due *draft.Schedule) e
 	return err
 }
 
-func (b *branch) scheduledWith(group Version) []*draft.Draft {
+func scheduledWith(b *branch, group Version) []*draft.Draft {
 	return slices.DeleteFunc(slices.Clone(b.State.Drafts), func(d *draft.Draft) bool {
 		return d.Schedule == nil || d.Schedule.Group != group || d.Schedule.Refusal != ""
 	})
 }
 
 // rehearse warns of what would refuse a schedule if it were due now, while somebody is there to hear it.
-func (b *branch) rehearse(group Version) {
-	plan, err := merge.Drafts(b.op.batch, b.Sides, b.scheduledWith(group))
+func rehearse(b *branch, group Version) {
+	plan, err := merge.Drafts(b.op.batch, b.Sides, scheduledWith(b, group))
 	if err != nil {
 		b.op.fellShort("check what was scheduled", err)
 		return
@@ -96,7 +96,7 @@ func (s *Site) recordRefusal(ctx context.Context, name Name, due *draft.Schedule
 			s.schedule.note(&draft.State{Name: name})
 			return EditResult{}, nil
 		}
-		old := b.scheduledWith(due.Group)
+		old := scheduledWith(b, due.Group)
 		if s.schedule.note(b.State); len(old) == 0 {
 			return EditResult{}, nil
 		}

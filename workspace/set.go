@@ -46,15 +46,15 @@ func (r Set) Run(ctx context.Context, s Session) (EditResult, error) {
 			return EditResult{}, noFields(path)
 		}
 		b.noteLookalikes(d, assignments)
-		data, err := b.assign(path, b.Work.Data(d.Work.File), assignments)
+		data, err := assignFields(b, path, b.Work.Data(d.Work.File), assignments)
 		if err == nil {
-			data, err = b.unset(path, data, r.Unset, r.IgnoreMissing)
+			data, err = unsetFields(b, path, data, r.Unset, r.IgnoreMissing)
 		}
 		if err != nil {
 			return EditResult{}, err
 		}
 		e := &edit.Edit{From: d, To: draft.Placed{Path: path, File: b.addFile(data, d.Work.Mode)}}
-		e.Objections = b.keptFieldsChanged(d, e.To)
+		e.Objections = keptFieldsChanged(b, d, e.To)
 		return b.save(e)
 	})
 }
@@ -91,7 +91,7 @@ func parseAssignments(args []Assignment) ([]record.Assignment, error) {
 	return assignments, faults.Err()
 }
 
-func (b *branch) assign(path Path, data []byte, assignments []record.Assignment) (_ []byte, err error) {
+func assignFields(b *branch, path Path, data []byte, assignments []record.Assignment) (_ []byte, err error) {
 	for _, a := range assignments {
 		if data, err = record.Set(path, data, a.Field, a.Value, b.Work.Limits); err != nil {
 			return nil, err
@@ -118,7 +118,7 @@ func (b *branch) noteLookalikes(d *draft.Draft, assignments []record.Assignment)
 	}
 }
 
-func (b *branch) unset(path Path, data []byte, names []Field, ignoreMissing bool) ([]byte, error) {
+func unsetFields(b *branch, path Path, data []byte, names []Field, ignoreMissing bool) ([]byte, error) {
 	for _, name := range names {
 		field, err := record.ParseField(string(name))
 		if err != nil {
@@ -136,7 +136,7 @@ func (b *branch) unset(path Path, data []byte, names []Field, ignoreMissing bool
 }
 
 // keptFieldsChanged refuses to set in a workspace what a publish would not take.
-func (b *branch) keptFieldsChanged(d *draft.Draft, to draft.Placed) Problems {
+func keptFieldsChanged(b *branch, d *draft.Draft, to draft.Placed) Problems {
 	if b.isLive() {
 		return nil
 	}

@@ -42,7 +42,7 @@ type ShowResult struct {
 func (r Show) Run(ctx context.Context, s Session) (ShowResult, error) {
 	return readIn(ctx, s, r.Workspace, func(b *branch) (ShowResult, error) {
 		if r.Version != "" {
-			return b.showVersion(r)
+			return showVersion(b, r)
 		}
 		d, err := b.findRecord(r.Scope, r.Record)
 		if !b.isLive() && (err != nil || b.unversioned(d.Path())) {
@@ -55,12 +55,12 @@ func (r Show) Run(ctx context.Context, s Session) (ShowResult, error) {
 		if err != nil {
 			return ShowResult{}, err
 		}
-		return b.show(ShowResult{ID: d.ID, Lang: d.Lang, Status: b.review(d).Status, ReadOnly: b.readOnly(d)}, d.Work, r.Field)
+		return showFile(b, ShowResult{ID: d.ID, Lang: d.Lang, Status: b.review(d).Status, ReadOnly: b.readOnly(d)}, d.Work, r.Field)
 	})
 }
 
-func (b *branch) showVersion(r Show) (ShowResult, error) {
-	key, v, err := b.findVersion(r.Scope, r.Record, r.Version)
+func showVersion(b *branch, r Show) (ShowResult, error) {
+	key, v, err := findVersion(b, r.Scope, r.Record, r.Version)
 	if err != nil {
 		return ShowResult{}, err
 	}
@@ -71,14 +71,14 @@ func (b *branch) showVersion(r Show) (ShowResult, error) {
 	if v.Kind == draft.Deleted {
 		b.op.note("this version deletes the record; shown is what it held")
 	}
-	return b.show(result, v.File, r.Field)
+	return showFile(b, result, v.File, r.Field)
 }
 
-// show completes a result with a file.
-func (b *branch) show(result ShowResult, file draft.Placed, field Field) (ShowResult, error) {
+// showFile completes a result with a file.
+func showFile(b *branch, result ShowResult, file draft.Placed, field Field) (ShowResult, error) {
 	result.Path, result.Type = file.Path, b.Live.Policy.TypeOf(file.Path).Name
 	result.File, result.Content = file.File, b.Work.Data(file.File)
-	err := b.parseInto(&result, field)
+	err := parseInto(b, &result, field)
 	return result, err
 }
 
@@ -97,7 +97,7 @@ func (b *branch) readOnly(d *draft.Draft) []Field {
 	return fields
 }
 
-func (b *branch) parseInto(result *ShowResult, fieldName Field) error {
+func parseInto(b *branch, result *ShowResult, fieldName Field) error {
 	if !result.File.Mode.IsFile() || !record.IsRecord(result.Path, result.Content) && !result.Path.IsYAML() {
 		if fieldName != "" {
 			return noFields(result.Path)

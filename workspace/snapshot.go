@@ -103,13 +103,13 @@ func (r Snapshot) choose(b *branch) (drafts []*draft.Draft, many bool, err error
 	}
 	refusals := b.unsavedProblems(func(p Path) bool { return p.Within(under) })
 	for _, d := range drafts {
-		refusals.Add(b.needToEditHistory(b.LivePlace(d), d.Path())...)
+		refusals.Add(needToEditHistory(b, b.LivePlace(d), d.Path())...)
 	}
 	return drafts, many, refusals.Err()
 }
 
 // needToEditHistory lists what the user lacks to add to the history of the record at place.
-func (b *branch) needToEditHistory(place, shown Path) Problems {
+func needToEditHistory(b *branch, place, shown Path) Problems {
 	g := b.op.guard
 	if !g.IsAdmin() && b.op.site.schemas.Rules(b.Live.Tree)(place) {
 		return g.NeedAdmin(shown, "change the policy or a schema")

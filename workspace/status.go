@@ -63,7 +63,7 @@ func (r GetStatus) Run(ctx context.Context, s Session) (StatusResult, error) {
 		}
 		branches, err := op.branches()
 		for _, b := range branches {
-			b.pending(&result)
+			addPending(b, &result)
 		}
 		result.Workspaces = summaries(branches)
 		return result, err
@@ -79,7 +79,7 @@ func (b *branch) status(result *StatusResult) error {
 		result.Changes = append(result.Changes, b.describe(d))
 	}
 	result.Workspace, result.Kept, result.Swept, result.Conflicts = new(b.summary()), b.kept(plan), b.swept(plan), b.conflicts(plan)
-	b.pending(result)
+	addPending(b, result)
 	if b.guest {
 		return nil
 	}

@@ -9,8 +9,8 @@ import (
 	"github.com/stet-content/stet/internal/problem"
 )
 
-func (b *branch) undiscard(from Revision) (EditResult, error) {
-	dropped, err := b.droppedAt(from)
+func undiscard(b *branch, from Revision) (EditResult, error) {
+	dropped, err := droppedAt(b, from)
 	if err != nil {
 		return EditResult{}, err
 	}
@@ -19,7 +19,7 @@ func (b *branch) undiscard(from Revision) (EditResult, error) {
 	var edits []*edit.Edit
 	for _, old := range dropped {
 		marked[old.Under] = true
-		if e := b.redo(old); e != nil {
+		if e := redoDrafts(b, old); e != nil {
 			edits = append(edits, e)
 		}
 	}
@@ -50,7 +50,7 @@ func (b *branch) needToRead(dropped []*draft.Draft) error {
 }
 
 // droppedAt returns the drafts that one stored state of the workspace no longer had.
-func (b *branch) droppedAt(from Revision) ([]*draft.Draft, error) {
+func droppedAt(b *branch, from Revision) ([]*draft.Draft, error) {
 	missing := problem.New(problem.NotFound, "workspace %s dropped no drafts at %q", b.name(), from).Try("use the command that stet discard printed")
 	found, err := b.op.site.repo.Resolve(string(from))
 	if err != nil || len(found) != 1 {
@@ -82,8 +82,8 @@ func (b *branch) droppedAt(from Revision) ([]*draft.Draft, error) {
 	}), nil
 }
 
-// redo returns the edit that makes a dropped draft again, on the base it had, or nil if there is none to make.
-func (b *branch) redo(old *draft.Draft) *edit.Edit {
+// redoDrafts returns the edit that makes a dropped draft again, on the base it had, or nil if there is none to make.
+func redoDrafts(b *branch, old *draft.Draft) *edit.Edit {
 	e := &edit.Edit{To: old.Work, LastLive: old.LastLive, Step: edit.Step{Authors: old.Authors}}
 	if path := b.pathOf(old.Key()); path != "" {
 		e.From = b.DraftAt(path)

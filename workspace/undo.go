@@ -14,7 +14,7 @@ import (
 )
 
 // keeping returns an old file with these fields as they are in today, and the values that this drops.
-func (b *branch) keeping(old repo.File, today *index.Entry, fields []record.Field) (repo.File, []Kept, error) {
+func keeping(b *branch, old repo.File, today *index.Entry, fields []record.Field) (repo.File, []Kept, error) {
 	data, dropped, err := history.Keep(b.Live.Tree, old, today, fields)
 	if err != nil || data == nil {
 		return old, nil, err
@@ -44,7 +44,7 @@ func (b *branch) undo(edits []*edit.Edit, kept []Kept, p publication) (EditResul
 
 // saveSound is saveWith for what comes back from history. A draft may be
 // broken, but one that could not be published as it is would only mislead.
-func (b *branch) saveSound(ed *edit.Editor, edits []*edit.Edit) (EditResult, error) {
+func saveSound(b *branch, ed *edit.Editor, edits []*edit.Edit) (EditResult, error) {
 	known, err := b.faults(b.Sides)
 	if err != nil {
 		return EditResult{}, err

@@ -11,7 +11,7 @@ import (
 )
 
 // atHand returns a version that is known without history: the current one, or the published one.
-func (b *branch) atHand(current *draft.Draft, v Version) *history.Version {
+func atHand(b *branch, current *draft.Draft, v Version) *history.Version {
 	switch live := b.Counterpart(current); {
 	case v == "" || v == current.Version:
 		return &history.Version{Name: current.Version, File: current.Work, Status: b.review(current).Status}
@@ -22,8 +22,8 @@ func (b *branch) atHand(current *draft.Draft, v Version) *history.Version {
 }
 
 // pastVersion returns any version of the record that the workspace has as current.
-func (b *branch) pastVersion(current *draft.Draft, v Version) (*history.Version, error) {
-	if found := b.atHand(current, v); found != nil {
+func pastVersion(b *branch, current *draft.Draft, v Version) (*history.Version, error) {
+	if found := atHand(b, current, v); found != nil {
 		return found, nil
 	}
 	c, err := b.op.chronicle()
@@ -34,10 +34,10 @@ func (b *branch) pastVersion(current *draft.Draft, v Version) (*history.Version,
 }
 
 // findVersion returns a version of the record that text names, which may have been deleted or moved since.
-func (b *branch) findVersion(scope Scope, text Selector, v Version) (content.Key, *history.Version, error) {
+func findVersion(b *branch, scope Scope, text Selector, v Version) (content.Key, *history.Version, error) {
 	d, err := b.findRecord(scope, text)
 	if err == nil {
-		found, err := b.pastVersion(d, v)
+		found, err := pastVersion(b, d, v)
 		return d.Key(), found, err
 	}
 	c, closed := b.op.chronicle()
@@ -61,12 +61,12 @@ func (b *branch) findVersion(scope Scope, text Selector, v Version) (content.Key
 
 // diffVersions compares two versions. Either defaults to the one that Show
 // loads, so --to alone shows what going back to a version would change.
-func (b *branch) diffVersions(r Diff) (DiffResult, error) {
+func diffVersions(b *branch, r Diff) (DiffResult, error) {
 	if len(r.Records) != 1 {
 		return DiffResult{}, problem.New(problem.Usage, "--from and --to compare versions of one record").Try("name the record")
 	}
-	key, from, fromErr := b.findVersion(r.Scope, r.Records[0], r.From)
-	_, to, toErr := b.findVersion(r.Scope, r.Records[0], r.To)
+	key, from, fromErr := findVersion(b, r.Scope, r.Records[0], r.From)
+	_, to, toErr := findVersion(b, r.Scope, r.Records[0], r.To)
 	if fromErr != nil || toErr != nil {
 		return DiffResult{}, append(problem.From(fromErr), problem.From(toErr)...).Sorted()
 	}
@@ -82,6 +82,6 @@ func (b *branch) diffVersions(r Diff) (DiffResult, error) {
 	if change.Change == draft.Moved {
 		change.From = between.Base.Path
 	}
-	result.Changes = []ChangeDiff{b.compare(change, between.Base, between.Work)}
+	result.Changes = []ChangeDiff{compareFiles(b, change, between.Base, between.Work)}
 	return result, nil
 }

@@ -55,14 +55,14 @@ func (c *chronicle) inWorkspaces(s subject) ([]*history.Version, error) {
 		}
 		for _, d := range drafts {
 			if b.shows(d) {
-				versions = append(versions, b.versionOf(d))
+				versions = append(versions, versionOf(b, d))
 			}
 		}
 	}
 	return versions, nil
 }
 
-func (b *branch) versionOf(d *draft.Draft) *history.Version {
+func versionOf(b *branch, d *draft.Draft) *history.Version {
 	review := b.review(d)
 	v := &history.Version{
 		Name: d.Version, Parent: d.Parent, Base: d.Base.Hash, Status: review.Status, Kind: d.Kind(), File: cmp.Or(d.Work, d.Base),
