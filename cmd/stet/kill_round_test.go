@@ -218,7 +218,7 @@ func (k *killSite) moment(idle <-chan struct{}, ownWrites *atomic.Int32) (wait f
 				if ownWrites.Load() == 0 && !strings.HasSuffix(event.Name, "~") {
 					changes--
 				}
-			case <-watcher.Errors:
+			case <-watcher.Errors: //nolint:errcheck // an overflow only delays the kill
 			case <-idle:
 				return
 			}

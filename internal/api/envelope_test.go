@@ -91,8 +91,8 @@ func TestEveryRequestOfTheEngineIsInTheTable(t *testing.T) {
 			}
 			if request, ok := method.Recv.List[0].Type.(*ast.Ident); ok && request.IsExported() {
 				found++
-				if request.Name == "Events" || request.Name == "MayClone" {
-					continue // the event stream and /repo.git are their routes
+				if slices.Contains([]string{"Events", "MayClone", "Offers", "RollbackOffers"}, request.Name) {
+					continue // the event stream, /repo.git and the review page are their routes
 				}
 				if !slices.ContainsFunc(operations, func(op *Operation) bool { return op.Request.Name() == request.Name }) {
 					t.Errorf("workspace.%s needs a line in table.go", request.Name)
