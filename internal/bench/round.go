@@ -108,7 +108,7 @@ func (s *site) status(name workspace.Name, changes int) (time.Duration, error) {
 	status, err := ask(s, workspace.GetStatus{Scope: in(name)})
 	took := time.Since(began)
 	if err == nil && (len(status.Changes) != changes || len(status.Warnings) > 0) {
-		err = fmt.Errorf("status shows %d changes, not %d, and the warnings %v", len(status.Changes), changes, status.Warnings)
+		err = errors.Join(fmt.Errorf("status shows %d changes, and should show %d and no warning", len(status.Changes), changes), status.Warnings.Err())
 	}
 	return took, err
 }
