@@ -132,7 +132,7 @@ func measureReads(r *run) (err error) {
 var heapInUse = regexp.MustCompile(`(?m)^go_memstats_heap_inuse_bytes (.*)$`)
 
 // measureHeap reads the heap of a daemon that has worked and been read from. It
-// forces no collection, so the figure includes garbage.
+// forces no collection: that is the daemon's to do.
 func measureHeap(r *run) error {
 	s, err := r.served(large)
 	if err != nil {

@@ -106,6 +106,7 @@ func serve(ctx context.Context, h *host, tcp *port, ready func(url, signInURL st
 	select {
 	case <-started:
 		group.Go(func() error { return tcp.serve(remote) })
+		group.Go(func() error { freeMemoryAtRest(running); return nil })
 		if h.follower != nil {
 			group.Go(func() error { h.follower.Follow(running, h.site, h.tokens); return nil })
 		}
