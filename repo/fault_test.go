@@ -12,6 +12,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/stet-content/stet/internal/disk"
 	"github.com/stet-content/stet/internal/disk/disktest"
 )
 
@@ -146,4 +147,26 @@ func TestAcknowledgedCommitsSurviveKill9(t *testing.T) {
 		}
 	}
 	fsck(t, r.Dir())
+}
+
+func TestALooseObjectAppearsAfterThoseItRefersTo(t *testing.T) {
+	r := newRepo(t)
+	b := r.Batch()
+	commit := stageCommit(b, Hash{}, map[Path]string{"a/b/c": "text"})
+	d := disktest.Watch(t, r.Dir(), disktest.IOError, 0)
+	check(b.Flush())
+	root := must(r.Commit(commit)).Tree
+	var want, got []string
+	for _, path := range []Path{"a/b/c", "a/b", "a"} {
+		want = append(want, must(r.Lookup(root, path)).Hash.String())
+	}
+	want = append(want, root.String(), commit.String())
+	for _, call := range d.Calls() {
+		if call.Op == disk.OpRename {
+			got = append(got, filepath.Base(filepath.Dir(call.To))+filepath.Base(call.To))
+		}
+	}
+	if got = slices.Compact(got); !slices.Equal(got, want) { // a rename is tried again once its folder is made
+		t.Errorf("they appeared as %v, not as %v", got, want)
+	}
 }

@@ -59,13 +59,8 @@ func readLooseHeader(r io.Reader) (plumbing.ObjectType, int64, error) {
 	return 0, 0, errBadHeader
 }
 
-// writeLoose leaves the syncing of the object's folders to its caller.
-func (s *store) writeLoose(o *staged) error {
-	file, err := s.createTemp()
-	if err != nil {
-		return err
-	}
-	defer file.Discard()
+// fillLoose writes an object to a temporary file, and syncs it.
+func fillLoose(file *disk.File, o *staged) error {
 	buffered := bufio.NewWriterSize(file, min(len(o.data)+128, writeBuffer))
 	if err := deflate(buffered, o.header(), o.object); err != nil {
 		return err
@@ -73,11 +68,12 @@ func (s *store) writeLoose(o *staged) error {
 	if err := buffered.Flush(); err != nil {
 		return err
 	}
-	if err := file.Finish(); err != nil {
-		return err
-	}
+	return file.Finish()
+}
+
+// placeLoose leaves the syncing of the object's folders to its caller.
+func placeLoose(file *disk.File, path string) (err error) {
 	// git removes the folder whenever it has packed everything in it.
-	path := loosePath(s.dirs[0], o.name)
 	for range attempts {
 		if err = file.MoveTo(path); !errors.Is(err, fs.ErrNotExist) {
 			break

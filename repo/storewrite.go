@@ -96,17 +96,36 @@ func freshenLoose(path string) bool {
 	return err == nil && disk.Touch(path) == nil
 }
 
+// writeAllLoose syncs the objects in parallel, but names them in the order of
+// staging, so each after those it refers to. A git gc that finds a commit
+// just before its tree calls the tree corrupt.
 func (s *store) writeAllLoose(objects []*staged, folders map[string]bool) error {
 	var group errgroup.Group
 	group.SetLimit(parallelSyncs)
-	for _, o := range objects {
+	files := make([]*disk.File, len(objects))
+	for i, o := range objects {
 		path := loosePath(s.dirs[0], o.name)
 		folders[filepath.Dir(path)], folders[s.dirs[0]] = true, true
 		if !freshenLoose(path) {
-			group.Go(func() error { return s.writeLoose(o) })
+			group.Go(func() (err error) {
+				if files[i], err = s.createTemp(); err != nil {
+					return err
+				}
+				return fillLoose(files[i], o)
+			})
 		}
 	}
-	return group.Wait()
+	err := group.Wait()
+	for i, file := range files {
+		if file == nil {
+			continue
+		}
+		if err == nil {
+			err = placeLoose(file, loosePath(s.dirs[0], objects[i].name))
+		}
+		file.Discard()
+	}
+	return err
 }
 
 func (s *store) syncFolders(folders map[string]bool) error {

@@ -221,8 +221,17 @@ func (c *crowd) gc() error {
 	if strings.Contains(out, "gc is already running") { // Stet is packing
 		return c.gc()
 	}
+	// Git says this of an object that appears while it looks for it. Its own
+	// receive-pack can cause that, as it moves a push's objects in by name.
+	if found := calledCorrupt.FindStringSubmatch(out); found != nil {
+		if _, unread := c.script("git -C site/repo.git cat-file -p " + found[1]); unread == nil {
+			return c.gc()
+		}
+	}
 	return err
 }
+
+var calledCorrupt = regexp.MustCompile(`loose object ([0-9a-f]{40}) .* is corrupt`)
 
 type holdings struct{ goroutines, descriptors int }
 
