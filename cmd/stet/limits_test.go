@@ -36,14 +36,17 @@ type excess struct {
 	text        string // or, if this is empty, memoryCap bytes of zeros that take no room
 }
 
-var excesses = []excess{
-	{"huge.yaml", "record", ""},
-	{"huge.md", "record", ""},
-	{"huge.bin", "asset", ""},
-	{"deep.yaml", "nesting", "a: " + strings.Repeat("[", 101) + strings.Repeat("]", 101) + "\n"},
-	{"deeper.yaml", "nesting", "a: " + strings.Repeat("[", 1<<20) + "\n"},
-	{"deepest.yaml", "nesting", strings.Repeat("- ", 1<<19) + "x\n"},
-	{"bomb.yaml", "aliases", aliasBomb(30)},
+// excesses is a function because every stet that the tests start is this binary, and would pay for a variable.
+func excesses() []excess {
+	return []excess{
+		{"huge.yaml", "record", ""},
+		{"huge.md", "record", ""},
+		{"huge.bin", "asset", ""},
+		{"deep.yaml", "nesting", "a: " + strings.Repeat("[", 101) + strings.Repeat("]", 101) + "\n"},
+		{"deeper.yaml", "nesting", "a: " + strings.Repeat("[", 1<<20) + "\n"},
+		{"deepest.yaml", "nesting", strings.Repeat("- ", 1<<19) + "x\n"},
+		{"bomb.yaml", "aliases", aliasBomb(30)},
+	}
 }
 
 // aliasBomb returns a record that expands ninefold at each level.
@@ -141,7 +144,7 @@ func (c capped) daemon() (url, token string) {
 // too far is a broken draft like any other: it is kept, and never published.
 func TestLimits(t *testing.T) {
 	t.Parallel()
-	large, broken := excesses[:3], excesses[3:]
+	large, broken := excesses()[:3], excesses()[3:]
 	shared := capped{newShell(t), plainProgram(t)}
 	history := shared.history(large, broken)
 
@@ -151,7 +154,7 @@ func TestLimits(t *testing.T) {
 		},
 		"folder": func(c capped) {
 			defer c.site()()
-			named := c.create("site/workspaces/spring", excesses...)
+			named := c.create("site/workspaces/spring", excesses()...)
 			c.says(0, "stet -C site status -w spring", named...)
 			c.says(5, "stet -C site publish -w spring", named...)
 			c.daemon()
@@ -159,7 +162,7 @@ func TestLimits(t *testing.T) {
 		},
 		"command": func(c capped) {
 			defer c.site()()
-			c.create(".", excesses...)
+			c.create(".", excesses()...)
 			c.commands("stet -C site")
 			url, token := c.daemon()
 			c.commands("STET_TOKEN=" + token + " stet --server " + url)
@@ -167,7 +170,7 @@ func TestLimits(t *testing.T) {
 		"API": func(c capped) {
 			defer c.site()()
 			url, token := c.daemon()
-			for _, e := range excesses {
+			for _, e := range excesses() {
 				c.request(url+"/api/v1/assets/"+e.file+"?workspace=spring", "PUT", token, e)
 			}
 			c.request(url+"/api/v1/records/huge.yaml?workspace=spring", "PUT", token, large[0])
@@ -195,7 +198,7 @@ func TestLimits(t *testing.T) {
 		},
 		"merge-file": func(c capped) {
 			c.says(0, "echo 'a: 1' >small")
-			for _, e := range excesses {
+			for _, e := range excesses() {
 				c.says(5, fmt.Sprintf("stet merge-file -p --name %s small small %[1]s >/dev/null", e.file), c.create(".", e)...)
 			}
 			c.says(5, "stet merge-file -p --name huge.yaml small small - </dev/zero", "record limit")
@@ -239,7 +242,7 @@ func (c capped) history(large, broken []excess) (dir string) {
 }
 
 func (c capped) commands(stet string) {
-	for _, e := range excesses {
+	for _, e := range excesses() {
 		if !e.tooLarge() {
 			c.says(5, fmt.Sprintf("%s save -w spring %s --file %[2]s --action publish", stet, e.file), e.named())
 			continue
@@ -319,7 +322,7 @@ func (c capped) endlessPush(url, token string) {
 func (c capped) raised() {
 	files := []excess{
 		{"long.yaml", "record", "text: " + strings.Repeat("x", 8<<20) + "\n"},
-		{"deep.yaml", "nesting", excesses[3].text},
+		{"deep.yaml", "nesting", excesses()[3].text},
 		{"bomb.yaml", "aliases", aliasBomb(8)},
 	}
 	const settings = "limits: {record: 9MiB, nesting: 110, aliases: 4GiB, asset: 101MiB}\n"
