@@ -2,6 +2,7 @@ package record
 
 import (
 	"fmt"
+	"runtime/debug"
 	"strings"
 	"testing"
 	"time"
@@ -53,6 +54,8 @@ func BenchmarkMergeGrowth(b *testing.B) {
 		b.Run(shape.name, func(b *testing.B) {
 			small, large := longSides(shape.start, shape.entry, 100_000), longSides(shape.start, shape.entry, 1_000_000)
 			timed := func(s Sides) time.Duration {
+				// Otherwise the small merges reuse one another's memory, and only the large one pays for new pages.
+				debug.FreeOSMemory()
 				start := time.Now()
 				if got := Merge("r.yaml", s, defaults); (len(got.Conflicts) > 0) != (shape.name == "conflicts") {
 					b.Fatalf("%d conflicts", len(got.Conflicts))
