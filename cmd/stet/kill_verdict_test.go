@@ -99,6 +99,9 @@ func (k *killSite) recover(byCommand bool) {
 	for _, l := range k.lanes {
 		drafts[l] = k.draftsOf(l)
 	}
+	// A status does not wait for the writer, so it can show a scheduled publish whose
+	// folders are still being written. This write waits, and touches no workspace.
+	k.exits(8, "stet", "-C", "site", "workspace", "update", "none")
 	commits, published := k.publishes()
 	for _, l := range k.lanes {
 		k.judge(l, drafts[l], published[l.name])
