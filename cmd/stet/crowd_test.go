@@ -38,7 +38,9 @@ func TestCrowd(t *testing.T) {
 	var last holdings
 	if !t.Failed() && !soon(func() bool {
 		last = c.atRest()
-		return last.goroutines <= first.goroutines && last.descriptors <= first.descriptors
+		// A pack that has grown takes a second descriptor, for its index, and goroutines vary by one.
+		// A leak adds at least one for each later wave.
+		return last.goroutines <= first.goroutines+1 && last.descriptors <= first.descriptors+1
 	}) {
 		t.Errorf("the daemon has grown from %+v to %+v", first, last)
 	}
