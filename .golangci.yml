@@ -52,63 +52,130 @@ linters:
         - name: unreachable-code
         - name: var-declaration
         - name: var-naming
-    # Imports point one way:
-    #   cmd -> server -> workspace -> hooks -> acl, policy, record, index -> repo
+    # Imports point down the layers that docs/design.md draws. Each layer's rule lists those above it.
     # A test may reach upwards to set its scene.
     depguard:
       rules:
+        layer-dev:
+          files: ["$all", "!$test", "!${config-path}/internal/dev/**"]
+          deny:
+            - {pkg: github.com/stet-content/stet/internal/dev, desc: dev is linked into no binary}
+        layer-front:
+          files: ["!$test", "${config-path}/internal/front/**"]
+          deny:
+            - {pkg: github.com/stet-content/stet/cmd, desc: a higher layer}
+        layer-workspace:
+          files: ["!$test", "${config-path}/workspace/**"]
+          deny:
+            - {pkg: github.com/stet-content/stet/cmd, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/internal/front, desc: a higher layer}
+        layer-engine:
+          files: ["!$test", "${config-path}/internal/engine/**"]
+          deny:
+            - {pkg: github.com/stet-content/stet/cmd, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/internal/front, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/workspace, desc: a higher layer}
+        layer-outbound:
+          files: ["!$test", "${config-path}/internal/outbound/**"]
+          deny:
+            - {pkg: github.com/stet-content/stet/cmd, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/internal/front, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/workspace, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/internal/engine, desc: a higher layer}
+        layer-hooks:
+          files: ["!$test", "${config-path}/hooks/**"]
+          deny:
+            - {pkg: github.com/stet-content/stet/cmd, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/internal/front, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/workspace, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/internal/engine, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/internal/outbound, desc: a higher layer}
+        layer-change:
+          files: ["!$test", "${config-path}/internal/change/**"]
+          deny:
+            - {pkg: github.com/stet-content/stet/cmd, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/internal/front, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/workspace, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/internal/engine, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/internal/outbound, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/hooks, desc: a higher layer}
+        layer-store:
+          files: ["!$test", "${config-path}/internal/store/**"]
+          deny:
+            - {pkg: github.com/stet-content/stet/cmd, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/internal/front, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/workspace, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/internal/engine, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/internal/outbound, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/hooks, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/internal/change, desc: a higher layer}
+        layer-rules:
+          files: ["!$test", "${config-path}/internal/rules/**"]
+          deny:
+            - {pkg: github.com/stet-content/stet/cmd, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/internal/front, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/workspace, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/internal/engine, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/internal/outbound, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/hooks, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/internal/change, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/internal/store, desc: a higher layer}
+        layer-format:
+          files: ["!$test", "${config-path}/internal/format/**"]
+          deny:
+            - {pkg: github.com/stet-content/stet/cmd, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/internal/front, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/workspace, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/internal/engine, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/internal/outbound, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/hooks, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/internal/change, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/internal/store, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/internal/rules, desc: a higher layer}
+        layer-repo-and-acl:
+          files: ["!$test", "${config-path}/repo/**", "${config-path}/acl/**"]
+          deny:
+            - {pkg: github.com/stet-content/stet/cmd, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/internal/front, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/workspace, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/internal/engine, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/internal/outbound, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/hooks, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/internal/change, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/internal/store, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/internal/rules, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/internal/format, desc: a higher layer}
+        layer-base:
+          files: ["!$test", "${config-path}/internal/base/**"]
+          deny:
+            - {pkg: github.com/stet-content/stet/cmd, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/internal/front, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/workspace, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/internal/engine, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/internal/outbound, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/hooks, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/internal/change, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/internal/store, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/internal/rules, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/internal/format, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/repo, desc: a higher layer}
+            - {pkg: github.com/stet-content/stet/acl, desc: a higher layer}
         go-git:
           files: ["$all", "!${config-path}/repo/**"]
           deny:
             - {pkg: github.com/go-git/, desc: only repo knows go-git}
         yaml:
-          files: ["$all", "!${config-path}/internal/record/**"]
+          files: ["$all", "!${config-path}/internal/format/**"]
           deny:
-            - {pkg: gopkg.in/yaml.v3, desc: only internal/record parses YAML}
-        below-cmd:
+            - {pkg: gopkg.in/yaml.v3, desc: only internal/format parses YAML}
+        cobra:
           files: ["$all", "!$test", "!${config-path}/cmd/**"]
           deny:
-            - {pkg: github.com/stet-content/stet/cmd, desc: nothing imports the commands}
             - {pkg: github.com/spf13/cobra, desc: flags are parsed in cmd}
-        below-server:
-          files:
-            - "!$test"
-            - ${config-path}/workspace/**
-            - ${config-path}/internal/folder/**
-          deny:
-            - {pkg: github.com/stet-content/stet/internal/server, desc: the server is a higher layer}
-            - {pkg: github.com/stet-content/stet/internal/client, desc: the client is a higher layer}
-        below-workspace:
-          files: ["!$test", "${config-path}/hooks/**"]
-          deny:
-            - {pkg: github.com/stet-content/stet/internal/server, desc: the server is a higher layer}
-            - {pkg: github.com/stet-content/stet/internal/client, desc: the client is a higher layer}
-            - {pkg: github.com/stet-content/stet/workspace, desc: the engine is a higher layer}
-        below-hooks:
-          files:
-            - "!$test"
-            - ${config-path}/internal/{content,index,policy,problem,progress,record,schema,settings,status,strict}/**
-          deny:
-            - {pkg: github.com/stet-content/stet/internal/server, desc: the server is a higher layer}
-            - {pkg: github.com/stet-content/stet/internal/client, desc: the client is a higher layer}
-            - {pkg: github.com/stet-content/stet/workspace, desc: the engine is a higher layer}
-            - {pkg: github.com/stet-content/stet/hooks, desc: hooks is a higher layer}
-        repo:
-          files: ["!$test", "${config-path}/repo/**"]
-          list-mode: lax
-          allow:
-            - github.com/stet-content/stet/repo
-            - github.com/stet-content/stet/internal/content
-            - github.com/stet-content/stet/internal/disk
-            - github.com/stet-content/stet/internal/gitcmd
-            - github.com/stet-content/stet/internal/problem
-            - github.com/stet-content/stet/internal/progress
-          deny:
-            - {pkg: github.com/stet-content/stet, desc: repo is the lowest layer}
         acl-does-no-io:
           files: ["!$test", "${config-path}/acl/**"]
           list-mode: strict
-          allow: [cmp$, errors$, fmt$, maps$, slices$, strconv$, strings$, github.com/stet-content/stet/internal/content$]
+          allow: [cmp$, errors$, fmt$, maps$, slices$, strconv$, strings$, github.com/stet-content/stet/internal/base/content$]
   exclusions:
     rules:
       # Where a failed Close could lose data, the code checks it or syncs first.

@@ -1,7 +1,7 @@
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64
 LINTER = github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
-LDFLAGS = -s -w -X github.com/stet-content/stet/internal/api.version=$(VERSION)
+LDFLAGS = -s -w -X github.com/stet-content/stet/internal/front/api.version=$(VERSION)
 # The race detector needs a C compiler. Without one the tests still run.
 RACE = $(if $(filter 1,$(shell go env CGO_ENABLED)),-race)
 
@@ -23,8 +23,8 @@ lint:
 # BENCH holds options for the table, such as BENCH='-dir /var/tmp/sites -rows publish,read'.
 # With options, the Go benchmarks are left out.
 bench: build
-	go run ./internal/bench -stet bin/stet $(BENCH)
-	$(if $(BENCH),,go test -run '^$$' -bench 'MergeGrowth|RecordLog|Push|APageOf' -benchtime 3x ./internal/record ./internal/history ./internal/server ./internal/review)
+	go run ./internal/dev/bench -stet bin/stet $(BENCH)
+	$(if $(BENCH),,go test -run '^$$' -bench 'MergeGrowth|RecordLog|Push|APageOf' -benchtime 3x ./internal/format/record ./internal/change/history ./internal/front/server ./internal/front/review)
 
 # SOAK holds options for the kills, such as SOAK='-kill.seed 7'.
 soak:
@@ -33,7 +33,7 @@ soak:
 	go test -count 1 -timeout 1h ./workspace -run TestNoFaultLosesOrSplitsAnOperation -faults.all
 
 promises:
-	STET_RECORD=1 go test -count 1 -run Kept ./cmd/stet ./internal/server ./internal/promise
+	STET_RECORD=1 go test -count 1 -run Kept ./cmd/stet ./internal/front/server ./internal/dev/promise
 
 dist:
 	@VERSION='$(VERSION)' LDFLAGS='$(LDFLAGS)' PLATFORMS='$(PLATFORMS)' sh scripts/dist.sh

@@ -6,7 +6,7 @@
 // latter, so the caller chooses whether live or a draft has the say.
 package acl
 
-import "github.com/stet-content/stet/internal/content"
+import "github.com/stet-content/stet/internal/base/content"
 
 // A User is a name from the policy. The visitor who has not signed in is "".
 type User = content.User

@@ -8,7 +8,7 @@ import (
 
 	"github.com/stet-content/stet/acl"
 	"github.com/stet-content/stet/hooks"
-	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/workspace"
 )
 

@@ -15,8 +15,8 @@ import (
 	"time"
 
 	"github.com/stet-content/stet/acl"
-	"github.com/stet-content/stet/internal/inhook"
-	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/base/inhook"
+	"github.com/stet-content/stet/internal/base/problem"
 )
 
 // A programName is the name of one of the operator's executables.

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/stet-content/stet/acl"
-	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/repo"
 )
 

@@ -5,10 +5,10 @@ import (
 	"context"
 
 	"github.com/stet-content/stet/acl"
-	"github.com/stet-content/stet/internal/content"
-	"github.com/stet-content/stet/internal/guard"
-	"github.com/stet-content/stet/internal/index"
-	"github.com/stet-content/stet/internal/merge"
+	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/change/guard"
+	"github.com/stet-content/stet/internal/change/merge"
+	"github.com/stet-content/stet/internal/store/index"
 )
 
 // checkRights lists the rights that the publisher lacks. The author's create,

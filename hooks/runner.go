@@ -8,10 +8,10 @@ import (
 	"time"
 
 	"github.com/stet-content/stet/acl"
-	"github.com/stet-content/stet/internal/check"
-	"github.com/stet-content/stet/internal/inhook"
-	"github.com/stet-content/stet/internal/layout"
-	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/base/inhook"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/change/check"
+	"github.com/stet-content/stet/internal/store/layout"
 	"github.com/stet-content/stet/repo"
 )
 

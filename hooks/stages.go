@@ -3,12 +3,12 @@ package hooks
 import (
 	"slices"
 
-	"github.com/stet-content/stet/internal/content"
-	"github.com/stet-content/stet/internal/guard"
-	"github.com/stet-content/stet/internal/merge"
-	"github.com/stet-content/stet/internal/policy"
-	"github.com/stet-content/stet/internal/problem"
-	"github.com/stet-content/stet/internal/status"
+	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/change/guard"
+	"github.com/stet-content/stet/internal/change/merge"
+	"github.com/stet-content/stet/internal/rules/policy"
+	"github.com/stet-content/stet/internal/rules/status"
 )
 
 // checkStages lists the changes that have not passed their review. Admins get no exception.

@@ -5,10 +5,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/stet-content/stet/internal/content"
-	"github.com/stet-content/stet/internal/guard"
-	"github.com/stet-content/stet/internal/merge"
-	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/change/guard"
+	"github.com/stet-content/stet/internal/change/merge"
 )
 
 // warnCloners says who loses the right to clone by a new inherit: false, and

@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/base/problem"
 )
 
 func TestOneMovedRefChangesNothing(t *testing.T) {

@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/stet-content/stet/internal/gitcmd"
+	"github.com/stet-content/stet/internal/base/gitcmd"
 )
 
 // A site is generated records of about 1 kB, spread over folders of a given size.

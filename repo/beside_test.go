@@ -11,7 +11,7 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"github.com/stet-content/stet/internal/gitcmd"
+	"github.com/stet-content/stet/internal/base/gitcmd"
 )
 
 // repeat runs each step over and over in its own goroutine, until stop is called.

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/base/problem"
 )
 
 // EditTree stages the tree that results from putting files into tree.

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/base/problem"
 )
 
 // modelEdit is EditTree on a flat map. It reports whether the edit is possible.

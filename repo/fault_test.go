@@ -12,8 +12,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/stet-content/stet/internal/disk"
-	"github.com/stet-content/stet/internal/disk/disktest"
+	"github.com/stet-content/stet/internal/base/disk"
+	"github.com/stet-content/stet/internal/base/disk/disktest"
 )
 
 func TestEveryFaultInApplyLeavesRefsWholeAndInOrder(t *testing.T) {

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strconv"
 
-	"github.com/stet-content/stet/internal/content"
+	"github.com/stet-content/stet/internal/base/content"
 )
 
 // A Path is a slash-separated place in a tree. The root is "".

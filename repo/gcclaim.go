@@ -8,7 +8,7 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/stet-content/stet/internal/disk"
+	"github.com/stet-content/stet/internal/base/disk"
 )
 
 const (

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/base/problem"
 )
 
 // Resolve returns the commits whose hashes start with prefix, in order of

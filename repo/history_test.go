@@ -8,7 +8,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/stet-content/stet/internal/gitcmd"
+	"github.com/stet-content/stet/internal/base/gitcmd"
 )
 
 func commitAt(b *Batch, seconds int, message string, parents ...Hash) Hash {

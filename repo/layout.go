@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/base/problem"
 )
 
 // A layout says where a repository's files are. The two folders differ only in

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/stet-content/stet/internal/disk"
-	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/base/disk"
+	"github.com/stet-content/stet/internal/base/problem"
 )
 
 const (

@@ -9,8 +9,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/stet-content/stet/internal/disk/disktest"
-	"github.com/stet-content/stet/internal/gitcmd"
+	"github.com/stet-content/stet/internal/base/disk/disktest"
+	"github.com/stet-content/stet/internal/base/gitcmd"
 )
 
 func TestARunningGitKeepsItsLockAndIsWaitedFor(t *testing.T) {

@@ -11,7 +11,7 @@ import (
 
 	"github.com/go-git/go-git/v5/plumbing"
 
-	"github.com/stet-content/stet/internal/disk"
+	"github.com/stet-content/stet/internal/base/disk"
 )
 
 var errBadHeader = errors.New("the object's header is malformed")

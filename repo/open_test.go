@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/base/problem"
 )
 
 func TestInitNeedsNoGitAndNeverOverwrites(t *testing.T) {

@@ -9,7 +9,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/stet-content/stet/internal/disk"
+	"github.com/stet-content/stet/internal/base/disk"
 )
 
 // coarsestClock is the longest that a file system gives two writes one time.

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/base/problem"
 )
 
 // A Ref is the full name of a ref, such as refs/heads/live.

@@ -12,8 +12,8 @@ import (
 	"path/filepath"
 	"sync"
 
-	"github.com/stet-content/stet/internal/disk"
-	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/base/disk"
+	"github.com/stet-content/stet/internal/base/problem"
 )
 
 var (

@@ -6,7 +6,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/stet-content/stet/internal/disk"
+	"github.com/stet-content/stet/internal/base/disk"
 )
 
 const (

@@ -12,8 +12,8 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/stet-content/stet/internal/disk"
-	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/base/disk"
+	"github.com/stet-content/stet/internal/base/problem"
 )
 
 // A transaction moves refs by Git's protocol: create <ref>.lock, compare the

@@ -5,7 +5,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/stet-content/stet/internal/gitcmd"
+	"github.com/stet-content/stet/internal/base/gitcmd"
 )
 
 // The counts at which Upkeep packs.

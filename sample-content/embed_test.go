@@ -8,10 +8,10 @@ import (
 	"testing"
 
 	"github.com/stet-content/stet/acl"
-	"github.com/stet-content/stet/internal/content"
-	"github.com/stet-content/stet/internal/policy"
-	"github.com/stet-content/stet/internal/record"
-	"github.com/stet-content/stet/internal/schema"
+	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/format/record"
+	"github.com/stet-content/stet/internal/rules/policy"
+	"github.com/stet-content/stet/internal/rules/schema"
 	sample "github.com/stet-content/stet/sample-content"
 )
 

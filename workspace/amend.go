@@ -6,10 +6,10 @@ import (
 
 	"github.com/stet-content/stet/acl"
 	"github.com/stet-content/stet/hooks"
-	"github.com/stet-content/stet/internal/draft"
-	"github.com/stet-content/stet/internal/history"
-	"github.com/stet-content/stet/internal/problem"
-	"github.com/stet-content/stet/internal/status"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/change/history"
+	"github.com/stet-content/stet/internal/rules/status"
+	"github.com/stet-content/stet/internal/store/draft"
 	"github.com/stet-content/stet/repo"
 )
 

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/stet-content/stet/acl"
-	"github.com/stet-content/stet/internal/problem"
-	"github.com/stet-content/stet/internal/strict"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/rules/strict"
 )
 
 // Can asks whether a user holds a right on a record. A no is also returned as a problem.

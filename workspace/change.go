@@ -4,10 +4,10 @@ import (
 	"slices"
 	"time"
 
-	"github.com/stet-content/stet/internal/draft"
-	"github.com/stet-content/stet/internal/merge"
-	"github.com/stet-content/stet/internal/record"
-	"github.com/stet-content/stet/internal/status"
+	"github.com/stet-content/stet/internal/change/merge"
+	"github.com/stet-content/stet/internal/format/record"
+	"github.com/stet-content/stet/internal/rules/status"
+	"github.com/stet-content/stet/internal/store/draft"
 )
 
 // A Change is one draft, or what publishing it did.

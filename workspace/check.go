@@ -3,9 +3,9 @@ package workspace
 import (
 	"context"
 
-	"github.com/stet-content/stet/internal/check"
-	"github.com/stet-content/stet/internal/checkout"
-	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/change/check"
+	"github.com/stet-content/stet/internal/engine/checkout"
 )
 
 // Check looks for faults in all of live or, with a workspace, in what live would be with its drafts.

@@ -3,8 +3,8 @@ package workspace
 import (
 	"slices"
 
-	"github.com/stet-content/stet/internal/draft"
-	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/store/draft"
 )
 
 // A choice is the drafts that a request names.

@@ -4,10 +4,10 @@ import (
 	"cmp"
 
 	"github.com/stet-content/stet/acl"
-	"github.com/stet-content/stet/internal/content"
-	"github.com/stet-content/stet/internal/draft"
-	"github.com/stet-content/stet/internal/history"
-	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/change/history"
+	"github.com/stet-content/stet/internal/store/draft"
 )
 
 // A chronicle is history as one user may see it, within one operation.

@@ -5,9 +5,9 @@ import (
 	"io/fs"
 	"path/filepath"
 
-	"github.com/stet-content/stet/internal/disk"
-	"github.com/stet-content/stet/internal/draft"
-	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/base/disk"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/store/draft"
 	"github.com/stet-content/stet/repo"
 )
 

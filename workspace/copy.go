@@ -4,12 +4,12 @@ import (
 	"context"
 
 	"github.com/stet-content/stet/acl"
-	"github.com/stet-content/stet/internal/draft"
-	"github.com/stet-content/stet/internal/edit"
-	"github.com/stet-content/stet/internal/index"
-	"github.com/stet-content/stet/internal/policy"
-	"github.com/stet-content/stet/internal/problem"
-	"github.com/stet-content/stet/internal/record"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/change/edit"
+	"github.com/stet-content/stet/internal/format/record"
+	"github.com/stet-content/stet/internal/rules/policy"
+	"github.com/stet-content/stet/internal/store/draft"
+	"github.com/stet-content/stet/internal/store/index"
 	"github.com/stet-content/stet/repo"
 )
 

@@ -13,7 +13,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/stet-content/stet/internal/disk/disktest"
+	"github.com/stet-content/stet/internal/base/disk/disktest"
 	"github.com/stet-content/stet/workspace"
 )
 

@@ -4,8 +4,8 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/stet-content/stet/internal/draft"
-	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/store/draft"
 	"github.com/stet-content/stet/repo"
 )
 

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/stet-content/stet/internal/draft"
-	"github.com/stet-content/stet/internal/record"
+	"github.com/stet-content/stet/internal/format/record"
+	"github.com/stet-content/stet/internal/store/draft"
 	"github.com/stet-content/stet/repo"
 )
 

@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"context"
 
-	"github.com/stet-content/stet/internal/backoff"
-	"github.com/stet-content/stet/internal/doctor"
-	"github.com/stet-content/stet/internal/githook"
-	"github.com/stet-content/stet/internal/layout"
-	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/base/backoff"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/engine/doctor"
+	"github.com/stet-content/stet/internal/engine/githook"
+	"github.com/stet-content/stet/internal/store/layout"
 )
 
 // Doctor examines the repository, caches, folders, tokens, hooks, watch limits

@@ -5,10 +5,10 @@ import (
 	"errors"
 	"sync"
 
-	"github.com/stet-content/stet/internal/content"
-	"github.com/stet-content/stet/internal/doctor"
-	"github.com/stet-content/stet/internal/folder"
-	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/engine/doctor"
+	"github.com/stet-content/stet/internal/store/folder"
 	"github.com/stet-content/stet/repo"
 )
 

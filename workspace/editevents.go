@@ -4,9 +4,9 @@ import (
 	"cmp"
 
 	"github.com/stet-content/stet/hooks"
-	"github.com/stet-content/stet/internal/draft"
-	"github.com/stet-content/stet/internal/edit"
-	"github.com/stet-content/stet/internal/status"
+	"github.com/stet-content/stet/internal/change/edit"
+	"github.com/stet-content/stet/internal/rules/status"
+	"github.com/stet-content/stet/internal/store/draft"
 	"github.com/stet-content/stet/repo"
 )
 

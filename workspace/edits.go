@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/stet-content/stet/internal/edit"
-	"github.com/stet-content/stet/internal/merge"
-	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/change/edit"
+	"github.com/stet-content/stet/internal/change/merge"
 	"github.com/stet-content/stet/repo"
 )
 

@@ -4,8 +4,8 @@ import (
 	"context"
 	"time"
 
-	"github.com/stet-content/stet/internal/journal"
-	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/outbound/journal"
 )
 
 type (

@@ -12,8 +12,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/stet-content/stet/internal/disk"
-	"github.com/stet-content/stet/internal/disk/disktest"
+	"github.com/stet-content/stet/internal/base/disk"
+	"github.com/stet-content/stet/internal/base/disk/disktest"
 	"github.com/stet-content/stet/workspace"
 )
 

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/stet-content/stet/internal/content"
-	"github.com/stet-content/stet/internal/draft"
-	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/store/draft"
 )
 
 // find returns the path that text names: a file, a folder, or where a marked

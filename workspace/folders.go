@@ -4,8 +4,8 @@ import (
 	"errors"
 	"sync"
 
-	"github.com/stet-content/stet/internal/content"
-	"github.com/stet-content/stet/internal/folder"
+	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/store/folder"
 )
 
 // folders holds the site's open folders, live/ among them.

@@ -4,11 +4,11 @@ import (
 	"errors"
 
 	"github.com/stet-content/stet/acl"
-	"github.com/stet-content/stet/internal/content"
-	"github.com/stet-content/stet/internal/edit"
-	"github.com/stet-content/stet/internal/folder"
-	"github.com/stet-content/stet/internal/problem"
-	"github.com/stet-content/stet/internal/record"
+	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/change/edit"
+	"github.com/stet-content/stet/internal/format/record"
+	"github.com/stet-content/stet/internal/store/folder"
 	"github.com/stet-content/stet/repo"
 )
 

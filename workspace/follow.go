@@ -8,9 +8,9 @@ import (
 	"sync"
 
 	"github.com/stet-content/stet/acl"
-	"github.com/stet-content/stet/internal/content"
-	"github.com/stet-content/stet/internal/draft"
-	"github.com/stet-content/stet/internal/folder"
+	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/store/draft"
+	"github.com/stet-content/stet/internal/store/folder"
 	"github.com/stet-content/stet/repo"
 )
 

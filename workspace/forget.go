@@ -4,8 +4,8 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/stet-content/stet/internal/problem"
-	"github.com/stet-content/stet/internal/status"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/rules/status"
 )
 
 // Forget takes an old version out of a record's log, and gives its children to

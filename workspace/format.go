@@ -3,9 +3,9 @@ package workspace
 import (
 	"fmt"
 
-	"github.com/stet-content/stet/internal/draft"
-	"github.com/stet-content/stet/internal/problem"
-	"github.com/stet-content/stet/internal/record"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/format/record"
+	"github.com/stet-content/stet/internal/store/draft"
 	"github.com/stet-content/stet/repo"
 )
 

@@ -4,9 +4,9 @@ import (
 	"cmp"
 
 	"github.com/stet-content/stet/acl"
-	"github.com/stet-content/stet/internal/draft"
-	"github.com/stet-content/stet/internal/edit"
-	"github.com/stet-content/stet/internal/merge"
+	"github.com/stet-content/stet/internal/change/edit"
+	"github.com/stet-content/stet/internal/change/merge"
+	"github.com/stet-content/stet/internal/store/draft"
 	"github.com/stet-content/stet/repo"
 )
 

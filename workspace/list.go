@@ -5,9 +5,9 @@ import (
 	"context"
 	"slices"
 
-	"github.com/stet-content/stet/internal/index"
-	"github.com/stet-content/stet/internal/problem"
-	"github.com/stet-content/stet/internal/status"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/rules/status"
+	"github.com/stet-content/stet/internal/store/index"
 	"github.com/stet-content/stet/repo"
 )
 

@@ -5,9 +5,9 @@ import (
 
 	"github.com/stet-content/stet/acl"
 	"github.com/stet-content/stet/hooks"
-	"github.com/stet-content/stet/internal/content"
-	"github.com/stet-content/stet/internal/history"
-	"github.com/stet-content/stet/internal/journal"
+	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/change/history"
+	"github.com/stet-content/stet/internal/outbound/journal"
 )
 
 // A listener is a user who is told of events.

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/stet-content/stet/internal/history"
+	"github.com/stet-content/stet/internal/change/history"
 )
 
 func (r Log) ofRecord(c *chronicle, b *branch, limit int) (LogResult, error) {

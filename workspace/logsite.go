@@ -7,11 +7,11 @@ import (
 	"strings"
 	"time"
 
-	"github.com/stet-content/stet/internal/draft"
-	"github.com/stet-content/stet/internal/history"
-	"github.com/stet-content/stet/internal/problem"
-	"github.com/stet-content/stet/internal/status"
-	"github.com/stet-content/stet/internal/when"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/change/history"
+	"github.com/stet-content/stet/internal/rules/status"
+	"github.com/stet-content/stet/internal/rules/when"
+	"github.com/stet-content/stet/internal/store/draft"
 	"github.com/stet-content/stet/repo"
 )
 

@@ -3,10 +3,10 @@ package workspace
 import (
 	"context"
 
-	"github.com/stet-content/stet/internal/content"
-	"github.com/stet-content/stet/internal/draft"
-	"github.com/stet-content/stet/internal/problem"
-	"github.com/stet-content/stet/internal/status"
+	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/rules/status"
+	"github.com/stet-content/stet/internal/store/draft"
 )
 
 type (

@@ -7,8 +7,8 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/stet-content/stet/acl"
-	"github.com/stet-content/stet/internal/problem"
-	"github.com/stet-content/stet/internal/record"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/format/record"
 	"github.com/stet-content/stet/repo"
 )
 

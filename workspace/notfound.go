@@ -3,8 +3,8 @@ package workspace
 import (
 	"strings"
 
-	"github.com/stet-content/stet/internal/content"
-	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/base/problem"
 )
 
 // mostNames bounds the search for what a mistyped name stands for.

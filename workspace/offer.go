@@ -5,9 +5,9 @@ import (
 	"slices"
 	"time"
 
-	"github.com/stet-content/stet/internal/draft"
-	"github.com/stet-content/stet/internal/edit"
-	"github.com/stet-content/stet/internal/merge"
+	"github.com/stet-content/stet/internal/change/edit"
+	"github.com/stet-content/stet/internal/change/merge"
+	"github.com/stet-content/stet/internal/store/draft"
 	"github.com/stet-content/stet/repo"
 )
 

@@ -1,9 +1,9 @@
 package workspace
 
 import (
-	"github.com/stet-content/stet/internal/draft"
-	"github.com/stet-content/stet/internal/edit"
-	"github.com/stet-content/stet/internal/merge"
+	"github.com/stet-content/stet/internal/change/edit"
+	"github.com/stet-content/stet/internal/change/merge"
+	"github.com/stet-content/stet/internal/store/draft"
 )
 
 // offerSides tries out each side of every conflict, on a copy of the branch.

@@ -5,8 +5,8 @@ import (
 	"context"
 	"slices"
 
-	"github.com/stet-content/stet/internal/history"
-	"github.com/stet-content/stet/internal/status"
+	"github.com/stet-content/stet/internal/change/history"
+	"github.com/stet-content/stet/internal/rules/status"
 )
 
 // RollbackOffers says which of a live record's old versions the user may bring back with Rollback.

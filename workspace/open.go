@@ -4,9 +4,9 @@ import (
 	"context"
 	"os"
 
-	"github.com/stet-content/stet/internal/draft"
-	"github.com/stet-content/stet/internal/folder"
-	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/store/draft"
+	"github.com/stet-content/stet/internal/store/folder"
 )
 
 // OpenWorkspace gives a workspace its folder. Edits there are made as the user who opens it.

@@ -7,12 +7,12 @@ import (
 	"time"
 
 	"github.com/stet-content/stet/hooks"
-	"github.com/stet-content/stet/internal/content"
-	"github.com/stet-content/stet/internal/draft"
-	"github.com/stet-content/stet/internal/guard"
-	"github.com/stet-content/stet/internal/index"
-	"github.com/stet-content/stet/internal/problem"
-	"github.com/stet-content/stet/internal/settings"
+	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/change/guard"
+	"github.com/stet-content/stet/internal/rules/settings"
+	"github.com/stet-content/stet/internal/store/draft"
+	"github.com/stet-content/stet/internal/store/index"
 	"github.com/stet-content/stet/repo"
 )
 

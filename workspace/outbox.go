@@ -5,11 +5,11 @@ import (
 	"strings"
 
 	"github.com/stet-content/stet/hooks"
-	"github.com/stet-content/stet/internal/backoff"
-	"github.com/stet-content/stet/internal/draft"
-	"github.com/stet-content/stet/internal/journal"
-	"github.com/stet-content/stet/internal/outbox"
-	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/base/backoff"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/outbound/journal"
+	"github.com/stet-content/stet/internal/outbound/outbox"
+	"github.com/stet-content/stet/internal/store/draft"
 	"github.com/stet-content/stet/repo"
 )
 

@@ -2,10 +2,10 @@ package workspace
 
 import (
 	"github.com/stet-content/stet/acl"
-	"github.com/stet-content/stet/internal/draft"
-	"github.com/stet-content/stet/internal/problem"
-	"github.com/stet-content/stet/internal/status"
-	"github.com/stet-content/stet/internal/when"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/rules/status"
+	"github.com/stet-content/stet/internal/rules/when"
+	"github.com/stet-content/stet/internal/store/draft"
 )
 
 // addPending adds the drafts that wait for the user or for their time.

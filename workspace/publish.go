@@ -7,9 +7,9 @@ import (
 
 	"github.com/stet-content/stet/acl"
 	"github.com/stet-content/stet/hooks"
-	"github.com/stet-content/stet/internal/content"
-	"github.com/stet-content/stet/internal/draft"
-	"github.com/stet-content/stet/internal/merge"
+	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/change/merge"
+	"github.com/stet-content/stet/internal/store/draft"
 	"github.com/stet-content/stet/repo"
 )
 

@@ -5,10 +5,10 @@ import (
 
 	"github.com/stet-content/stet/acl"
 	"github.com/stet-content/stet/hooks"
-	"github.com/stet-content/stet/internal/draft"
-	"github.com/stet-content/stet/internal/ledger"
-	"github.com/stet-content/stet/internal/merge"
-	"github.com/stet-content/stet/internal/status"
+	"github.com/stet-content/stet/internal/change/merge"
+	"github.com/stet-content/stet/internal/rules/status"
+	"github.com/stet-content/stet/internal/store/draft"
+	"github.com/stet-content/stet/internal/store/ledger"
 	"github.com/stet-content/stet/repo"
 )
 

@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"context"
 
-	"github.com/stet-content/stet/internal/edit"
-	"github.com/stet-content/stet/internal/problem"
-	"github.com/stet-content/stet/internal/push"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/change/edit"
+	"github.com/stet-content/stet/internal/change/push"
 	"github.com/stet-content/stet/repo"
 )
 

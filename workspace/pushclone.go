@@ -3,7 +3,7 @@ package workspace
 import (
 	"context"
 
-	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/base/problem"
 )
 
 // MayClone is refused unless the user may read everything, which is what the

@@ -1,7 +1,7 @@
 package workspace
 
 import (
-	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/base/problem"
 )
 
 const hiddenRecord = "a record that you may not read"

@@ -3,7 +3,7 @@ package workspace
 import (
 	"context"
 
-	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/base/problem"
 )
 
 // Refresh brings the index, live/ and the events up to date after the

@@ -4,11 +4,11 @@ import (
 	"context"
 	"slices"
 
-	"github.com/stet-content/stet/internal/content"
-	"github.com/stet-content/stet/internal/draft"
-	"github.com/stet-content/stet/internal/edit"
-	"github.com/stet-content/stet/internal/history"
-	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/change/edit"
+	"github.com/stet-content/stet/internal/change/history"
+	"github.com/stet-content/stet/internal/store/draft"
 )
 
 // Restore brings back a deleted record, with its ID, as a draft; or discarded drafts.

@@ -3,11 +3,11 @@ package workspace
 import (
 	"slices"
 
-	"github.com/stet-content/stet/internal/draft"
-	"github.com/stet-content/stet/internal/edit"
-	"github.com/stet-content/stet/internal/history"
-	"github.com/stet-content/stet/internal/policy"
-	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/change/edit"
+	"github.com/stet-content/stet/internal/change/history"
+	"github.com/stet-content/stet/internal/rules/policy"
+	"github.com/stet-content/stet/internal/store/draft"
 )
 
 // moveBack gives e the place that its record had before the publish, unless it has moved again.

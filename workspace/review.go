@@ -5,12 +5,12 @@ import (
 	"slices"
 	"time"
 
-	"github.com/stet-content/stet/internal/draft"
-	"github.com/stet-content/stet/internal/edit"
-	"github.com/stet-content/stet/internal/guard"
-	"github.com/stet-content/stet/internal/problem"
-	"github.com/stet-content/stet/internal/status"
-	"github.com/stet-content/stet/internal/when"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/change/edit"
+	"github.com/stet-content/stet/internal/change/guard"
+	"github.com/stet-content/stet/internal/rules/status"
+	"github.com/stet-content/stet/internal/rules/when"
+	"github.com/stet-content/stet/internal/store/draft"
 )
 
 // A ReviewStep is one step of the workflow.

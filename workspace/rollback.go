@@ -7,12 +7,12 @@ import (
 	"slices"
 
 	"github.com/stet-content/stet/acl"
-	"github.com/stet-content/stet/internal/draft"
-	"github.com/stet-content/stet/internal/edit"
-	"github.com/stet-content/stet/internal/guard"
-	"github.com/stet-content/stet/internal/history"
-	"github.com/stet-content/stet/internal/index"
-	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/change/edit"
+	"github.com/stet-content/stet/internal/change/guard"
+	"github.com/stet-content/stet/internal/change/history"
+	"github.com/stet-content/stet/internal/store/draft"
+	"github.com/stet-content/stet/internal/store/index"
 )
 
 // Rollback makes a new version of a record from an old one, with today's ID,

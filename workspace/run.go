@@ -6,8 +6,8 @@ import (
 	"sync"
 	"time"
 
-	"github.com/stet-content/stet/internal/content"
-	"github.com/stet-content/stet/internal/folder"
+	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/store/folder"
 )
 
 const upkeepEvery = 2 * time.Second

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/stet-content/stet/internal/disk/disktest"
+	"github.com/stet-content/stet/internal/base/disk/disktest"
 	"github.com/stet-content/stet/repo"
 	"github.com/stet-content/stet/workspace"
 )

@@ -6,11 +6,11 @@ import (
 	"time"
 
 	"github.com/stet-content/stet/hooks"
-	"github.com/stet-content/stet/internal/draft"
-	"github.com/stet-content/stet/internal/merge"
-	"github.com/stet-content/stet/internal/problem"
-	"github.com/stet-content/stet/internal/status"
-	"github.com/stet-content/stet/internal/timetable"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/change/merge"
+	"github.com/stet-content/stet/internal/engine/timetable"
+	"github.com/stet-content/stet/internal/rules/status"
+	"github.com/stet-content/stet/internal/store/draft"
 )
 
 // A schedule is what the workspaces have scheduled.

@@ -3,8 +3,8 @@ package workspace
 import (
 	"context"
 
-	"github.com/stet-content/stet/internal/policy"
-	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/rules/policy"
 )
 
 // A Session is a site as one user sees it. It is a small value, and holds nothing open.

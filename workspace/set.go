@@ -4,11 +4,11 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/stet-content/stet/internal/draft"
-	"github.com/stet-content/stet/internal/edit"
-	"github.com/stet-content/stet/internal/merge"
-	"github.com/stet-content/stet/internal/problem"
-	"github.com/stet-content/stet/internal/record"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/change/edit"
+	"github.com/stet-content/stet/internal/change/merge"
+	"github.com/stet-content/stet/internal/format/record"
+	"github.com/stet-content/stet/internal/store/draft"
 	"github.com/stet-content/stet/repo"
 )
 

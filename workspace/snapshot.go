@@ -8,12 +8,12 @@ import (
 	"unicode"
 
 	"github.com/stet-content/stet/acl"
-	"github.com/stet-content/stet/internal/content"
-	"github.com/stet-content/stet/internal/draft"
-	"github.com/stet-content/stet/internal/history"
-	"github.com/stet-content/stet/internal/problem"
-	"github.com/stet-content/stet/internal/progress"
-	"github.com/stet-content/stet/internal/status"
+	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/base/progress"
+	"github.com/stet-content/stet/internal/change/history"
+	"github.com/stet-content/stet/internal/rules/status"
+	"github.com/stet-content/stet/internal/store/draft"
 )
 
 // Snapshot names the current state of a record, in a workspace or on live, as an archived version.

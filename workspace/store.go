@@ -1,8 +1,8 @@
 package workspace
 
 import (
-	"github.com/stet-content/stet/internal/draft"
-	"github.com/stet-content/stet/internal/merge"
+	"github.com/stet-content/stet/internal/change/merge"
+	"github.com/stet-content/stet/internal/store/draft"
 	"github.com/stet-content/stet/repo"
 )
 

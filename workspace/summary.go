@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/repo"
 )
 

@@ -8,9 +8,9 @@ import (
 	"strings"
 	"time"
 
-	"github.com/stet-content/stet/internal/content"
-	"github.com/stet-content/stet/internal/history"
-	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/change/history"
 	"github.com/stet-content/stet/repo"
 )
 

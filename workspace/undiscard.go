@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/stet-content/stet/internal/draft"
-	"github.com/stet-content/stet/internal/edit"
-	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/change/edit"
+	"github.com/stet-content/stet/internal/store/draft"
 )
 
 func undiscard(b *branch, from Revision) (EditResult, error) {

@@ -3,9 +3,9 @@ package workspace
 import (
 	"context"
 
-	"github.com/stet-content/stet/internal/draft"
-	"github.com/stet-content/stet/internal/index"
-	"github.com/stet-content/stet/internal/merge"
+	"github.com/stet-content/stet/internal/change/merge"
+	"github.com/stet-content/stet/internal/store/draft"
+	"github.com/stet-content/stet/internal/store/index"
 	"github.com/stet-content/stet/repo"
 )
 

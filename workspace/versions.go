@@ -3,11 +3,11 @@ package workspace
 import (
 	"cmp"
 
-	"github.com/stet-content/stet/internal/content"
-	"github.com/stet-content/stet/internal/draft"
-	"github.com/stet-content/stet/internal/history"
-	"github.com/stet-content/stet/internal/problem"
-	"github.com/stet-content/stet/internal/status"
+	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/change/history"
+	"github.com/stet-content/stet/internal/rules/status"
+	"github.com/stet-content/stet/internal/store/draft"
 )
 
 // atHand returns a version that is known without history: the current one, or the published one.

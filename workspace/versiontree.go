@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"github.com/stet-content/stet/acl"
-	"github.com/stet-content/stet/internal/content"
-	"github.com/stet-content/stet/internal/draft"
-	"github.com/stet-content/stet/internal/history"
+	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/change/history"
+	"github.com/stet-content/stet/internal/store/draft"
 )
 
 // tree returns the versions of a record that the user may see.

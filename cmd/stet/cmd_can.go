@@ -4,7 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/stet-content/stet/acl"
-	"github.com/stet-content/stet/internal/terminal"
+	"github.com/stet-content/stet/internal/front/terminal"
 	"github.com/stet-content/stet/workspace"
 )
 

@@ -5,10 +5,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/stet-content/stet/internal/client"
-	"github.com/stet-content/stet/internal/layout"
-	"github.com/stet-content/stet/internal/problem"
-	"github.com/stet-content/stet/internal/terminal"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/front/client"
+	"github.com/stet-content/stet/internal/front/terminal"
+	"github.com/stet-content/stet/internal/store/layout"
 	"github.com/stet-content/stet/workspace"
 )
 

@@ -5,9 +5,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/stet-content/stet/internal/importer"
-	"github.com/stet-content/stet/internal/problem"
-	"github.com/stet-content/stet/internal/terminal"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/engine/importer"
+	"github.com/stet-content/stet/internal/front/terminal"
 	"github.com/stet-content/stet/workspace"
 )
 

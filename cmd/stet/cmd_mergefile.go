@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/stet-content/stet/internal/mergefile"
+	"github.com/stet-content/stet/internal/engine/mergefile"
 )
 
 func init() { register(groupTools, mergeFileCommand) }

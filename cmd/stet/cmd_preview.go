@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/stet-content/stet/internal/api"
-	"github.com/stet-content/stet/internal/terminal"
+	"github.com/stet-content/stet/internal/front/api"
+	"github.com/stet-content/stet/internal/front/terminal"
 )
 
 func init() { register(groupWorkflow, previewCommand) }

@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/stet-content/stet/internal/client"
-	"github.com/stet-content/stet/internal/receive"
+	"github.com/stet-content/stet/internal/front/client"
+	"github.com/stet-content/stet/internal/front/receive"
 	"github.com/stet-content/stet/workspace"
 )
 

@@ -7,11 +7,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/stet-content/stet/internal/client"
-	"github.com/stet-content/stet/internal/layout"
-	"github.com/stet-content/stet/internal/progress"
-	"github.com/stet-content/stet/internal/replica"
-	"github.com/stet-content/stet/internal/server"
+	"github.com/stet-content/stet/internal/base/progress"
+	"github.com/stet-content/stet/internal/front/client"
+	"github.com/stet-content/stet/internal/front/replica"
+	"github.com/stet-content/stet/internal/front/server"
+	"github.com/stet-content/stet/internal/store/layout"
 )
 
 func init() { register(groupSite, serveCommand) }

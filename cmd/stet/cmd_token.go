@@ -3,8 +3,8 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/stet-content/stet/internal/api"
-	"github.com/stet-content/stet/internal/terminal"
+	"github.com/stet-content/stet/internal/front/api"
+	"github.com/stet-content/stet/internal/front/terminal"
 	"github.com/stet-content/stet/workspace"
 )
 

@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/stet-content/stet/internal/terminal"
+	"github.com/stet-content/stet/internal/front/terminal"
 	"github.com/stet-content/stet/workspace"
 )
 

@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/stet-content/stet/internal/api"
+	"github.com/stet-content/stet/internal/front/api"
 )
 
 func init() { register(groupTools, versionCommand) }

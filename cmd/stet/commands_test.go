@@ -9,8 +9,8 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/stet-content/stet/internal/promise"
-	"github.com/stet-content/stet/internal/terminal"
+	"github.com/stet-content/stet/internal/dev/promise"
+	"github.com/stet-content/stet/internal/front/terminal"
 )
 
 func newRoot() *cobra.Command {

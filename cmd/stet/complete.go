@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/stet-content/stet/internal/client"
+	"github.com/stet-content/stet/internal/front/client"
 	"github.com/stet-content/stet/workspace"
 )
 

@@ -7,14 +7,14 @@ import (
 	"os"
 	"time"
 
-	"github.com/stet-content/stet/internal/api"
-	"github.com/stet-content/stet/internal/bounded"
-	"github.com/stet-content/stet/internal/client"
-	"github.com/stet-content/stet/internal/content"
-	"github.com/stet-content/stet/internal/layout"
-	"github.com/stet-content/stet/internal/problem"
-	"github.com/stet-content/stet/internal/settings"
-	"github.com/stet-content/stet/internal/when"
+	"github.com/stet-content/stet/internal/base/bounded"
+	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/front/api"
+	"github.com/stet-content/stet/internal/front/client"
+	"github.com/stet-content/stet/internal/rules/settings"
+	"github.com/stet-content/stet/internal/rules/when"
+	"github.com/stet-content/stet/internal/store/layout"
 	"github.com/stet-content/stet/workspace"
 )
 

@@ -8,9 +8,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/stet-content/stet/internal/api"
-	"github.com/stet-content/stet/internal/problem"
-	"github.com/stet-content/stet/internal/terminal"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/front/api"
+	"github.com/stet-content/stet/internal/front/terminal"
 	"github.com/stet-content/stet/workspace"
 )
 

@@ -13,9 +13,9 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
-	"github.com/stet-content/stet/internal/disk"
-	"github.com/stet-content/stet/internal/layout"
-	"github.com/stet-content/stet/internal/server/servertest"
+	"github.com/stet-content/stet/internal/base/disk"
+	"github.com/stet-content/stet/internal/front/server/servertest"
+	"github.com/stet-content/stet/internal/store/layout"
 	"github.com/stet-content/stet/workspace"
 )
 

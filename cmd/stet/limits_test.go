@@ -21,7 +21,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/stet-content/stet/internal/pktline"
+	"github.com/stet-content/stet/internal/front/pktline"
 )
 
 var limitsAsset = flag.Bool("limits.asset", false, "have TestLimits take in an asset of over 100 MiB too, which is slow")

@@ -10,8 +10,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/stet-content/stet/internal/progress"
-	"github.com/stet-content/stet/internal/terminal"
+	"github.com/stet-content/stet/internal/base/progress"
+	"github.com/stet-content/stet/internal/front/terminal"
 )
 
 func main() {

@@ -6,7 +6,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/cobra/doc"
 
-	"github.com/stet-content/stet/internal/api"
+	"github.com/stet-content/stet/internal/front/api"
 )
 
 func init() { register(groupTools, manualCommand) }

@@ -6,11 +6,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/stet-content/stet/internal/client"
-	"github.com/stet-content/stet/internal/content"
-	"github.com/stet-content/stet/internal/layout"
-	"github.com/stet-content/stet/internal/problem"
-	"github.com/stet-content/stet/internal/terminal"
+	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/front/client"
+	"github.com/stet-content/stet/internal/front/terminal"
+	"github.com/stet-content/stet/internal/store/layout"
 	"github.com/stet-content/stet/workspace"
 )
 

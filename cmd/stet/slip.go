@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/stet-content/stet/internal/problem"
+	"github.com/stet-content/stet/internal/base/problem"
 )
 
 // A slip is a mistyped command or flag whose meaning is plain.

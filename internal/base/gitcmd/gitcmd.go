@@ -1,0 +1,97 @@
+// Package gitcmd runs the git program, which Stet needs only for network
+// transport and upkeep.
+package gitcmd
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"os/exec"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/stet-content/stet/internal/base/problem"
+)
+
+// grace is how long a cancelled git has to remove its locks before it is killed.
+const grace = 2 * time.Second
+
+// StreamedFrom is the size from which git is told to stream a file that it
+// receives. Left alone it holds up to 512 MiB, before any limit can be checked.
+const StreamedFrom = "32m"
+
+// repositoryVariables would point git at another repository, as they do when
+// Stet is run from a Git hook. Settings for the user, such as GIT_SSH_COMMAND
+// and GIT_CONFIG_GLOBAL, are kept.
+var repositoryVariables = []string{
+	"GIT_ALTERNATE_OBJECT_DIRECTORIES", "GIT_COMMON_DIR", "GIT_CONFIG", "GIT_DIR", "GIT_GRAFT_FILE",
+	"GIT_IMPLICIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_INTERNAL_SUPER_PREFIX", "GIT_NAMESPACE",
+	"GIT_NO_REPLACE_OBJECTS", "GIT_OBJECT_DIRECTORY", "GIT_PREFIX", "GIT_PROTOCOL",
+	"GIT_QUARANTINE_PATH", "GIT_REPLACE_REF_BASE", "GIT_SHALLOW_FILE", "GIT_WORK_TREE",
+}
+
+// Command returns a git command that runs in dir and is asked to stop when ctx
+// ends. Callers may append to its Env.
+func Command(ctx context.Context, dir string, args ...string) *exec.Cmd {
+	cmd := exec.CommandContext(ctx, "git", args...)
+	cmd.Dir = dir
+	cmd.Env = slices.DeleteFunc(cmd.Environ(), func(variable string) bool {
+		name, _, _ := strings.Cut(variable, "=")
+		return slices.Contains(repositoryVariables, name)
+	})
+	cmd.Cancel = func() error { return terminate(cmd) }
+	cmd.WaitDelay = grace
+	return cmd
+}
+
+// Run runs git in dir and returns its standard output. An error carries what
+// git wrote to standard error, and wraps the *exec.ExitError or ctx's error.
+func Run(ctx context.Context, dir string, args ...string) ([]byte, error) {
+	return output(ctx, Command(ctx, dir, args...))
+}
+
+// RunUnattended is Run for work that never prompts. The end of ctx also stops
+// the programs that git started, which git itself would leave running.
+func RunUnattended(ctx context.Context, dir string, args ...string) ([]byte, error) {
+	cmd := Command(ctx, dir, args...)
+	Unattended(cmd)
+	return output(ctx, cmd)
+}
+
+// Unattended makes a Command stop as RunUnattended's does.
+func Unattended(cmd *exec.Cmd) { ownGroup(cmd) }
+
+func output(ctx context.Context, cmd *exec.Cmd) ([]byte, error) {
+	var stderr bytes.Buffer
+	cmd.Stderr = &stderr
+	out, err := cmd.Output()
+	name := subcommand(cmd.Args[1:])
+	switch said := strings.TrimSpace(stderr.String()); {
+	case err == nil:
+		return out, nil
+	case errors.Is(err, exec.ErrNotFound):
+		return nil, problem.New(problem.Failed, "this needs the git program, which is not installed").
+			Try("install Git and make sure that git is on your PATH")
+	case ctx.Err() != nil:
+		return out, fmt.Errorf("git %s: %w", name, ctx.Err())
+	case said != "":
+		return out, fmt.Errorf("git %s: %s (%w)", name, said, err)
+	default:
+		return out, fmt.Errorf("git %s: %w", name, err)
+	}
+}
+
+// subcommand names a command without its arguments, which may hold a password.
+func subcommand(args []string) string {
+	for i := 0; i < len(args); i++ {
+		switch {
+		case args[i] == "-c" || args[i] == "-C" || args[i] == "--git-dir":
+			i++
+		case !strings.HasPrefix(args[i], "-"):
+			return args[i]
+		}
+	}
+	return "command"
+}

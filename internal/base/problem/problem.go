@@ -1,0 +1,59 @@
+// Package problem is the one way that Stet says what is wrong. A problem's
+// kind decides the exit code and the HTTP status.
+package problem
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/stet-content/stet/internal/base/content"
+)
+
+// A Problem says what is wrong, where, and what to do next.
+type Problem struct {
+	Kind    Kind         `json:"kind"`
+	Path    content.Path `json:"path"`
+	Field   string       `json:"field"`
+	Line    int          `json:"line"`
+	Message string       `json:"message"`
+	Hint    string       `json:"hint"`
+}
+
+// New returns a problem whose message is formatted as by fmt.Sprintf.
+func New(kind Kind, format string, args ...any) Problem {
+	return Problem{Kind: kind, Message: fmt.Sprintf(format, args...)}
+}
+
+// At returns p placed in a file.
+func (p Problem) At(path content.Path) Problem {
+	p.Path = path
+	return p
+}
+
+// In returns p placed at a field and a line. Either may be zero.
+func (p Problem) In(field string, line int) Problem {
+	p.Field, p.Line = field, line
+	return p
+}
+
+// Try returns p with the next step as its hint.
+func (p Problem) Try(format string, args ...any) Problem {
+	p.Hint = fmt.Sprintf(format, args...)
+	return p
+}
+
+// Error returns "path:line: field: message", less the parts that p lacks.
+func (p Problem) Error() string {
+	var parts []string
+	if place := string(p.Path); place != "" {
+		if p.Line > 0 {
+			place += ":" + strconv.Itoa(p.Line)
+		}
+		parts = append(parts, place)
+	}
+	if p.Field != "" {
+		parts = append(parts, p.Field)
+	}
+	return strings.Join(append(parts, p.Message), ": ")
+}

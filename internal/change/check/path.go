@@ -1,0 +1,56 @@
+package check
+
+import (
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/store/index"
+)
+
+// pathFaults finds names that some systems could not check out.
+func (f *files) pathFaults(e *index.Entry) []fault {
+	if e == nil {
+		return nil
+	}
+	if err := e.Path.Validate(); err != nil {
+		return plain(problem.New(problem.Invalid, "%v", err).At(e.Path).Try("rename the file"))
+	}
+	var faults []fault
+	for at := e.Path; at != ""; at = at.Dir() {
+		for _, twin := range f.twins(at) {
+			if twin != at.Name() {
+				faults = append(faults, fault{CaseClash(e.Path, at.Name(), f.Name(at.Dir().Join(twin))), "case " + at.Name(), nil})
+			}
+		}
+	}
+	return faults
+}
+
+// CaseClash says that a name in path is the same as another on macOS and Windows.
+func CaseClash(path content.Path, name, other string) problem.Problem {
+	return problem.New(problem.Invalid, "the name %q differs from %s only in case or in how accents are stored", name, other).
+		At(path).Try("choose another name: macOS and Windows cannot hold both")
+}
+
+// Fold returns the form in which file systems that ignore case compare a name.
+func Fold(name string) string { return strings.ToLower(norm.NFC.String(name)) }
+
+// Folded returns the names in a folder by their Fold.
+func Folded(tree index.Tree, folder content.Path) map[string][]string {
+	names := map[string][]string{}
+	for _, child := range tree.Children(folder) {
+		folded := Fold(child.Name)
+		names[folded] = append(names[folded], child.Name)
+	}
+	return names
+}
+
+func (f *files) twins(path content.Path) []string {
+	if f.folded[path.Dir()] == nil {
+		f.folded[path.Dir()] = Folded(f.view.Tree, path.Dir())
+	}
+	return f.folded[path.Dir()][Fold(path.Name())]
+}

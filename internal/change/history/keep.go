@@ -1,0 +1,106 @@
+package history
+
+import (
+	"slices"
+
+	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/change/merge"
+	"github.com/stet-content/stet/internal/format/record"
+	"github.com/stet-content/stet/internal/rules/policy"
+	"github.com/stet-content/stet/internal/store/draft"
+	"github.com/stet-content/stet/internal/store/index"
+	"github.com/stet-content/stet/repo"
+)
+
+// Identifying returns a record's ID field and its unique fields, which no undoing changes.
+func Identifying(today *index.Entry) (fields []record.Field) {
+	if !today.Record || today.Broken {
+		return nil
+	}
+	if today.HoldsID {
+		fields = append(fields, today.Type.ID)
+	}
+	for _, rule := range today.Type.Unique {
+		fields = append(fields, rule.Field)
+	}
+	return fields
+}
+
+// Lasting returns the fields that a rollback leaves as they are: those that identify, and _access.
+func Lasting(today *index.Entry) []record.Field {
+	if today.Page {
+		return append(Identifying(today), record.Key(policy.AccessField))
+	}
+	return Identifying(today)
+}
+
+// Keep returns the bytes of an old file with these fields as they are in today,
+// and the values that this drops. The bytes are nil if there is nothing to change.
+func Keep(tree index.Tree, old repo.File, today *index.Entry, fields []record.Field) (data []byte, dropped []merge.Kept, err error) {
+	now := tree.Fields(today)
+	if now == nil || len(fields) == 0 {
+		return nil, nil, nil
+	}
+	file := tree.Describe(today.Path, old)
+	if file.Broken {
+		return nil, nil, file.Faults
+	}
+	for _, field := range fields {
+		was, is := tree.Fields(file).At(field), now.At(field)
+		if was.Equal(is) {
+			continue
+		}
+		if !file.Record {
+			return nil, nil, problem.New(problem.Invalid, "the old file is not a record with fields, so it would lose this one").
+				At(today.Path).In(field.String(), 0).Try("choose a later version")
+		}
+		if data == nil {
+			data = tree.Data(old)
+		}
+		if data, err = record.CopyField(today.Path, data, tree.Data(today.File), field, tree.Limits); err != nil {
+			return nil, nil, merge.Unkeepable(err, today.Path, field)
+		}
+		// An ID that a move wrote into the file is the one that it always had.
+		if was != nil || !slices.Equal(field, today.Type.ID) {
+			dropped = append(dropped, merge.Kept{Field: field, Live: is.String(), Draft: was.String()})
+		}
+	}
+	return data, dropped, nil
+}
+
+// NeedsReview says why v cannot go straight back over the record whose last
+// entry is now, or returns "" if it was live exactly so under today's stages.
+func (p *Past) NeedsReview(v *Version, now Entry) string {
+	switch {
+	case len(v.Amendments) > 0:
+		return "was amended"
+	case !now.Live():
+		return "is of a record that is not live"
+	}
+	reason := "was never live"
+	for _, e := range p.Entries(now.Thread) {
+		if e.File != v.File.File || e.Deleted() {
+			continue
+		}
+		passed, stages := p.Stages(e), p.live.Policy.StagesFor(now.Path)
+		i := slices.IndexFunc(stages, func(s policy.Stage) bool { return !slices.Contains(passed, s.Name) })
+		if i < 0 {
+			return ""
+		}
+		reason = "never went live under stage " + string(stages[i].Name)
+	}
+	return reason
+}
+
+// UnreviewedWriters returns who wrote what a version holds that was never live.
+// They are authors of any draft made from it, so that they cannot approve their own words.
+func (v *Version) UnreviewedWriters() (users []content.User) {
+	if len(v.Entries) == 0 {
+		users = slices.Clone(v.Authors)
+	}
+	for _, a := range v.Amendments {
+		users = draft.WithUser(users, a.User)
+	}
+	return users
+}

@@ -1,0 +1,178 @@
+package history
+
+import (
+	"cmp"
+	"iter"
+
+	"github.com/stet-content/stet/internal/base/cache"
+	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/store/index"
+	"github.com/stet-content/stet/repo"
+)
+
+// A Past is what had been published by one commit of live. It serves one
+// operation. Its methods return zero values when storage fails, and Err then says why.
+type Past struct {
+	db      *cache.DB
+	objects repo.Reader
+	live    *index.View
+	tip     Seq
+	trees   map[Seq]repo.Hash // a large publish's commit is slow to read again
+	err     error
+}
+
+// A Publish is one commit of live.
+type Publish struct {
+	Origin
+	Threads []Thread
+}
+
+// Err returns the first storage error.
+func (p *Past) Err() error { return p.err }
+
+func (p *Past) fail(err error) { p.err = cmp.Or(p.err, err) }
+
+func ask[T any](p *Past, question func(store) (T, error)) (answer T) {
+	p.fail(p.read(func(s store) (err error) {
+		answer, err = question(s)
+		return err
+	}))
+	return answer
+}
+
+// Tip returns the number of live's commit.
+func (p *Past) Tip() Seq { return p.tip }
+
+// SeqOf returns the number of a commit, or 0 if it was never live.
+func (p *Past) SeqOf(commit repo.Hash) Seq {
+	if seq := ask(p, func(s store) (Seq, error) { return s.seqOf(commit), nil }); seq <= p.tip {
+		return seq
+	}
+	return 0
+}
+
+// Publish returns the commit with a number from 1 to Tip.
+func (p *Past) Publish(seq Seq) Publish {
+	return ask(p, func(s store) (Publish, error) {
+		hash, threads := s.publish(seq)
+		commit, err := p.objects.Commit(hash)
+		return Publish{originOf(seq, hash, commit), threads}, err
+	})
+}
+
+// Entries returns all that happened to a thread, oldest first.
+func (p *Past) Entries(t Thread) []Entry {
+	return ask(p, func(s store) ([]Entry, error) { return s.entries(t, p.tip) })
+}
+
+// AsOf returns the last that had happened to a thread by a commit, or the zero Entry.
+func (p *Past) AsOf(t Thread, seq Seq) Entry {
+	return ask(p, func(s store) (Entry, error) { return s.entry(t, seq) })
+}
+
+// Now returns the last that has happened to a thread, or the zero Entry.
+func (p *Past) Now(t Thread) Entry { return p.AsOf(t, p.tip) }
+
+// VersionOf returns the name of the version that an entry published, or edited in place.
+func (p *Past) VersionOf(e Entry) content.Version {
+	for e.InPlace {
+		earlier := p.AsOf(e.Thread, e.Seq-1)
+		if earlier.Thread == 0 {
+			break
+		}
+		e = earlier
+	}
+	return e.Version
+}
+
+// LastAt returns the thread that is at path, or was the last to be.
+func (p *Past) LastAt(path content.Path) Thread { return p.lastAt(path, p.tip) }
+
+func (p *Past) lastAt(path content.Path, seq Seq) Thread {
+	return ask(p, func(s store) (Thread, error) { return s.lastAt(path, seq), nil })
+}
+
+// LastDeleted returns the last thread that was deleted with this key. It may have come back since.
+func (p *Past) LastDeleted(key content.Key) Thread {
+	return ask(p, func(s store) (Thread, error) { return s.lastDeleted(key, p.tip), nil })
+}
+
+// A Cursor is a place in the trash. The zero Cursor is its start.
+type Cursor struct {
+	Seq    Seq
+	Thread Thread
+}
+
+// Trash yields the deletions that still stand, newest first, from after a cursor.
+func (p *Past) Trash(after Cursor) iter.Seq[Entry] {
+	if after.Seq == 0 || after.Seq > p.tip {
+		after = Cursor{Seq: p.tip + 1}
+	}
+	return func(yield func(Entry) bool) {
+		for {
+			if after = ask(p, func(s store) (Cursor, error) {
+				key, _ := before(s.tx.Bucket(deletionsBucket).Cursor(), appendNumber(appendNumber(nil, after.Seq), after.Thread))
+				if key == nil {
+					return Cursor{}, nil
+				}
+				return Cursor{number[Seq](key), number[Thread](key[numberSize:])}, nil
+			}); after.Seq == 0 {
+				return
+			}
+			if e := p.Now(after.Thread); e.Seq == after.Seq && !yield(e) {
+				return
+			}
+		}
+	}
+}
+
+// Tree returns live as it was after a commit, read under today's policy.
+func (p *Past) Tree(seq Seq) index.Tree {
+	if _, known := p.trees[seq]; !known && seq != 0 {
+		p.trees[seq] = ask(p, func(s store) (repo.Hash, error) {
+			hash, _ := s.publish(seq)
+			commit, err := p.objects.Commit(hash)
+			return commit.Tree, err
+		})
+	}
+	return p.live.Other(p.trees[seq])
+}
+
+// KeyOf returns the key that an entry's record had, which a plain commit does not say.
+func (p *Past) KeyOf(e Entry) content.Key {
+	if e.ID != "" {
+		return e.Key()
+	}
+	return p.keyIn(p.Tree(e.Seq), e.Path)
+}
+
+func (p *Past) keyIn(tree index.Tree, path content.Path) content.Key {
+	file := tree.Entry(path)
+	if file == nil {
+		return content.Key{ID: content.ID(path)}
+	}
+	if original := tree.Entry(file.Original); original != nil {
+		return content.Key{ID: original.ID, Lang: file.Lang}
+	}
+	return content.Key{ID: file.ID, Lang: file.Lang}
+}
+
+// Stages returns the stages that an entry went live under.
+func (p *Past) Stages(e Entry) []content.StageName {
+	if !e.Plain {
+		return e.Stages
+	}
+	tree := p.Tree(e.Seq)
+	if !tree.Has(content.PolicyPath) {
+		return nil
+	}
+	then, err := tree.ReadPolicy()
+	if err != nil {
+		return nil // a policy that cannot be read was not in force
+	}
+	var names []content.StageName
+	for _, stage := range then.StagesFor(e.Path) {
+		names = append(names, stage.Name)
+	}
+	return names
+}

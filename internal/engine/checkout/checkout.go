@@ -1,0 +1,110 @@
+// Package checkout checks content that is hosted elsewhere: a plain folder, or
+// an ordinary Git checkout against the branch it will be merged into.
+package checkout
+
+import (
+	"cmp"
+	"context"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/base/gitcmd"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/change/check"
+	"github.com/stet-content/stet/internal/engine/importer"
+	"github.com/stet-content/stet/internal/rules/policy"
+	"github.com/stet-content/stet/internal/store/folder"
+	"github.com/stet-content/stet/internal/store/index"
+	"github.com/stet-content/stet/repo"
+)
+
+// Check checks the content that dir is in, whose root is the nearest folder
+// with a stet.yaml. It counts the records and writes nothing there.
+func Check(ctx context.Context, dir, base string) (records int, found check.Findings, err error) {
+	if dir, err = contentRoot(ctx, dir); err != nil {
+		return 0, found, err
+	}
+	r, done, err := repository(ctx, dir, base != "")
+	if err != nil {
+		return 0, found, err
+	}
+	defer done()
+	batch := r.Batch()
+	paths, _, err := folder.List(ctx, dir, "")
+	if err != nil {
+		return 0, found, err
+	}
+	paths = append(paths, tracked(ctx, dir)...) // what Git would track, and what it does
+	if base != "" {
+		records, found, err = against(ctx, r, batch, dir, base, paths)
+	} else {
+		records, found, err = alone(ctx, batch, dir, paths)
+	}
+	if !exists(dir, string(content.PolicyPath)) {
+		found.Existing.Add(problem.New(problem.NotFound, "there is no stet.yaml, so only syntax and IDs were checked").
+			Try("add one that declares types, to check unique fields, references and schemas"))
+	}
+	return records, found, err
+}
+
+func alone(ctx context.Context, batch *repo.Batch, dir string, paths []content.Path) (records int, found check.Findings, err error) {
+	work, err := readWork(ctx, batch, dir, paths)
+	if err != nil {
+		return 0, found, err
+	}
+	view, err := build(ctx, batch, work)
+	if err != nil {
+		return 0, found, err
+	}
+	found.Added, found.Existing = check.Checker{Schemas: new(check.Schemas)}.All(ctx, view)
+	return view.Tally.Records, found, cmp.Or(view.Err(), ctx.Err())
+}
+
+// repository returns the checkout's, or an empty one to stage files in.
+func repository(ctx context.Context, dir string, own bool) (r *repo.Repo, done func(), err error) {
+	if own {
+		gitDir, err := git(ctx, dir, "rev-parse", "--absolute-git-dir")
+		if err != nil {
+			return nil, nil, problem.New(problem.Usage, "--base needs a Git checkout: %v", err).Try("leave --base out to check a plain folder")
+		}
+		r, err = repo.Open(gitDir)
+		return r, func() { _ = r.Close() }, err
+	}
+	scratch, err := os.MkdirTemp("", "stet-check-")
+	if err != nil {
+		return nil, nil, err
+	}
+	if r, err = repo.Init(filepath.Join(scratch, "repo.git")); err != nil {
+		_ = os.RemoveAll(scratch)
+	}
+	return r, func() { _, _ = r.Close(), os.RemoveAll(scratch) }, err
+}
+
+func git(ctx context.Context, dir string, args ...string) (string, error) {
+	out, err := gitcmd.Run(ctx, dir, args...)
+	return strings.TrimSuffix(string(out), "\n"), err
+}
+
+// readWork stages the files as they are on disk.
+func readWork(ctx context.Context, batch *repo.Batch, dir string, paths []content.Path) (repo.Hash, error) {
+	bounds := importer.Bounds{Limits: content.DefaultLimits(), Refuse: refuseOversized}
+	return importer.ReadTree(ctx, batch, dir, paths, bounds, func(int) error { return nil })
+}
+
+// build indexes a tree under its own policy, or the starting one if it has none.
+func build(ctx context.Context, objects repo.Reader, tree repo.Hash) (*index.View, error) {
+	file, err := objects.Lookup(tree, content.PolicyPath)
+	if err != nil {
+		return nil, err
+	}
+	p, err := policy.Parse(policy.Starter())
+	if !file.IsZero() {
+		p, err = index.ReadPolicy(objects, file)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return index.Build(ctx, objects, tree, p, content.DefaultLimits()), nil
+}

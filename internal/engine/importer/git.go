@@ -1,0 +1,70 @@
+package importer
+
+import (
+	"bytes"
+	"context"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/stet-content/stet/internal/base/gitcmd"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/base/progress"
+	"github.com/stet-content/stet/repo"
+)
+
+// fetched is where the source's main branch is held until live is made from it.
+const fetched repo.Ref = "refs/stet/import"
+
+// addGit imports the history of a repository's current branch or, from a backup of a site, everything.
+func (im *Importer) addGit(ctx context.Context, source string) error {
+	progress.Report(ctx, "fetching", 0, 0)
+	listing, err := gitcmd.Run(ctx, im.repo.Dir(), "ls-remote", "--", source)
+	if _, explained := errors.AsType[problem.Problem](err); explained {
+		return err // Git is not installed
+	}
+	if err != nil {
+		return problem.New(problem.Failed, "cannot read the repository: %v", err).Try("check the address after --from, and that git clone can read it")
+	}
+	refspecs := []string{"HEAD:" + string(fetched)}
+	backup := bytes.Contains(listing, []byte("\trefs/stet/format\n"))
+	switch branches := bytes.Count(listing, []byte("\trefs/heads/")); {
+	case backup:
+		refspecs = []string{"refs/heads/live:" + string(fetched), "refs/stet/*:refs/stet/*"}
+		for line := range strings.Lines(string(listing)) {
+			if _, ref, _ := strings.Cut(strings.TrimSpace(line), "\t"); strings.HasPrefix(ref, "refs/heads/") && ref != "refs/heads/live" {
+				refspecs = append(refspecs, ref+":"+ref)
+			}
+		}
+	case branches == 0 && has(source, ".git"):
+		return im.addFolder(ctx, source) // nothing is committed yet
+	case !bytes.Contains(listing, []byte("\tHEAD\n")):
+		return problem.New(problem.NotFound, "the repository has no current branch").Try("commit something to it, or import a checkout of the branch you want")
+	case bytes.IndexByte(listing, '\t') > hex.EncodedLen(len(repo.Hash{})):
+		return problem.New(problem.Invalid, "the repository names its objects by SHA-256, and Stet reads only SHA-1").
+			Try("copy the checkout without its .git, and import the copy")
+	case branches > 1:
+		im.Notes = append(im.Notes, fmt.Sprintf("imported only the current branch, of %d", branches))
+	}
+	fetch := []string{"-c", "core.bigFileThreshold=" + gitcmd.StreamedFrom, "fetch", "--quiet", "--no-tags", "--no-write-fetch-head", "--no-auto-gc", "--update-shallow", "--keep", "--", source}
+	if _, err := gitcmd.Run(ctx, im.repo.Dir(), append(fetch, refspecs...)...); err != nil {
+		return err
+	}
+	im.warnOfUncommitted(ctx, source)
+	if im.parent, err = im.repo.Ref(fetched); err != nil {
+		return err
+	}
+	commit, err := im.repo.Commit(im.parent)
+	if err != nil {
+		return err
+	}
+	im.tree = commit.Tree
+	if _, err := im.batch.Apply(repo.RefUpdate{Ref: fetched, Old: im.parent}); err != nil {
+		return err
+	}
+	if err := im.checkSizes(backup); err != nil {
+		return err
+	}
+	return im.warnOfLinkedFiles()
+}

@@ -1,0 +1,63 @@
+package api
+
+import (
+	"context"
+	"net"
+	"time"
+
+	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/rules/settings"
+	"github.com/stet-content/stet/internal/store/layout"
+	"github.com/stet-content/stet/internal/store/token"
+	"github.com/stet-content/stet/workspace"
+)
+
+// A Host is what the process that holds a site knows beyond the engine.
+type Host struct {
+	Tokens *token.Store
+	// Limits are those that a daemon started with.
+	Limits content.Limits
+	// URL is the server's, as the caller knows it. It is "" without a daemon.
+	URL string
+	// Expires is when the caller's own token ends, if it does.
+	Expires *time.Time
+	// Stopping is closed when the server begins to stop.
+	Stopping <-chan struct{}
+	// Replica is nil unless the server follows another.
+	Replica func() workspace.CopyHealth
+}
+
+func (h Host) stopping() bool {
+	select {
+	case <-h.Stopping:
+		return true
+	default:
+		return false
+	}
+}
+
+type hostKey struct{}
+
+// WithHost returns a context for requests about tokens and the server.
+func WithHost(ctx context.Context, h Host) context.Context {
+	return context.WithValue(ctx, hostKey{}, h)
+}
+
+func hostOf(ctx context.Context, s workspace.Session) Host {
+	if h, ok := ctx.Value(hostKey{}).(Host); ok {
+		return h
+	}
+	return Host{Tokens: token.NewStore(layout.Site(s.Site().Dir()))}
+}
+
+// URL returns where a server with these settings is reached from its own machine.
+func URL(s settings.Settings) string {
+	host, port, _ := net.SplitHostPort(s.Listen)
+	if host == "" || net.ParseIP(host).IsUnspecified() {
+		host = "127.0.0.1"
+	}
+	if s.TLS.Cert != "" {
+		return "https://" + net.JoinHostPort(host, port)
+	}
+	return "http://" + net.JoinHostPort(host, port)
+}

@@ -1,0 +1,165 @@
+package api
+
+import (
+	"reflect"
+	"slices"
+	"strings"
+
+	"sigs.k8s.io/yaml"
+
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/workspace"
+)
+
+const introduction = `Everything that the stet command does. Each command is posted as JSON to ` + Root + `/commands/NAME,
+and records, assets and workspaces have routes of their own as well.
+Every JSON reply has ok, problems and warnings. No list is ever null.
+x-stet-access names who gets as far as a route; the site's policy decides the rest.`
+
+var parameterNotes = map[string]string{
+	"record":    "An ID, or a path from the content root. Its slashes need no escaping",
+	"workspace": "A workspace's name. With none, live",
+	"lang":      "A language from the policy. With none, the default",
+	"after":     "The next of the page before",
+	"limit":     "The most entries in one page",
+}
+
+// Describe returns the OpenAPI description, as YAML. It is made from the
+// tables and types that the server runs on, so the two cannot drift apart.
+func Describe() ([]byte, error) {
+	s := schemas{byName: object{}, names: map[reflect.Type]string{}}
+	paths := map[string]object{}
+	add := func(method, path, id, summary string, access Access, operation object) {
+		if paths[path] == nil {
+			paths[path] = object{}
+		}
+		operation["responses"].(object)["default"] = object{"$ref": "#/components/responses/Refusal"}
+		paths[path][strings.ToLower(method)] = merged(operation, object{
+			"operationId": id, "summary": summary, "security": security(access), "x-stet-access": access.String(),
+		})
+	}
+	for _, r := range Routes() {
+		operation := object{"parameters": parameters(s, r), "responses": responses(s, r)}
+		if r.Body != Plain {
+			operation["requestBody"] = object{"content": requestBody(s, r)}
+		}
+		add(r.Method, r.Path, r.ID, r.Summary, r.Operation.Access, operation)
+	}
+	for _, d := range documents {
+		add("GET", d.Path, d.ID, d.Summary, d.Access, document(s, d))
+	}
+	return yaml.Marshal(object{
+		"openapi": "3.0.3",
+		"info":    object{"title": "Stet", "version": Version(), "description": introduction},
+		"paths":   paths,
+		"components": object{
+			"responses": object{"Refusal": refusal(s)},
+			"schemas":   s.byName,
+			"securitySchemes": object{
+				"bearer":  object{"type": "http", "scheme": "bearer"},
+				"basic":   object{"type": "http", "scheme": "basic", "description": "Any name, with the token as the password"},
+				"preview": object{"type": "apiKey", "in": "query", "name": PreviewParameter},
+			},
+		},
+	})
+}
+
+func document(s schemas, d Document) object {
+	body := object{}
+	operation := object{"responses": object{"200": object{"description": "Done", "content": object{d.MediaType: body}}}}
+	if d != EventStream {
+		return operation
+	}
+	body["schema"], body["x-stet-event"] = object{"type": "string"}, s.of(reflect.TypeFor[workspace.Event]())
+	resume := "The last id that was received. With none, the stream starts from now"
+	return merged(operation, object{
+		"description": "Each event's data is an Event as JSON, with only the records that the caller may read today. " +
+			"The type missed stands for events that are no longer kept. The stream ends with the token, or when the server stops.",
+		"parameters": []object{
+			merged(header(resume), object{"name": LastEventHeader, "in": "header"}),
+			merged(header(resume), object{"name": LastEventParameter, "in": "query"}),
+		},
+	})
+}
+
+func security(access Access) []object {
+	ways := []object{{"bearer": []string{}}, {"basic": []string{}}}
+	if access <= Readers {
+		ways = append(ways, object{"preview": []string{}})
+	}
+	if access <= Published {
+		ways = append(ways, object{})
+	}
+	return ways
+}
+
+func parameters(s schemas, r Route) []object {
+	list := []object{}
+	for _, f := range shapeOf(r.Operation.Request) {
+		parameter := object{"name": f.name, "in": "query"}
+		if strings.Contains(r.Path, "{"+f.name+"}") {
+			parameter["in"], parameter["required"] = "path", true
+		} else if !slices.Contains(r.Query, f.name) {
+			continue
+		}
+		if note, ok := parameterNotes[f.name]; ok {
+			parameter["description"] = note
+		}
+		list = append(list, merged(parameter, object{"schema": s.of(f.typ)}))
+	}
+	if r.Conditional() {
+		list = append(list, merged(header("An ETag that was read. If the file has changed since, the reply is 412"),
+			object{"name": "If-Match", "in": "header"}))
+	}
+	if r.Reply == Tagged || r.Reply == Bytes {
+		list = append(list, merged(header("An ETag that was read. If nothing has changed since, the reply is 304"),
+			object{"name": "If-None-Match", "in": "header"}))
+	}
+	return list
+}
+
+func header(description string) object {
+	return object{"description": description, "schema": object{"type": "string"}}
+}
+
+func requestBody(s schemas, r Route) object {
+	switch r.Body {
+	case JSON:
+		return object{"application/json": object{"schema": s.request(r.Operation.Request)}}
+	case Patch:
+		patch := object{"schema": object{"type": "object", "description": "Fields to set, at any depth. A null removes one"}}
+		return object{"application/merge-patch+json": patch, "application/json": patch}
+	case File:
+		return object{"application/yaml": object{}, "text/markdown": object{}}
+	}
+	return object{"*/*": object{}}
+}
+
+func responses(s schemas, r Route) object {
+	done := object{"description": "Done", "content": object{"application/json": object{"schema": s.reply(r.Operation.Result)}}}
+	all := object{"200": done}
+	switch r.Reply {
+	case Bytes:
+		done["content"] = object{"*/*": object{}}
+		all["206"] = object{"description": "The range that was asked for", "content": done["content"]}
+		fallthrough
+	case Tagged:
+		done["headers"] = object{"ETag": merged(header("For If-Match and If-None-Match"), object{"required": true})}
+		all["304"] = object{"description": "Not modified"}
+	case Paged:
+		done["headers"] = object{"Link": header(`With rel="next", unless this page is the last`)}
+	}
+	return all
+}
+
+func refusal(s schemas) object {
+	type Refusal struct {
+		envelope
+		Warnings problem.List `json:"warnings"`
+	}
+	return object{
+		"description": "Every problem that was found, by kind: failed 500 or 503; usage 400 or 405; denied 401, 403 or 429; " +
+			"conflict 409 or 412; invalid 422 or 413; stage and hook 409; not-found 404. The result's keys may be present too",
+		"content": object{"application/json": object{"schema": s.of(reflect.TypeFor[Refusal]())}},
+	}
+}

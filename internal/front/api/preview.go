@@ -1,0 +1,66 @@
+package api
+
+import (
+	"cmp"
+	"context"
+	"net/url"
+	"time"
+
+	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/rules/settings"
+	"github.com/stet-content/stet/internal/store/layout"
+	"github.com/stet-content/stet/workspace"
+)
+
+const (
+	// PreviewParameter carries a preview's token in a URL. No other token is taken there.
+	PreviewParameter = "preview"
+
+	previewTTL = 48 * time.Hour
+)
+
+// CreatePreview makes a link that reads one workspace with whatever rights the
+// caller has at the time. With no TTL it lasts 48 hours.
+type CreatePreview struct {
+	Workspace workspace.Name `json:"workspace,omitempty"`
+	TTL       time.Duration  `json:"ttl_ns,omitempty"`
+}
+
+// PreviewResult is a new preview link. ID is what revokes it.
+type PreviewResult struct {
+	workspace.Report
+	URL     string     `json:"url"`
+	Token   string     `json:"token"`
+	ID      string     `json:"id"`
+	Expires *time.Time `json:"expires"`
+}
+
+// Run makes the link.
+func (q CreatePreview) Run(ctx context.Context, s workspace.Session) (PreviewResult, error) {
+	k, err := writingKeeperFor(ctx, s)
+	if err != nil {
+		return PreviewResult{}, err
+	}
+	if q.Workspace == "" || q.Workspace == content.Live {
+		return PreviewResult{}, problem.New(problem.Usage, "a preview needs a workspace").Try("name one: stet preview -w NAME")
+	}
+	if _, err := (workspace.GetStatus{Scope: workspace.Scope{Workspace: q.Workspace}}).Run(ctx, s); err != nil {
+		return PreviewResult{}, err
+	}
+	var notes []string
+	if k.URL == "" {
+		config, err := settings.Load(layout.Site(s.Site().Dir()).Settings())
+		if err != nil {
+			return PreviewResult{}, err
+		}
+		k.URL, notes = URL(config), []string{"the link works while stet serve runs"}
+	}
+	made, err := k.issue(TokenInfo{User: k.user, Workspace: q.Workspace}, cmp.Or(q.TTL, previewTTL))
+	if err != nil {
+		return PreviewResult{}, err
+	}
+	made.Notes = append(made.Notes, notes...)
+	link := k.URL + "/workspaces/" + url.PathEscape(string(q.Workspace)) + "?" + PreviewParameter + "=" + made.Token
+	return PreviewResult{made.Report, link, made.Token, made.ID, made.Expires}, nil
+}

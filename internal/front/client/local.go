@@ -1,0 +1,113 @@
+package client
+
+import (
+	"context"
+	"errors"
+	"io/fs"
+	"net"
+	"net/http"
+	"os"
+	"time"
+
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/base/progress"
+	"github.com/stet-content/stet/internal/front/api"
+	"github.com/stet-content/stet/internal/front/server"
+	"github.com/stet-content/stet/internal/front/socket"
+	"github.com/stet-content/stet/internal/store/layout"
+	"github.com/stet-content/stet/internal/store/token"
+	"github.com/stet-content/stet/workspace"
+)
+
+// local reaches a site on this machine, as its operator.
+type local struct {
+	dir     layout.Site
+	options Options
+	holder  *wire // to whichever process has the lock
+
+	// These are set once this process has it.
+	site   *workspace.Site
+	tokens *token.Store
+	socket *server.Socket
+}
+
+func newLocal(dir layout.Site, o Options) *local {
+	dial := func(ctx context.Context, _, _ string) (net.Conn, error) { return socket.Dial(ctx, dir) }
+	transport := &http.Transport{DialContext: dial, DisableCompression: true, ExpectContinueTimeout: time.Hour}
+	return &local{dir: dir, options: o, holder: &wire{base: "http://stet", user: o.User, transport: transport, nearby: true}}
+}
+
+// do tries the socket and the lock in turn, as either may change hands at any time.
+func (l *local) do(ctx context.Context, c call) error {
+	began := time.Now()
+	for pause := time.Millisecond; l.site == nil; pause = min(2*pause, 25*time.Millisecond) {
+		if socket.Exists(l.dir) {
+			_, err := l.holder.send(ctx, c)
+			if _, untouched := errors.AsType[unsent](err); !untouched {
+				return err
+			}
+			if errors.Is(err, fs.ErrPermission) {
+				return l.notOperator()
+			}
+		}
+		if err := l.open(ctx); err == nil {
+			break
+		} else if !errors.Is(err, workspace.ErrLocked) {
+			return err
+		}
+		if time.Since(began) > time.Second {
+			progress.Report(ctx, "waiting for another process to let go of the site", 0, 0)
+		}
+		select {
+		case <-ctx.Done():
+			return ctx.Err()
+		case <-time.After(pause):
+		}
+	}
+	return c.run(api.WithHost(ctx, api.Host{Tokens: l.tokens}), l.site.Operator(l.options.User))
+}
+
+func (l *local) open(ctx context.Context) error {
+	site, err := workspace.Open(ctx, string(l.dir), workspace.Options{Log: l.options.Log, NoWait: true})
+	if errors.Is(err, fs.ErrPermission) {
+		return l.notOperator()
+	}
+	if err != nil {
+		return err
+	}
+	l.site, l.tokens = site, token.NewStore(l.dir)
+	// A hook that calls stet would wait for the lock that is held for its sake.
+	if hooks, _ := os.ReadDir(l.dir.Hooks()); anyProgram(hooks) {
+		if l.socket, err = server.OpenSocket(site, l.tokens, l.options.Log); err != nil {
+			l.options.Log.Warn("hooks cannot call stet", "error", err)
+		}
+	}
+	return nil
+}
+
+func anyProgram(files []fs.DirEntry) bool {
+	for _, file := range files {
+		if info, err := file.Info(); err == nil && !info.IsDir() && (info.Mode()&0o111 != 0 || os.PathSeparator != '/') {
+			return true
+		}
+	}
+	return false
+}
+
+func (l *local) notOperator() error {
+	return problem.New(problem.Denied, "this user cannot write to the site %s", l.dir).
+		Try("run stet as the site's owner, or go through its server with --server URL and STET_TOKEN")
+}
+
+func (l *local) close() error {
+	l.holder.transport.CloseIdleConnections()
+	site, answering := l.site, l.socket
+	l.site, l.socket = nil, nil
+	if answering != nil {
+		answering.Close()
+	}
+	if site == nil {
+		return nil
+	}
+	return site.Close()
+}

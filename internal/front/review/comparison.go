@@ -1,0 +1,177 @@
+package review
+
+import (
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/stet-content/stet/internal/base/textdiff"
+	"github.com/stet-content/stet/internal/format/record"
+	"github.com/stet-content/stet/workspace"
+)
+
+// A page of many changes shows this much of each. A change by itself is shown in full.
+const (
+	mostRows    = 40
+	mostText    = 4000 // bytes of one value
+	surrounding = 160  // bytes kept around an edit
+)
+
+// A comparison is two versions of a file, field by field.
+type comparison struct {
+	Before, After  string // the columns' headings
+	HasOld, HasNew bool
+	Rows           []row
+	Files          *filePair
+	// Mode says what the file becomes, if that is not what it was.
+	Mode string
+	// Cut says that some of the change is left out. Full is where to see it all.
+	Cut  bool
+	Full string
+}
+
+type row struct {
+	Label    string
+	Old, New cell
+	// Kept says that publishing leaves this field as Live.
+	Kept bool
+	Live string
+}
+
+// A cell is one side's value.
+type cell struct {
+	Absent bool
+	Pieces []piece
+	cut    bool
+}
+
+// A piece is text that was removed, added or neither, or a gap where text is left out.
+type piece struct {
+	Text                string
+	Removed, Added, Gap bool
+}
+
+func compare(d workspace.ChangeDiff, kept []workspace.Kept, full bool) comparison {
+	c := comparison{HasOld: !d.Old.IsZero(), HasNew: !d.New.IsZero(), Mode: modeChange(d)}
+	edits := d.Edits
+	if !full && len(edits) > mostRows {
+		edits, c.Cut = edits[:mostRows], true
+	}
+	for _, e := range edits {
+		r := row{Label: fieldLabel(string(e.Field))}
+		if r.Old, r.New = sideBySide(e.Old, e.New, full); !c.HasOld || !c.HasNew {
+			r.Old, r.New = r.Old.plain(), r.New.plain() // to mark every word would say nothing
+		}
+		if i := slices.IndexFunc(kept, func(k workspace.Kept) bool { return k.Path == d.Path && k.Field == e.Field }); i >= 0 {
+			r.Kept, r.Live, r.Old, r.New = true, kept[i].Live, r.Old.plain(), r.New.plain()
+		}
+		c.Rows, c.Cut = append(c.Rows, r), c.Cut || r.Old.cut || r.New.cut
+	}
+	return c
+}
+
+func fieldLabel(field string) string {
+	switch field {
+	case "":
+		return "(text)"
+	case record.BodyField:
+		return "(body)"
+	}
+	return field
+}
+
+// sideBySide marks the words that each of two values lacks in the other.
+func sideBySide(old, now *string, full bool) (left, right cell) {
+	left.Absent, right.Absent = old == nil, now == nil
+	spans := textdiff.Words(orEmpty(old), orEmpty(now))
+	for i, span := range spans {
+		pieces := []piece{{Text: span.Text}}
+		if span.Op != textdiff.Same {
+			pieces = marked(span)
+		} else if !full {
+			pieces = around(span.Text, i > 0, i < len(spans)-1)
+		}
+		if span.Op != textdiff.Added {
+			left.Pieces = append(left.Pieces, pieces...)
+		}
+		if span.Op != textdiff.Removed {
+			right.Pieces = append(right.Pieces, pieces...)
+		}
+	}
+	if full {
+		return left, right
+	}
+	return left.within(mostText), right.within(mostText)
+}
+
+// marked leaves a space before some words out of their highlight.
+func marked(span textdiff.Span) []piece {
+	words := piece{Text: span.Text, Removed: span.Op == textdiff.Removed, Added: span.Op == textdiff.Added}
+	if rest, spaced := strings.CutPrefix(span.Text, " "); spaced && strings.TrimSpace(rest) != "" {
+		words.Text = rest
+		return []piece{{Text: " "}, words}
+	}
+	return []piece{words}
+}
+
+// around keeps of unchanged text only what is near the edits before and after it.
+func around(text string, editBefore, editAfter bool) []piece {
+	if len(text) < 4*surrounding {
+		return []piece{{Text: text}}
+	}
+	var head, tail string
+	if editBefore || !editAfter {
+		head = start(text, surrounding)
+	}
+	if editAfter {
+		tail = text[len(start(text, len(text)-surrounding)):]
+	}
+	return []piece{{Text: head}, {Gap: true}, {Text: tail}}
+}
+
+// start returns at most size bytes of text, ending between words if it can.
+func start(text string, size int) string {
+	const longestWord = 24
+	if len(text) <= size {
+		return text
+	}
+	if space := strings.LastIndexAny(text[:size], " \n"); space >= 0 && size-space < longestWord {
+		return text[:space]
+	}
+	for size > 0 && !utf8.RuneStart(text[size]) {
+		size--
+	}
+	return text[:size]
+}
+
+func (c cell) within(size int) cell {
+	for i, p := range c.Pieces {
+		if len(p.Text) > size {
+			p.Text = start(p.Text, size)
+			return cell{Pieces: append(c.Pieces[:i:i], p, piece{Gap: true}), cut: true}
+		}
+		size -= len(p.Text)
+	}
+	return c
+}
+
+func (c cell) plain() cell {
+	for i := range c.Pieces {
+		c.Pieces[i].Removed, c.Pieces[i].Added = false, false
+	}
+	return c
+}
+
+func shortened(text string) string {
+	if len(text) <= 2*surrounding {
+		return text
+	}
+	return start(text, 2*surrounding) + " …"
+}
+
+func orEmpty(text *string) string {
+	if text == nil {
+		return ""
+	}
+	return *text
+}

@@ -1,0 +1,162 @@
+package review
+
+import (
+	"fmt"
+	"net/http"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/stet-content/stet/internal/front/api"
+	"github.com/stet-content/stet/internal/outbound/journal"
+	"github.com/stet-content/stet/internal/rules/status"
+	"github.com/stet-content/stet/workspace"
+)
+
+const (
+	mostPending   = 8
+	mostPublishes = 5
+	mostPublished = 3 // records of one publish
+)
+
+type homePage struct {
+	Stream     stream
+	Waiting    []pendingList
+	Scheduled  pendingList
+	Workspaces []workspaceLine
+	Publishes  []publishLine
+	Health     []healthLine
+	Version    string
+}
+
+type pendingList struct {
+	Heading string
+	Lines   []pendingLine
+	More    int
+}
+
+type pendingLine struct {
+	workspace.Pending
+	Link string
+}
+
+type workspaceLine struct {
+	workspace.Summary
+	Link string
+	Tabs []tab
+}
+
+type publishLine struct {
+	workspace.LogPublish
+	Records []recordLink
+	Others  int
+}
+
+type recordLink struct {
+	Path workspace.Path
+	Link string
+}
+
+type healthLine struct {
+	Name, State string
+	OK          bool
+}
+
+// A stream tells the script where to hear of what happens after the page was made.
+type stream struct{ Link, Types string }
+
+// heard are the events that change what a page shows. The others come with "saved".
+var heard = []status.Event{
+	status.Saved, status.EventPublished, status.Approved, status.Moved, status.Deleted, status.Discarded, status.ScheduleRefused,
+	journal.WorkspaceCreated, journal.WorkspaceChanged, journal.WorkspaceDeleted, journal.Missed,
+}
+
+// stream must be called before the page's content is read, or an event between the two is lost.
+func (v Visit) stream() (stream, error) {
+	now, err := ask(v, workspace.Events{})
+	link := v.link(api.EventStream.Path, map[string][]string{api.LastEventParameter: {now.Next.String()}})
+	return stream{link, strings.Trim(fmt.Sprint(heard), "[]")}, err
+}
+
+// Home shows what waits for the visitor, and how the site is doing.
+func Home(v Visit) error {
+	stream, err := v.stream()
+	if err != nil {
+		return err
+	}
+	site, err := ask(v, workspace.GetStatus{})
+	if err != nil {
+		return err
+	}
+	log, err := ask(v, workspace.Log{Limit: mostPublishes})
+	if err != nil {
+		return err
+	}
+	health, err := ask(v, workspace.Health{})
+	if err != nil {
+		return err
+	}
+	slices.SortStableFunc(site.Scheduled, func(a, b workspace.Pending) int { return a.At.Compare(*b.At) })
+	page := homePage{Stream: stream, Scheduled: v.pendingList("", site.Scheduled), Health: healthLines(health), Version: api.Version()}
+	page.Waiting = slices.DeleteFunc([]pendingList{
+		v.pendingList("To review", site.Waiting), v.pendingList("To rework", site.Rejected), v.pendingList("To publish", site.Ready),
+	}, func(list pendingList) bool { return len(list.Lines) == 0 })
+	for _, w := range site.Workspaces {
+		page.Workspaces = append(page.Workspaces, workspaceLine{w, v.linkTo(place{Workspace: w.Name}), v.statusTabs(w)})
+	}
+	for _, p := range log.Publishes {
+		page.Publishes = append(page.Publishes, v.publishLine(p))
+	}
+	return v.render(http.StatusOK, "home", "Overview", page)
+}
+
+func (v Visit) pendingList(heading string, all []workspace.Pending) pendingList {
+	list := pendingList{Heading: heading, More: max(len(all)-mostPending, 0)}
+	for _, p := range all[:len(all)-list.More] {
+		list.Lines = append(list.Lines, pendingLine{p, v.linkTo(place{Workspace: p.Workspace, Only: p.Path})})
+	}
+	return list
+}
+
+func (v Visit) publishLine(p workspace.LogPublish) publishLine {
+	line := publishLine{LogPublish: p}
+	for _, c := range p.Changes[:min(len(p.Changes), mostPublished)] {
+		line.Records = append(line.Records, recordLink{c.Path, v.historyLink("", c.Path)})
+	}
+	line.Others = len(p.Changes) - len(line.Records) + p.Hidden + p.More
+	return line
+}
+
+func healthLines(h workspace.HealthResult) []healthLine {
+	folders := healthLine{"Folders", "Watched", h.Watcher.OK}
+	if h.Watcher.Mode == "polling" {
+		folders.State = "Polled"
+	}
+	if !folders.OK {
+		folders.State = "Not watched"
+	}
+	scheduler := healthLine{"Scheduler", "Running", h.Scheduler.OK && h.Scheduler.Refused == 0}
+	if !h.Scheduler.OK {
+		scheduler.State = "Stopped"
+	} else if h.Scheduler.Refused > 0 {
+		scheduler.State = count(h.Scheduler.Refused, "change") + " refused"
+	}
+	content := healthLine{"Live", count(h.Records, "record") + ", " + count(h.Assets, "asset"), true}
+	return slices.Concat([]healthLine{content, folders, scheduler}, copyLine("Webhooks", h.Webhooks), copyLine("Mirrors", h.Mirrors))
+}
+
+func copyLine(name string, copies []workspace.CopyHealth) []healthLine {
+	if len(copies) == 0 {
+		return nil
+	}
+	failing, lag := 0, 0.0
+	for _, c := range copies {
+		if !c.OK {
+			failing, lag = failing+1, max(lag, c.Lag)
+		}
+	}
+	if failing == 0 {
+		return []healthLine{{name, "Up to date", true}}
+	}
+	return []healthLine{{name, fmt.Sprintf("%d of %d failing, %s behind", failing, len(copies), time.Duration(lag)*time.Second), false}}
+}

@@ -1,0 +1,86 @@
+package server
+
+import (
+	"maps"
+	"mime"
+	"net/url"
+	"slices"
+
+	"github.com/gorilla/mux"
+
+	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/front/api"
+	"github.com/stet-content/stet/workspace"
+)
+
+// bind fills a request from the URL and the body, or answers and returns false.
+func bind(x *exchange, route api.Route, request any, limits content.Limits) bool {
+	err := bindURL(x, route, request)
+	if err == nil && route.Body != api.Plain {
+		body, ok := readBody(x, bodyLimit(x, route, request, limits))
+		if !ok {
+			return false
+		}
+		err = bindBody(x, route.Body, body, request)
+	}
+	if err != nil {
+		x.reply(nil, err)
+	}
+	return err == nil
+}
+
+func bindURL(x *exchange, route api.Route, request any) error {
+	for name, text := range mux.Vars(x.request) {
+		if err := api.SetField(request, name, text); err != nil {
+			return err
+		}
+	}
+	if x.request.URL.RawQuery == "" {
+		return nil
+	}
+	query, err := url.ParseQuery(x.request.URL.RawQuery)
+	if err != nil {
+		return problem.New(problem.Usage, "cannot read the query: %v", err).Try("percent-encode its values")
+	}
+	delete(query, api.PreviewParameter)
+	var problems problem.List
+	for _, name := range slices.Sorted(maps.Keys(query)) {
+		problems.Add(problem.From(route.SetQuery(request, name, query[name]))...)
+	}
+	return problems.Err()
+}
+
+func bindBody(x *exchange, form api.Form, body []byte, request any) error {
+	switch form {
+	case api.JSON:
+		return api.DecodeRequest(body, request)
+	case api.Patch:
+		return api.DecodePatch(body, request.(*workspace.Set))
+	case api.File:
+		// What GET returned, put back as it is, would replace the record.
+		if mediaType, _, _ := mime.ParseMediaType(x.request.Header.Get("Content-Type")); mediaType == jsonType {
+			return problem.New(problem.Usage, "PUT takes the record's file, not JSON").
+				Try("send it as application/yaml or text/markdown, or change fields with PATCH")
+		}
+	}
+	request.(*workspace.Save).Content = &body
+	return nil
+}
+
+func bodyLimit(x *exchange, route api.Route, request any, limits content.Limits) limit {
+	// room is for what a JSON request holds beside a file or a field.
+	const room = 8 << 20
+	switch {
+	case x.caller.standing < api.Users:
+		return limit{bytes: 64 << 10}
+	case route.Body == api.File || route.Body == api.Patch:
+		return limit{limits.Record, "record"}
+	case route.Body == api.Bytes:
+		size, name := limits.Size(content.Path(*api.Field[workspace.Selector](request, "record")))
+		return limit{size, name}
+	case api.Field[*[]byte](request, "content") != nil:
+		return limit{max(limits.Asset, limits.Record)*4/3 + room, "asset"} // as base64
+	}
+	return limit{limits.Record + room, "record"}
+}

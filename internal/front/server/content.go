@@ -1,0 +1,59 @@
+package server
+
+import (
+	"bytes"
+	"cmp"
+	"mime"
+	"net/http"
+	"time"
+
+	"github.com/stet-content/stet/internal/front/api"
+	"github.com/stet-content/stet/workspace"
+)
+
+// sandbox keeps users' HTML and SVG from running, or loading anything, as this server.
+const sandbox = "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:; media-src 'self'"
+
+func sendRecord(x *exchange, shown workspace.ShowResult) {
+	data, err := api.Encode(shown, nil)
+	if err != nil {
+		x.reply(nil, err)
+		return
+	}
+	x.tagged = taggedReply{recordTag(shown.File.Hash, data), append(data, '\n')}
+	sendTagged(x, x.tagged)
+}
+
+func sendTagged(x *exchange, r taggedReply) {
+	x.Header()["Etag"] = []string{r.tag}
+	x.Header()["Cache-Control"] = revalidate
+	if anyTag(x.request.Header["If-None-Match"], func(held string) bool { return held == r.tag[1:len(r.tag)-1] }) {
+		x.WriteHeader(http.StatusNotModified)
+		return
+	}
+	x.send(http.StatusOK, jsonType, r.body)
+}
+
+func sendFile(x *exchange, shown workspace.ShowResult) {
+	header := x.Header()
+	header.Set("Etag", fileTag(shown.File.Hash))
+	header["Cache-Control"] = revalidate
+	header.Set("Content-Type", mediaType(shown))
+	header.Set("Content-Security-Policy", sandbox)
+	header.Set("Referrer-Policy", "no-referrer") // the URL may hold a preview's token
+	http.ServeContent(x, x.request, "", time.Time{}, bytes.NewReader(shown.Content))
+}
+
+// mediaType goes by the name alone, never by sniffing the content.
+func mediaType(shown workspace.ShowResult) string {
+	const unknown = "application/octet-stream"
+	switch {
+	case !shown.File.Mode.IsFile():
+		return unknown // a link's content is its target's name
+	case shown.Path.IsYAML():
+		return "application/yaml"
+	case shown.Path.IsMarkdown():
+		return "text/markdown; charset=utf-8"
+	}
+	return cmp.Or(mime.TypeByExtension(shown.Path.Ext()), unknown)
+}

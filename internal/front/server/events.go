@@ -1,0 +1,105 @@
+package server
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"net/http"
+	"time"
+
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/front/api"
+	"github.com/stet-content/stet/internal/outbound/journal"
+	"github.com/stet-content/stet/workspace"
+)
+
+// heartbeat is well within longestStall, and within the idle limits of proxies.
+var heartbeat = 15 * time.Second
+
+// recheck is how soon a quiet stream ends once its token has.
+const recheck = time.Second
+
+// serveEvents streams what happens as server-sent events. It goes by the
+// caller's session and token ID, however they signed in.
+func serveEvents(h *host) handler {
+	return func(x *exchange) {
+		after, err := streamStart(h, x)
+		if err != nil {
+			x.reply(nil, err)
+			return
+		}
+		x.Header().Set("Content-Type", api.EventStream.MediaType)
+		x.Header().Set("X-Accel-Buffering", "no") // or nginx holds the events back
+		// With an ID from the start, a client that is cut off before any event still resumes.
+		if !sendNow(x, fmt.Appendf(nil, "retry: 1000\nid: %s\n\n", after)) || x.request.Method == http.MethodHead {
+			return
+		}
+		ctx, cancel := h.untilStopping(x.request.Context())
+		defer cancel()
+		for sent := time.Now(); ; {
+			result, err := workspace.Events{After: &after, Wait: recheck}.Run(ctx, x.caller.session)
+			if err != nil || !h.stillSignedIn(x) {
+				return // the client connects again, and is told why if it is refused
+			}
+			if after = result.Next; len(result.Events) == 0 && time.Since(sent) < heartbeat {
+				continue
+			}
+			if sent = time.Now(); !sendNow(x, frames(result)) {
+				return
+			}
+		}
+	}
+}
+
+// streamStart returns the ID that the stream follows. The header comes first,
+// as a browser that connects again sends the URL that it began with.
+func streamStart(h *host, x *exchange) (workspace.EventID, error) {
+	if h.url == "" {
+		return 0, problem.New(problem.Usage, "only the daemon streams events").Try("start it with: stet serve")
+	}
+	now, err := workspace.Events{}.Run(x.request.Context(), x.caller.session)
+	given := x.request.Header.Get(api.LastEventHeader)
+	if given == "" {
+		given = x.request.URL.Query().Get(api.LastEventParameter)
+	}
+	if given == "" || err != nil {
+		return now.Next, err
+	}
+	after, err := journal.ParseID(given)
+	if err != nil {
+		return 0, problem.New(problem.Usage, "%.40q is not the ID of an event", given).
+			Try("send the last id that this stream gave, or none to start from now")
+	}
+	return after, nil
+}
+
+// frames returns events as they are sent, or a heartbeat if there are none.
+// That has an ID too, so a client that may read little does not fall behind.
+func frames(result workspace.EventsResult) (text []byte) {
+	if len(result.Events) == 0 {
+		return fmt.Appendf(nil, ": heartbeat\nid: %s\n\n", result.Next)
+	}
+	for _, event := range result.Events {
+		data, _ := json.Marshal(event) // plain data cannot fail, and comes out as one line
+		text = fmt.Appendf(text, "id: %s\nevent: %s\ndata: %s\n\n", event.ID, event.Type, data)
+	}
+	return text
+}
+
+func sendNow(x *exchange, text []byte) bool {
+	_, err := x.Write(text)
+	return err == nil && http.NewResponseController(x).Flush() == nil
+}
+
+// untilStopping returns a context that also ends when the server begins to stop.
+func (h *host) untilStopping(ctx context.Context) (context.Context, context.CancelFunc) {
+	ctx, cancel := context.WithCancel(ctx)
+	go func() {
+		select {
+		case <-h.stopping:
+			cancel()
+		case <-ctx.Done():
+		}
+	}()
+	return ctx, cancel
+}

@@ -1,0 +1,104 @@
+package server
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"net/http"
+	"strings"
+
+	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/front/api"
+	"github.com/stet-content/stet/workspace"
+)
+
+// pageSize is a listing's when the caller gives no limit.
+const pageSize = 500
+
+// serveOperation answers one of the API's routes: read the request, check its
+// preconditions, run it, and reply in the route's form.
+func serveOperation(h *host, route api.Route) handler {
+	return func(x *exchange) {
+		request := route.Operation.NewRequest()
+		if !bind(x, route, request, h.settings.Limits) {
+			return
+		}
+		if name := api.Field[content.Workspace](request, "workspace"); name != nil {
+			*name = cmp.Or(*name, x.caller.preview)
+		}
+		if route.Reply == api.Paged {
+			size := api.Field[int](request, "limit")
+			*size = cmp.Or(*size, pageSize)
+		}
+		if route.Operation.Writes && !meetsPreconditions(x, route, request) {
+			return
+		}
+		result, err := run(h, x, route.Operation, request)
+		switch {
+		case x.caller.anonymous() && route.Operation.Access != api.Open && withheld(result, err):
+			x.askForToken()
+		case err != nil && lostRace(x, request, err):
+			x.replyAs(http.StatusPreconditionFailed, result, err)
+		case err != nil:
+			x.reply(result, err)
+		case route.Reply == api.Tagged:
+			sendRecord(x, result.(workspace.ShowResult))
+		case route.Reply == api.Bytes:
+			sendFile(x, result.(workspace.ShowResult))
+		case route.Reply == api.Paged:
+			sendPage(x, result.(workspace.ListResult))
+		default:
+			x.reply(result, nil)
+		}
+	}
+}
+
+func run(h *host, x *exchange, op *api.Operation, request any) (any, error) {
+	ctx := x.request.Context()
+	if x.request.Method != http.MethodGet || op.Access == api.Open {
+		about := api.Host{Tokens: h.tokens, Limits: h.settings.Limits, URL: ownURL(h, x), Expires: x.caller.expires, Stopping: h.stopping}
+		if h.follower != nil {
+			about.Replica = h.follower.Health
+		}
+		ctx = api.WithHost(ctx, about)
+	}
+	if x.caller.standing == api.Operators && x.request.Header.Get(api.ProgressHeader) != "" {
+		var stop context.CancelFunc
+		ctx, stop = relayProgress(ctx, x)
+		defer stop()
+	}
+	return op.Run(ctx, x.caller.session, request)
+}
+
+// ownURL is the server's as the caller knows it. The headers can be trusted
+// for this, as the answer goes back only to whoever sent them.
+func ownURL(h *host, x *exchange) string {
+	switch r := x.request; {
+	case x.caller.standing == api.Operators || r.Host == "":
+		return h.url
+	case r.TLS != nil || strings.EqualFold(r.Header.Get("X-Forwarded-Proto"), "https"):
+		return "https://" + r.Host
+	default:
+		return "http://" + r.Host
+	}
+}
+
+// withheld reports whether an anonymous read found nothing that it may see.
+// What is hidden and what is missing get one answer, which names neither.
+func withheld(result any, err error) bool {
+	if err != nil {
+		return problem.From(err).Kind() != problem.Failed
+	}
+	list, isList := result.(workspace.ListResult)
+	return isList && len(list.Entries) == 0
+}
+
+func sendPage(x *exchange, page workspace.ListResult) {
+	if page.Next != "" {
+		query := x.request.URL.Query()
+		query.Set("after", string(page.Next))
+		x.Header().Set("Link", fmt.Sprintf(`<?%s>; rel="next"`, query.Encode()))
+	}
+	x.reply(page, nil)
+}

@@ -1,0 +1,133 @@
+package terminal
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/rules/status"
+	"github.com/stet-content/stet/internal/rules/when"
+	"github.com/stet-content/stet/workspace"
+)
+
+var changeStyles = map[workspace.ChangeKind]style{"new": green, "modified": yellow, "moved": cyan, "deleted": red}
+
+// changeRow has the kind, the path, and all else that there is to say.
+func changeRow(c workspace.Change) row {
+	var details []string
+	if c.From != "" {
+		details = append(details, "from "+string(c.From))
+	}
+	if len(c.Fields) > 0 {
+		details = append(details, join(c.Fields))
+	}
+	if standing := standing(c); standing != "" {
+		details = append(details, "["+standing+"]")
+	}
+	return row{{changeStyles[c.Change], string(c.Change)}, {text: string(c.Path)}, {text: strings.Join(details, "  ")}}
+}
+
+// standing says where a change is in the workflow, unless that is nowhere special.
+func standing(c workspace.Change) string {
+	if c.Status == status.Published || c.Status == status.None || c.Status == status.Draft && len(c.Stages) == 0 {
+		return ""
+	}
+	text := string(c.Status)
+	for i, stage := range c.Stages {
+		switch {
+		case stage.Name == c.Stage:
+			text += fmt.Sprintf(" at %s, needs %s", stage.Name, status.Outstanding(len(stage.Approvers), stage.Needed))
+		case c.Status == status.Draft && i == 0:
+			text += ", needs review at " + string(stage.Name)
+		}
+	}
+	if c.At != nil {
+		text += " for " + when.Format(c.At.Local())
+	}
+	if c.Waiting {
+		text += ", waiting for you"
+	}
+	return text
+}
+
+func changeRows(changes []workspace.Change) []row {
+	rows := make([]row, len(changes))
+	for i, c := range changes {
+		rows[i] = changeRow(c)
+	}
+	return rows
+}
+
+// outcome prints changes together with what a publish keeps and sweeps away.
+func (t *Terminal) outcome(rows []row, kept []workspace.Kept, swept []workspace.Swept) {
+	for _, k := range kept {
+		rows = append(rows, row{{cyan, "kept"}, {text: string(k.Path)}, plain.of("%s stays %q (the draft had %q)", k.Field, k.Live, k.Draft)})
+	}
+	for _, s := range swept {
+		rows = append(rows, row{{red, "swept"}, {text: string(s.Path)}, {text: s.Reason}})
+	}
+	t.table("  ", rows)
+}
+
+func (t *Terminal) keptHints(kept []workspace.Kept) {
+	for _, k := range kept {
+		switch {
+		case k.Field == "id": // nothing changes an ID
+		case k.Draft == "":
+			t.hint("to remove it, run: stet set --live %s --unset %s", problem.Shell(k.Path), problem.Shell(k.Field))
+		default:
+			t.hint("to change it, run: stet set --live %s %s", problem.Shell(k.Path), problem.Shell(string(k.Field)+"="+k.Draft))
+		}
+	}
+}
+
+func (t *Terminal) undoHint(command string) {
+	if command != "" {
+		t.hint("to undo this, run: %s", command)
+	}
+}
+
+// Edited returns what prints the result of an edit or a step of the workflow,
+// given the word for what was done.
+func Edited(done string) func(*Terminal, workspace.EditResult) {
+	return func(t *Terminal, r workspace.EditResult) {
+		switch changes := count(len(r.Changes), "change"); {
+		case !r.Commit.IsZero():
+			t.Line("published %s as %s", changes, r.Commit.Short())
+		case len(r.Changes) > 0:
+			t.Line("%s %s in %s", done, changes, r.Workspace)
+		case r.Undo == "" && len(r.Notes) == 0:
+			t.Line("nothing to do")
+		}
+		t.outcome(changeRows(r.Changes), r.Kept, nil)
+		t.Conflicts(r.Conflicts)
+		t.keptHints(r.Kept)
+		t.undoHint(r.Undo)
+	}
+}
+
+// Resolved prints what settling a conflict left.
+func Resolved(t *Terminal, r workspace.EditResult) {
+	if len(r.Conflicts) == 0 {
+		t.Line("resolved in %s", r.Workspace)
+	} else {
+		t.Line("resolved in %s, with %s left", r.Workspace, count(len(r.Conflicts), "conflict"))
+	}
+	t.outcome(changeRows(r.Changes), r.Kept, nil)
+	t.Conflicts(r.Conflicts)
+	t.undoHint(r.Undo)
+}
+
+// Published prints what went live, or would have.
+func Published(t *Terminal, r workspace.PublishResult) {
+	switch changes := count(len(r.Changes), "change"); {
+	case len(r.Changes) == 0:
+		t.Line("nothing to publish from %s", r.Workspace)
+	case r.DryRun:
+		t.Line("would publish %s from %s", changes, r.Workspace)
+	default:
+		t.Line("published %s from %s as %s", changes, r.Workspace, r.Commit.Short())
+	}
+	t.outcome(changeRows(r.Changes), r.Kept, r.Swept)
+	t.keptHints(r.Kept)
+}

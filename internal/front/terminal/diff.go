@@ -1,0 +1,57 @@
+package terminal
+
+import (
+	"github.com/stet-content/stet/internal/format/record"
+	"github.com/stet-content/stet/repo"
+	"github.com/stet-content/stet/workspace"
+)
+
+var modeNames = map[repo.Mode]string{
+	repo.Regular: "a plain file", repo.Executable: "executable", repo.Symlink: "a symbolic link", repo.Submodule: "a submodule",
+}
+
+// Diff prints each change field by field, and the digest of what it showed.
+func Diff(t *Terminal, r workspace.DiffResult) {
+	if len(r.Changes) == 0 {
+		t.Line("no changes")
+		return
+	}
+	for _, c := range r.Changes {
+		c.Fields = nil // the edits name them
+		t.table("", []row{changeRow(c.Change)})
+		if c.Binary {
+			t.out.line(span{faint, "  the contents are not text, or too large to compare"})
+		}
+		if !c.Old.IsZero() && !c.New.IsZero() && c.Old.Mode != c.New.Mode {
+			t.out.line(faint.of("  was %s, is now %s", modeNames[c.Old.Mode], modeNames[c.New.Mode]))
+		}
+		for _, e := range c.Edits {
+			t.fieldEdit(e)
+		}
+	}
+	t.outcome(nil, r.Kept, nil)
+	t.Conflicts(r.Conflicts)
+	t.out.line(faint.of("digest %s", r.Digest))
+}
+
+func (t *Terminal) fieldEdit(e workspace.FieldEdit) {
+	switch e.Field {
+	case "":
+		t.out.line(span{faint, "  (text)"})
+	case record.BodyField:
+		t.out.line(span{faint, "  (body)"})
+	default:
+		t.out.line(span{bold, string("  " + e.Field)})
+	}
+	page := textPage{t.out.line, t.out.colour}
+	if e.Old != nil && e.New != nil && (isLong(e.Old) || isLong(e.New)) {
+		page.longEdit(*e.Old, *e.New)
+		return
+	}
+	if e.Old != nil {
+		page.marked(red, "- ", span{red, quoteBlank(*e.Old)})
+	}
+	if e.New != nil {
+		page.marked(green, "+ ", span{green, quoteBlank(*e.New)})
+	}
+}

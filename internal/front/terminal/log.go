@@ -1,0 +1,118 @@
+package terminal
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/rules/when"
+	"github.com/stet-content/stet/workspace"
+)
+
+// Log prints the site's publishes, or a record's versions and then its translations'.
+func Log(t *Terminal, r workspace.LogResult) {
+	for _, p := range r.Publishes {
+		t.publish(p)
+	}
+	if r.Path == "" {
+		t.more("stet log", string(r.Next))
+		return
+	}
+	t.versions(r.Path, r.Versions, string(r.Next))
+	for _, translation := range r.Translations {
+		t.out.line()
+		t.versions(translation.Path, translation.Versions, string(translation.Next))
+	}
+}
+
+func (t *Terminal) more(command, next string) {
+	if next != "" {
+		t.hint("there is more; to see it, run: %s --after %s", command, next)
+	}
+}
+
+func at(moment time.Time) string { return when.Format(moment.Local()) }
+
+func (t *Terminal) publish(p workspace.LogPublish) {
+	t.out.line(span{yellow, p.Commit.Short()}, plain.of("  %s  %s", at(p.Time), p.Publisher), bold.of("%s", strings.TrimRight("  "+p.Title, " ")))
+	if len(p.Approvers) > 0 || slices.ContainsFunc(p.Authors, func(u workspace.User) bool { return u != p.Publisher }) {
+		t.out.line(faint.of("  %s", credits(p.Authors, p.Approvers, "")))
+	}
+	rows := make([]row, len(p.Changes))
+	for i, c := range p.Changes {
+		c.Status = ""
+		rows[i] = changeRow(c)
+	}
+	t.table("  ", rows)
+	if p.Hidden > 0 {
+		t.out.line(faint.of("  %s that you may not read", count(p.Hidden, "change")))
+	}
+	if p.More > 0 {
+		t.out.line(span{faint, "  " + t.origin.pasteable(fmt.Sprintf("and %d more: stet log --commit %s", p.More, p.Commit.Short()))})
+	}
+}
+
+func credits(authors, approvers []workspace.User, publisher workspace.User) string {
+	parts := []string{"by " + join(authors)}
+	if len(approvers) > 0 {
+		parts = append(parts, "approved by "+join(approvers))
+	}
+	if publisher != "" {
+		parts = append(parts, "published by "+string(publisher))
+	}
+	return strings.Join(parts, "; ")
+}
+
+func (t *Terminal) versions(path workspace.Path, versions []workspace.LogVersion, next string) {
+	t.out.line(span{bold, string(path)})
+	digits := 1
+	for _, v := range versions {
+		digits = max(digits, len(strconv.Itoa(v.Number)))
+	}
+	for i, v := range versions {
+		number, state := "-", string(v.Status)
+		if v.Number > 0 {
+			number = strconv.Itoa(v.Number)
+		} else if v.Workspace != content.Live {
+			state += " in " + string(v.Workspace)
+		}
+		t.out.line(plain.of("%*s  ", digits, number), span{yellow, string(v.Version)}, plain.of("  %s  ", at(v.Time)),
+			span{cyan, state}, plain.of("%s", strings.TrimRight("  "+v.Title, " ")))
+		branches := v.Parent != "" && (i+1 == len(versions) || versions[i+1].Version != v.Parent)
+		for _, detail := range details(v, branches) {
+			t.out.line(faint.of("%*s  %s", digits, "", detail))
+		}
+	}
+	t.more("stet log "+problem.Shell(path), next)
+}
+
+// details are the lines under a version. Its parent is named only where the tree branches.
+func details(v workspace.LogVersion, branches bool) []string {
+	all := []string{credits(v.Authors, v.Approvers, v.Publisher)}
+	if !v.Commit.IsZero() {
+		all[0] += " as " + v.Commit.Short()
+	}
+	if branches {
+		all = append(all, "made from "+string(v.Parent))
+	}
+	switch {
+	case v.From != "":
+		all = append(all, fmt.Sprintf("moved from %s to %s", v.From, v.Path))
+	case v.Change == "deleted":
+		all = append(all, "deleted "+string(v.Path))
+	}
+	for _, c := range v.Comments {
+		all = append(all, fmt.Sprintf("%s (%s): %s", c.User, c.Action, strings.Join(lines(c.Text), " ")))
+	}
+	for _, e := range v.Edits {
+		all = append(all, fmt.Sprintf("edited in place by %s at %s as %s", e.User, at(e.Time), e.Commit.Short()))
+	}
+	for _, a := range v.Amendments {
+		all = append(all, strings.TrimSuffix(fmt.Sprintf("amended by %s at %s: %s", a.User, at(a.Time), strings.Join(lines(a.Title), " ")), ": "))
+	}
+	return all
+}

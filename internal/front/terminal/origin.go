@@ -1,0 +1,83 @@
+package terminal
+
+import (
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/stet-content/stet/internal/base/problem"
+)
+
+// An Origin says how the user reached the site. The engine words its hints for
+// someone who stands in a workspace, so these flags are added to them.
+type Origin struct {
+	Dir, Server, User, Workspace string // as given by flag, or ""
+	Site                         string // the site's absolute folder, if it is on this machine
+}
+
+// From makes the hints and paths printed from now on fit o.
+func (t *Terminal) From(o Origin) { t.origin = o }
+
+// siteWide are the commands that a hint means without a workspace.
+var siteWide = []string{"workspace", "token", "serve", "trash", "revert", "doctor"}
+
+// pasteable completes the command in one line of a hint. A command to paste
+// follows a colon and ends its line; indented lines are lists of the user's text.
+func (o Origin) pasteable(line string) string {
+	lead, command, found := strings.Cut(line, ": stet ")
+	if !found || strings.HasPrefix(line, " ") || strings.Contains(lead, " '") {
+		return line
+	}
+	name, _, _ := strings.Cut(command, " ")
+	if name == "init" || name == "-C" || name == "--server" {
+		return line // it says itself where it runs
+	}
+	add := func(flag, value string) {
+		if value != "" {
+			line += " " + flag + " " + problem.Shell(value)
+		}
+	}
+	named := strings.HasPrefix(command, name+" -w ") || strings.HasPrefix(command, name+" --live ")
+	if !named && !slices.Contains(siteWide, name) {
+		add("-w", o.Workspace)
+	}
+	add("-C", o.Dir)
+	if name == "serve" {
+		return line
+	}
+	add("--server", o.Server)
+	if forAnother := strings.HasPrefix(lead, "ask ") || strings.Contains(lead, "an admin"); !forAnother {
+		add("--as", o.User)
+	}
+	return line
+}
+
+// shorten writes the paths in a message that lead into the site from the current folder.
+func (o Origin) shorten(message string) string {
+	if o.Site == "" {
+		return message
+	}
+	const slash = string(filepath.Separator)
+	short := strings.TrimPrefix(nearby(o.Site)+slash, "."+slash)
+	return strings.ReplaceAll(message, " "+o.Site+slash, " "+short)
+}
+
+// nearby writes an absolute path from the current folder, if that is shorter.
+func nearby(path string) string {
+	here, err := os.Getwd()
+	if err != nil {
+		return path
+	}
+	if rel, err := filepath.Rel(here, path); err == nil && filepath.IsLocal(rel) {
+		return rel
+	}
+	// The system reads .. from where a symlink leads.
+	if here, err = filepath.EvalSymlinks(here); err != nil {
+		return path
+	}
+	if rel, err := filepath.Rel(here, path); err == nil && len(rel) < len(path) {
+		return rel
+	}
+	return path
+}

@@ -1,0 +1,92 @@
+package terminal
+
+import (
+	"strings"
+
+	"github.com/stet-content/stet/internal/base/textdiff"
+)
+
+// contextLines is how many unchanged lines are shown on each side of a change.
+const contextLines = 2
+
+// A textPage shows how a text changed, on stdout or stderr.
+type textPage struct {
+	line   func(...span)
+	colour bool
+}
+
+// longEdit prints the changed lines of a text, with a little of what is around them.
+func (p textPage) longEdit(old, now string) {
+	spans := textdiff.Lines(old, now)
+	for i := 0; i < len(spans); i++ {
+		switch s := spans[i]; {
+		case s.Op == textdiff.Same:
+			p.context(lines(s.Text), i > 0, i < len(spans)-1)
+		case s.Op == textdiff.Added:
+			p.marked(green, "+ ", span{green, s.Text})
+		case i+1 < len(spans) && spans[i+1].Op == textdiff.Added:
+			i++
+			p.rewritten(s.Text, spans[i].Text)
+		default:
+			p.marked(red, "- ", span{red, s.Text})
+		}
+	}
+}
+
+func (p textPage) context(same []string, afterChange, beforeChange bool) {
+	for i, skipping := 0, false; i < len(same); i++ {
+		shown := afterChange && i < contextLines || beforeChange && i >= len(same)-contextLines
+		if shown {
+			p.line(span{faint, "      " + same[i]})
+		} else if !skipping {
+			p.line(span{faint, "      ..."})
+		}
+		skipping = !shown
+	}
+}
+
+// rewritten picks out the words that changed: by colour, or else as Git's word diff marks them.
+func (p textPage) rewritten(old, now string) {
+	var before, after []span
+	for _, w := range textdiff.Words(old, now) {
+		switch w.Op {
+		case textdiff.Same:
+			before, after = append(before, span{red, w.Text}), append(after, span{green, w.Text})
+		case textdiff.Removed:
+			before = append(before, p.word(removedWord, "[-", w.Text, "-]"))
+		default:
+			after = append(after, p.word(addedWord, "{+", w.Text, "+}"))
+		}
+	}
+	p.marked(red, "- ", before...)
+	p.marked(green, "+ ", after...)
+}
+
+func (p textPage) word(s style, opening, text, closing string) span {
+	words := strings.TrimSuffix(text, "\n")
+	end := text[len(words):]
+	if words == "" {
+		words = `\n` // or a line end alone would not be seen
+	}
+	if !p.colour {
+		words = opening + words + closing
+	}
+	return span{s, words + end}
+}
+
+// marked prints spans that may cross lines, with a sign before each line.
+func (p textPage) marked(s style, sign string, spans ...span) {
+	line := []span{{s, "    " + sign}}
+	for _, piece := range spans {
+		for text := range strings.Lines(piece.text) {
+			text, ends := strings.CutSuffix(text, "\n")
+			if line = append(line, span{piece.style, text}); ends {
+				p.line(line...)
+				line = line[:1]
+			}
+		}
+	}
+	if len(line) > 1 {
+		p.line(line...)
+	}
+}

@@ -1,0 +1,85 @@
+package terminal
+
+import (
+	"fmt"
+	"maps"
+	"path/filepath"
+	"slices"
+
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/rules/status"
+	"github.com/stet-content/stet/workspace"
+)
+
+// Initialized prints what a new site holds.
+func Initialized(t *Terminal, r workspace.InitResult) {
+	site := nearby(r.Site)
+	holds := count(r.Records, "record") + " and " + count(r.Assets, "asset")
+	next := "to start editing, make a workspace: stet -C %s workspace create spring"
+	if r.Workspaces > 0 {
+		holds += ", and " + count(r.Workspaces, "workspace")
+		next = "to see the workspaces, run: stet -C %s workspace list"
+	}
+	t.Line("created a site in %s%c with %s", site, filepath.Separator, holds)
+	t.hint(next, problem.Shell(site))
+}
+
+// WorkspaceCreated prints where a new workspace is.
+func WorkspaceCreated(t *Terminal, r workspace.WorkspaceResult) {
+	if w := r.Workspace; w.Folder == "" {
+		t.Line("created workspace %s", w.Name)
+	} else {
+		t.Line("created workspace %s in %s", w.Name, nearby(w.Folder))
+	}
+}
+
+// WorkspaceOpened prints where a workspace's folder is.
+func WorkspaceOpened(t *Terminal, r workspace.WorkspaceResult) {
+	t.Line("workspace %s is open in %s", r.Workspace.Name, nearby(r.Workspace.Folder))
+}
+
+// WorkspaceClosed prints that a workspace has no folder.
+func WorkspaceClosed(t *Terminal, r workspace.WorkspaceResult) {
+	t.Line("workspace %s is closed, with %s", r.Workspace.Name, count(r.Workspace.Changes, "change"))
+}
+
+// WorkspaceUpdated prints what merging live in did.
+func WorkspaceUpdated(t *Terminal, r workspace.WorkspaceResult) {
+	if r.Changed {
+		t.Line("updated %s from live", r.Workspace.Name)
+	} else {
+		t.Line("%s is up to date", r.Workspace.Name)
+	}
+}
+
+// WorkspaceDeleted prints how to bring a workspace back.
+func WorkspaceDeleted(t *Terminal, r workspace.WorkspaceResult) {
+	t.Line("deleted workspace %s", r.Workspace.Name)
+	t.undoHint(r.Undo)
+}
+
+// Workspaces prints one line for each workspace.
+func Workspaces(t *Terminal, r workspace.WorkspacesResult) { t.summaries("", r.Workspaces) }
+
+func (t *Terminal) summaries(indent string, all []workspace.Summary) {
+	if len(all) == 0 {
+		t.Notes([]string{"there are no workspaces; make one, as in: stet workspace create spring"})
+	}
+	rows := make([]row, len(all))
+	for i, w := range all {
+		facts := []string{count(w.Changes, "change")}
+		for _, s := range slices.Sorted(maps.Keys(w.Statuses)) {
+			if s != status.Draft {
+				facts = append(facts, fmt.Sprintf("%d %s", w.Statuses[s], s))
+			}
+		}
+		if w.Waiting > 0 {
+			facts = append(facts, fmt.Sprintf("%d waiting for you", w.Waiting))
+		}
+		if w.Behind {
+			facts = append(facts, "behind live")
+		}
+		rows[i] = row{{bold, string(w.Name)}, {text: join(facts)}, {faint, nearby(w.Folder)}}
+	}
+	t.table(indent, rows)
+}

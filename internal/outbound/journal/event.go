@@ -1,0 +1,120 @@
+package journal
+
+import (
+	"fmt"
+	"strconv"
+	"time"
+
+	"github.com/stet-content/stet/hooks"
+	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/repo"
+)
+
+// The events that are about no record.
+const (
+	WorkspaceCreated hooks.Name = "workspace-created"
+	// WorkspaceChanged is for a change that has no event of its own, such as an update from live.
+	WorkspaceChanged hooks.Name = "workspace-changed"
+	WorkspaceDeleted hooks.Name = "workspace-deleted"
+	// Missed stands in for events that can no longer be had.
+	Missed hooks.Name = "missed"
+)
+
+// An ID is a place in the journal. IDs rise, and come from the clock so that
+// none is used again after a power cut or the loss of the journal.
+type ID uint64
+
+// ParseID reads what String wrote.
+func ParseID(text string) (ID, error) {
+	n, err := strconv.ParseUint(text, 10, 64)
+	return ID(n), err
+}
+
+func (id ID) String() string { return fmt.Sprintf("%016d", uint64(id)) }
+
+// MarshalText makes an ID a string in JSON, as it is in headers.
+func (id ID) MarshalText() ([]byte, error) { return []byte(id.String()), nil }
+
+// UnmarshalText reads what MarshalText wrote.
+func (id *ID) UnmarshalText(text []byte) (err error) {
+	*id, err = ParseID(string(text))
+	return err
+}
+
+// An Event is one thing that an operation did, to all the records that it did it to.
+type Event struct {
+	ID   ID         `json:"id"`
+	Type hooks.Name `json:"type"`
+	Time time.Time  `json:"timestamp"`
+	Data Data       `json:"data"`
+}
+
+// Data says who did it, where, and to what.
+type Data struct {
+	Workspace content.Workspace `json:"workspace,omitempty"`
+	Actor     content.User      `json:"actor,omitempty"`
+	// Commit is live's new commit, in the events of a publish.
+	Commit  repo.Hash `json:"commit,omitzero"`
+	Message string    `json:"message,omitempty"`
+	Records []Record  `json:"records,omitempty"`
+}
+
+// A Record is one record's part in an event.
+type Record struct {
+	ID         content.ID       `json:"id"`
+	Lang       content.Lang     `json:"lang,omitempty"`
+	Path       content.Path     `json:"path"`
+	From       content.Path     `json:"from,omitempty"`
+	Change     hooks.ChangeKind `json:"change,omitempty"`
+	Action     hooks.Action     `json:"action"`
+	Transition hooks.Transition `json:"transition"`
+}
+
+// These keep one event small enough for any receiver.
+const (
+	mostRecords    = 500
+	longestMessage = 4096
+)
+
+// Group turns an operation's after-events, which are of one record each, into
+// events of many. Each record's events stay in their order.
+func Group(after []hooks.Event, at time.Time) []Event {
+	type key struct {
+		name      hooks.Name
+		workspace content.Workspace
+		actor     content.User
+		commit    repo.Hash
+		message   string
+	}
+	type place struct {
+		workspace content.Workspace
+		path      content.Path
+	}
+	var events []Event
+	open, latest := map[key]int{}, map[place]int{}
+	for _, e := range after {
+		k, p := key{e.Name, e.Workspace, e.Actor, e.Commit, e.Message}, place{e.Workspace, e.Path}
+		i, found := open[k]
+		if !found || i < latest[p] || len(events[i].Data.Records) == mostRecords {
+			i, open[k] = len(events), len(events)
+			events = append(events, Event{Type: e.Name, Time: at.UTC(), Data: Data{
+				Workspace: e.Workspace, Actor: e.Actor, Commit: e.Commit, Message: fmt.Sprintf("%.*s", longestMessage, e.Message),
+			}})
+		}
+		latest[p] = i
+		events[i].Data.Records = append(events[i].Data.Records, Record{e.ID, e.Lang, e.Path, e.From, e.Change, e.Action, e.Transition})
+	}
+	return events
+}
+
+// A line is an event as it is stored. One with no event only marks a place.
+type line struct {
+	ID ID `json:"id"`
+	// Live is the commit up to which every publish is in this line or an earlier one.
+	Live repo.Hash  `json:"live"`
+	Type hooks.Name `json:"type,omitempty"`
+	Time time.Time  `json:"timestamp,omitzero"`
+	Data Data       `json:"data,omitzero"`
+}
+
+func nextID(last ID) ID { return max(last+1, ID(max(time.Now().UnixMicro(), 0))) }

@@ -1,0 +1,65 @@
+package journal
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"github.com/stet-content/stet/hooks"
+	"github.com/stet-content/stet/internal/rules/status"
+	"github.com/stet-content/stet/internal/store/ledger"
+	"github.com/stet-content/stet/repo"
+)
+
+// mostRecovered bounds the walk back along live.
+const mostRecovered = 10_000
+
+// Recover appends the publishes up to the commit live that the journal lacks,
+// from their commits' trailers. Usually there are none, and it reads nothing.
+func (j *Journal) Recover(objects repo.Reader, live repo.Hash) error {
+	j.mu.Lock()
+	known := j.live
+	j.mu.Unlock()
+	var lacking []repo.Hash
+	for at := live; at != known; {
+		commit, err := objects.Commit(at)
+		if err != nil {
+			return err
+		}
+		if len(commit.Parents) == 0 || len(lacking) == mostRecovered {
+			return j.Append([]Event{{Type: Missed, Time: time.Now().UTC()}}, live)
+		}
+		lacking, at = append(lacking, at), commit.Parents[0]
+	}
+	for _, hash := range slices.Backward(lacking) {
+		commit, err := objects.Commit(hash)
+		if err != nil {
+			return err
+		}
+		if err := j.Append(eventsOf(hash, commit), hash); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// eventsOf returns a publish's events. Of a commit that Stet did not make,
+// all that can be said is that something was missed.
+func eventsOf(hash repo.Hash, commit repo.Commit) []Event {
+	entry, ours := ledger.Parse(commit.Message)
+	if !ours {
+		return []Event{{Type: Missed, Time: commit.Committer.When.UTC()}}
+	}
+	var after []hooks.Event
+	for _, change := range entry.Changes {
+		t, _ := status.Next(status.Save{From: cmp.Or(change.Was, status.Published), Action: status.Publish}) // valid from every status
+		for _, name := range t.After {
+			after = append(after, hooks.Event{
+				Name: name, Workspace: entry.Workspace, Actor: entry.Publisher, Action: status.Publish, Commit: hash, Message: entry.Message,
+				ID: change.ID, Lang: change.Lang, Path: change.Path, From: change.From, Change: change.Kind,
+				Transition: hooks.Transition{From: t.From, To: t.To, NewVersion: t.NewVersion && !change.InPlace},
+			})
+		}
+	}
+	return Group(after, commit.Committer.When)
+}

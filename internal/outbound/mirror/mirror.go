@@ -1,0 +1,89 @@
+// Package mirror keeps a Git remote a complete backup of a site.
+package mirror
+
+import (
+	"context"
+	"log/slog"
+	"sync/atomic"
+	"time"
+
+	"github.com/stet-content/stet/internal/base/backoff"
+	"github.com/stet-content/stet/internal/outbound/gitremote"
+	"github.com/stet-content/stet/internal/outbound/journal"
+	"github.com/stet-content/stet/repo"
+)
+
+const (
+	longestPause = time.Minute
+	// checkEvery finds what changed on the remote's side, when the site is quiet.
+	checkEvery = 10 * time.Minute
+	lastChance = 5 * time.Second
+	// gather lets a burst of changes go in one push.
+	gather = 200 * time.Millisecond
+)
+
+// A Mirror pushes to one remote.
+type Mirror struct {
+	remote  gitremote.Remote
+	repo    *repo.Repo
+	journal *journal.Journal
+	log     *slog.Logger
+	tracker backoff.Tracker
+	pushed  atomic.Uint64 // the journal's end when the last successful push began
+}
+
+// New returns the mirror at an address. The journal tells it of changes.
+func New(address string, r *repo.Repo, j *journal.Journal, log *slog.Logger) *Mirror {
+	remote := gitremote.New(address)
+	return &Mirror{remote: remote, repo: r, journal: j, log: log.With("mirror", remote.String())}
+}
+
+// Health reports how far behind the remote is. It has no lag only if the remote has every change.
+func (m *Mirror) Health() backoff.Health {
+	behind := m.behind()
+	health := m.tracker.Health(m.remote.String())
+	if behind {
+		health.Lag = max(health.Lag, time.Millisecond.Seconds())
+	}
+	return health
+}
+
+func (m *Mirror) behind() bool { return journal.ID(m.pushed.Load()) != m.journal.Last() }
+
+// Run pushes after each change until ctx ends.
+func (m *Mirror) Run(ctx context.Context) {
+	m.tracker.Start()
+	m.tracker.Behind(time.Now())
+	for pause := time.Duration(0); backoff.Wait(ctx, pause); {
+		seen := m.journal.Last()
+		if err := push(ctx, m.repo, m.remote); err != nil {
+			if ctx.Err() == nil {
+				pause = backoff.Pause(m.tracker.Failed(err), longestPause)
+				m.log.Warn("cannot push to a mirror", "error", err, "retry", pause.Round(time.Millisecond))
+			}
+			continue
+		}
+		m.tracker.Done()
+		m.pushed.Store(uint64(seen))
+		select {
+		case <-ctx.Done():
+		case <-time.After(checkEvery):
+		case <-m.journal.Grown(seen):
+			m.tracker.Behind(time.Now())
+		}
+		pause = gather
+	}
+	m.finish(ctx)
+}
+
+// finish gives the last changes a moment to reach a remote that has been answering.
+func (m *Mirror) finish(ctx context.Context) {
+	if !m.behind() || !m.Health().OK {
+		return
+	}
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), lastChance)
+	defer cancel()
+	if err := push(ctx, m.repo, m.remote); err != nil {
+		m.log.Warn("the mirror lacks the last changes until the next start", "error", err)
+	}
+}

@@ -1,0 +1,79 @@
+// Package outbox is everything that leaves a site after a change: the journal
+// of events, and the webhooks and mirrors that follow it.
+package outbox
+
+import (
+	"context"
+	"fmt"
+	"log/slog"
+	"sync"
+
+	"github.com/stet-content/stet/internal/base/backoff"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/outbound/gitremote"
+	"github.com/stet-content/stet/internal/outbound/journal"
+	"github.com/stet-content/stet/internal/outbound/mirror"
+	"github.com/stet-content/stet/internal/outbound/webhook"
+	"github.com/stet-content/stet/internal/rules/settings"
+	"github.com/stet-content/stet/internal/store/layout"
+	"github.com/stet-content/stet/repo"
+)
+
+// An Outbox belongs to the process that holds the site.
+type Outbox struct {
+	*journal.Journal
+	webhooks []*webhook.Sender
+	mirrors  []*mirror.Mirror
+}
+
+// Open opens a site's outbox, and adds any publish that a crash kept out of it.
+func Open(site layout.Site, config settings.Settings, r *repo.Repo, log *slog.Logger) (*Outbox, error) {
+	live, err := r.Ref(gitremote.Live)
+	if err != nil {
+		return nil, err
+	}
+	j, err := journal.Open(site.Private("events"), live)
+	if err != nil {
+		return nil, cannotOpen(site.Private("events"), err)
+	}
+	o := &Outbox{Journal: j}
+	if o.webhooks, err = webhook.Open(site.Private("webhooks"), config.Webhooks, j, log); err != nil {
+		j.Close()
+		return nil, cannotOpen(site.Private("webhooks"), err)
+	}
+	for _, m := range config.Mirrors {
+		o.mirrors = append(o.mirrors, mirror.New(m.URL, r, j, log))
+	}
+	if err := j.Recover(r, live); err != nil {
+		log.Warn("cannot record a publish's events; the next write tries again", "error", err)
+	}
+	return o, nil
+}
+
+func cannotOpen(dir string, err error) error {
+	return fmt.Errorf("%w: %w", problem.New(problem.Failed, "cannot keep events: %v", err).
+		Try("make %s a folder that this user can write, or remove it and the undelivered events with it", dir), err)
+}
+
+// Run delivers to the webhooks and pushes to the mirrors until ctx ends.
+func (o *Outbox) Run(ctx context.Context) {
+	var work sync.WaitGroup
+	for _, w := range o.webhooks {
+		work.Go(func() { w.Run(ctx) })
+	}
+	for _, m := range o.mirrors {
+		work.Go(func() { m.Run(ctx) })
+	}
+	work.Wait()
+}
+
+// Health reports on each in server.yaml's order, with addresses and errors only for an admin.
+func (o *Outbox) Health(admin bool) (webhooks, mirrors []backoff.Health) {
+	for _, w := range o.webhooks {
+		webhooks = append(webhooks, w.Health().For(admin))
+	}
+	for _, m := range o.mirrors {
+		mirrors = append(mirrors, m.Health().For(admin))
+	}
+	return webhooks, mirrors
+}

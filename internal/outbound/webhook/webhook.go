@@ -1,0 +1,108 @@
+// Package webhook posts the journal's events to the operator's addresses, in
+// order and at least once, signed as Standard Webhooks specifies.
+package webhook
+
+import (
+	"context"
+	"log/slog"
+	"slices"
+	"time"
+
+	"github.com/stet-content/stet/internal/base/backoff"
+	"github.com/stet-content/stet/internal/outbound/journal"
+	"github.com/stet-content/stet/internal/rules/settings"
+)
+
+const longestPause = 5 * time.Minute
+
+// A Sender serves one webhook.
+type Sender struct {
+	receiver *receiver
+	wanted   []string
+	journal  *journal.Journal
+	cursor   cursor
+	log      *slog.Logger
+	tracker  backoff.Tracker
+}
+
+// Open returns a sender for each webhook, and keeps their cursors in dir. A
+// webhook that is new gets the events from now on, whenever its sender runs.
+func Open(dir string, webhooks []settings.Webhook, j *journal.Journal, log *slog.Logger) ([]*Sender, error) {
+	cursors, err := openCursors(dir, webhooks, j.Last())
+	if err != nil {
+		return nil, err
+	}
+	var senders []*Sender
+	for i, webhook := range webhooks {
+		r, err := newReceiver(webhook)
+		if err != nil {
+			return nil, err
+		}
+		senders = append(senders, &Sender{receiver: r, wanted: webhook.Events, journal: j, cursor: cursors[i], log: log.With("webhook", r.shown)})
+	}
+	return senders, nil
+}
+
+// Health reports how far behind the receiver is.
+func (s *Sender) Health() backoff.Health { return s.tracker.Health(s.receiver.shown) }
+
+// Run delivers events until ctx ends.
+func (s *Sender) Run(ctx context.Context) {
+	s.tracker.Start()
+	defer s.receiver.client.CloseIdleConnections()
+	for at := s.cursor.read(); ; {
+		select {
+		case <-ctx.Done():
+			return
+		case <-s.journal.Grown(at):
+		}
+		var events []journal.Event
+		next := at
+		if !s.persist(ctx, func() (err error) { events, next, err = s.read(at); return err }) {
+			return
+		}
+		for _, event := range events {
+			s.tracker.Behind(event.Time)
+			if !s.persist(ctx, func() error { return s.receiver.post(ctx, event) }) {
+				return
+			}
+			s.advance(event.ID)
+		}
+		s.advance(next)
+		at = next
+	}
+}
+
+// read returns the wanted events after an ID.
+func (s *Sender) read(after journal.ID) ([]journal.Event, journal.ID, error) {
+	events, next, err := s.journal.Read(after)
+	events = slices.DeleteFunc(events, func(e journal.Event) bool {
+		return len(s.wanted) > 0 && e.Type != journal.Missed && !slices.Contains(s.wanted, string(e.Type))
+	})
+	return events, next, err
+}
+
+// persist repeats an attempt until it succeeds, and reports false if ctx ends first.
+func (s *Sender) persist(ctx context.Context, attempt func() error) bool {
+	for {
+		err := attempt()
+		if err == nil {
+			s.tracker.Done()
+			return true
+		}
+		if ctx.Err() != nil {
+			return false
+		}
+		pause := max(backoff.Pause(s.tracker.Failed(err), longestPause), min(retryAfter(err), time.Hour))
+		s.log.Warn("cannot deliver an event", "error", err, "retry", pause.Round(time.Millisecond))
+		if !backoff.Wait(ctx, pause) {
+			return false
+		}
+	}
+}
+
+func (s *Sender) advance(to journal.ID) {
+	if err := s.cursor.write(to); err != nil {
+		s.log.Warn("cannot note a delivery, so it may be made again", "error", err)
+	}
+}

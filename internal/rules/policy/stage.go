@@ -1,0 +1,89 @@
+package policy
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/stet-content/stet/acl"
+	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/rules/strict"
+)
+
+// A Stage is one step of review.
+type Stage struct {
+	Name         content.StageName
+	Path         content.Path  // a folder, or one file with its translations
+	Reviewers    []acl.Subject // none: anyone who may edit
+	Approvals    int
+	Locked       bool
+	SelfApproval bool
+}
+
+// StagesFor returns the stages that cover any of paths, in the policy's order.
+// An empty path stands for no place, and nothing covers it.
+func (p *Policy) StagesFor(paths ...content.Path) []Stage {
+	var stages []Stage
+	for _, stage := range p.Stages {
+		covered := func(path content.Path) bool {
+			original, _ := p.Split(path)
+			return path != "" && (path.Within(stage.Path) || original == stage.Path)
+		}
+		if slices.ContainsFunc(paths, covered) {
+			stages = append(stages, stage)
+		}
+	}
+	return stages
+}
+
+func (p *Policy) readStages(n strict.Node) []Stage {
+	var stages []Stage
+	for _, item := range n.Items() {
+		if !item.Only("name", "path", "reviewers", "approvals", "locked", "self_approval") {
+			continue
+		}
+		stage := p.readStage(item)
+		if stage.Name != "" && slices.ContainsFunc(stages, func(s Stage) bool { return s.Name == stage.Name }) {
+			item.Get("name").Fault("give each stage its own name", "there are two stages named %q", stage.Name)
+		}
+		stages = append(stages, stage)
+	}
+	return stages
+}
+
+func (p *Policy) readStage(n strict.Node) Stage {
+	name, ok := n.Get("name").Required("legal").Text()
+	if ok {
+		checkLabel(n.Get("name"), "stage", name)
+	}
+	before := len(n.Faults())
+	stage := Stage{Name: content.StageName(name), Reviewers: p.readPeople(n.Get("reviewers"))}
+	reviewersKnown := len(n.Faults()) == before
+	stage.Path = readPath(n.Get("path"))
+	stage.Approvals = n.Get("approvals").Count(1)
+	stage.Locked = n.Get("locked").Bool(true)
+	stage.SelfApproval = n.Get("self_approval").Bool(false)
+	if most := p.countReviewers(stage); reviewersKnown && most > 0 && stage.Approvals > most {
+		n.Get("approvals").Fault("add reviewers, or ask for fewer approvals",
+			"the stage can never pass: it needs %d approvals, and only %d could be given", stage.Approvals, most)
+	}
+	return stage
+}
+
+// countReviewers returns how many users could ever approve at stage.
+func (p *Policy) countReviewers(stage Stage) int {
+	count, rules := 0, p.Rules(nil)
+	for _, user := range p.order {
+		if len(stage.Reviewers) == 0 || rules.Is(user, stage.Reviewers) {
+			count++
+		}
+	}
+	return count
+}
+
+// checkLabel checks the name of a stage or a type, which is shown on one line.
+func checkLabel(n strict.Node, what, name string) {
+	if name == "" || name != strings.TrimSpace(name) || strings.ContainsFunc(name, unicode.IsControl) {
+		n.Fault("use a word or two on one line, with no space around them", "%q cannot be the name of a %s", name, what)
+	}
+}

@@ -1,0 +1,81 @@
+package settings
+
+import (
+	"encoding/base64"
+	"net/url"
+	"strings"
+	"unicode"
+
+	"github.com/stet-content/stet/internal/rules/status"
+	"github.com/stet-content/stet/internal/rules/strict"
+)
+
+// A Webhook is an address that events are posted to.
+type Webhook struct {
+	URL    string
+	Secret string   // base64, with or without "whsec_" before it
+	Events []string // none: every event
+}
+
+// A Mirror is a Git remote that the repository is copied to.
+type Mirror struct {
+	URL string
+}
+
+// workspaceEvents are the journal's own, which no hook gets.
+var workspaceEvents = []status.Event{"workspace-created", "workspace-changed", "workspace-deleted"}
+
+// The faults below never quote a value: URLs, like secrets, may hold credentials.
+
+func readWebhooks(n strict.Node) []Webhook {
+	var webhooks []Webhook
+	for _, item := range n.Items() {
+		if !item.Only("url", "secret", "events") {
+			continue
+		}
+		webhook := Webhook{
+			URL:    readWebURL(item.Get("url").Required("https://example.org/hook")),
+			Secret: readSecret(item.Get("secret").Required("whsec_ and then the output of openssl rand -base64 32")),
+		}
+		for _, event := range strict.SomeOf(item.Get("events"), "event", append(status.AfterEvents(), workspaceEvents...)) {
+			webhook.Events = append(webhook.Events, string(event))
+		}
+		webhooks = append(webhooks, webhook)
+	}
+	return webhooks
+}
+
+func readWebURL(n strict.Node) string {
+	text, ok := n.Text()
+	address, err := url.Parse(text)
+	if ok && (err != nil || address.Host == "" || address.Scheme != "http" && address.Scheme != "https") {
+		n.Fault("write it in full, as in https://example.org/hook", "this is not an http or https URL")
+	}
+	return text
+}
+
+func readSecret(n strict.Node) string {
+	text, ok := n.Text()
+	key, err := base64.StdEncoding.DecodeString(strings.TrimPrefix(text, "whsec_"))
+	if ok && (err != nil || len(key) == 0) {
+		n.Fault("write whsec_ and then the output of: openssl rand -base64 32", "the secret is not base64")
+	}
+	return text
+}
+
+func readMirrors(n strict.Node) []Mirror {
+	var mirrors []Mirror
+	for _, item := range n.Items() {
+		if !item.Only("url") {
+			continue
+		}
+		remote := item.Get("url").Required("https://example.org/site.git")
+		text, ok := remote.Text()
+		// Git would take a leading dash for an option.
+		if ok && (text == "" || text[0] == '-' || strings.ContainsFunc(text, unicode.IsControl)) {
+			remote.Fault("write a URL or a path that git push accepts", "this is not a Git remote")
+		}
+		mirrors = append(mirrors, Mirror{URL: text})
+	}
+	return mirrors
+}

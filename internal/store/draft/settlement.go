@@ -1,0 +1,22 @@
+package draft
+
+import "github.com/stet-content/stet/internal/base/content"
+
+// A Settlement is a user's answer to a conflict about where a record is, or
+// whether it is. It lasts until live is next merged into the workspace.
+type Settlement struct {
+	// Work is the draft as it was then. An answer is not for what it becomes later.
+	Work Placed `json:"work,omitzero"`
+	// Live is the place on live that the draft overrules. Without one, the draft gives way.
+	Live content.Path `json:"live,omitempty"`
+}
+
+// Yields reports whether the draft's move was given up for wherever live has the record.
+func (d *Draft) Yields() bool {
+	return d.Settled != nil && d.Settled.Live == "" && d.Settled.Work.Path == d.Work.Path
+}
+
+// Overrules reports whether the draft's move or mark is to stand, though live has moved the record to path.
+func (d *Draft) Overrules(path content.Path) bool {
+	return d.Settled != nil && d.Settled.Live == path && d.Settled.Work.Path == d.Work.Path
+}

@@ -1,0 +1,101 @@
+package draft
+
+import (
+	"cmp"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/repo"
+)
+
+// Format is the number of the stored format.
+const Format = 1
+
+// A State is one workspace at one moment. It is shared between readers and never changed.
+type State struct {
+	Format  int               `json:"format"`
+	Name    content.Workspace `json:"name"`
+	Creator content.User      `json:"creator"`
+	Created time.Time         `json:"created"`
+	// Tip is the branch's commit. Live is the commit of live that was last merged in.
+	Tip    repo.Hash `json:"tip"`
+	Live   repo.Hash `json:"live"`
+	Folder *Folder   `json:"folder,omitempty"`
+	Drafts []*Draft  `json:"drafts"`
+	// Archived are the versions that were set aside for newer ones.
+	Archived []*Draft `json:"archived,omitempty"`
+
+	// Commit is where this state is stored, or zero if it is not yet.
+	Commit repo.Hash `json:"-"`
+
+	once           sync.Once
+	byWork, byBase map[content.Path]*Draft
+	byKey          map[content.Key][]*Draft
+}
+
+// A Folder says who opened a workspace's folder, and which parts of it.
+type Folder struct {
+	Opener content.User   `json:"opener"`
+	Paths  []content.Path `json:"paths,omitempty"`
+}
+
+// With returns a copy of s that has these drafts, less the nil ones.
+func (s *State) With(drafts []*Draft) *State {
+	drafts = slices.DeleteFunc(slices.Clone(drafts), func(d *Draft) bool { return d == nil })
+	slices.SortFunc(drafts, func(a, b *Draft) int {
+		return cmp.Or(cmp.Compare(a.Path(), b.Path()), cmp.Compare(a.Work.Path, b.Work.Path))
+	})
+	return &State{
+		Format: Format, Name: s.Name, Creator: s.Creator, Created: s.Created,
+		Tip: s.Tip, Live: s.Live, Folder: s.Folder, Drafts: drafts, Archived: s.Archived, Commit: s.Commit,
+	}
+}
+
+// Replace returns a copy of s without the drafts in old and with those in fresh.
+func (s *State) Replace(old, fresh []*Draft) *State {
+	gone := make(map[*Draft]bool, len(old))
+	for _, d := range old {
+		gone[d] = true
+	}
+	kept := slices.DeleteFunc(slices.Clone(s.Drafts), func(d *Draft) bool { return gone[d] })
+	return s.With(append(kept, fresh...))
+}
+
+// At returns the draft whose file is at path, or nil.
+func (s *State) At(path content.Path) *Draft {
+	s.once.Do(s.sort)
+	return s.byWork[path]
+}
+
+// From returns the draft whose base is at path, or nil.
+func (s *State) From(path content.Path) *Draft {
+	s.once.Do(s.sort)
+	return s.byBase[path]
+}
+
+// Keyed returns the drafts that have key.
+func (s *State) Keyed(key content.Key) []*Draft {
+	s.once.Do(s.sort)
+	return s.byKey[key]
+}
+
+func (s *State) sort() {
+	s.byWork, s.byBase = make(map[content.Path]*Draft, len(s.Drafts)), make(map[content.Path]*Draft, len(s.Drafts))
+	s.byKey = make(map[content.Key][]*Draft, len(s.Drafts))
+	for _, d := range s.Drafts {
+		if !d.Work.IsZero() {
+			s.byWork[d.Work.Path] = d
+		}
+		if !d.Base.IsZero() {
+			s.byBase[d.Base.Path] = d
+		}
+		s.byKey[d.Key()] = append(s.byKey[d.Key()], d)
+	}
+}
+
+// Holds reports whether path is in the part that was opened.
+func (f *Folder) Holds(path content.Path) bool {
+	return len(f.Paths) == 0 || slices.ContainsFunc(f.Paths, path.Within)
+}

@@ -1,0 +1,93 @@
+package index
+
+import (
+	"crypto/sha256"
+	"encoding/json"
+	"hash/fnv"
+	"strings"
+
+	"github.com/stet-content/stet/internal/base/content"
+)
+
+// A term is a question that the index answers with paths. Its first byte says which.
+type term string
+
+const (
+	claimTerm    = 'i' // the files that claim an ID; the value says whether they hold it
+	uniqueTerm   = 'u' // the records that hold a unique value
+	referrerTerm = 'r' // the records that refer to an ID
+	accessTerm   = 'a' // a page's records that have _access; the value is that field
+	isolatedTerm = 'x' // every page record with inherit: false
+	pathTerm     = 'p' // the file at a path; the value is its kind and ID
+
+	holdsMark = "w"
+	maxTerm   = 200
+)
+
+func termFor[S ~string](kind byte, text S) term {
+	if len(text) > maxTerm || strings.IndexByte(string(text), 0) >= 0 {
+		sum := sha256.Sum256([]byte(text))
+		return term(string(kind) + "h" + string(sum[:]))
+	}
+	return term(string(kind) + "t" + string(text) + "\x00")
+}
+
+// A posting is one answer to a term.
+type posting struct {
+	term  term
+	path  content.Path
+	value string
+}
+
+func (p posting) key() []byte { return []byte(string(p.term) + string(p.path)) }
+
+func (e *Entry) appendPostings(all []posting) []posting {
+	post := func(t term, value string) { all = append(all, posting{t, e.Path, value}) }
+	if e.Record {
+		mark := "-"
+		if e.Written {
+			mark = holdsMark
+		}
+		post(termFor(pathTerm, ""), mark+string(e.ID))
+		if e.Lang == "" {
+			post(termFor(claimTerm, e.ID), mark)
+		}
+	}
+	for _, u := range e.Uniques {
+		post(termFor(uniqueTerm, u.Slot), "")
+	}
+	for _, r := range e.References {
+		post(termFor(referrerTerm, r.ID), "")
+	}
+	if e.Access != nil {
+		access, _ := json.Marshal(e.Access) // plain data cannot fail to encode
+		post(termFor(accessTerm, e.Path.Dir()), string(access))
+		if e.Access.Isolated {
+			post(termFor(isolatedTerm, ""), "")
+		}
+	}
+	return all
+}
+
+// A Tally is what the index knows of a tree as a whole.
+type Tally struct {
+	Records int `json:"records"`
+	Assets  int `json:"assets"`
+	// Grants changes whenever any page's _access does.
+	Grants uint64 `json:"grants"`
+}
+
+// count adds e to the tally, or with by = -1 takes it out.
+func (t *Tally) count(e *Entry, by int) {
+	switch {
+	case e.Record:
+		t.Records += by
+	case e.Path != content.PolicyPath:
+		t.Assets += by
+	}
+	if e.Access != nil {
+		sum := fnv.New64a()
+		_ = json.NewEncoder(sum).Encode(e.Access) // a hash never fails to write
+		t.Grants ^= sum.Sum64()
+	}
+}

@@ -1,0 +1,119 @@
+package index
+
+import (
+	"bytes"
+	"context"
+	"maps"
+	"slices"
+
+	bolt "go.etcd.io/bbolt"
+
+	"github.com/stet-content/stet/internal/base/progress"
+	"github.com/stet-content/stet/repo"
+)
+
+const (
+	// bbolt holds a write in memory, at three times its size, until it ends.
+	rowsPerWrite = 8192
+	blockSize    = 256 << 10
+)
+
+// A row is a posting as it is stored: its key, then its value.
+type row struct {
+	data    []byte
+	keySize int
+}
+
+func (r row) key() []byte { return r.data[:r.keySize] }
+
+// A table holds all of a tree's postings in few allocations.
+type table struct {
+	kinds   map[byte][]row // by the first byte of the term
+	count   int
+	tally   Tally
+	block   []byte
+	scratch []posting
+}
+
+func (t *table) note(_, e *Entry) {
+	t.tally.count(e, 1)
+	t.scratch = e.appendPostings(t.scratch[:0])
+	for _, p := range t.scratch {
+		keySize := len(p.term) + len(p.path)
+		if size := keySize + len(p.value); size > cap(t.block) {
+			t.block = make([]byte, 0, max(size, blockSize))
+		}
+		data := append(append(append(t.block, p.term...), p.path...), p.value...)
+		t.kinds[p.term[0]], t.block = append(t.kinds[p.term[0]], row{data, keySize}), data[len(data):]
+	}
+	t.count += len(t.scratch)
+}
+
+// inOrder yields the rows by key, as bbolt takes them fastest. Each kind is
+// sorted while those before it are written.
+func (t *table) inOrder(yield func([]row) bool) {
+	sorted := make(chan []row, len(t.kinds))
+	go func() {
+		defer close(sorted)
+		for _, kind := range slices.Sorted(maps.Keys(t.kinds)) {
+			slices.SortFunc(t.kinds[kind], func(a, b row) int { return bytes.Compare(a.key(), b.key()) })
+			sorted <- t.kinds[kind]
+		}
+	}()
+	for rows := range sorted {
+		for some := range slices.Chunk(rows, rowsPerWrite) {
+			if !yield(some) {
+				return
+			}
+		}
+	}
+}
+
+// rebuild makes the file describe h's tree, whatever it holds. The head is
+// written last, so that a file that is half built describes nothing.
+func (x *Index) rebuild(ctx context.Context, r *reader, h head) error {
+	files, err := r.objects.Diff(repo.Hash{}, h.Tree)
+	if err != nil {
+		return err
+	}
+	t := table{kinds: map[byte][]row{}}
+	if err := r.readChanges(ctx, files, t.note); err != nil {
+		return err
+	}
+	if err := x.db.Update(emptyBucket); err != nil {
+		return err
+	}
+	done := 0
+	for rows := range t.inOrder {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		if err := x.db.Update(func(tx *bolt.Tx) error { return appendRows(tx.Bucket(bucketName), rows) }); err != nil {
+			return err
+		}
+		done += len(rows)
+		progress.Report(ctx, "storing the index", done, t.count)
+	}
+	h.Tally = t.tally
+	return x.db.Update(func(tx *bolt.Tx) error { return write(tx.Bucket(bucketName), h, delta{}) })
+}
+
+func emptyBucket(tx *bolt.Tx) error {
+	if tx.Bucket(bucketName) != nil {
+		if err := tx.DeleteBucket(bucketName); err != nil {
+			return err
+		}
+	}
+	_, err := tx.CreateBucket(bucketName)
+	return err
+}
+
+func appendRows(bucket *bolt.Bucket, rows []row) error {
+	bucket.FillPercent = 0.9
+	for _, r := range rows {
+		if err := bucket.Put(r.key(), r.data[r.keySize:]); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,158 @@
+// Package ledger writes and reads the message of a publish's commit. Its
+// trailers are the record of who wrote, approved and published each version,
+// and hold enough to finish the publish after a crash.
+package ledger
+
+import (
+	"encoding/json"
+	"fmt"
+	"strings"
+	"unicode"
+
+	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/rules/status"
+	"github.com/stet-content/stet/internal/store/draft"
+	"github.com/stet-content/stet/repo"
+)
+
+// An Entry is one publish.
+type Entry struct {
+	Message   string // the user's, or ""
+	Publisher content.User
+	Workspace content.Workspace // content.Live for an edit in place
+	// State is the workspace's stored state that the publish was made from.
+	State   repo.Hash
+	Changes []Change
+	Kept    []Kept
+}
+
+// A Change is one published version.
+type Change struct {
+	ID      content.ID      `json:"id"`
+	Lang    content.Lang    `json:"lang,omitempty"`
+	Kind    draft.Kind      `json:"change"`
+	Path    content.Path    `json:"path"`
+	From    content.Path    `json:"from,omitempty"`
+	Version content.Version `json:"version"`
+	// The version was made from Parent or, without one, from the version whose file was Base.
+	Parent content.Version `json:"parent,omitempty"`
+	Base   repo.Hash       `json:"base,omitzero"`
+	// InPlace marks an edit of the published version rather than a new one.
+	InPlace bool `json:"in_place,omitempty"`
+	// Carried marks a record that had no draft, and went with its page or its original.
+	Carried bool          `json:"carried,omitempty"`
+	Was     status.Status `json:"was,omitempty"`
+
+	Authors   []content.User      `json:"authors,omitempty"`
+	Stages    []content.StageName `json:"stages,omitempty"`
+	Approvers []content.User      `json:"approvers,omitempty"`
+	Comments  []draft.Comment     `json:"comments,omitempty"`
+}
+
+// Kept is a draft's value that did not go live.
+type Kept struct {
+	Path  content.Path `json:"path"`
+	Field string       `json:"field"`
+	Live  string       `json:"live"`
+	Draft string       `json:"draft"`
+}
+
+const (
+	formatKey    = "Stet-Format"
+	publisherKey = "Stet-Publisher"
+	workspaceKey = "Stet-Workspace"
+	stateKey     = "Stet-State"
+	changeKey    = "Stet-Change"
+	keptKey      = "Stet-Kept"
+)
+
+// Title returns the first line of the commit's message.
+func (e Entry) Title() string {
+	title, _, _ := strings.Cut(e.body(), "\n")
+	return title
+}
+
+func (e Entry) body() string {
+	message := strings.TrimSpace(strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) && r != '\n' && r != '\t' {
+			return -1
+		}
+		return r
+	}, e.Message))
+	what := fmt.Sprintf("%d changes", len(e.Changes))
+	if len(e.Changes) == 1 {
+		what = string(e.Changes[0].Path)
+	}
+	switch {
+	case message != "":
+		return message
+	case e.Workspace == content.Live:
+		return "Edit " + what + " on live"
+	case len(e.Changes) == 0:
+		return "Keep live's values in " + string(e.Workspace)
+	}
+	return "Publish " + what + " from " + string(e.Workspace)
+}
+
+// String returns the commit's message. The trailers are always its last
+// paragraph and their values are JSON, so no user's text can add one.
+func (e Entry) String() string {
+	var text strings.Builder
+	fmt.Fprintf(&text, "%s\n\n%s: %d\n%s: %s\n%s: %s\n", e.body(), formatKey, draft.Format, publisherKey, e.Publisher, workspaceKey, e.Workspace)
+	if !e.State.IsZero() {
+		fmt.Fprintf(&text, "%s: %s\n", stateKey, e.State)
+	}
+	writeTrailers(&text, changeKey, e.Changes)
+	writeTrailers(&text, keptKey, e.Kept)
+	return text.String()
+}
+
+func writeTrailers[T Change | Kept](text *strings.Builder, key string, values []T) {
+	encoder := json.NewEncoder(text)
+	encoder.SetEscapeHTML(false)
+	for _, value := range values {
+		text.WriteString(key + ": ")
+		_ = encoder.Encode(value) // plain data into memory cannot fail
+	}
+}
+
+// Head reads a commit's message without its changes, and reports whether Stet wrote it.
+func Head(message string) (Entry, bool) { return parse(message, false) }
+
+// Parse reads a commit's message, and reports whether Stet wrote it.
+func Parse(message string) (Entry, bool) { return parse(message, true) }
+
+func parse(message string, whole bool) (Entry, bool) {
+	cut := strings.LastIndex(message, "\n\n")
+	if cut < 0 || !strings.HasPrefix(message[cut+2:], formatKey+": ") {
+		return Entry{Message: strings.TrimSpace(message)}, false
+	}
+	e := Entry{Message: message[:cut]}
+	for line := range strings.Lines(message[cut+2:]) {
+		var err error
+		switch key, value, _ := strings.Cut(strings.TrimSuffix(line, "\n"), ": "); {
+		case key == publisherKey:
+			e.Publisher = content.User(value)
+		case key == workspaceKey:
+			e.Workspace = content.Workspace(value)
+		case key == stateKey:
+			e.State, err = repo.ParseHash(value)
+		case key == changeKey && !whole:
+			return e, true
+		case key == changeKey:
+			e.Changes, err = appendDecoded(e.Changes, value)
+		case key == keptKey:
+			e.Kept, err = appendDecoded(e.Kept, value)
+		}
+		if err != nil {
+			return Entry{Message: strings.TrimSpace(message)}, false
+		}
+	}
+	return e, true
+}
+
+func appendDecoded[T Change | Kept](values []T, text string) ([]T, error) {
+	var value T
+	err := json.Unmarshal([]byte(text), &value)
+	return append(values, value), err
+}

@@ -1,0 +1,150 @@
+package token
+
+import (
+	"cmp"
+	"crypto/subtle"
+	"errors"
+	"maps"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/stet-content/stet/internal/store/layout"
+)
+
+// Why a token is not accepted. A revoked one is unknown.
+var (
+	ErrUnknown = errors.New("the token is not valid")
+	ErrExpired = errors.New("the token has expired")
+)
+
+// A Store is one site's tokens. Only the holder of the site's lock may use
+// one, which is why it can answer from memory.
+type Store struct {
+	file    string
+	writing sync.Mutex
+	table   atomic.Pointer[table] // replaced whole, so that checks never wait
+}
+
+// NewStore returns the site's tokens. They are read when first needed.
+func NewStore(site layout.Site) *Store { return &Store{file: site.Private("tokens.json")} }
+
+// Check returns what a token stands for.
+func (s *Store) Check(token string) (Info, error) {
+	t, err := s.current()
+	if err != nil {
+		return Info{}, err
+	}
+	e := t[ID(token)]
+	if subtle.ConstantTimeCompare(e.Digest, digest(token)) != 1 {
+		return Info{}, ErrUnknown
+	}
+	if e.expired(time.Now()) {
+		return Info{}, ErrExpired
+	}
+	return e.Info, nil
+}
+
+// Valid reports whether the token with this ID would still be accepted.
+func (s *Store) Valid(id string) bool {
+	t, _ := s.current()
+	e, found := t[id]
+	return found && !e.expired(time.Now())
+}
+
+// Hashes returns every token as it is stored, for a replica.
+func (s *Store) Hashes() ([]Hashed, error) {
+	t, err := s.current()
+	return t.sorted(), err
+}
+
+// Replace makes these the only tokens. A token never changes, so the same IDs need no write.
+func (s *Store) Replace(tokens []Hashed) error {
+	next := table{}
+	for _, e := range tokens {
+		next[e.ID] = e
+	}
+	if t, err := s.current(); err != nil || maps.EqualFunc(t, next, func(_, _ Hashed) bool { return true }) {
+		return err
+	}
+	return s.change(func(t table) {
+		clear(t)
+		maps.Copy(t, next)
+	})
+}
+
+// List returns the tokens that have not expired, oldest first.
+func (s *Store) List() ([]Info, error) {
+	t, err := s.current()
+	var infos []Info
+	for _, e := range t.sorted() {
+		if !e.expired(time.Now()) {
+			infos = append(infos, e.Info)
+		}
+	}
+	return infos, err
+}
+
+// Issue makes a token for info's user, workspace and expiry. This is the only
+// time that the token itself can be had.
+func (s *Store) Issue(info Info) (string, Info, error) {
+	var token string
+	info.Created = time.Now().UTC().Truncate(time.Millisecond)
+	err := s.change(func(t table) {
+		for taken := true; taken; _, taken = t[info.ID] {
+			info.ID, token = generate()
+		}
+		t[info.ID] = Hashed{info, digest(token)}
+	})
+	if err != nil {
+		return "", Info{}, err
+	}
+	return token, info, nil
+}
+
+// Revoke ends the token with this ID, durably and at once.
+func (s *Store) Revoke(id string) error {
+	return s.change(func(t table) { delete(t, id) })
+}
+
+func (s *Store) current() (table, error) {
+	if t := s.table.Load(); t != nil {
+		return *t, nil
+	}
+	t, err := read(s.file)
+	if err != nil {
+		return nil, err
+	}
+	s.table.CompareAndSwap(nil, &t)
+	return *s.table.Load(), nil
+}
+
+// remembered is how long an expired token is still told apart from a wrong one.
+const remembered = 30 * 24 * time.Hour
+
+func (s *Store) change(edit func(table)) error {
+	s.writing.Lock()
+	defer s.writing.Unlock()
+	t, err := s.current()
+	if err != nil {
+		return err
+	}
+	t = maps.Clone(t)
+	maps.DeleteFunc(t, func(_ string, e Hashed) bool { return e.expired(time.Now().Add(-remembered)) })
+	edit(t)
+	if err := write(s.file, t); err != nil {
+		return err
+	}
+	s.table.Store(&t)
+	return nil
+}
+
+// A table holds entries by ID.
+type table map[string]Hashed
+
+func (t table) sorted() []Hashed {
+	return slices.SortedFunc(maps.Values(t), func(a, b Hashed) int {
+		return cmp.Or(a.Created.Compare(b.Created), cmp.Compare(a.ID, b.ID))
+	})
+}
