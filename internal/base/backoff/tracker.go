@@ -49,7 +49,8 @@ func (t *Tracker) Failed(err error) int {
 	if t.behind.IsZero() {
 		t.behind = time.Now()
 	}
-	t.failures, t.err = t.failures+1, err.Error()
+	t.failures++
+	t.err = err.Error()
 	return t.failures
 }
 
@@ -57,21 +58,25 @@ func (t *Tracker) Failed(err error) int {
 func (t *Tracker) Done() {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	t.behind, t.failures, t.err = time.Time{}, 0, ""
+	t.behind = time.Time{}
+	t.failures = 0
+	t.err = ""
 }
 
-// Health reports on the work, which is for url.
+// Health reports on the work. url is the address that it sends to or fetches from.
 func (t *Tracker) Health(url string) Health {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	h := Health{URL: url, OK: t.running && t.failures == 0, Failures: t.failures, Error: t.err}
 	if !t.behind.IsZero() {
-		h.Lag = max(time.Since(t.behind).Round(time.Millisecond), time.Millisecond).Seconds()
+		// A lag of zero would say that there is nothing to do.
+		lag := time.Since(t.behind).Round(time.Millisecond)
+		h.Lag = max(lag, time.Millisecond).Seconds()
 	}
 	return h
 }
 
-// For returns what an admin, or anyone else, may be told.
+// For returns h without the URL and the error, unless it is for an admin.
 func (h Health) For(admin bool) Health {
 	if !admin {
 		h.URL, h.Error = "", ""

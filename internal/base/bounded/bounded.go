@@ -11,19 +11,27 @@ import (
 // ErrTooLong means that the input goes on past the limit.
 var ErrTooLong = errors.New("the input is longer than its limit")
 
+const (
+	firstChunk   = 2 << 10
+	largestChunk = 1 << 20
+	// collectFrom is the size from which refused input is freed at once.
+	collectFrom = 32 << 20
+)
+
 // ReadAll reads r to its end. Unlike io.ReadAll on an io.LimitReader, it makes
 // no second copy of input that is then refused.
 func ReadAll(r io.Reader, limit int64) ([]byte, error) {
-	const first, largest, collectFrom = 2 << 10, 1 << 20, 32 << 20
 	var chunks [][]byte
-	chunk, total := make([]byte, 0, first), int64(0)
+	var total int64
+	chunk := make([]byte, 0, firstChunk)
 	for {
 		n, err := r.Read(chunk[len(chunk):cap(chunk)])
-		chunk, total = chunk[:len(chunk)+n], total+int64(n)
+		chunk = chunk[:len(chunk)+n]
+		total += int64(n)
 		switch {
 		case total > limit:
 			if total > collectFrom {
-				runtime.GC() // or the next such input would lie beside this one
+				runtime.GC() // otherwise a second such input would double the peak memory
 			}
 			return nil, ErrTooLong
 		case err == io.EOF && chunks == nil:
@@ -33,7 +41,8 @@ func ReadAll(r io.Reader, limit int64) ([]byte, error) {
 		case err != nil:
 			return nil, err
 		case len(chunk) == cap(chunk):
-			chunks, chunk = append(chunks, chunk), make([]byte, 0, min(total, largest))
+			chunks = append(chunks, chunk)
+			chunk = make([]byte, 0, min(total, largestChunk))
 		}
 	}
 }

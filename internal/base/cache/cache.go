@@ -1,20 +1,19 @@
 // Package cache keeps a bbolt file whose contents can be rebuilt from Git.
 //
-// Writes are not synced. Instead a clean close leaves a seal beside the file,
-// and a file without a matching seal is thrown away: it was left by a crash,
-// or something else has changed it.
+// Writes are not synced. Instead a clean close syncs the file and records its
+// size and time in a second file, the seal. A file without a matching seal is
+// thrown away: it was left by a crash, or something else has changed it.
 package cache
 
 import (
 	"errors"
-	"fmt"
 	"os"
-	"runtime/debug"
 	"sync"
 	"sync/atomic"
 
 	bolt "go.etcd.io/bbolt"
 
+	"github.com/stet-content/stet/internal/base/boltfile"
 	"github.com/stet-content/stet/internal/base/disk"
 	"github.com/stet-content/stet/internal/base/problem"
 )
@@ -25,21 +24,27 @@ const mapSize = 256 << 20
 
 // A DB is an open cache. The caller holds the site's lock.
 type DB struct {
-	file    string
-	db      atomic.Pointer[bolt.DB]
-	stuck   atomic.Pointer[bolt.DB] // one that panicked in Begin, and still holds its locks
-	spoiled atomic.Bool
+	file       string
+	errDamaged error
+	monitor    *boltfile.Monitor
+	db         atomic.Pointer[bolt.DB]
+	stuck      atomic.Pointer[bolt.DB] // one that panicked in Begin, and still holds its locks
 
-	mu     sync.Mutex // held while this process changes the file
-	stamp  string     // of the file as this process last left it
-	sealed bool
+	mu     sync.Mutex // held while this process changes or checks the file
+	sealed bool       // the seal is on disk, so it must go before the next write
 }
 
 // Open opens the cache in file, empty if it cannot be trusted.
 func Open(file string) (*DB, error) {
-	c := &DB{file: file}
+	c := &DB{
+		file:    file,
+		monitor: boltfile.NewMonitor(file),
+		errDamaged: problem.New(problem.Failed, "the cache %s is damaged", file).
+			Try("nothing is lost, and it is rebuilt: run the command again in a few seconds"),
+	}
 	seal, err := os.ReadFile(c.sealFile())
-	if c.sealed = err == nil && string(seal) == stampOf(file); c.sealed && c.open() == nil {
+	c.sealed = err == nil && string(seal) == c.monitor.Stamp()
+	if c.sealed && c.open() == nil {
 		return c, nil
 	}
 	return c, c.Renew()
@@ -58,35 +63,30 @@ func (c *DB) Renew() error {
 }
 
 func (c *DB) open() error {
-	return c.survive(func() error {
+	return c.monitor.Guard(c.errDamaged, func() error {
 		db, err := bolt.Open(c.file, 0o600, &bolt.Options{NoSync: true, NoGrowSync: true, InitialMmapSize: mapSize})
 		if err != nil {
 			return err
 		}
-		abandon(c.db.Swap(db))
-		c.stamp = stampOf(c.file)
-		c.spoiled.Store(false)
+		previous := c.db.Swap(db)
+		boltfile.Abandon(previous)
+		c.monitor.Reset()
 		return nil
 	})
 }
 
-// abandon does not wait for the close: reads may be open, and a panic may have left bbolt holding a lock.
-func abandon(db *bolt.DB) {
-	if db != nil {
-		go func() { _ = db.Close() }()
-	}
-}
-
 // Begin starts a read. The caller ends it with Rollback.
-func (c *DB) Begin() (tx *bolt.Tx, err error) {
+func (c *DB) Begin() (*bolt.Tx, error) {
 	db := c.db.Load()
 	if c.stuck.Load() == db {
-		return nil, c.damaged()
+		return nil, c.errDamaged
 	}
-	if err = c.survive(func() (err error) {
+	var tx *bolt.Tx
+	err := c.monitor.Guard(c.errDamaged, func() (err error) {
 		tx, err = db.Begin(false)
 		return err
-	}); err != nil && c.spoiled.Load() {
+	})
+	if err != nil && c.monitor.Damaged() {
 		c.stuck.Store(db)
 	}
 	return tx, err
@@ -96,64 +96,42 @@ func (c *DB) Begin() (tx *bolt.Tx, err error) {
 func (c *DB) Update(write func(*bolt.Tx) error) error {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if !c.sound() {
-		return c.damaged()
+	if !c.monitor.Check() {
+		return c.errDamaged
 	}
 	if c.sealed {
+		// The removal is durable, so that no power cut leaves a seal on a half-written file.
 		if err := disk.Remove(c.sealFile()); err != nil {
 			return err
 		}
 		c.sealed = false
 	}
-	defer func() { c.stamp = stampOf(c.file) }()
+	defer c.monitor.RecordWrite()
 	return disk.Perform(disk.Call{Op: disk.OpWrite, Path: c.file}, func() error {
 		return c.Guard(func() error { return c.db.Load().Update(write) })
 	})
 }
 
-// Guard turns the panic that bbolt raises on a damaged page into an error.
-// From then on every use fails, until Renew or the next Open.
+// Guard calls use, and turns the panic that bbolt raises on a damaged page into
+// an error. From then on every use fails, until Renew or the next Open.
 func (c *DB) Guard(use func() error) error {
-	if c.spoiled.Load() {
-		return c.damaged()
+	if c.monitor.Damaged() {
+		return c.errDamaged
 	}
-	return c.survive(use)
+	return c.monitor.Guard(c.errDamaged, use)
 }
 
-func (c *DB) survive(use func() error) (err error) {
-	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
-	defer func() {
-		if fault := recover(); fault != nil {
-			c.Spoil()
-			err = fmt.Errorf("%w: %v", c.damaged(), fault)
-		}
-	}()
-	return use()
-}
+// Spoil marks the cache as damaged, for a caller that found nonsense in it.
+func (c *DB) Spoil() { c.monitor.MarkDamaged() }
 
-func (c *DB) damaged() error {
-	return problem.New(problem.Failed, "the cache %s is damaged", c.file).
-		Try("nothing is lost, and it is rebuilt: run the command again in a few seconds")
-}
-
-// Spoil marks the cache as damaged.
-func (c *DB) Spoil() { c.spoiled.Store(true) }
-
-// Sound reports whether no damage has been met, and no other program has changed the file.
-// It does not wait for a write, which has just looked for itself.
+// Sound reports whether no damage has been found, and no other program has changed the file.
 func (c *DB) Sound() bool {
 	if !c.mu.TryLock() {
-		return !c.spoiled.Load()
+		// Whoever holds the lock has just checked the file, so a reader need not wait.
+		return !c.monitor.Damaged()
 	}
 	defer c.mu.Unlock()
-	return c.sound()
-}
-
-func (c *DB) sound() bool {
-	if stampOf(c.file) != c.stamp {
-		c.Spoil()
-	}
-	return !c.spoiled.Load()
+	return c.monitor.Check()
 }
 
 // Close seals the cache, if it is sound.
@@ -161,28 +139,21 @@ func (c *DB) Close() error {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	db := c.db.Load()
-	if !c.sound() {
-		abandon(db)
+	if !c.monitor.Check() {
+		boltfile.Abandon(db)
 		return os.RemoveAll(c.sealFile())
 	}
 	if c.sealed {
-		return db.Close()
+		return db.Close() // nothing was written since Open
 	}
-	if err := errors.Join(disk.Perform(disk.Call{Op: disk.OpSync, Path: c.file}, db.Sync), db.Close()); err != nil {
+	syncErr := disk.Perform(disk.Call{Op: disk.OpSync, Path: c.file}, db.Sync)
+	if err := errors.Join(syncErr, db.Close()); err != nil {
 		return err
 	}
 	// A lost seal only costs a rebuild, so it need not be synced.
 	return disk.Perform(disk.Call{Op: disk.OpCreate, Path: c.sealFile()}, func() error {
-		return os.WriteFile(c.sealFile(), []byte(c.stamp), 0o600)
+		return os.WriteFile(c.sealFile(), []byte(c.monitor.Stamp()), 0o600)
 	})
 }
 
 func (c *DB) sealFile() string { return c.file + ".seal" }
-
-func stampOf(file string) string {
-	info, err := os.Stat(file)
-	if err != nil {
-		return "missing"
-	}
-	return fmt.Sprintln(info.Size(), info.ModTime().UnixNano())
-}

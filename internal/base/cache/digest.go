@@ -7,10 +7,11 @@ import (
 	bolt "go.etcd.io/bbolt"
 )
 
-// A Digest is equal for two caches that hold the same.
+// A Digest is equal for two caches with the same contents.
 type Digest [sha256.Size]byte
 
-// Digest reads every key and value, each by a search as well as in order.
+// Digest hashes every key and value. It looks each value up by its key, so that
+// damage which only misleads a search shows too.
 func (c *DB) Digest() (Digest, error) {
 	tx, err := c.Begin()
 	if err != nil {

@@ -1,5 +1,5 @@
 // Package disk changes files so that the change survives a power cut. Every
-// call passes through one seam, where package disktest can make it fail.
+// system call passes through Perform, where package disktest can make it fail.
 package disk
 
 import (
@@ -77,7 +77,7 @@ func MkdirAll(dir string, perm fs.FileMode) error {
 	}
 	err := SyncDir(parent)
 	if err != nil {
-		_ = Unlink(dir) // Otherwise the next call would take it for durable.
+		_ = Unlink(dir) // Otherwise the next call would find it and assume that it is durable.
 	}
 	return err
 }
@@ -87,8 +87,11 @@ func Rename(from, to string) error {
 	if err := rename(from, to); err != nil {
 		return err
 	}
-	if err := SyncDir(filepath.Dir(to)); err != nil || filepath.Dir(from) == filepath.Dir(to) {
+	if err := SyncDir(filepath.Dir(to)); err != nil {
 		return err
+	}
+	if filepath.Dir(from) == filepath.Dir(to) {
+		return nil
 	}
 	return SyncDir(filepath.Dir(from))
 }

@@ -8,8 +8,8 @@ import (
 	"strconv"
 )
 
-// A File is a new file on its way to its real name. Writing, syncing and
-// moving are separate so that callers can overlap the syncs of many files.
+// A File is a new file, written under a temporary name. Writing, syncing and
+// renaming are separate so that callers can overlap the syncs of many files.
 // It is not safe for concurrent use.
 type File struct {
 	path    string
@@ -52,8 +52,9 @@ func (f *File) Finish() error {
 		return f.syncErr
 	}
 	f.syncErr = Perform(Call{Op: OpSync, Path: f.path}, f.open.Sync)
-	if err := f.open.Close(); f.syncErr == nil {
-		f.syncErr = err
+	closeErr := f.open.Close()
+	if f.syncErr == nil {
+		f.syncErr = closeErr
 	}
 	f.open = nil
 	return f.syncErr

@@ -60,7 +60,8 @@ func RunUnattended(ctx context.Context, dir string, args ...string) ([]byte, err
 	return output(ctx, cmd)
 }
 
-// Unattended makes a Command stop as RunUnattended's does.
+// Unattended gives a Command its own process group, so that cancelling it also
+// stops the programs that git started. It can then no longer prompt at a terminal.
 func Unattended(cmd *exec.Cmd) { ownGroup(cmd) }
 
 func output(ctx context.Context, cmd *exec.Cmd) ([]byte, error) {
@@ -68,7 +69,8 @@ func output(ctx context.Context, cmd *exec.Cmd) ([]byte, error) {
 	cmd.Stderr = &stderr
 	out, err := cmd.Output()
 	name := subcommand(cmd.Args[1:])
-	switch said := strings.TrimSpace(stderr.String()); {
+	message := strings.TrimSpace(stderr.String())
+	switch {
 	case err == nil:
 		return out, nil
 	case errors.Is(err, exec.ErrNotFound):
@@ -76,8 +78,8 @@ func output(ctx context.Context, cmd *exec.Cmd) ([]byte, error) {
 			Try("install Git and make sure that git is on your PATH")
 	case ctx.Err() != nil:
 		return out, fmt.Errorf("git %s: %w", name, ctx.Err())
-	case said != "":
-		return out, fmt.Errorf("git %s: %s (%w)", name, said, err)
+	case message != "":
+		return out, fmt.Errorf("git %s: %s (%w)", name, message, err)
 	default:
 		return out, fmt.Errorf("git %s: %w", name, err)
 	}
@@ -88,7 +90,7 @@ func subcommand(args []string) string {
 	for i := 0; i < len(args); i++ {
 		switch {
 		case args[i] == "-c" || args[i] == "-C" || args[i] == "--git-dir":
-			i++
+			i++ // skip the option's value
 		case !strings.HasPrefix(args[i], "-"):
 			return args[i]
 		}

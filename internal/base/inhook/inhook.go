@@ -1,8 +1,8 @@
 // Package inhook recognises the requests that a running hook makes of its own
 // site. The site is waiting for that hook, so they must not wait for the site.
 //
-// Each run has a mark. An executable finds it in its environment and stet sends
-// it back over the socket; a Go handler has it in its context. A mark means
+// Each run has a random ID. An executable finds it in its environment and stet sends
+// it back over the socket; a Go handler has it in its context. The ID means
 // nothing to another site's process, or once its run has ended.
 package inhook
 
@@ -26,27 +26,27 @@ type Phase int
 
 // The phases.
 const (
-	Before      Phase = iota + 1 // the right to write
-	PostPublish                  // the turn to run post-publish
+	Before      Phase = iota + 1 // the write lock
+	PostPublish                  // the lock that runs post-publish hooks one at a time
 )
 
 type (
-	mark    string
-	markKey struct{}
+	runID    string
+	runIDKey struct{}
 )
 
-var running sync.Map // of mark to Phase
+var running sync.Map // of runID to Phase
 
 // Enter marks ctx as a hook's, until leave is called.
 func Enter(ctx context.Context, phase Phase) (marked context.Context, leave func()) {
-	m := mark(rand.Text())
-	running.Store(m, phase)
-	return context.WithValue(ctx, markKey{}, m), func() { running.Delete(m) }
+	id := runID(rand.Text())
+	running.Store(id, phase)
+	return context.WithValue(ctx, runIDKey{}, id), func() { running.Delete(id) }
 }
 
 // During reports whether ctx comes from a hook that is still running in phase.
 func During(ctx context.Context, phase Phase) bool {
-	current, _ := running.Load(markOf(ctx))
+	current, _ := running.Load(runIDOf(ctx))
 	return current == phase
 }
 
@@ -59,26 +59,26 @@ func RefuseWrite(ctx context.Context) error {
 		Try("make the change in post-publish, or in a handler of an after-event")
 }
 
-func markOf(ctx context.Context) mark {
-	m, _ := ctx.Value(markKey{}).(mark)
-	return m
+func runIDOf(ctx context.Context) runID {
+	id, _ := ctx.Value(runIDKey{}).(runID)
+	return id
 }
 
 // Variable returns the entry for the environment of the executable that ctx was marked for.
-func Variable(ctx context.Context) string { return variable + "=" + string(markOf(ctx)) }
+func Variable(ctx context.Context) string { return variable + "=" + string(runIDOf(ctx)) }
 
-// Send adds this process's mark, if a hook started it, to a request over the socket.
+// Send adds this process's run ID, if a hook started it, to a request over the socket.
 func Send(h http.Header) {
-	if m := os.Getenv(variable); m != "" {
-		h.Set(header, m)
+	if id := os.Getenv(variable); id != "" {
+		h.Set(header, id)
 	}
 }
 
-// Receive moves the mark of each request into its context.
+// Receive moves the run ID of each request into its context.
 func Receive(next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		if m := r.Header.Get(header); m != "" {
-			r = r.WithContext(context.WithValue(r.Context(), markKey{}, mark(m)))
+		if id := r.Header.Get(header); id != "" {
+			r = r.WithContext(context.WithValue(r.Context(), runIDKey{}, runID(id)))
 		}
 		next.ServeHTTP(w, r)
 	})

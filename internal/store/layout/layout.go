@@ -47,7 +47,7 @@ func (s Site) Exists() bool {
 type Position struct {
 	Site      Site
 	Workspace content.Workspace // content.Live in live/; "" outside any branch's folder
-	Dir       content.Path
+	Dir       content.Path      // inside the branch's folder
 }
 
 // Find looks for a site at dir and above it, as Git looks for a repository.
@@ -64,7 +64,9 @@ func Find(dir string) (Position, bool) {
 		// Content can hold a folder that looks like a site. It must not be
 		// taken for one, or its hooks would run: the site around it wins.
 		if site := Site(at); site.Exists() {
-			if here := site.position(dir); found.Site == "" || here.Workspace != "" {
+			here := site.position(dir)
+			insideContent := here.Workspace != ""
+			if found.Site == "" || insideContent {
 				found = here
 			}
 		}
@@ -74,9 +76,11 @@ func Find(dir string) (Position, bool) {
 	}
 }
 
+// position locates dir, which is s or lies under it.
 func (s Site) position(dir string) Position {
 	rel := strings.Trim(filepath.ToSlash(strings.TrimPrefix(dir, string(s))), "/")
-	switch top, rest, _ := strings.Cut(rel, "/"); top {
+	top, rest, _ := strings.Cut(rel, "/")
+	switch top {
 	case "live":
 		return Position{Site: s, Workspace: content.Live, Dir: content.Path(rest)}
 	case "workspaces":

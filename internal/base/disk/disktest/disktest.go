@@ -181,8 +181,10 @@ func (d *Disk) perform(call disk.Call, do func() error) error {
 func (d *Disk) failure(call disk.Call) error {
 	first := len(d.calls) == d.at
 	switch {
-	case !d.struck() || d.fault == IOError && !first:
+	case !d.struck():
 		return nil
+	case d.fault == IOError && !first:
+		return nil // an I/O error strikes only once
 	case d.fault == IOError:
 		return syscall.EIO
 	case d.fault != DiskFull:

@@ -33,7 +33,7 @@ type Call struct {
 	Path, To string
 }
 
-// An Interceptor stands in for a call, which do really makes.
+// An Interceptor is called in place of a file-system call. It makes the real one by calling do.
 type Interceptor func(call Call, do func() error) error
 
 var (
@@ -47,8 +47,9 @@ func Intercept(f Interceptor) {
 	installOnce.Do(func() { interceptor.Store(&f) })
 }
 
-// Perform makes a call through the seam. It is for callers that cannot use this
-// package's functions, because they work in an open folder or through a library.
+// Perform runs do, which makes the call described, unless a test intercepts it.
+// It is exported for callers that cannot use this package's other functions,
+// because they work in an open folder or through a library.
 func Perform(call Call, do func() error) error {
 	if f := interceptor.Load(); f != nil {
 		return (*f)(call, do)
