@@ -38,8 +38,9 @@ func ParseAccess(file content.Path, v *record.Value) (*acl.Access, problem.List)
 	return access, n.Faults().Sorted()
 }
 
+// readPageGrant also reports whether the grant has no fault.
 func readPageGrant(file content.Path, n strict.Node) (acl.Grant, bool) {
-	before := len(n.Faults())
+	faultsBefore := len(n.Faults())
 	if !n.Only("to", "allow", "scope", "types") {
 		return acl.Grant{}, false
 	}
@@ -50,7 +51,7 @@ func readPageGrant(file content.Path, n strict.Node) (acl.Grant, bool) {
 		name, _ := item.Text()
 		g.Types = append(g.Types, content.TypeName(name))
 	}
-	return g, len(n.Faults()) == before
+	return g, len(n.Faults()) == faultsBefore
 }
 
 // CheckAccess reports the users, groups and types in a that p does not have.

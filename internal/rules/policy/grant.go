@@ -6,7 +6,6 @@ import (
 
 	"github.com/stet-content/stet/acl"
 	"github.com/stet-content/stet/internal/base/content"
-	"github.com/stet-content/stet/internal/format/record"
 	"github.com/stet-content/stet/internal/rules/strict"
 )
 
@@ -36,7 +35,7 @@ func readGrant(file content.Path, n strict.Node) acl.Grant {
 		g.Scope = scope
 	}
 	// An empty list reads as "no type", but would act as "every type".
-	if types := n.Get("types"); types.Is(record.Null) || types.Is(record.List) && len(types.Items()) == 0 {
+	if types := n.Get("types"); types.IsEmptyList() {
 		types.Fault("name a type, or remove the key to cover every file", "the list of types is empty")
 	}
 	return g

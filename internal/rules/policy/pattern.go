@@ -6,7 +6,6 @@ import (
 	"github.com/bmatcuk/doublestar/v4"
 
 	"github.com/stet-content/stet/internal/base/content"
-	"github.com/stet-content/stet/internal/format/record"
 	"github.com/stet-content/stet/internal/rules/strict"
 )
 
@@ -22,13 +21,14 @@ func newPattern(text string) pattern {
 		glob += "**"
 	}
 	if at := strings.IndexAny(glob, `*?[{\`); at >= 0 {
-		return pattern{glob, glob[:at]}
+		return pattern{glob: glob, prefix: glob[:at]}
 	}
-	return pattern{glob, glob}
+	return pattern{glob: glob, prefix: glob}
 }
 
 func (m pattern) matches(path content.Path) bool {
 	if m.prefix == m.glob {
+		// Without a wildcard, it names one file or a whole folder.
 		return path.Within(content.Path(m.glob))
 	}
 	if !strings.HasPrefix(string(path), m.prefix) {
@@ -38,12 +38,11 @@ func (m pattern) matches(path content.Path) bool {
 }
 
 func readPatterns(n strict.Node) []pattern {
-	items := n.Items()
-	if len(items) == 0 && (n.Is(record.Null) || n.Is(record.List)) {
+	if n.IsEmptyList() {
 		n.Fault("give a pattern, as in match: news/**", "the type matches nothing")
 	}
 	var patterns []pattern
-	for _, item := range items {
+	for _, item := range n.Items() {
 		if glob := readGlob(item); glob != "" {
 			patterns = append(patterns, newPattern(glob))
 		}
@@ -54,7 +53,10 @@ func readPatterns(n strict.Node) []pattern {
 // readGlob returns "" if there is no valid pattern at n.
 func readGlob(n strict.Node) string {
 	glob, ok := n.Text()
-	if ok && (glob == "" || !doublestar.ValidatePattern(glob)) {
+	if !ok {
+		return ""
+	}
+	if glob == "" || !doublestar.ValidatePattern(glob) {
 		n.Fault("use *, **, ?, [a-z] and {a,b}, and close every bracket", "%q is not a valid pattern", glob)
 		return ""
 	}

@@ -1,5 +1,6 @@
 // Package policy reads stet.yaml and pages' _access fields, and answers what
-// they say about a path: its type, language and stages.
+// they say about a path: its type and its stages. What the path's name means
+// is for [Policy.Names] to say, and who may do what for [Policy.Rules].
 package policy
 
 import (
@@ -8,6 +9,7 @@ import (
 
 	"github.com/stet-content/stet/acl"
 	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/rules/naming"
 	"github.com/stet-content/stet/internal/rules/strict"
 )
 
@@ -17,6 +19,7 @@ const Format = 1
 // A Policy is a valid stet.yaml. It is made by Parse and never changed, so it is
 // safe for concurrent use.
 type Policy struct {
+	Names           *naming.Scheme
 	Languages       []content.Lang // the first is the default
 	Users           map[content.User]User
 	Grants          []acl.Grant
@@ -25,7 +28,7 @@ type Policy struct {
 	Workspaces      []WorkspaceRule
 	DeleteConflicts bool // on_delete: conflict
 
-	order    []content.User
+	order    []content.User // as in the file
 	accounts map[content.User]acl.Account
 	subjects []acl.Subject // users, groups and everyone
 }
@@ -43,13 +46,19 @@ func Parse(data []byte) (*Policy, error) {
 		return nil, err
 	}
 	// What a newer format's keys mean is unknown, so they are not called faults.
-	if isNewer(root.Get("format")) ||
-		!root.Only("format", "languages", "users", "grants", "types", "stages", "workspaces", "on_delete") {
+	if !checkFormat(root.Get("format")) {
+		return nil, root.Faults().Err()
+	}
+	if !root.Only("format", "languages", "users", "grants", "types", "stages", "workspaces", "on_delete") {
 		return nil, root.Faults().Err()
 	}
 	root.Get("format").Required(strconv.Itoa(Format))
 
-	p := &Policy{Languages: readLanguages(root.Get("languages")), Types: readTypes(root.Get("types"))}
+	// Types and users come before the sections that name them.
+	p := &Policy{}
+	p.Names = naming.New(naming.Options{Languages: readLanguages(root.Get("languages"))})
+	p.Languages = p.Names.Languages()
+	p.Types = readTypes(root.Get("types"))
 	p.readUsers(root.Get("users").Required("{admin: {admin: true}}"))
 	p.Grants = p.readGrants(root.Get("grants"))
 	p.Stages = p.readStages(root.Get("stages"))
@@ -63,13 +72,14 @@ func Parse(data []byte) (*Policy, error) {
 	return p, nil
 }
 
-func isNewer(n strict.Node) bool {
+// checkFormat reports whether this program can read the format at n.
+func checkFormat(n strict.Node) bool {
 	format := n.Count(Format)
 	if format > Format {
 		n.Fault("install a newer stet, or write format: "+strconv.Itoa(Format),
 			"the policy has format %d, and this version of stet reads only format %d", format, Format)
 	}
-	return format > Format
+	return format <= Format
 }
 
 // Rules returns the policy's accounts and grants, with a loader for pages' own.

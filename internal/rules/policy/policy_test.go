@@ -13,6 +13,7 @@ import (
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/format/record"
+	"github.com/stet-content/stet/internal/rules/naming"
 )
 
 // head takes two lines, so that what a test adds starts on the third.
@@ -57,6 +58,7 @@ func parse(t testing.TB, text string) *Policy {
 func TestEveryKeyIsReadHoweverTheFileIsSaved(t *testing.T) {
 	admin, editors := User{Account: acl.Account{Admin: true}}, []acl.Subject{"editors"}
 	want := &Policy{
+		Names:     naming.New(naming.Options{Languages: []content.Lang{"en", "de"}}),
 		Languages: []content.Lang{"en", "de"},
 		Users: map[content.User]User{
 			"editor": {"Sample Editor", "editor@example.org", acl.Account{Groups: editors}}, "root": admin, "admin": admin,
@@ -82,7 +84,7 @@ func TestEveryKeyIsReadHoweverTheFileIsSaved(t *testing.T) {
 	}
 	for _, text := range []string{full, "\uFEFF" + strings.ReplaceAll(full, "\n", "\r\n")} {
 		got := parse(t, text)
-		if diff := cmp.Diff(want, got, cmpopts.IgnoreUnexported(Policy{}, Type{})); diff != "" {
+		if diff := cmp.Diff(want, got, cmpopts.IgnoreUnexported(Policy{}, Type{}), cmp.AllowUnexported(naming.Scheme{})); diff != "" {
 			t.Error(diff)
 		}
 		if got.FirstAdmin() != "root" || !cmp.Equal(got.UserNames(), []content.User{"editor", "root", "admin"}) {

@@ -25,10 +25,7 @@ type Stage struct {
 func (p *Policy) StagesFor(paths ...content.Path) []Stage {
 	var stages []Stage
 	for _, stage := range p.Stages {
-		covered := func(path content.Path) bool {
-			original, _ := p.Split(path)
-			return path != "" && (path.Within(stage.Path) || original == stage.Path)
-		}
+		covered := func(path content.Path) bool { return path != "" && p.Names.Within(path, stage.Path) }
 		if slices.ContainsFunc(paths, covered) {
 			stages = append(stages, stage)
 		}
@@ -56,14 +53,16 @@ func (p *Policy) readStage(n strict.Node) Stage {
 	if ok {
 		checkLabel(n.Get("name"), "stage", name)
 	}
-	before := len(n.Faults())
+	faultsBefore := len(n.Faults())
 	stage := Stage{Name: content.StageName(name), Reviewers: p.readPeople(n.Get("reviewers"))}
-	reviewersKnown := len(n.Faults()) == before
+	reviewersKnown := len(n.Faults()) == faultsBefore
 	stage.Path = readPath(n.Get("path"))
 	stage.Approvals = n.Get("approvals").Count(1)
 	stage.Locked = n.Get("locked").Bool(true)
 	stage.SelfApproval = n.Get("self_approval").Bool(false)
-	if most := p.countReviewers(stage); reviewersKnown && most > 0 && stage.Approvals > most {
+	// A misspelt reviewer has been reported already, and would make the count too low.
+	most := p.countReviewers(stage)
+	if reviewersKnown && most > 0 && stage.Approvals > most {
 		n.Get("approvals").Fault("add reviewers, or ask for fewer approvals",
 			"the stage can never pass: it needs %d approvals, and only %d could be given", stage.Approvals, most)
 	}
@@ -72,7 +71,8 @@ func (p *Policy) readStage(n strict.Node) Stage {
 
 // countReviewers returns how many users could ever approve at stage.
 func (p *Policy) countReviewers(stage Stage) int {
-	count, rules := 0, p.Rules(nil)
+	rules := p.Rules(nil)
+	count := 0
 	for _, user := range p.order {
 		if len(stage.Reviewers) == 0 || rules.Is(user, stage.Reviewers) {
 			count++

@@ -11,7 +11,7 @@ import (
 	"github.com/stet-content/stet/internal/rules/strict"
 )
 
-// A Type is the constraints on the records that its patterns match.
+// A Type is one entry under "types": the rules for the records that its patterns match.
 type Type struct {
 	Name       content.TypeName
 	ID         record.Field // nil: its records are known by path only
@@ -37,12 +37,12 @@ func (p *Policy) TypeOf(path content.Path) *Type {
 	if len(p.Types) == 0 || path == content.PolicyPath {
 		return untyped
 	}
-	original, _ := p.Split(path)
+	original := p.Names.Original(path)
 	for _, t := range p.Types {
 		if !slices.ContainsFunc(t.match, func(m pattern) bool { return m.matches(original) }) {
 			continue
 		}
-		if path.MayBeRecord() {
+		if p.Names.MayBeRecord(path) {
 			return t
 		}
 		return t.asset
@@ -60,11 +60,11 @@ func (p *Policy) IsSchema(path content.Path) bool {
 // unique values and references. An index is good for as long as it is the same.
 func (p *Policy) Shape() string {
 	digest := sha256.New()
-	fmt.Fprintf(digest, "languages %q\n", p.Languages)
+	fmt.Fprint(digest, p.Names.Fingerprint())
 	for _, t := range p.Types {
 		fmt.Fprintf(digest, "type %q %q id %q references %q\n", t.Name, t.match, t.ID, t.References)
 		for _, u := range t.Unique {
-			fmt.Fprintf(digest, "unique %q %s %t %t\n", u.Field, u.Within, u.IgnoreCase, u.MeetsFolded)
+			fmt.Fprintf(digest, "unique %q %s %t %t\n", u.Field, u.Within, u.IgnoreCase, u.ComparedIgnoringCase)
 		}
 	}
 	return hex.EncodeToString(digest.Sum(nil)[:16])
@@ -89,7 +89,7 @@ func readTypes(n strict.Node) []*Type {
 		t.asset = unconstrained(t.Name, t.Versioned)
 		types = append(types, t)
 	}
-	noteMixedCase(types)
+	markMixedCase(types)
 	return types
 }
 
@@ -97,7 +97,8 @@ func (t *Type) read(n strict.Node) {
 	t.match = readPatterns(n.Get("match").Required("news/**"))
 	t.Unique = readUniques(n.Get("unique"))
 	t.Versioned = n.Get("versioned").Bool(true)
-	switch id := n.Get("id"); {
+	id := n.Get("id")
+	switch {
 	case id.Is(record.Bool) && id.Bool(false):
 		id.Fault("name the field, as in id: slug, or write false to know records by path", "true is not a field")
 	case id.Is(record.Bool):
@@ -108,10 +109,17 @@ func (t *Type) read(n strict.Node) {
 	for _, item := range n.Get("references").Items() {
 		t.References = append(t.References, readField(item))
 	}
-	schema, before := n.Get("schema"), len(n.Faults())
-	if t.Schema = readPath(schema); t.Schema == "" && schema.Present() && len(n.Faults()) == before {
-		schema.Fault("name a file, as in schemas/article.json", "the root is not a schema")
+	t.Schema = readSchemaPath(n.Get("schema"))
+}
+
+func readSchemaPath(n strict.Node) content.Path {
+	faultsBefore := len(n.Faults())
+	path := readPath(n)
+	wellFormed := len(n.Faults()) == faultsBefore
+	if n.Present() && wellFormed && path == "" {
+		n.Fault("name a file, as in schemas/article.json", "the root is not a schema")
 	}
+	return path
 }
 
 // readField returns nil if there is no valid field at n.

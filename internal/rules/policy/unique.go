@@ -16,8 +16,9 @@ type Unique struct {
 	Within     Within
 	Update     bool // on_publish: update, so a draft's value does go live
 	IgnoreCase bool
-	// MeetsFolded marks an exact rule whose values are also compared with those of a type that ignores case.
-	MeetsFolded bool
+	// ComparedIgnoringCase is set if this rule heeds case, but another type has a
+	// rule for the same field and records that ignores it.
+	ComparedIgnoringCase bool
 }
 
 // Within says among which records a value must be unique.
@@ -39,17 +40,21 @@ func (u Unique) Normalize(text string) string {
 	return norm.NFC.String(text)
 }
 
-// noteMixedCase sets MeetsFolded, once all the types are read.
-func noteMixedCase(types []*Type) {
-	var folded []Unique
+// markMixedCase sets ComparedIgnoringCase, once all the types are read.
+func markMixedCase(types []*Type) {
+	var ignoringCase []Unique
 	for _, t := range types {
-		folded = append(folded, slices.DeleteFunc(slices.Clone(t.Unique), func(u Unique) bool { return !u.IgnoreCase || u.Within == WithinType })...)
+		for _, u := range t.Unique {
+			// A rule within one type never meets the values of another.
+			if u.IgnoreCase && u.Within != WithinType {
+				ignoringCase = append(ignoringCase, u)
+			}
+		}
 	}
 	for _, t := range types {
 		for i, u := range t.Unique {
-			t.Unique[i].MeetsFolded = !u.IgnoreCase && slices.ContainsFunc(folded, func(other Unique) bool {
-				return other.Within == u.Within && slices.Equal(other.Field, u.Field)
-			})
+			overlaps := func(other Unique) bool { return other.Within == u.Within && slices.Equal(other.Field, u.Field) }
+			t.Unique[i].ComparedIgnoringCase = !u.IgnoreCase && slices.ContainsFunc(ignoringCase, overlaps)
 		}
 	}
 }

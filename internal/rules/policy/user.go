@@ -35,6 +35,7 @@ func (p *Policy) readUsers(n strict.Node) {
 	entries := n.Entries()
 	p.Users = make(map[content.User]User, len(entries))
 	p.accounts = make(map[content.User]acl.Account, len(entries))
+	// Every user is known first, so that a group cannot take the name of a later one.
 	for _, entry := range entries {
 		checkName(entry.Node, "user", entry.Key)
 		p.Users[content.User(entry.Key)] = User{}
@@ -42,20 +43,24 @@ func (p *Policy) readUsers(n strict.Node) {
 	}
 	p.subjects = []acl.Subject{acl.Everyone}
 	for _, entry := range entries {
-		name, user := content.User(entry.Key), p.readUser(entry.Node)
-		p.Users[name], p.accounts[name] = user, user.Account
-		p.subjects = append(append(p.subjects, acl.Subject(name)), user.Groups...)
+		name := content.User(entry.Key)
+		user := p.readUser(entry.Node)
+		p.Users[name] = user
+		p.accounts[name] = user.Account
+		p.subjects = append(p.subjects, acl.Subject(name))
+		p.subjects = append(p.subjects, user.Groups...)
 	}
 	slices.Sort(p.subjects)
 	p.subjects = slices.Clip(slices.Compact(p.subjects))
-	if p.FirstAdmin() == "" && (n.Is(record.Map) || n.Is(record.Null)) {
+	wellFormed := n.Is(record.Map) || n.Is(record.Null)
+	if wellFormed && p.FirstAdmin() == "" {
 		n.Fault("give a user admin: true", "no user is an admin, so nobody could change the policy again")
 	}
 }
 
 func (p *Policy) readUser(n strict.Node) User {
 	n.Only("name", "email", "admin", "groups")
-	user := User{Name: readSignature(n.Get("name")), Email: readSignature(n.Get("email"))}
+	user := User{Name: readAuthorPart(n.Get("name")), Email: readAuthorPart(n.Get("email"))}
 	user.Admin = n.Get("admin").Bool(false)
 	for _, item := range n.Get("groups").Items() {
 		group, ok := item.Text()
@@ -84,8 +89,8 @@ func checkName(n strict.Node, what, name string) {
 	}
 }
 
-// readSignature reads a part of a commit's author line.
-func readSignature(n strict.Node) string {
+// readAuthorPart reads a part of a commit's author line.
+func readAuthorPart(n strict.Node) string {
 	text, _ := n.Text()
 	if strings.ContainsAny(text, "<>") || strings.ContainsFunc(text, unicode.IsControl) {
 		n.Fault("write it on one line, without < or >", "Git cannot put %q in a commit", text)

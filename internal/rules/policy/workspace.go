@@ -21,9 +21,9 @@ type WorkspaceRule struct {
 // WorkspaceRule returns the first rule that matches name, or the zero rule.
 func (p *Policy) WorkspaceRule(name content.Workspace) WorkspaceRule {
 	// A name is not a path: a slash in it must not slip past "*".
-	flat := func(text string) string { return strings.ReplaceAll(text, "/", "\x00") }
+	hideSlashes := func(text string) string { return strings.ReplaceAll(text, "/", "\x00") }
 	for _, rule := range p.Workspaces {
-		if doublestar.MatchUnvalidated(flat(rule.Match), flat(string(name))) {
+		if doublestar.MatchUnvalidated(hideSlashes(rule.Match), hideSlashes(string(name))) {
 			return rule
 		}
 	}

@@ -56,6 +56,14 @@ func (n Node) Get(key string) Node {
 	return n.child(record.Step{Key: key}, nil, n.line)
 }
 
+// IsEmptyList reports whether n is written, but as a list with no items or as a null.
+func (n Node) IsEmptyList() bool {
+	if n.Is(record.List) {
+		return len(n.value.Items) == 0
+	}
+	return n.Is(record.Null)
+}
+
 // Items reads a list. A null is an empty list, and a lone scalar a list of one.
 func (n Node) Items() []Node {
 	switch {

@@ -145,7 +145,7 @@ func (e *Entry) readUniques() {
 }
 
 func slot(rule policy.Unique, of content.TypeName, folder content.Path, lang content.Lang, text string) Slot {
-	rule.IgnoreCase = rule.IgnoreCase || rule.MeetsFolded
+	rule.IgnoreCase = rule.IgnoreCase || rule.ComparedIgnoringCase
 	scope := "site"
 	switch rule.Within {
 	case policy.WithinType:
@@ -157,7 +157,7 @@ func slot(rule policy.Unique, of content.TypeName, folder content.Path, lang con
 }
 
 func exact(rule policy.Unique, text string) string {
-	if !rule.MeetsFolded {
+	if !rule.ComparedIgnoringCase {
 		return ""
 	}
 	return rule.Normalize(text)
