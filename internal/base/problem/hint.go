@@ -1,51 +1,51 @@
 package problem
 
 import (
+	"fmt"
 	"strings"
-	"unicode"
-
-	"github.com/agnivade/levenshtein"
 )
 
-// Nearest returns the name that typed most likely stands for, and whether it
-// is near enough to be a slip of the hand. With no names it returns "".
-func Nearest[S ~string](typed S, names []S) (nearest S, near bool) {
-	best := -1
-	for _, name := range names {
-		d := levenshtein.ComputeDistance(strings.ToLower(string(typed)), strings.ToLower(string(name)))
-		if best < 0 || d < best || d == best && name < nearest {
-			nearest, best = name, d
+// A Hint is a next step: its text, and the commands that the text shows.
+// Problem.Try makes one itself. Use this type to pass a hint around before
+// there is a problem to attach it to, then attach it with Try("%s", hint).
+type Hint struct {
+	text     string
+	commands []Command
+}
+
+// Hintf formats a hint as by fmt.Sprintf, and keeps the commands of each
+// argument that is a Command or a Hint.
+func Hintf(format string, args ...any) Hint {
+	hint := Hint{text: fmt.Sprintf(format, args...)}
+	for _, arg := range args {
+		switch arg := arg.(type) {
+		case Command:
+			hint.commands = append(hint.commands, arg)
+		case Hint:
+			hint.commands = append(hint.commands, arg.commands...)
 		}
 	}
-	// Two short names, such as fr and de, are close without having anything in common.
-	return nearest, best >= 0 && best <= max(2, len(typed)/4) && best < max(len(typed), len(nearest))
+	return hint
 }
 
-// OneSlip reports whether two words of some length differ by one wrong,
-// missing or swapped letter. It is stricter than Nearest, for guesses that
-// nobody has asked for. A digit is taken to be meant, as in line1 and line2.
-func OneSlip(a, b string) bool {
-	x, y := []rune(a), []rune(b)
-	if max(len(x), len(y)) < 5 {
-		return false
-	}
-	for len(x) > 0 && len(y) > 0 && x[0] == y[0] {
-		x, y = x[1:], y[1:]
-	}
-	for len(x) > 0 && len(y) > 0 && x[len(x)-1] == y[len(y)-1] {
-		x, y = x[:len(x)-1], y[:len(y)-1]
-	}
-	swapped := len(x) == 2 && len(y) == 2 && x[0] == y[1] && x[1] == y[0]
-	return (max(len(x), len(y)) == 1 || swapped) && !strings.ContainsFunc(string(x)+string(y), unicode.IsDigit)
-}
+// HintOf returns the hint of p.
+func HintOf(p Problem) Hint { return Hint{p.Hint, p.Commands.All()} }
 
-// Shell quotes a word so that a hinted command can be pasted into a shell.
-func Shell[S ~string](word S) string {
-	special := func(r rune) bool {
-		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("-_./=:@,+", r)
+// String returns the hint's text.
+func (h Hint) String() string { return h.text }
+
+// Completed returns the hint's text with each command that ends a line, and so
+// is ready to paste, replaced by what complete makes of it.
+func (h Hint) Completed(complete func(Command) Command) string {
+	var done strings.Builder
+	rest := h.text + "\n"
+	for _, command := range h.commands {
+		before, after, endsLine := strings.Cut(rest, command.String()+"\n")
+		if !endsLine {
+			continue
+		}
+		done.WriteString(before + complete(command).String() + "\n")
+		rest = after
 	}
-	if word != "" && !strings.ContainsFunc(string(word), special) {
-		return string(word)
-	}
-	return "'" + strings.ReplaceAll(string(word), "'", `'\''`) + "'"
+	return strings.TrimSuffix(done.String()+rest, "\n")
 }

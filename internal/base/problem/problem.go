@@ -18,6 +18,8 @@ type Problem struct {
 	Line    int          `json:"line"`
 	Message string       `json:"message"`
 	Hint    string       `json:"hint"`
+	// Commands are the stet commands that Hint shows, as arguments.
+	Commands Commands `json:"commands,omitzero"`
 }
 
 // New returns a problem whose message is formatted as by fmt.Sprintf.
@@ -37,9 +39,11 @@ func (p Problem) In(field string, line int) Problem {
 	return p
 }
 
-// Try returns p with the next step as its hint.
+// Try returns p with the next step as its hint, formatted as by fmt.Sprintf.
 func (p Problem) Try(format string, args ...any) Problem {
-	p.Hint = fmt.Sprintf(format, args...)
+	hint := Hintf(format, args...)
+	p.Hint = hint.text
+	p.Commands = newCommands(hint.commands)
 	return p
 }
 

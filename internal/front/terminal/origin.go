@@ -22,6 +22,36 @@ func (t *Terminal) From(o Origin) { t.origin = o }
 // siteWide are the commands that a hint means without a workspace.
 var siteWide = []string{"workspace", "token", "serve", "trash", "revert", "doctor"}
 
+// complete adds the flags with which a hinted command reaches the same site and
+// workspace as the command that was run.
+func (o Origin) complete(command problem.Command) problem.Command {
+	if len(command.Args) == 0 {
+		return command
+	}
+	name := command.Args[0]
+	if name == "init" || command.HasFlag("-C") || command.HasFlag("--server") {
+		return command // it says itself where it runs
+	}
+	add := func(flag, value string) {
+		if value != "" {
+			command = command.WithFlags(flag, value)
+		}
+	}
+	namesWorkspace := command.HasFlag("-w") || command.HasFlag("--live")
+	if !namesWorkspace && !slices.Contains(siteWide, name) {
+		add("-w", o.Workspace)
+	}
+	add("-C", o.Dir)
+	if name == "serve" {
+		return command // the daemon runs on this machine, and as nobody
+	}
+	add("--server", o.Server)
+	if !command.ForOthers {
+		add("--as", o.User)
+	}
+	return command
+}
+
 // pasteable completes the command in one line of a hint. A command to paste
 // follows a colon and ends its line; indented lines are lists of the user's text.
 func (o Origin) pasteable(line string) string {

@@ -46,6 +46,12 @@ func (t *Terminal) list(list problem.List, show func(problem.Problem)) {
 		if p.Hint == "" || i+1 < len(list) && list[i+1].Hint == p.Hint {
 			continue
 		}
+		if len(p.Commands.All()) > 0 {
+			for _, line := range lines(problem.HintOf(p).Completed(t.origin.complete)) {
+				t.aside(span{cyan, "hint: "}, span{text: line})
+			}
+			continue
+		}
 		for _, line := range lines(p.Hint) {
 			t.aside(span{cyan, "hint: "}, span{text: t.origin.pasteable(line)})
 		}
