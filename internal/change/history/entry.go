@@ -16,7 +16,10 @@ type Seq uint64
 // deletes and restores. The zero Thread is none. It has meaning only in the cache.
 type Thread uint64
 
+// newThread numbers a thread by its first commit, and its position among that commit's changes.
 func newThread(seq Seq, position int) Thread { return Thread(seq)<<32 | Thread(position) } //nolint:gosec // a position is never negative
+
+func (t Thread) firstSeq() Seq { return Seq(t >> 32) }
 
 // An Entry is what one commit did to one thread.
 type Entry struct {
@@ -46,9 +49,9 @@ func (e Entry) Deleted() bool { return e.Kind == draft.Deleted }
 // Live reports whether the entry leaves its record on live.
 func (e Entry) Live() bool { return e.Thread != 0 && !e.Deleted() }
 
-// Arrives reports whether the entry puts its thread at a path.
-func (e Entry) Arrives() bool {
-	return e.Kind == draft.New || e.Kind == draft.Moved || Seq(e.Thread>>32) == e.Seq
+// arrives reports whether the entry puts its thread at a path: by adding it, moving it, or being its first.
+func (e Entry) arrives() bool {
+	return e.Kind == draft.New || e.Kind == draft.Moved || e.Thread.firstSeq() == e.Seq
 }
 
 // Key returns the key that the record had.

@@ -13,8 +13,8 @@ import (
 )
 
 const (
-	shortestPrefix = 4
-	mostCandidates = 10
+	minPrefix     = 4  // characters of a version's name or a commit's hash
+	maxCandidates = 10 // versions listed in a hint
 )
 
 // Find returns the version that text names: by its name or the start of it, its
@@ -27,10 +27,10 @@ func (t Tree) Find(text content.Version, path content.Path) (*Version, error) {
 	}
 	var found Tree
 	for _, v := range t {
-		if v.answers(string(text)) {
+		if v.isNamedBy(string(text)) {
 			found = append(found, v)
 		} else {
-			found = append(found, v.publishedBy(string(text))...)
+			found = append(found, v.asPublishedBy(string(text))...)
 		}
 	}
 	switch len(found) {
@@ -43,38 +43,48 @@ func (t Tree) Find(text content.Version, path content.Path) (*Version, error) {
 		Try("name one of:\n%s", found.candidates(path))
 }
 
-func (v *Version) answers(text string) bool {
-	return v.Number > 0 && text == strconv.Itoa(v.Number) ||
-		text == string(content.Live) && v.Status == status.Published ||
-		v.Status == status.Archived && text == v.Title && text != "" && text != string(content.Live) ||
-		starts(string(v.Name), text) && !v.namedAfterChangedCommit(text)
+// isNamedBy reports whether text is the version's number, "live", its title as a snapshot, or the start of its name.
+func (v *Version) isNamedBy(text string) bool {
+	switch {
+	case v.Number > 0 && text == strconv.Itoa(v.Number):
+		return true
+	case text == string(content.Live):
+		return v.Status == status.Published
+	case v.Status == status.Archived && text != "" && text == v.Title:
+		return true
+	}
+	return matchesPrefix(string(v.Name), text) && !v.namedAfterChangedCommit(text)
 }
 
-// namedAfterChangedCommit reports whether text is better read as the commit
-// that the version is named after, because the two no longer have one content.
+// namedAfterChangedCommit reports whether text also names the commit that first
+// published the version, and the version has been edited since. An imported version
+// is named after its commit, and the user then means the content of that commit.
 func (v *Version) namedAfterChangedCommit(text string) bool {
-	return len(v.Entries) > 0 && v.Entries[0].File != v.File.File && starts(v.Entries[0].Commit.String(), text)
+	return len(v.Entries) > 0 && v.Entries[0].File != v.File.File && matchesPrefix(v.Entries[0].Commit.String(), text)
 }
 
-func (v *Version) publishedBy(text string) (found Tree) {
+// asPublishedBy returns copies of the version as the commits that text names left it.
+func (v *Version) asPublishedBy(text string) (found Tree) {
 	for _, e := range v.Entries {
 		// The site's log gives an edit in place a name of its own.
-		if starts(e.Commit.String(), text) || string(e.Version) == text {
+		if matchesPrefix(e.Commit.String(), text) || string(e.Version) == text {
 			then := *v
-			then.File, then.Amendments = e.Placed(), nil
+			then.File = e.Placed()
+			then.Amendments = nil
 			found = append(found, &then)
 		}
 	}
 	return found
 }
 
-func starts(name, text string) bool {
-	return len(text) >= shortestPrefix && strings.HasPrefix(name, strings.ToLower(text))
+func matchesPrefix(name, text string) bool {
+	return len(text) >= minPrefix && strings.HasPrefix(name, strings.ToLower(text))
 }
 
+// candidates lists the newest versions for a hint, one to a line.
 func (t Tree) candidates(path content.Path) string {
 	var lines []string
-	for _, v := range t[:min(len(t), mostCandidates)] {
+	for _, v := range t[:min(len(t), maxCandidates)] {
 		line := fmt.Sprintf("  %s  %s  %s  %.60s", v.Name, when.Format(v.Time.UTC()), v.Status, v.Title)
 		lines = append(lines, strings.TrimRight(line, " "))
 	}

@@ -76,10 +76,10 @@ func OpenNotebook(r *repo.Repo, batch *repo.Batch) (*Notebook, error) {
 // notesPath spreads records over folders, so that a note costs the same however many there are.
 func notesPath(key content.Key) content.Path {
 	sum := sha256.Sum256([]byte(string(key.Lang) + "/" + string(key.ID)))
-	return fannedOut("records", hex.EncodeToString(sum[:16])) + ".yaml"
+	return shardedPath("records", hex.EncodeToString(sum[:16])) + ".yaml"
 }
 
-func fannedOut(folder content.Path, name string) content.Path {
+func shardedPath(folder content.Path, name string) content.Path {
 	return folder.Join(name[:2]).Join(name[2:])
 }
 
@@ -105,7 +105,7 @@ func (b *Notebook) Read(key content.Key) (Notes, error) {
 	return notes, nil
 }
 
-// Write stages a record's notes, and holds the files they name so that those outlive git gc.
+// Write replaces a record's notes. Nothing is stored until the update from Stage is applied.
 func (b *Notebook) Write(notes Notes) error {
 	data, err := record.Encode(notes)
 	if err != nil {
@@ -114,18 +114,19 @@ func (b *Notebook) Write(notes Notes) error {
 	b.changed[notesPath(content.Key{ID: notes.ID, Lang: notes.Lang})] = repo.File{Hash: b.batch.AddBlob(data), Mode: repo.Regular}
 	for _, s := range notes.Snapshots {
 		if s.Workspace != content.Live {
-			b.hold(s.File.File)
+			b.keepReachable(s.File.File)
 		}
 	}
 	for _, a := range notes.Amendments {
-		b.hold(a.File)
+		b.keepReachable(a.File)
 	}
 	return nil
 }
 
-func (b *Notebook) hold(file repo.File) {
+// keepReachable puts a file that only notes refer to in the notes' tree, so that git gc keeps it.
+func (b *Notebook) keepReachable(file repo.File) {
 	if file.Mode != repo.Submodule {
-		b.changed[fannedOut("files", file.Hash.String())] = repo.File{Hash: file.Hash, Mode: repo.Regular}
+		b.changed[shardedPath("files", file.Hash.String())] = repo.File{Hash: file.Hash, Mode: repo.Regular}
 	}
 }
 

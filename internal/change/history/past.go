@@ -30,14 +30,14 @@ type Publish struct {
 // Err returns the first storage error.
 func (p *Past) Err() error { return p.err }
 
-func (p *Past) fail(err error) { p.err = cmp.Or(p.err, err) }
-
-func ask[T any](p *Past, question func(store) (T, error)) (answer T) {
-	p.fail(p.read(func(s store) (err error) {
-		answer, err = question(s)
+// query reads the cache in one transaction, and keeps any error for Err.
+func query[T any](p *Past, read func(store) (T, error)) (result T) {
+	err := readStore(p.db, func(s store) (err error) {
+		result, err = read(s)
 		return err
-	}))
-	return answer
+	})
+	p.err = cmp.Or(p.err, err)
+	return result
 }
 
 // Tip returns the number of live's commit.
@@ -45,15 +45,16 @@ func (p *Past) Tip() Seq { return p.tip }
 
 // SeqOf returns the number of a commit, or 0 if it was never live.
 func (p *Past) SeqOf(commit repo.Hash) Seq {
-	if seq := ask(p, func(s store) (Seq, error) { return s.seqOf(commit), nil }); seq <= p.tip {
-		return seq
+	seq := query(p, func(s store) (Seq, error) { return s.seqOf(commit), nil })
+	if seq > p.tip {
+		return 0 // it was published after this operation began
 	}
-	return 0
+	return seq
 }
 
 // Publish returns the commit with a number from 1 to Tip.
 func (p *Past) Publish(seq Seq) Publish {
-	return ask(p, func(s store) (Publish, error) {
+	return query(p, func(s store) (Publish, error) {
 		hash, threads := s.publish(seq)
 		commit, err := p.objects.Commit(hash)
 		return Publish{originOf(seq, hash, commit), threads}, err
@@ -62,15 +63,15 @@ func (p *Past) Publish(seq Seq) Publish {
 
 // Entries returns all that happened to a thread, oldest first.
 func (p *Past) Entries(t Thread) []Entry {
-	return ask(p, func(s store) ([]Entry, error) { return s.entries(t, p.tip) })
+	return query(p, func(s store) ([]Entry, error) { return s.entries(t, p.tip) })
 }
 
-// AsOf returns the last that had happened to a thread by a commit, or the zero Entry.
+// AsOf returns a thread's last entry up to a commit, or the zero Entry.
 func (p *Past) AsOf(t Thread, seq Seq) Entry {
-	return ask(p, func(s store) (Entry, error) { return s.entry(t, seq) })
+	return query(p, func(s store) (Entry, error) { return s.entry(t, seq) })
 }
 
-// Now returns the last that has happened to a thread, or the zero Entry.
+// Now returns a thread's last entry, or the zero Entry.
 func (p *Past) Now(t Thread) Entry { return p.AsOf(t, p.tip) }
 
 // VersionOf returns the name of the version that an entry published, or edited in place.
@@ -89,12 +90,12 @@ func (p *Past) VersionOf(e Entry) content.Version {
 func (p *Past) LastAt(path content.Path) Thread { return p.lastAt(path, p.tip) }
 
 func (p *Past) lastAt(path content.Path, seq Seq) Thread {
-	return ask(p, func(s store) (Thread, error) { return s.lastAt(path, seq), nil })
+	return query(p, func(s store) (Thread, error) { return s.lastAt(path, seq), nil })
 }
 
 // LastDeleted returns the last thread that was deleted with this key. It may have come back since.
 func (p *Past) LastDeleted(key content.Key) Thread {
-	return ask(p, func(s store) (Thread, error) { return s.lastDeleted(key, p.tip), nil })
+	return query(p, func(s store) (Thread, error) { return s.lastDeleted(key, p.tip), nil })
 }
 
 // A Cursor is a place in the trash. The zero Cursor is its start.
@@ -103,23 +104,19 @@ type Cursor struct {
 	Thread Thread
 }
 
-// Trash yields the deletions that still stand, newest first, from after a cursor.
+// Trash yields the deletions that have not been restored, newest first, from after a cursor.
 func (p *Past) Trash(after Cursor) iter.Seq[Entry] {
 	if after.Seq == 0 || after.Seq > p.tip {
 		after = Cursor{Seq: p.tip + 1}
 	}
 	return func(yield func(Entry) bool) {
 		for {
-			if after = ask(p, func(s store) (Cursor, error) {
-				key, _ := before(s.tx.Bucket(deletionsBucket).Cursor(), appendNumber(appendNumber(nil, after.Seq), after.Thread))
-				if key == nil {
-					return Cursor{}, nil
-				}
-				return Cursor{number[Seq](key), number[Thread](key[numberSize:])}, nil
-			}); after.Seq == 0 {
+			after = query(p, func(s store) (Cursor, error) { return s.deletionBefore(after), nil })
+			if after.Seq == 0 {
 				return
 			}
-			if e := p.Now(after.Thread); e.Seq == after.Seq && !yield(e) {
+			last := p.Now(after.Thread)
+			if last.Seq == after.Seq && !yield(last) {
 				return
 			}
 		}
@@ -129,7 +126,7 @@ func (p *Past) Trash(after Cursor) iter.Seq[Entry] {
 // Tree returns live as it was after a commit, read under today's policy.
 func (p *Past) Tree(seq Seq) index.Tree {
 	if _, known := p.trees[seq]; !known && seq != 0 {
-		p.trees[seq] = ask(p, func(s store) (repo.Hash, error) {
+		p.trees[seq] = query(p, func(s store) (repo.Hash, error) {
 			hash, _ := s.publish(seq)
 			commit, err := p.objects.Commit(hash)
 			return commit.Tree, err
@@ -143,10 +140,11 @@ func (p *Past) KeyOf(e Entry) content.Key {
 	if e.ID != "" {
 		return e.Key()
 	}
-	return p.keyIn(p.Tree(e.Seq), e.Path)
+	return keyIn(p.Tree(e.Seq), e.Path)
 }
 
-func (p *Past) keyIn(tree index.Tree, path content.Path) content.Key {
+// keyIn returns the key of the file at path in a tree. A translation has its original's ID.
+func keyIn(tree index.Tree, path content.Path) content.Key {
 	file := tree.Entry(path)
 	if file == nil {
 		return content.Key{ID: content.ID(path)}

@@ -1,9 +1,7 @@
 package history
 
 import (
-	"github.com/stet-content/stet/acl"
 	"github.com/stet-content/stet/internal/base/content"
-	"github.com/stet-content/stet/internal/change/guard"
 	"github.com/stet-content/stet/internal/format/record"
 	"github.com/stet-content/stet/internal/store/draft"
 	"github.com/stet-content/stet/repo"
@@ -32,19 +30,21 @@ func (p *Past) PlaceUndoing(path content.Path, undone Seq) Place {
 }
 
 func (p *Past) place(path content.Path, seq Seq, undoing bool) Place {
-	then, place := p.Tree(seq), Place{Path: path}
+	then := p.Tree(seq)
+	place := Place{Path: path}
 	for folder := path.Dir(); folder != ""; folder = folder.Dir() {
 		page := then.PageRecord(folder)
 		if page == nil {
 			continue
 		}
 		now := p.Now(p.lastAt(page.Path, seq))
-		if undoing && p.goesBack(now, seq+1) {
+		if undoing && p.isPutBack(now, seq+1) {
 			continue
 		}
 		if now.Deleted() {
 			place.Lost = append(place.Lost, LostPage{now, folder})
 		} else if now.Live() && p.live.Policy.IsPageRecord(now.Path) {
+			// The nearest page that is still live decides where the path is.
 			place.Path = path.Rebase(folder, now.Path.Dir())
 			for i, lost := range place.Lost {
 				place.Lost[i].Folder = lost.Folder.Rebase(folder, now.Path.Dir())
@@ -55,16 +55,23 @@ func (p *Past) place(path content.Path, seq Seq, undoing bool) Place {
 	return place
 }
 
-// goesBack reports whether undoing a commit moves or restores the record whose last entry is now.
-func (p *Past) goesBack(now Entry, undone Seq) bool {
+// isPutBack reports whether undoing a commit moves or restores the record whose last entry is now.
+func (p *Past) isPutBack(now Entry, undone Seq) bool {
 	made := p.AsOf(now.Thread, undone)
-	return made.Seq == undone && (made.Deleted() && now.Seq == undone || made.Kind == draft.Moved && now.Live() && now.Path == made.Path)
+	if made.Seq != undone {
+		return false
+	}
+	if made.Deleted() {
+		return now.Seq == undone
+	}
+	return made.Kind == draft.Moved && now.Live() && now.Path == made.Path
 }
 
 // LastPlace is PlaceToday for a deleted record. A translation's is beside its original.
 func (p *Past) LastPlace(deletion Entry) Place {
 	if deletion.Lang != "" {
-		if original := p.live.Find(deletion.Key().Original()); original != "" && p.LastAt(original) == p.originalOf(deletion) {
+		original := p.live.Find(deletion.Key().Original())
+		if original != "" && p.LastAt(original) == p.originalOf(deletion) {
 			return Place{Path: p.live.Policy.Translation(original, deletion.Lang)}
 		}
 	}
@@ -76,31 +83,15 @@ func (p *Past) originalOf(translation Entry) Thread {
 	return p.lastAt(original, translation.Seq-1)
 }
 
-// Allows reports whether a user holds a right today on the record whose last
-// entry is now: at its live place or, if it is deleted, where it last was.
-func (p *Past) Allows(g guard.Guard, right acl.Right, now Entry) bool {
-	if g.IsAdmin() || !now.Deleted() {
-		return g.Allows(right, now.Path)
-	}
-	place := p.LastPlace(now)
-	if !g.Allows(right, place.Path) {
-		return false
-	}
-	// To delete a page that shut others out must not show them what it held.
-	shut := false
-	for _, page := range place.Lost {
-		if file := p.live.Describe(page.Path, page.File); file != nil && file.Access != nil {
-			g, shut = g.WithMovedPage(page.Folder, file.Access), shut || file.Access.Isolated
-		}
-	}
-	return !shut || g.Allows(right, place.Path)
-}
-
 // Revived returns a deleted file at path, with its ID written in if that path would give it another.
 func (p *Past) Revived(batch *repo.Batch, deletion Entry, path content.Path) (draft.Placed, error) {
 	placed := draft.Placed{Path: path, File: deletion.File}
 	file := p.live.Describe(path, deletion.File)
-	if path == deletion.Path || !file.HoldsID || file.Written || file.Lang != "" || file.ID == deletion.ID {
+	if path == deletion.Path {
+		return placed, nil
+	}
+	idFollowsPath := file.HoldsID && !file.Written && file.Lang == ""
+	if !idFollowsPath || file.ID == deletion.ID {
 		return placed, nil
 	}
 	data, err := record.Set(path, p.live.Data(file.File), file.Type.ID, record.Text(string(deletion.ID)), p.live.Limits)

@@ -10,6 +10,7 @@ import (
 
 	bolt "go.etcd.io/bbolt"
 
+	"github.com/stet-content/stet/internal/base/cache"
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/repo"
 )
@@ -34,6 +35,16 @@ const numberSize = 8
 // A store is one transaction on the file.
 type store struct{ tx *bolt.Tx }
 
+// readStore calls use in a read transaction.
+func readStore(db *cache.DB, use func(store) error) error {
+	tx, err := db.Begin()
+	if err != nil {
+		return err
+	}
+	defer func() { _ = tx.Rollback() }() // fails only when repeated
+	return db.Guard(func() error { return use(store{tx}) })
+}
+
 func appendNumber[N Seq | Thread](key []byte, n N) []byte {
 	return binary.BigEndian.AppendUint64(slices.Clip(key), uint64(n))
 }
@@ -47,8 +58,8 @@ func number[N Seq | Thread](data []byte) N {
 
 // textKey keeps text in order where it can, because bbolt is slow to take many keys out of order.
 func textKey(text string) []byte {
-	const longest = 1024
-	if len(text) > longest {
+	const maxLength = 1024
+	if len(text) > maxLength {
 		sum := sha256.Sum256([]byte(text))
 		return append([]byte{0}, sum[:]...)
 	}
@@ -57,6 +68,7 @@ func textKey(text string) []byte {
 
 func recordKey(key content.Key) []byte { return textKey(string(key.Lang) + "/" + string(key.ID)) }
 
+// shape returns what the file was built for: see indexer.shape.
 func (s store) shape() string {
 	if meta := s.tx.Bucket(metaBucket); meta != nil {
 		return string(meta.Get(shapeKey))
@@ -64,6 +76,7 @@ func (s store) shape() string {
 	return ""
 }
 
+// reset empties the file.
 func (s store) reset(shape string) error {
 	for _, name := range buckets {
 		if s.tx.Bucket(name) != nil {
@@ -87,8 +100,8 @@ func (s store) last() Seq {
 	return number[Seq](key)
 }
 
-// before moves a cursor to the last key that is less than limit.
-func before(cursor *bolt.Cursor, limit []byte) (key, value []byte) {
+// seekBefore moves a cursor to the last key that is less than limit.
+func seekBefore(cursor *bolt.Cursor, limit []byte) (key, value []byte) {
 	if key, _ := cursor.Seek(limit); key == nil {
 		return cursor.Last()
 	}
@@ -97,7 +110,7 @@ func before(cursor *bolt.Cursor, limit []byte) (key, value []byte) {
 
 // latest returns the value under prefix with the greatest Seq up to tip, or nil.
 func (s store) latest(bucket, prefix []byte, tip Seq) []byte {
-	key, value := before(s.tx.Bucket(bucket).Cursor(), appendNumber(prefix, tip+1))
+	key, value := seekBefore(s.tx.Bucket(bucket).Cursor(), appendNumber(prefix, tip+1))
 	if len(key) != len(prefix)+numberSize || !bytes.HasPrefix(key, prefix) {
 		return nil
 	}
@@ -124,8 +137,12 @@ func (s store) entry(t Thread, tip Seq) (e Entry, err error) {
 // entries returns a thread's entries up to tip, oldest first.
 func (s store) entries(t Thread, tip Seq) ([]Entry, error) {
 	var entries []Entry
-	cursor, prefix := s.tx.Bucket(entriesBucket).Cursor(), appendNumber(nil, t)
-	for key, data := cursor.Seek(prefix); bytes.HasPrefix(key, prefix) && number[Seq](key[numberSize:]) <= tip; key, data = cursor.Next() {
+	prefix := appendNumber(nil, t)
+	cursor := s.tx.Bucket(entriesBucket).Cursor()
+	for key, data := cursor.Seek(prefix); bytes.HasPrefix(key, prefix); key, data = cursor.Next() {
+		if number[Seq](key[numberSize:]) > tip {
+			break
+		}
 		entries = append(entries, Entry{})
 		if err := json.Unmarshal(data, &entries[len(entries)-1]); err != nil {
 			return nil, err
@@ -134,45 +151,61 @@ func (s store) entries(t Thread, tip Seq) ([]Entry, error) {
 	return entries, nil
 }
 
+// publish returns the commit with a number, and the threads that it changed.
 func (s store) publish(seq Seq) (commit repo.Hash, threads []Thread) {
 	data := s.tx.Bucket(publishesBucket).Get(appendNumber(nil, seq))
-	for thread := range slices.Chunk(data[copy(commit[:], data):], numberSize) {
+	hashSize := copy(commit[:], data)
+	for thread := range slices.Chunk(data[hashSize:], numberSize) {
 		threads = append(threads, number[Thread](thread))
 	}
 	return commit, threads
 }
 
+// deletionBefore returns the position of the next older deletion, or the zero Cursor.
+func (s store) deletionBefore(position Cursor) Cursor {
+	key, _ := seekBefore(s.tx.Bucket(deletionsBucket).Cursor(), deletionKey(position.Seq, position.Thread))
+	if key == nil {
+		return Cursor{}
+	}
+	return Cursor{Seq: number[Seq](key), Thread: number[Thread](key[numberSize:])}
+}
+
+func deletionKey(seq Seq, t Thread) []byte { return appendNumber(appendNumber(nil, seq), t) }
+
 // add stores one publish.
 func (s store) add(seq Seq, commit repo.Hash, entries []Entry) error {
-	listed := slices.Clone(commit[:])
+	publish := slices.Clone(commit[:])
 	for _, e := range entries {
-		if listed = appendNumber(listed, e.Thread); e.Deleted() {
-			if err := s.addDeletion(e); err != nil {
-				return err
-			}
-		}
-		data, err := json.Marshal(e)
-		if err != nil {
+		publish = appendNumber(publish, e.Thread)
+		if err := s.addEntry(e); err != nil {
 			return err
-		}
-		if err := s.tx.Bucket(entriesBucket).Put(appendNumber(appendNumber(nil, e.Thread), seq), data); err != nil {
-			return err
-		}
-		if e.Arrives() {
-			if err := s.tx.Bucket(pathsBucket).Put(appendNumber(textKey(string(e.Path)), seq), appendNumber(nil, e.Thread)); err != nil {
-				return err
-			}
 		}
 	}
 	return errors.Join(
 		s.tx.Bucket(commitsBucket).Put(commit[:], appendNumber(nil, seq)),
-		s.tx.Bucket(publishesBucket).Put(appendNumber(nil, seq), listed),
+		s.tx.Bucket(publishesBucket).Put(appendNumber(nil, seq), publish),
 	)
 }
 
-func (s store) addDeletion(e Entry) error {
+func (s store) addEntry(e Entry) error {
+	data, err := json.Marshal(e)
+	if err != nil {
+		return err
+	}
+	thread := appendNumber(nil, e.Thread)
+	if err := s.tx.Bucket(entriesBucket).Put(appendNumber(thread, e.Seq), data); err != nil {
+		return err
+	}
+	if e.arrives() {
+		if err := s.tx.Bucket(pathsBucket).Put(appendNumber(textKey(string(e.Path)), e.Seq), thread); err != nil {
+			return err
+		}
+	}
+	if !e.Deleted() {
+		return nil
+	}
 	return errors.Join(
-		s.tx.Bucket(deletionsBucket).Put(appendNumber(appendNumber(nil, e.Seq), e.Thread), []byte{}),
-		s.tx.Bucket(deletedBucket).Put(appendNumber(recordKey(e.Key()), e.Seq), appendNumber(nil, e.Thread)),
+		s.tx.Bucket(deletionsBucket).Put(deletionKey(e.Seq, e.Thread), []byte{}),
+		s.tx.Bucket(deletedBucket).Put(appendNumber(recordKey(e.Key()), e.Seq), thread),
 	)
 }

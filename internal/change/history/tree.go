@@ -10,35 +10,47 @@ import (
 	"github.com/stet-content/stet/repo"
 )
 
-// Grow returns the tree of a record's published entries, oldest first, its
-// versions in workspaces, and its notes.
+// Grow builds a record's version tree from its published entries (oldest first),
+// its versions in workspaces, and its notes.
 func Grow(entries []Entry, unpublished []*Version, notes Notes) Tree {
-	g := grower{named: map[content.Version]*Version{}, byFile: map[repo.Hash]*Version{}, bases: map[*Version]*Version{}}
-	for _, e := range entries {
-		g.publish(e)
+	b := treeBuilder{
+		byName:    map[content.Version]*Version{},
+		byFile:    map[repo.Hash]*Version{},
+		bases:     map[*Version]*Version{},
+		forgotten: map[*Version]bool{},
 	}
-	published := slices.Clone(g.tree)
-	if n := len(published); n > 0 && published[n-1].Kind != draft.Deleted {
-		published[n-1].Status = status.Published
+	for _, e := range entries {
+		b.addPublished(e)
+	}
+	published := len(b.tree)
+	if published > 0 && b.lastPublished.Kind != draft.Deleted {
+		b.lastPublished.Status = status.Published
 	}
 	for _, s := range notes.Snapshots {
-		// One taken of a published version that is not here is of another record, which had this ID.
-		if s.Workspace != content.Live || s.Parent == "" || g.named[s.Parent] != nil {
-			g.add(s.version())
+		// A snapshot of a published version that is not here is of an earlier record with this ID.
+		ofAnotherRecord := s.Workspace == content.Live && s.Parent != "" && b.byName[s.Parent] == nil
+		if !ofAnotherRecord {
+			b.add(s.version())
 		}
 	}
 	for _, v := range unpublished {
-		if g.named[v.Name] == nil {
-			g.add(v)
+		if b.byName[v.Name] == nil {
+			b.add(v)
 		}
 	}
 	for _, a := range notes.Amendments {
-		if v := g.object(a.Act); v != nil {
-			v.File.File, v.Amendments = a.File, append(v.Amendments, a)
+		if v := b.target(a.Act); v != nil {
+			v.File.File = a.File
+			v.Amendments = append(v.Amendments, a)
 		}
 	}
-	g.link(notes.Forgotten)
-	return g.sorted(len(published))
+	for _, act := range notes.Forgotten {
+		if v := b.target(act); v != nil && v.Status != status.Published {
+			b.forgotten[v] = true
+		}
+	}
+	b.linkParents()
+	return b.sorted(published)
 }
 
 func (s Snapshot) version() *Version {
@@ -48,64 +60,68 @@ func (s Snapshot) version() *Version {
 	}
 }
 
-type grower struct {
-	tree      Tree // oldest first
-	named     map[content.Version]*Version
-	byFile    map[repo.Hash]*Version // the latest published version with each file
-	bases     map[*Version]*Version
-	last      *Version // published
-	forgotten map[*Version]bool
+type treeBuilder struct {
+	tree          Tree // the published versions, oldest first, and then the rest
+	byName        map[content.Version]*Version
+	byFile        map[repo.Hash]*Version // the latest published version with each file
+	bases         map[*Version]*Version  // the parent to fall back on, if a version's own is not here
+	forgotten     map[*Version]bool
+	lastPublished *Version
 }
 
-func (g *grower) publish(e Entry) {
-	if !e.InPlace || g.last == nil {
+// addPublished adds a version or, for an edit in place, updates the last one.
+func (b *treeBuilder) addPublished(e Entry) {
+	if !e.InPlace || b.lastPublished == nil {
 		v := &Version{
-			Name: e.Version, Parent: e.Parent, Base: e.Base, Number: len(g.tree) + 1, Status: status.PreviouslyPublished,
+			Name: e.Version, Parent: e.Parent, Base: e.Base, Number: len(b.tree) + 1, Status: status.PreviouslyPublished,
 			Kind: e.Kind, From: e.From, Workspace: cmp.Or(e.Workspace, content.Live), Time: e.Time, Title: e.Title,
 			Authors: e.Authors, Approvers: e.Approvers, Comments: e.Comments,
 		}
-		if g.named[v.Name] != nil {
+		if b.byName[v.Name] != nil {
 			v.Name = versionOf(e.Commit) // a workspace that was brought back can publish one draft twice
 		}
-		g.add(v)
-		g.last = v
+		b.add(v)
+		b.lastPublished = v
 	}
-	g.last.File, g.last.Entries = e.Placed(), append(g.last.Entries, e)
-	g.byFile[e.File.Hash], g.named[e.Version] = g.last, g.last
+	v := b.lastPublished
+	v.File = e.Placed()
+	v.Entries = append(v.Entries, e)
+	b.byFile[e.File.Hash] = v
+	b.byName[e.Version] = v
 }
 
-func (g *grower) add(v *Version) {
-	g.tree, g.named[v.Name], g.bases[v] = append(g.tree, v), v, cmp.Or(g.byFile[v.Base], g.last)
+func (b *treeBuilder) add(v *Version) {
+	b.tree = append(b.tree, v)
+	b.byName[v.Name] = v
+	b.bases[v] = cmp.Or(b.byFile[v.Base], b.lastPublished)
 }
 
-// object returns the version that was acted on, or nil if it is another record's.
-func (g *grower) object(act Act) *Version {
-	if v := g.named[act.Version]; v != nil && v.FirstPath() == act.Path {
+// target returns the version that was acted on, or nil if it is another record's.
+func (b *treeBuilder) target(act Act) *Version {
+	if v := b.byName[act.Version]; v != nil && v.FirstPath() == act.Path {
 		return v
 	}
 	return nil
 }
 
-// link gives each version its parent, passing over those that are forgotten or out of sight.
-func (g *grower) link(forgotten []Act) {
-	g.forgotten = map[*Version]bool{}
-	for _, act := range forgotten {
-		if v := g.object(act); v != nil && v.Status != status.Published {
-			g.forgotten[v] = true
+// linkParents gives each version its parent, skipping those that are forgotten or hidden from the user.
+func (b *treeBuilder) linkParents() {
+	parents := make(map[*Version]*Version, len(b.tree))
+	for _, v := range b.tree {
+		parent := b.byName[v.Parent]
+		if parent == nil || parent == v {
+			parent = b.bases[v]
 		}
+		parents[v] = parent
 	}
-	parents := make(map[*Version]*Version, len(g.tree))
-	for _, v := range g.tree {
-		if parents[v] = g.named[v.Parent]; parents[v] == nil || parents[v] == v {
-			parents[v] = g.bases[v]
-		}
-	}
-	for _, v := range g.tree {
+	for _, v := range b.tree {
 		parent := parents[v]
-		for steps := 0; g.forgotten[parent] && steps < len(g.tree); steps++ {
+		// The steps are counted because stored parents could form a cycle.
+		for steps := 0; b.forgotten[parent] && steps < len(b.tree); steps++ {
 			parent = parents[parent]
 		}
-		if v.Parent = ""; parent != nil {
+		v.Parent = ""
+		if parent != nil {
 			v.Parent = parent.Name
 		}
 	}
@@ -113,21 +129,21 @@ func (g *grower) link(forgotten []Act) {
 
 // sorted puts the unpublished versions among the published ones by time. Live's
 // order stands whatever its clocks said, and no version comes before its parent.
-func (g *grower) sorted(published int) Tree {
-	others := slices.Clone(g.tree[published:])
-	slices.SortStableFunc(others, func(a, b *Version) int { return a.Time.Compare(b.Time) })
+func (b *treeBuilder) sorted(published int) Tree {
+	others := slices.Clone(b.tree[published:])
+	slices.SortStableFunc(others, func(x, y *Version) int { return x.Time.Compare(y.Time) })
 	var tree Tree
-	placed := make(map[*Version]bool, len(g.tree))
+	placed := make(map[*Version]bool, len(b.tree))
 	var place func(v *Version)
 	place = func(v *Version) {
-		if v != nil && !placed[v] && !g.forgotten[v] {
+		if v != nil && !placed[v] && !b.forgotten[v] {
 			placed[v] = true
-			place(g.named[v.Parent])
+			place(b.byName[v.Parent])
 			tree = append(tree, v)
 		}
 	}
-	for _, v := range g.tree[:published] {
-		for len(others) > 0 && others[0].before(v, placed[g.named[others[0].Parent]]) {
+	for _, v := range b.tree[:published] {
+		for len(others) > 0 && others[0].olderThan(v, placed[b.byName[others[0].Parent]]) {
 			place(others[0])
 			others = others[1:]
 		}
@@ -140,8 +156,8 @@ func (g *grower) sorted(published int) Tree {
 	return tree
 }
 
-// before reports whether an unpublished version is older than a published one. Times are to the second.
-func (v *Version) before(published *Version, parentPlaced bool) bool {
+// olderThan reports whether an unpublished version is older than a published one. Times are to the second.
+func (v *Version) olderThan(published *Version, parentPlaced bool) bool {
 	if v.Time.Equal(published.Time) {
 		return parentPlaced && v.Status == status.Archived
 	}

@@ -72,20 +72,17 @@ func (e Entry) Title() string {
 	return title
 }
 
+// body returns the user's message without control characters, or else one that says what was published.
 func (e Entry) body() string {
-	message := strings.TrimSpace(strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) && r != '\n' && r != '\t' {
-			return -1
-		}
-		return r
-	}, e.Message))
+	message := strings.TrimSpace(strings.Map(dropControl, e.Message))
+	if message != "" {
+		return message
+	}
 	what := fmt.Sprintf("%d changes", len(e.Changes))
 	if len(e.Changes) == 1 {
 		what = string(e.Changes[0].Path)
 	}
 	switch {
-	case message != "":
-		return message
 	case e.Workspace == content.Live:
 		return "Edit " + what + " on live"
 	case len(e.Changes) == 0:
@@ -94,11 +91,21 @@ func (e Entry) body() string {
 	return "Publish " + what + " from " + string(e.Workspace)
 }
 
+func dropControl(r rune) rune {
+	if unicode.IsControl(r) && r != '\n' && r != '\t' {
+		return -1
+	}
+	return r
+}
+
 // String returns the commit's message. The trailers are always its last
 // paragraph and their values are JSON, so no user's text can add one.
 func (e Entry) String() string {
 	var text strings.Builder
-	fmt.Fprintf(&text, "%s\n\n%s: %d\n%s: %s\n%s: %s\n", e.body(), formatKey, draft.Format, publisherKey, e.Publisher, workspaceKey, e.Workspace)
+	fmt.Fprintf(&text, "%s\n\n", e.body())
+	fmt.Fprintf(&text, "%s: %d\n", formatKey, draft.Format)
+	fmt.Fprintf(&text, "%s: %s\n", publisherKey, e.Publisher)
+	fmt.Fprintf(&text, "%s: %s\n", workspaceKey, e.Workspace)
 	if !e.State.IsZero() {
 		fmt.Fprintf(&text, "%s: %s\n", stateKey, e.State)
 	}
@@ -122,30 +129,38 @@ func Head(message string) (Entry, bool) { return parse(message, false) }
 // Parse reads a commit's message, and reports whether Stet wrote it.
 func Parse(message string) (Entry, bool) { return parse(message, true) }
 
-func parse(message string, whole bool) (Entry, bool) {
+func parse(message string, withChanges bool) (Entry, bool) {
+	foreign := Entry{Message: strings.TrimSpace(message)}
+	// Only the last paragraph counts: an earlier one is the user's, whatever it looks like.
 	cut := strings.LastIndex(message, "\n\n")
-	if cut < 0 || !strings.HasPrefix(message[cut+2:], formatKey+": ") {
-		return Entry{Message: strings.TrimSpace(message)}, false
+	if cut < 0 {
+		return foreign, false
+	}
+	trailers := message[cut+len("\n\n"):]
+	if !strings.HasPrefix(trailers, formatKey+": ") {
+		return foreign, false
 	}
 	e := Entry{Message: message[:cut]}
-	for line := range strings.Lines(message[cut+2:]) {
+	for line := range strings.Lines(trailers) {
+		key, value, _ := strings.Cut(strings.TrimSuffix(line, "\n"), ": ")
 		var err error
-		switch key, value, _ := strings.Cut(strings.TrimSuffix(line, "\n"), ": "); {
-		case key == publisherKey:
+		switch key {
+		case publisherKey:
 			e.Publisher = content.User(value)
-		case key == workspaceKey:
+		case workspaceKey:
 			e.Workspace = content.Workspace(value)
-		case key == stateKey:
+		case stateKey:
 			e.State, err = repo.ParseHash(value)
-		case key == changeKey && !whole:
-			return e, true
-		case key == changeKey:
+		case changeKey:
+			if !withChanges {
+				return e, true
+			}
 			e.Changes, err = appendDecoded(e.Changes, value)
-		case key == keptKey:
+		case keptKey:
 			e.Kept, err = appendDecoded(e.Kept, value)
 		}
 		if err != nil {
-			return Entry{Message: strings.TrimSpace(message)}, false
+			return foreign, false
 		}
 	}
 	return e, true

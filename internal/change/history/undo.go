@@ -13,7 +13,7 @@ import (
 	"github.com/stet-content/stet/repo"
 )
 
-// Identifying returns a record's ID field and its unique fields, which no undoing changes.
+// Identifying returns a record's ID field and its unique fields. A revert or a rollback never changes them.
 func Identifying(today *index.Entry) (fields []record.Field) {
 	if !today.Record || today.Broken {
 		return nil
@@ -58,19 +58,22 @@ func Keep(tree index.Tree, old repo.File, today *index.Entry, fields []record.Fi
 		if data == nil {
 			data = tree.Data(old)
 		}
-		if data, err = record.CopyField(today.Path, data, tree.Data(today.File), field, tree.Limits); err != nil {
+		data, err = record.CopyField(today.Path, data, tree.Data(today.File), field, tree.Limits)
+		if err != nil {
 			return nil, nil, merge.Unkeepable(err, today.Path, field)
 		}
 		// An ID that a move wrote into the file is the one that it always had.
-		if was != nil || !slices.Equal(field, today.Type.ID) {
+		impliedID := was == nil && slices.Equal(field, today.Type.ID)
+		if !impliedID {
 			dropped = append(dropped, merge.Kept{Field: field, Live: is.String(), Draft: was.String()})
 		}
 	}
 	return data, dropped, nil
 }
 
-// NeedsReview says why v cannot go straight back over the record whose last
-// entry is now, or returns "" if it was live exactly so under today's stages.
+// NeedsReview says why v cannot be published again without a review, as the end of
+// a sentence that starts "version X". It returns "" if exactly this content was live
+// under all of today's stages. The record's last entry is now.
 func (p *Past) NeedsReview(v *Version, now Entry) string {
 	switch {
 	case len(v.Amendments) > 0:
@@ -83,18 +86,19 @@ func (p *Past) NeedsReview(v *Version, now Entry) string {
 		if e.File != v.File.File || e.Deleted() {
 			continue
 		}
-		passed, stages := p.Stages(e), p.live.Policy.StagesFor(now.Path)
-		i := slices.IndexFunc(stages, func(s policy.Stage) bool { return !slices.Contains(passed, s.Name) })
-		if i < 0 {
+		passed := p.Stages(e)
+		required := p.live.Policy.StagesFor(now.Path)
+		skipped := slices.IndexFunc(required, func(s policy.Stage) bool { return !slices.Contains(passed, s.Name) })
+		if skipped < 0 {
 			return ""
 		}
-		reason = "never went live under stage " + string(stages[i].Name)
+		reason = "never went live under stage " + string(required[skipped].Name)
 	}
 	return reason
 }
 
-// UnreviewedWriters returns who wrote what a version holds that was never live.
-// They are authors of any draft made from it, so that they cannot approve their own words.
+// UnreviewedWriters returns the authors of a version that was never live, and whoever amended it.
+// They count as authors of any draft made from it, so that they cannot approve their own words.
 func (v *Version) UnreviewedWriters() (users []content.User) {
 	if len(v.Entries) == 0 {
 		users = slices.Clone(v.Authors)
