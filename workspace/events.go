@@ -4,7 +4,7 @@ import (
 	"context"
 	"time"
 
-	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/engine/inspect"
 	"github.com/stet-content/stet/internal/outbound/journal"
 )
 
@@ -38,28 +38,6 @@ type EventsResult struct {
 
 // Run reads the events.
 func (r Events) Run(ctx context.Context, s Session) (EventsResult, error) {
-	var (
-		events []Event
-		next   = s.site.outbox.Last()
-	)
-	if r.After != nil {
-		select {
-		case <-s.site.outbox.Grown(*r.After):
-		case <-time.After(r.Wait):
-		case <-ctx.Done():
-			return EventsResult{}, problem.From(ctx.Err())
-		}
-		var err error
-		if events, next, err = s.site.outbox.Read(*r.After); err != nil {
-			return EventsResult{}, problem.From(err)
-		}
-	}
-	// Live is looked at after the journal, so no event is judged by older rights than its own.
-	return read(ctx, s, func(op *operation) (EventsResult, error) {
-		if err := op.needUser(); err != nil {
-			return EventsResult{}, err
-		}
-		shown, err := op.visibleEvents(events)
-		return EventsResult{Events: shown, Next: next}, err
-	})
+	result, err := inspect.Events(ctx, s.engine, inspect.EventsRequest(r))
+	return EventsResult(result), err
 }

@@ -2,10 +2,34 @@ package workspace
 
 import (
 	"context"
-	"time"
 
-	"github.com/stet-content/stet/repo"
+	"github.com/stet-content/stet/internal/base/backoff"
+	"github.com/stet-content/stet/internal/engine/diagnose"
+	"github.com/stet-content/stet/internal/engine/inspect"
+	"github.com/stet-content/stet/internal/engine/site"
 )
+
+// CopyHealth says how far behind the site a webhook, a mirror or a replica is.
+type CopyHealth = backoff.Health
+
+// Doctor examines the repository, caches, folders, tokens, hooks, watch limits
+// and deliveries. It is for admins, and reads the whole site.
+type Doctor struct{}
+
+// A DoctorResult says what was examined. The faults are the request's error.
+type DoctorResult struct {
+	Report
+	Checks []DoctorCheck `json:"checks"`
+}
+
+// A DoctorCheck is the verdict on one part of a site.
+type DoctorCheck = diagnose.DoctorCheck
+
+// Run examines the site.
+func (Doctor) Run(ctx context.Context, s Session) (DoctorResult, error) {
+	result, err := diagnose.Doctor(ctx, s.engine)
+	return DoctorResult(result), err
+}
 
 // Health reports on the site and its background work. It needs no user.
 type Health struct{}
@@ -26,48 +50,22 @@ type HealthResult struct {
 }
 
 // LiveHealth says what is published.
-type LiveHealth struct {
-	Commit repo.Hash `json:"commit"`
-}
+type LiveHealth = inspect.LiveHealth
 
 // WatcherHealth says how edits in folders are noticed.
-type WatcherHealth struct {
-	OK bool `json:"ok"`
-	// Mode is "events", "polling", or "off" without a daemon.
-	Mode      string `json:"mode"`
-	Folders   int    `json:"folders"`
-	Watches   int    `json:"watches"`
-	Overflows int    `json:"overflows"`
-	Error     string `json:"error,omitempty"`
-}
+type WatcherHealth = site.WatcherHealth
 
 // SchedulerHealth says whether scheduled publishes will happen.
-type SchedulerHealth struct {
-	OK bool `json:"ok"`
-	// Pending counts the drafts that wait for their time, and Refused those that were refused then.
-	Pending int `json:"pending"`
-	Refused int `json:"refused"`
-	// Next is told only to signed-in users.
-	Next *time.Time `json:"next,omitempty"`
-}
+type SchedulerHealth = inspect.SchedulerHealth
 
 // Run reports the site's health.
 func (Health) Run(ctx context.Context, s Session) (HealthResult, error) {
-	return read(ctx, s, func(op *operation) (HealthResult, error) {
-		names, err := s.site.states.Names()
-		if err != nil {
-			return HealthResult{}, err
-		}
-		result := HealthResult{
-			Live: LiveHealth{op.live.Commit}, Records: op.live.Tally.Records, Assets: op.live.Tally.Assets,
-			WorkspaceCount: len(names), Watcher: s.site.folders.health(), Scheduler: s.site.schedule.health(),
-		}
-		if result.Scheduler.OK = s.site.running.Load(); op.guard.User == "" {
-			result.Scheduler.Next, result.Watcher.Error = nil, ""
-		}
-		result.Webhooks, result.Mirrors = s.site.outbox.Health(op.guard.IsAdmin() && s.preview == "")
-		branches, err := op.branches()
-		result.Workspaces = summaries(branches)
-		return result, err
-	})
+	result, err := inspect.Health(ctx, s.engine)
+	return HealthResult(result), err
+}
+
+// DoctorUnopened examines what it can of the site in dir, which Open or a request refused with cause.
+func DoctorUnopened(ctx context.Context, dir string, cause error) (DoctorResult, error) {
+	result, err := diagnose.DoctorUnopened(ctx, dir, cause)
+	return DoctorResult(result), err
 }

@@ -1,12 +1,9 @@
 package workspace
 
 import (
-	"cmp"
 	"context"
-	"time"
 
-	"github.com/stet-content/stet/internal/base/problem"
-	"github.com/stet-content/stet/repo"
+	"github.com/stet-content/stet/internal/engine/versions"
 )
 
 // Log lists the site's publishes or one record's versions, newest first, a page at a time.
@@ -39,81 +36,46 @@ type LogResult struct {
 }
 
 // A LogTranslation is the first page of a translation's own log.
-type LogTranslation struct {
-	Lang     Lang         `json:"lang"`
-	Path     Path         `json:"path"`
-	Versions []LogVersion `json:"versions"`
-	Next     Cursor       `json:"next,omitempty"`
-}
+type LogTranslation = versions.LogTranslation
 
 // A LogVersion is one version of a record.
-type LogVersion struct {
-	Version Version `json:"version"`
-	// Parent is the version that it was made from, or "" for the first.
-	Parent Version `json:"parent"`
-	// Number counts the published versions from 1, and can stand for Version.
-	Number    int       `json:"number,omitempty"`
-	Status    Status    `json:"status"`
-	Workspace Name      `json:"workspace"`
-	Author    User      `json:"author"`
-	Time      time.Time `json:"time"`
-	// Title is a snapshot's, or the first line of the publish's message.
-	Title string `json:"title"`
-
-	Lang   Lang       `json:"lang,omitempty"`
-	Path   Path       `json:"path"`
-	From   Path       `json:"from,omitempty"`
-	Change ChangeKind `json:"change,omitempty"` // a snapshot has none
-	Commit repo.Hash  `json:"commit,omitzero"`
-
-	Authors   []User    `json:"authors"`
-	Approvers []User    `json:"approvers"`
-	Publisher User      `json:"publisher,omitempty"`
-	Comments  []Comment `json:"comments"`
-	// Edits were made in place while it was published, and Amendments once it was old.
-	Edits      []LogEdit `json:"edits,omitempty"`
-	Amendments []LogEdit `json:"amendments,omitempty"`
-}
+type LogVersion = versions.LogVersion
 
 // A LogEdit is a change to a version that made no new one.
-type LogEdit struct {
-	User   User      `json:"user"`
-	Time   time.Time `json:"time"`
-	Title  string    `json:"title"`
-	Commit repo.Hash `json:"commit,omitzero"`
-}
+type LogEdit = versions.LogEdit
 
 // Run reads history.
 func (r Log) Run(ctx context.Context, s Session) (LogResult, error) {
-	limit, err := historyPage(r.Limit)
-	if err != nil {
-		return LogResult{}, err
-	}
-	if r.Record != "" && r.Commit != "" {
-		return LogResult{}, Problems{problem.New(problem.Usage, "a log is of one record or of one commit").Try("leave one of them out")}
-	}
-	return readIn(ctx, s, r.Workspace, func(b *branch) (LogResult, error) {
-		c, err := b.op.chronicle()
-		switch {
-		case err != nil:
-			return LogResult{}, err
-		case r.Record != "":
-			return r.ofRecord(c, b, limit)
-		case r.Commit != "":
-			return r.ofCommit(c)
-		}
-		return r.ofSite(c, limit)
-	})
+	result, err := versions.Log(ctx, s.engine, versions.LogRequest(r))
+	return LogResult(result), err
 }
 
-func historyPage(limit int) (int, error) {
-	const usual, most = 100, 10_000
-	if limit < 0 || limit > most {
-		return 0, Problems{problem.New(problem.Usage, "a page holds 1 to %d entries, not %d", most, limit).Try("ask for fewer, and follow next for the rest")}
-	}
-	return cmp.Or(limit, usual), nil
+// A LogPublish is one commit of live.
+type LogPublish = versions.LogPublish
+
+// Trash lists the records and assets that were deleted from live, newest first, a page at a time.
+type Trash struct {
+	// After is the Next of the page before.
+	After Cursor `json:"after,omitempty"`
+	// Limit is the size of a page: 100 unless given, and at most 10,000.
+	Limit int `json:"limit,omitempty"`
 }
 
-func noSuchPage(after Cursor) error {
-	return problem.New(problem.Usage, "no page of this listing ends at %.80q", after).Try("give the value of next from the page before, or start again")
+// A TrashResult is one page of the trash.
+type TrashResult struct {
+	Report
+	Records []Trashed `json:"entries"`
+	// Hidden counts the records within this page that the user may not read.
+	Hidden int `json:"hidden,omitempty"`
+	// Next is set when there is more.
+	Next Cursor `json:"next,omitempty"`
+}
+
+// Trashed is a deleted record.
+type Trashed = versions.Trashed
+
+// Run lists the trash.
+func (r Trash) Run(ctx context.Context, s Session) (TrashResult, error) {
+	result, err := versions.Trash(ctx, s.engine, versions.TrashRequest(r))
+	return TrashResult(result), err
 }

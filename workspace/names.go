@@ -5,6 +5,8 @@ import (
 
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/engine/request"
+	"github.com/stet-content/stet/internal/engine/txn"
 	"github.com/stet-content/stet/internal/rules/status"
 	"github.com/stet-content/stet/internal/store/draft"
 )
@@ -45,17 +47,17 @@ type (
 // These are given as users write them, and read by the request that takes them.
 type (
 	// A Selector names a record by its ID or its path, or a folder and all under it.
-	Selector string
+	Selector = request.Selector
 	// A Field is the way to a value in a record: seo.title, tags[0] or "26.0".note.
-	Field string
+	Field = request.Field
 	// An Assignment is FIELD=TEXT, or FIELD:=YAML for any other value.
-	Assignment string
+	Assignment = request.Assignment
 	// A Revision is a commit's hash, or the start of one.
-	Revision string
+	Revision = request.Revision
 	// A When is a time to come: RFC 3339, "2027-03-01 09:00" in the site's zone, or "+2h".
-	When string
+	When = request.When
 	// A Cursor is where one page of a listing ended. Only the same listing can read it.
-	Cursor string
+	Cursor = request.Cursor
 )
 
 // A Request is a command whose result is R.
@@ -63,26 +65,10 @@ type Request[R any] interface {
 	Run(ctx context.Context, s Session) (R, error)
 }
 
-// A Scope says where a request applies, and how to read the records it names.
-type Scope struct {
-	// Workspace is the workspace to read or change. Without one, a request reads live.
-	Workspace Name `json:"workspace,omitempty"`
-	// Dir is the folder that paths are tried from first, before the root.
-	Dir Path `json:"dir,omitempty"`
-	// Lang picks a translation of the record that is named.
-	Lang Lang `json:"lang,omitempty"`
-}
+// A Scope says where a request applies, and how to read the records that it names.
+// Its Workspace is the one to read or change; without one, a request reads live.
+// Paths are tried from its Dir first, then from the root. Its Lang picks a translation.
+type Scope = request.Scope
 
-// A Report is what a request has to say beside its result.
-type Report struct {
-	Warnings Problems `json:"warnings"`
-	Notes    []string `json:"notes,omitempty"`
-}
-
-func (r *Report) report() *Report { return r }
-
-// reporting is a pointer to a result, which embeds a Report.
-type reporting[R any] interface {
-	*R
-	report() *Report
-}
+// A Report is what a request has to say beside its result: its Warnings and Notes.
+type Report = txn.Report

@@ -3,6 +3,7 @@ package workspace
 import (
 	"context"
 
+	"github.com/stet-content/stet/internal/engine/inspect"
 	"github.com/stet-content/stet/repo"
 )
 
@@ -36,61 +37,10 @@ type StatusResult struct {
 }
 
 // Pending is a draft that waits for the user, or for its time.
-type Pending struct {
-	Workspace Name `json:"workspace"`
-	Change
-	// ScheduledBy is who it will be published as.
-	ScheduledBy User `json:"scheduled_by,omitempty"`
-	// Refused says that its time came, and the publish was refused.
-	Refused bool `json:"refused,omitempty"`
-}
+type Pending = inspect.Pending
 
 // Run reports the status.
 func (r GetStatus) Run(ctx context.Context, s Session) (StatusResult, error) {
-	strays := s.sweepLive(ctx)
-	if r.Workspace == "" {
-		s.saveFolders(ctx)
-	}
-	return readIn(ctx, s, r.Workspace, func(b *branch) (StatusResult, error) {
-		op := b.op
-		op.warn(strays...)
-		result := StatusResult{User: op.guard.User, Live: op.live.Commit}
-		if !b.isLive() {
-			return result, b.status(&result)
-		}
-		if err := op.needUser(); err != nil {
-			return StatusResult{}, err
-		}
-		branches, err := op.branches()
-		for _, b := range branches {
-			addPending(b, &result)
-		}
-		result.Workspaces = summaries(branches)
-		return result, err
-	})
-}
-
-func (b *branch) status(result *StatusResult) error {
-	plan, err := b.plan()
-	if err != nil {
-		return err
-	}
-	for _, d := range b.shown(b.State.Drafts) {
-		result.Changes = append(result.Changes, b.describe(d))
-	}
-	result.Workspace, result.Kept, result.Swept, result.Conflicts = new(b.summary()), b.kept(plan), b.swept(plan), b.conflicts(plan)
-	addPending(b, result)
-	if b.guest {
-		return nil
-	}
-	for _, u := range b.unsaved {
-		if b.reads(u.Path) {
-			result.Unsaved = append(result.Unsaved, u.Path)
-		}
-	}
-	refusals, warnings := b.op.site.hooks.PreMerge(b.op.ctx, b.op.merge(plan))
-	b.op.warn(refusals...)
-	b.op.warn(warnings...)
-	b.op.warn(b.unsavedProblems(everywhere)...)
-	return nil
+	result, err := inspect.Status(ctx, s.engine, inspect.StatusRequest(r))
+	return StatusResult(result), err
 }

@@ -1,0 +1,62 @@
+package inspect
+
+import (
+	"context"
+
+	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/change/check"
+	"github.com/stet-content/stet/internal/engine/checkout"
+	"github.com/stet-content/stet/internal/engine/request"
+	"github.com/stet-content/stet/internal/engine/save"
+	"github.com/stet-content/stet/internal/engine/txn"
+)
+
+// CheckRequest has the fields of workspace.Check, which documents them.
+type CheckRequest struct {
+	request.Scope
+}
+
+// CheckResult has the fields of workspace.CheckResult, which documents them.
+type CheckResult struct {
+	txn.Report
+	Records int
+	Root    content.Path
+}
+
+// Check checks the content.
+func Check(ctx context.Context, s txn.Session, r CheckRequest) (CheckResult, error) {
+	return save.ReadIn(ctx, s, r.Workspace, func(w *txn.Workspace) (CheckResult, error) {
+		tx := w.Tx
+		if err := tx.NeedUser(); err != nil {
+			return CheckResult{}, err
+		}
+		if w.Guest {
+			return CheckResult{}, tx.Guard.NeedMembership(w.Name())
+		}
+		plan, err := w.Plan()
+		if err != nil {
+			return CheckResult{}, err
+		}
+		faults := append(plan.Problems(tx.NameOf), w.UnsavedProblems(txn.Everywhere)...)
+		view := plan.Result(ctx)
+		if next, err := view.ReadPolicy(); err != nil {
+			faults.Add(problem.From(err)...)
+		} else {
+			view = view.Under(ctx, next)
+		}
+		found, warnings := check.Checker{Schemas: &tx.Site.Schemas, Name: tx.NameOf}.All(ctx, view)
+		tx.Warn(warnings...)
+		faults.Add(append(found, problem.From(ctx.Err())...)...)
+		return CheckResult{Records: view.Tally.Records}, faults.Err()
+	})
+}
+
+// CheckCheckout checks content that is in no site: an ordinary Git checkout, or
+// a plain folder. With a base revision it judges what merging the checkout into
+// that would give, and the faults that the base has already are only warnings.
+func CheckCheckout(ctx context.Context, dir, base string) (CheckResult, error) {
+	records, found, err := checkout.Check(ctx, dir, base)
+	found.Added.Add(problem.From(err)...)
+	return CheckResult{Report: txn.Report{Warnings: found.Existing.Sorted()}, Records: records, Root: checkout.Prefix(ctx, dir)}, found.Added.Err()
+}

@@ -1,0 +1,68 @@
+package inspect
+
+import (
+	"context"
+	"time"
+
+	"github.com/stet-content/stet/internal/base/backoff"
+	"github.com/stet-content/stet/internal/engine/report"
+	"github.com/stet-content/stet/internal/engine/site"
+	"github.com/stet-content/stet/internal/engine/txn"
+	"github.com/stet-content/stet/repo"
+)
+
+// HealthResult has the fields of workspace.HealthResult, which documents them.
+type HealthResult struct {
+	txn.Report
+	Live           LiveHealth
+	Records        int
+	Assets         int
+	WorkspaceCount int
+	Watcher        site.WatcherHealth
+	Scheduler      SchedulerHealth
+	Webhooks       []backoff.Health
+	Mirrors        []backoff.Health
+	Workspaces     []report.Summary
+}
+
+// LiveHealth says what is published.
+type LiveHealth struct {
+	Commit repo.Hash `json:"commit"`
+}
+
+// SchedulerHealth says whether scheduled publishes will happen.
+type SchedulerHealth struct {
+	OK bool `json:"ok"`
+	// Pending counts the drafts that wait for their time, and Refused those that were refused then.
+	Pending int `json:"pending"`
+	Refused int `json:"refused"`
+	// Next is told only to signed-in users.
+	Next *time.Time `json:"next,omitempty"`
+}
+
+// Health reports the site's health.
+func Health(ctx context.Context, s txn.Session) (HealthResult, error) {
+	return txn.Read(ctx, s, func(tx *txn.Tx) (HealthResult, error) {
+		names, err := s.Site.States.Names()
+		if err != nil {
+			return HealthResult{}, err
+		}
+		result := HealthResult{
+			Live: LiveHealth{tx.Live.Commit}, Records: tx.Live.Tally.Records, Assets: tx.Live.Tally.Assets,
+			WorkspaceCount: len(names), Watcher: s.Site.Folders.Health(), Scheduler: schedulerHealth(s.Site),
+		}
+		if result.Scheduler.OK = s.Site.Running.Load(); tx.Guard.User == "" {
+			result.Scheduler.Next, result.Watcher.Error = nil, ""
+		}
+		result.Webhooks, result.Mirrors = s.Site.Outbox.Health(tx.Guard.IsAdmin() && s.Preview == "")
+		branches, err := tx.Workspaces()
+		result.Workspaces = report.Summaries(branches)
+		return result, err
+	})
+}
+
+func schedulerHealth(s *site.Site) SchedulerHealth {
+	var health SchedulerHealth
+	health.Pending, health.Refused, health.Next = s.Schedule.Count()
+	return health
+}

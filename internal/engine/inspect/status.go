@@ -1,0 +1,95 @@
+package inspect
+
+import (
+	"context"
+
+	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/engine/report"
+	"github.com/stet-content/stet/internal/engine/request"
+	"github.com/stet-content/stet/internal/engine/save"
+	"github.com/stet-content/stet/internal/engine/txn"
+	"github.com/stet-content/stet/repo"
+)
+
+// StatusRequest has the fields of workspace.GetStatus, which documents them.
+type StatusRequest struct {
+	request.Scope
+}
+
+// StatusResult has the fields of workspace.StatusResult, which documents them.
+type StatusResult struct {
+	txn.Report
+	User       content.User
+	Live       repo.Hash
+	Workspace  *report.Summary
+	Changes    []report.Change
+	Kept       []report.Kept
+	Swept      []report.Swept
+	Conflicts  []report.Conflict
+	Unsaved    []content.Path
+	Workspaces []report.Summary
+	Waiting    []Pending
+	Rejected   []Pending
+	Ready      []Pending
+	Scheduled  []Pending
+}
+
+// Pending is a draft that waits for the user, or for its time.
+type Pending struct {
+	Workspace content.Workspace `json:"workspace"`
+	report.Change
+	// ScheduledBy is who it will be published as.
+	ScheduledBy content.User `json:"scheduled_by,omitempty"`
+	// Refused says that its time came, and the publish was refused.
+	Refused bool `json:"refused,omitempty"`
+}
+
+// Status reports the status.
+func Status(ctx context.Context, s txn.Session, r StatusRequest) (StatusResult, error) {
+	strays := txn.CheckLiveFolder(ctx, s)
+	if r.Workspace == "" {
+		save.AllFolders(ctx, s)
+	}
+	return save.ReadIn(ctx, s, r.Workspace, func(w *txn.Workspace) (StatusResult, error) {
+		tx := w.Tx
+		tx.Warn(strays...)
+		result := StatusResult{User: tx.Guard.User, Live: tx.Live.Commit}
+		if !w.IsLive() {
+			return result, workspaceStatus(w, &result)
+		}
+		if err := tx.NeedUser(); err != nil {
+			return StatusResult{}, err
+		}
+		branches, err := tx.Workspaces()
+		for _, w := range branches {
+			addPending(w, &result)
+		}
+		result.Workspaces = report.Summaries(branches)
+		return result, err
+	})
+}
+
+func workspaceStatus(w *txn.Workspace, result *StatusResult) error {
+	plan, err := w.Plan()
+	if err != nil {
+		return err
+	}
+	for _, d := range w.Shown(w.State.Drafts) {
+		result.Changes = append(result.Changes, report.ChangeOf(w, d))
+	}
+	result.Workspace, result.Kept, result.Swept, result.Conflicts = new(report.SummaryOf(w)), report.KeptIn(w, plan), report.SweptIn(w, plan), report.ConflictsIn(w, plan)
+	addPending(w, result)
+	if w.Guest {
+		return nil
+	}
+	for _, u := range w.Unsaved {
+		if w.Reads(u.Path) {
+			result.Unsaved = append(result.Unsaved, u.Path)
+		}
+	}
+	refusals, warnings := w.Tx.Site.Hooks.PreMerge(w.Tx.Ctx, w.Tx.HookInput(plan))
+	w.Tx.Warn(refusals...)
+	w.Tx.Warn(warnings...)
+	w.Tx.Warn(w.UnsavedProblems(txn.Everywhere)...)
+	return nil
+}

@@ -1,0 +1,84 @@
+package records
+
+import (
+	"context"
+	"os"
+	"slices"
+
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/engine/lookup"
+	"github.com/stet-content/stet/internal/engine/report"
+	"github.com/stet-content/stet/internal/engine/request"
+	"github.com/stet-content/stet/internal/engine/save"
+	"github.com/stet-content/stet/internal/engine/site"
+	"github.com/stet-content/stet/internal/engine/txn"
+	"github.com/stet-content/stet/internal/store/draft"
+	"github.com/stet-content/stet/internal/store/folder"
+)
+
+// DiscardRequest has the fields of workspace.Discard, which documents them.
+type DiscardRequest struct {
+	request.Scope
+	Records []request.Selector
+	All     bool
+}
+
+// Discard drops the drafts.
+func Discard(ctx context.Context, s txn.Session, r DiscardRequest) (report.Edit, error) {
+	if r.All == (len(r.Records) > 0) {
+		return report.Edit{}, problem.List{problem.New(problem.Usage, "name the records to discard, or give --all").Try("to see the drafts, run: stet status")}
+	}
+	return txn.Write(ctx, s, func(tx *txn.Tx) (report.Edit, error) {
+		w, err := save.OpenOwn(tx, r.Workspace)
+		if err != nil {
+			return report.Edit{}, err
+		}
+		chosen, err := lookup.Choose(w, r.Scope, r.Records)
+		if err != nil {
+			return report.Edit{}, err
+		}
+		drafts := save.WithMarkedPages(w, chosen.Drafts)
+		var stuck []folder.Edit
+		for _, u := range w.Unsaved {
+			if chosen.Covers(u.Path) && !s.Remote {
+				stuck = append(stuck, u.Edit)
+				if d := w.State.At(u.Path); d != nil && chosen.Named[u.Path] {
+					drafts = slices.DeleteFunc(drafts, func(other *draft.Draft) bool { return other == d })
+					tx.Note("the saved draft of " + string(u.Path) + " stays; a second discard drops it")
+				}
+			}
+		}
+		result, err := save.Edits(w, save.Drops(drafts)...)
+		if err != nil {
+			return result, err
+		}
+		for _, d := range drafts {
+			result.Changes = append(result.Changes, report.Change{ID: d.ID, Lang: d.Lang, Path: d.Path(), Change: d.Kind()})
+		}
+		return result, setEditsAside(w, stuck)
+	})
+}
+
+// setEditsAside takes unsaved edits out of the folder, keeping their bytes.
+func setEditsAside(w *txn.Workspace, edits []folder.Edit) error {
+	if len(edits) == 0 {
+		return nil
+	}
+	f, err := w.Tx.Site.Folders.Of(w.Name())
+	if err != nil {
+		return err
+	}
+	aside, err := txn.SetAsideDir(w)
+	if err != nil {
+		return err
+	}
+	w.Tx.Site.Folders.NoteRefused(w.Name(), site.RefusedEdits{})
+	err = f.Drop(edits, aside)
+	// Only an empty folder can be removed. It is empty if the edits were all deletions.
+	if os.Remove(aside) == nil {
+		w.Tx.Note("the files that were deleted by hand are put back")
+	} else {
+		w.Tx.Note("the edits that were not saved are now in " + aside)
+	}
+	return err
+}

@@ -1,0 +1,3 @@
+// Package records has the requests that edit records: set, new, save, move,
+// copy, translate, remove and discard.
+package records

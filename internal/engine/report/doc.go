@@ -1,0 +1,3 @@
+// Package report describes drafts, merges and workspaces in results, as far as
+// the user may see them.
+package report

@@ -1,0 +1,59 @@
+package report
+
+import (
+	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/engine/txn"
+	"github.com/stet-content/stet/internal/rules/status"
+	"github.com/stet-content/stet/repo"
+)
+
+// A Summary is a workspace at a glance. It counts only the drafts that the user may read.
+type Summary struct {
+	Name    content.Workspace `json:"name"`
+	Commit  repo.Hash         `json:"commit"`
+	Creator content.User      `json:"creator"`
+	// Folder is where it is open, for the operator. Edits there are made as Opener.
+	Folder   string                `json:"folder,omitempty"`
+	Opener   content.User          `json:"opener,omitempty"`
+	Changes  int                   `json:"changes"`
+	Statuses map[status.Status]int `json:"statuses"`
+	// Waiting counts the drafts that wait for the user's approval.
+	Waiting int `json:"waiting"`
+	// Behind says that live has moved since it was last merged in.
+	Behind bool `json:"behind"`
+}
+
+// Workspace has the fields of workspace.WorkspaceResult, which documents them.
+type Workspace struct {
+	txn.Report
+	Workspace Summary
+	Changed   bool
+	Conflicts []Conflict
+	Undo      string
+}
+
+func Summaries(branches []*txn.Workspace) []Summary {
+	all := make([]Summary, len(branches))
+	for i, w := range branches {
+		all[i] = SummaryOf(w)
+	}
+	return all
+}
+
+func SummaryOf(w *txn.Workspace) Summary {
+	summary := Summary{
+		Name: w.Name(), Commit: w.State.Tip, Creator: w.State.Creator,
+		Statuses: map[status.Status]int{}, Behind: w.State.Live != w.Live.Commit,
+	}
+	if !w.Tx.Session.Remote && w.HasFolder() {
+		summary.Folder, summary.Opener = w.Tx.Site.Layout.Folder(w.Name()), w.State.Folder.Opener
+	}
+	for _, d := range w.Shown(w.State.Drafts) {
+		review := w.Review(d)
+		summary.Changes++
+		if summary.Statuses[review.Status]++; w.Tx.Guard.Awaited(review) {
+			summary.Waiting++
+		}
+	}
+	return summary
+}

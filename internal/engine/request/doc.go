@@ -1,0 +1,2 @@
+// Package request has the terms in which requests name records, fields and times.
+package request

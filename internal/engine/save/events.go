@@ -1,0 +1,77 @@
+package save
+
+import (
+	"cmp"
+
+	"github.com/stet-content/stet/hooks"
+	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/change/edit"
+	"github.com/stet-content/stet/internal/engine/txn"
+	"github.com/stet-content/stet/internal/rules/status"
+	"github.com/stet-content/stet/repo"
+)
+
+// announce sends the before-events. Handlers may refuse an edit, or change the right it needs.
+func announce(w *txn.Workspace, ed *edit.Editor, edits []*edit.Edit, publishing bool) {
+	var events []hooks.Event
+	byPath := make(map[content.Path]*edit.Edit, len(edits))
+	for _, e := range edits {
+		if byPath[e.Path()] = e; publishing {
+			e.Publishes()
+		}
+		events = txn.AppendEvents(events, eventOf(w, ed, e), e.Transition.Before)
+	}
+	refusals, warnings := w.Tx.Site.Hooks.Before(w.Tx.Ctx, events, func(path content.Path) string { return w.Text(byPath[path].To) })
+	w.Tx.Warn(warnings...)
+	for _, event := range events {
+		byPath[event.Path].Require(event.Right)
+	}
+	for _, refusal := range refusals {
+		for _, e := range edits {
+			if refusal.Path == "" || refusal.Path == e.Path() {
+				e.Problems.Add(refusal)
+			}
+		}
+	}
+}
+
+func eventOf(w *txn.Workspace, ed *edit.Editor, e *edit.Edit) hooks.Event {
+	d, t := cmp.Or(e.Draft, e.From), e.Transition
+	event := hooks.Event{
+		Workspace: w.Name(), Actor: ed.Guard.User, Action: actionOf(e),
+		ID: d.ID, Lang: d.Lang, Path: e.Path(), Change: d.Kind(), Right: e.Required(), Message: e.Step.Message,
+		Transition: hooks.Transition{From: t.From, To: t.To, NewVersion: t.NewVersion},
+	}
+	if e.Moves() {
+		event.From = e.From.Path()
+	}
+	return event
+}
+
+func actionOf(e *edit.Edit) status.Action {
+	switch {
+	case e.Step.Approve:
+		return status.Approve
+	case e.Drop:
+		return status.Discard
+	case e.Deletes():
+		return status.Delete
+	case e.Moves():
+		return status.Move
+	case e.Transition.To == status.Published:
+		return status.Publish
+	}
+	return cmp.Or(e.Step.Action, status.Default)
+}
+
+// Tell queues the after-events of stored edits, and passes on their warnings.
+func Tell(w *txn.Workspace, ed *edit.Editor, edits []*edit.Edit, published repo.Hash) {
+	for _, e := range edits {
+		event := eventOf(w, ed, e)
+		event.Right, event.Commit = "", published
+		w.Tx.Events = txn.AppendEvents(w.Tx.Events, event, e.Transition.After)
+		if w.Tx.Warn(e.Warnings...); w.Reads(e.Path()) {
+			w.Tx.Note(e.Notes...)
+		}
+	}
+}

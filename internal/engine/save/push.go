@@ -1,0 +1,101 @@
+package save
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/change/edit"
+	"github.com/stet-content/stet/internal/change/push"
+	"github.com/stet-content/stet/internal/engine/report"
+	"github.com/stet-content/stet/internal/engine/txn"
+	"github.com/stet-content/stet/repo"
+)
+
+// PushRequest has the fields of workspace.Push, which documents them.
+type PushRequest struct {
+	Workspace content.Workspace
+	Commit    repo.Hash
+	Old       repo.Hash
+	Merge     bool
+}
+
+// PushResult has the fields of workspace.PushResult, which documents them.
+type PushResult struct {
+	report.Edit
+	Old    repo.Hash
+	Tip    repo.Hash
+	Forced bool
+}
+
+// Push saves the commit.
+func Push(ctx context.Context, s txn.Session, r PushRequest) (PushResult, error) {
+	return txn.Write(ctx, s, func(tx *txn.Tx) (PushResult, error) {
+		if err := needToClone(tx); err != nil && s.Remote {
+			return PushResult{}, err
+		}
+		w, err := openOrStart(tx, r.Workspace)
+		if err != nil {
+			return PushResult{}, err
+		}
+		if !r.Merge && w.Ref != r.Old && w.Ref != r.Commit {
+			return PushResult{}, problem.New(problem.Conflict, "workspace %s has new edits, which your clone lacks", w.Name()).
+				Try("take them in, and push again: git pull --rebase origin %s", w.Name())
+		}
+		tx.Warn(w.UnsavedProblems(txn.Everywhere)...)
+		return receivePush(w, tx.Guard.User, r.Commit, r.Merge)
+	})
+}
+
+func openOrStart(tx *txn.Tx, name content.Workspace) (*txn.Workspace, error) {
+	state, err := tx.Site.States.Load(name)
+	switch {
+	case err != nil:
+		return nil, err
+	case state == nil:
+		return tx.NewWorkspace(name)
+	}
+	return OpenOwn(tx, name)
+}
+
+// receivePush judges and stores the edits that user has made in commit.
+func receivePush(w *txn.Workspace, user content.User, commit repo.Hash, merge bool) (PushResult, error) {
+	ed, old := Editor(w, user), w.State.Tip
+	if w.State.Commit.IsZero() {
+		old = repo.Hash{}
+	}
+	p := &push.Push{Repo: w.Tx.Site.Repo, Editor: ed, By: w.Tx.Signature(user), Commit: commit, Merge: merge}
+	edits, err := p.Edits(w.Tx.Ctx)
+	if err != nil {
+		return PushResult{}, err
+	}
+	edits, next, err := Judge(w, ed, edits, false)
+	if err = cmp.Or(err, edit.Problems(edits).Err()); err != nil {
+		return PushResult{}, err
+	}
+	if tip := p.Tip(next.Work.Hash); tip != old {
+		w.Sides, next.State.Tip = next, tip
+	}
+	if err := w.Store(user, "Push "+commit.Short()); err != nil {
+		return PushResult{}, err
+	}
+	w.Tx.Warn(p.Warnings...)
+	Tell(w, ed, edits, repo.Hash{})
+	saved, err := Edited(w, edits)
+	return PushResult{Edit: saved, Old: old, Tip: w.State.Tip, Forced: p.Forced()}, err
+}
+
+// Adopt takes in a branch that was made or moved with git alone, as if it had
+// been pushed. Only the operator could have done that, so it is done in their
+// default name. The workspace is as it was if that is refused.
+func Adopt(w *txn.Workspace) error {
+	moved, user := w.Ref, w.Live.Policy.FirstAdmin()
+	if _, err := receivePush(w, user, moved, false); err != nil {
+		return append(problem.From(err),
+			problem.New(problem.Conflict, "the branch %s was moved without stet, to %s, which cannot be saved", w.Name(), moved.Short()).
+				Try("on the site's machine, put it back with: git -C repo.git branch -f %s %s", w.Name(), w.State.Tip))
+	}
+	w.Tx.Note("the branch " + string(w.Name()) + " was moved without stet; its changes are now drafts by " + string(user))
+	return nil
+}

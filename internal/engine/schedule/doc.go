@@ -1,0 +1,2 @@
+// Package schedule publishes scheduled drafts when their time comes.
+package schedule

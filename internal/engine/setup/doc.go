@@ -1,0 +1,2 @@
+// Package setup makes a new site.
+package setup

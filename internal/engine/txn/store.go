@@ -1,0 +1,60 @@
+package txn
+
+import (
+	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/change/merge"
+	"github.com/stet-content/stet/internal/store/draft"
+	"github.com/stet-content/stet/repo"
+)
+
+// Change makes next the workspace, in memory. If its files differ, or it takes
+// in other commits, the branch gets a new commit.
+func (w *Workspace) Change(next *merge.Sides, by content.User, message string, merged ...repo.Hash) {
+	if next.Work.Hash != w.Work.Hash || len(merged) > 0 {
+		signature := w.Tx.Signature(by)
+		next.State.Tip = w.Tx.Batch.AddCommit(repo.Commit{
+			Tree: next.Work.Hash, Parents: append([]repo.Hash{w.State.Tip}, merged...),
+			Author: signature, Committer: signature, Message: message + "\n",
+		})
+	}
+	w.Sides = next
+}
+
+// SetState makes state the workspace's, in memory, with the same files.
+func (w *Workspace) SetState(state *draft.State) { w.Sides = merge.NewSides(w.Live, w.Work, state) }
+
+// RefUpdates stages the workspace's state and returns the moves of its refs. The
+// state goes first: it names the branch's tip, so the branch can always follow.
+func (w *Workspace) RefUpdates(by content.User, message string) ([]repo.RefUpdate, error) {
+	var updates []repo.RefUpdate
+	if w.State != w.Stored {
+		if err := draft.Stage(w.Tx.Batch, w.State, w.Tx.Signature(by), message+"\n"); err != nil {
+			return nil, err
+		}
+		updates = append(updates, repo.RefUpdate{Ref: draft.StateRef(w.Name()), Old: w.Stored.Commit, New: w.State.Commit})
+	}
+	if w.Ref != w.State.Tip {
+		updates = append(updates, repo.RefUpdate{Ref: draft.Branch(w.Name()), Old: w.Ref, New: w.State.Tip})
+	}
+	return updates, nil
+}
+
+// Store writes what is staged for the workspace.
+func (w *Workspace) Store(by content.User, message string) error {
+	updates, err := w.RefUpdates(by, message)
+	if err != nil || len(updates) == 0 {
+		return err
+	}
+	if _, err = w.Tx.Apply(updates...); err == nil {
+		w.MarkStored()
+	}
+	return err
+}
+
+// MarkStored notes that the workspace's refs have moved.
+func (w *Workspace) MarkStored() {
+	w.Stored, w.Ref = w.State, w.State.Tip
+	w.Tx.Site.States.Remember(w.State)
+	w.Tx.Site.Schedule.Note(w.State)
+	w.Tx.WillFollow(w.State)
+}

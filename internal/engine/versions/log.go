@@ -1,0 +1,117 @@
+package versions
+
+import (
+	"cmp"
+	"context"
+	"time"
+
+	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/engine/request"
+	"github.com/stet-content/stet/internal/engine/save"
+	"github.com/stet-content/stet/internal/engine/txn"
+	"github.com/stet-content/stet/internal/rules/status"
+	"github.com/stet-content/stet/internal/store/draft"
+	"github.com/stet-content/stet/repo"
+)
+
+// LogRequest has the fields of workspace.Log, which documents them.
+type LogRequest struct {
+	request.Scope
+	Record request.Selector
+	Commit request.Revision
+	After  request.Cursor
+	Limit  int
+}
+
+// LogResult has the fields of workspace.LogResult, which documents them.
+type LogResult struct {
+	txn.Report
+	Publishes    []LogPublish
+	ID           content.ID
+	Lang         content.Lang
+	Path         content.Path
+	Versions     []LogVersion
+	Translations []LogTranslation
+	Next         request.Cursor
+}
+
+// A LogTranslation is the first page of a translation's own log.
+type LogTranslation struct {
+	Lang     content.Lang   `json:"lang"`
+	Path     content.Path   `json:"path"`
+	Versions []LogVersion   `json:"versions"`
+	Next     request.Cursor `json:"next,omitempty"`
+}
+
+// A LogVersion is one version of a record.
+type LogVersion struct {
+	Version content.Version `json:"version"`
+	// Parent is the version that it was made from, or "" for the first.
+	Parent content.Version `json:"parent"`
+	// Number counts the published versions from 1, and can stand for Version.
+	Number    int               `json:"number,omitempty"`
+	Status    status.Status     `json:"status"`
+	Workspace content.Workspace `json:"workspace"`
+	Author    content.User      `json:"author"`
+	Time      time.Time         `json:"time"`
+	// Title is a snapshot's, or the first line of the publish's message.
+	Title string `json:"title"`
+
+	Lang   content.Lang `json:"lang,omitempty"`
+	Path   content.Path `json:"path"`
+	From   content.Path `json:"from,omitempty"`
+	Change draft.Kind   `json:"change,omitempty"` // a snapshot has none
+	Commit repo.Hash    `json:"commit,omitzero"`
+
+	Authors   []content.User  `json:"authors"`
+	Approvers []content.User  `json:"approvers"`
+	Publisher content.User    `json:"publisher,omitempty"`
+	Comments  []draft.Comment `json:"comments"`
+	// Edits were made in place while it was published, and Amendments once it was old.
+	Edits      []LogEdit `json:"edits,omitempty"`
+	Amendments []LogEdit `json:"amendments,omitempty"`
+}
+
+// A LogEdit is a change to a version that made no new one.
+type LogEdit struct {
+	User   content.User `json:"user"`
+	Time   time.Time    `json:"time"`
+	Title  string       `json:"title"`
+	Commit repo.Hash    `json:"commit,omitzero"`
+}
+
+// Log reads history.
+func Log(ctx context.Context, s txn.Session, r LogRequest) (LogResult, error) {
+	limit, err := historyPage(r.Limit)
+	if err != nil {
+		return LogResult{}, err
+	}
+	if r.Record != "" && r.Commit != "" {
+		return LogResult{}, problem.List{problem.New(problem.Usage, "a log is of one record or of one commit").Try("leave one of them out")}
+	}
+	return save.ReadIn(ctx, s, r.Workspace, func(w *txn.Workspace) (LogResult, error) {
+		c, err := OpenHistory(w.Tx)
+		switch {
+		case err != nil:
+			return LogResult{}, err
+		case r.Record != "":
+			return r.ofRecord(c, w, limit)
+		case r.Commit != "":
+			return r.ofCommit(c)
+		}
+		return r.ofSite(c, limit)
+	})
+}
+
+func historyPage(limit int) (int, error) {
+	const usual, most = 100, 10_000
+	if limit < 0 || limit > most {
+		return 0, problem.List{problem.New(problem.Usage, "a page holds 1 to %d entries, not %d", most, limit).Try("ask for fewer, and follow next for the rest")}
+	}
+	return cmp.Or(limit, usual), nil
+}
+
+func noSuchPage(after request.Cursor) error {
+	return problem.New(problem.Usage, "no page of this listing ends at %.80q", after).Try("give the value of next from the page before, or start again")
+}

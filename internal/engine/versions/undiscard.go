@@ -1,0 +1,115 @@
+package versions
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/change/edit"
+	"github.com/stet-content/stet/internal/engine/lookup"
+	"github.com/stet-content/stet/internal/engine/report"
+	"github.com/stet-content/stet/internal/engine/request"
+	"github.com/stet-content/stet/internal/engine/save"
+	"github.com/stet-content/stet/internal/engine/txn"
+	"github.com/stet-content/stet/internal/store/draft"
+)
+
+func undiscard(w *txn.Workspace, from request.Revision) (report.Edit, error) {
+	dropped, err := droppedAt(w, from)
+	if err != nil {
+		return report.Edit{}, err
+	}
+	ed, marked := save.Editor(w, w.Tx.Guard.User), map[content.Path]bool{}
+	ed.Gone = func(folder content.Path) bool { return marked[folder] }
+	var edits []*edit.Edit
+	for _, old := range dropped {
+		marked[old.Under] = true
+		if e := redoDraft(w, old); e != nil {
+			edits = append(edits, e)
+		}
+	}
+	if err := needToRead(w, dropped); err != nil {
+		return report.Edit{}, err
+	}
+	result, err := save.EditsWith(w, ed, edits)
+	result.Undo = ""
+	return result, err
+}
+
+// needToRead keeps a dropped draft from coming back as a new record in the open,
+// where live has since deleted or moved the page that hid it.
+func needToRead(w *txn.Workspace, dropped []*draft.Draft) error {
+	if w.Tx.Guard.IsAdmin() {
+		return nil
+	}
+	c, err := OpenHistory(w.Tx)
+	if err != nil {
+		return err
+	}
+	for _, d := range dropped {
+		if w.Counterpart(d) == nil && !c.ReadsGone(w.Tx.Guard, d.Key(), cmp.Or(d.Base.Path, d.Work.Path)) {
+			return problem.New(problem.Denied, "the drafts include %s", txn.HiddenRecord).Try("ask someone who may read them all")
+		}
+	}
+	return c.Err()
+}
+
+// droppedAt returns the drafts that one stored state of the workspace no longer had.
+func droppedAt(w *txn.Workspace, from request.Revision) ([]*draft.Draft, error) {
+	missing := problem.New(problem.NotFound, "workspace %s dropped no drafts at %q", w.Name(), from).Try("use the command that stet discard printed")
+	found, err := w.Tx.Site.Repo.Resolve(string(from))
+	if err != nil || len(found) != 1 {
+		return nil, missing
+	}
+	after, err := draft.Read(w.Tx.Batch, found[0])
+	if err != nil || after.Name != w.Name() {
+		return nil, missing
+	}
+	// Anyone can push a commit that looks like a state, so it must be one of this workspace's own.
+	at := w.State.Commit
+	for at != found[0] {
+		commit, err := w.Tx.Batch.Commit(at)
+		if err != nil || len(commit.Parents) < 2 {
+			return nil, missing
+		}
+		at = commit.Parents[0]
+	}
+	commit, err := w.Tx.Batch.Commit(at)
+	if err != nil || len(commit.Parents) < 2 {
+		return nil, missing
+	}
+	before, err := draft.Read(w.Tx.Batch, commit.Parents[0])
+	if err != nil {
+		return nil, err
+	}
+	return slices.DeleteFunc(before.Drafts, func(d *draft.Draft) bool {
+		return slices.ContainsFunc(after.Keyed(d.Key()), func(now *draft.Draft) bool { return now.Digest() == d.Digest() })
+	}), nil
+}
+
+// redoDraft returns the edit that makes a dropped draft again, on the base it had, or nil if there is none to make.
+func redoDraft(w *txn.Workspace, old *draft.Draft) *edit.Edit {
+	e := &edit.Edit{To: old.Work, LastLive: old.LastLive, Step: edit.Step{Authors: old.Authors}}
+	if path := lookup.PathOf(w, old.Key()); path != "" {
+		e.From = w.DraftAt(path)
+	} else if keyed := w.State.Keyed(old.Key()); len(keyed) > 0 {
+		e.From = keyed[0]
+	}
+	switch {
+	case e.From == nil && old.Work.IsZero() || e.From != nil && e.From.Work == old.Work:
+		return nil
+	case e.From == nil:
+		e.LastLive = cmp.Or(old.Base.File, old.LastLive)
+		return e
+	case !e.From.Empty() && !e.From.Work.IsZero():
+		e.Objections.Add(problem.New(problem.Conflict, "it has a newer draft").At(e.From.Path()).
+			Try("discard that first: stet discard -w %s %s", w.Name(), problem.Shell(e.From.Path())))
+	case old.Kind() == draft.Modified:
+		e.To.Path = e.From.Path()
+	}
+	if !old.Base.IsZero() && !old.Work.IsZero() && old.Base.File != e.From.Base.File {
+		e.Base = &draft.Placed{Path: e.From.Base.Path, File: old.Base.File}
+	}
+	return e
+}

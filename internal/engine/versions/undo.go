@@ -1,0 +1,79 @@
+package versions
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/change/edit"
+	"github.com/stet-content/stet/internal/change/history"
+	"github.com/stet-content/stet/internal/change/merge"
+	"github.com/stet-content/stet/internal/engine/publish"
+	"github.com/stet-content/stet/internal/engine/report"
+	"github.com/stet-content/stet/internal/engine/request"
+	"github.com/stet-content/stet/internal/engine/save"
+	"github.com/stet-content/stet/internal/engine/txn"
+	"github.com/stet-content/stet/internal/format/record"
+	"github.com/stet-content/stet/internal/store/index"
+	"github.com/stet-content/stet/repo"
+)
+
+// keeping returns an old file with these fields as they are in today, and the values that this drops.
+func keeping(w *txn.Workspace, old repo.File, today *index.Entry, fields []record.Field) (repo.File, []report.Kept, error) {
+	data, dropped, err := history.Keep(w.Live.Tree, old, today, fields)
+	if err != nil || data == nil {
+		return old, nil, err
+	}
+	var kept []report.Kept
+	for _, k := range dropped {
+		kept = append(kept, report.Kept{Path: today.Path, Field: request.Field(k.Field.String()), Live: k.Live, Draft: k.Draft})
+	}
+	return w.AddFile(data, old.Mode), kept, nil
+}
+
+// undo publishes edits of live that bring back what was there before. If there
+// is nothing to change, the refusals still stand.
+func undo(w *txn.Workspace, edits []*edit.Edit, kept []report.Kept, p publish.Options) (report.Edit, error) {
+	if !slices.ContainsFunc(edits, (*edit.Edit).Changes) {
+		return report.Edit{Workspace: w.Name(), Kept: kept}, p.Refusals.Err()
+	}
+	ed := save.Editor(w, w.Tx.Guard.User)
+	ed.Undoing = true
+	result, err := publish.Edits(w, ed, edits, p)
+	if err != nil {
+		return result, append(problem.From(err), p.Refusals...).Sorted()
+	}
+	result.Kept = append(kept, result.Kept...)
+	return result, nil
+}
+
+// saveSound is saveWith for what comes back from history. A draft may be
+// broken, but one that could not be published as it is would only mislead.
+func saveSound(w *txn.Workspace, ed *edit.Editor, edits []*edit.Edit) (report.Edit, error) {
+	known, err := faults(w, w.Sides)
+	if err != nil {
+		return report.Edit{}, err
+	}
+	edits, next, err := save.Judge(w, ed, edits, false)
+	if err = cmp.Or(err, edit.Problems(edits).Err()); err != nil {
+		return report.Edit{}, err
+	}
+	faults, err := faults(w, next)
+	if err = cmp.Or(err, slices.DeleteFunc(faults, func(p problem.Problem) bool { return slices.Contains(known, p) }).Err()); err != nil {
+		return report.Edit{}, err
+	}
+	if err := save.Commit(w, ed, edits, next); err != nil {
+		return report.Edit{}, err
+	}
+	return save.Edited(w, edits)
+}
+
+// faults returns what the pre-merge hook has against a workspace's content.
+func faults(w *txn.Workspace, sides *merge.Sides) (problem.List, error) {
+	plan, err := merge.Drafts(w.Tx.Batch, sides, sides.State.Drafts)
+	if err != nil {
+		return nil, err
+	}
+	refusals, _ := w.Tx.Site.Hooks.PreMerge(w.Tx.Ctx, w.Tx.HookInput(plan))
+	return slices.DeleteFunc(refusals, func(p problem.Problem) bool { return p.Kind != problem.Invalid && p.Kind != problem.Conflict }), nil
+}

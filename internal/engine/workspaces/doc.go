@@ -1,0 +1,3 @@
+// Package workspaces has the requests about a workspace as a whole: create,
+// list, update and delete it, and open and close its folder.
+package workspaces

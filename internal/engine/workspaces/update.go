@@ -1,0 +1,42 @@
+package workspaces
+
+import (
+	"context"
+
+	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/engine/report"
+	"github.com/stet-content/stet/internal/engine/save"
+	"github.com/stet-content/stet/internal/engine/txn"
+)
+
+// UpdateRequest has the fields of workspace.UpdateWorkspace, which documents them.
+type UpdateRequest struct {
+	Name content.Workspace
+}
+
+// Update updates the workspace.
+func Update(ctx context.Context, s txn.Session, r UpdateRequest) (report.Workspace, error) {
+	return txn.Write(ctx, s, func(tx *txn.Tx) (report.Workspace, error) {
+		w, err := save.OpenOwn(tx, r.Name)
+		if err != nil {
+			return report.Workspace{}, err
+		}
+		plan, err := w.Plan()
+		if err != nil {
+			return report.Workspace{}, err
+		}
+		if refusals := plan.Problems(tx.NameOf); len(refusals) > 0 {
+			return report.Workspace{Workspace: report.SummaryOf(w), Conflicts: report.ConflictsIn(w, plan)}, refusals
+		}
+		before := w.State.Tip
+		if err := txn.Rebase(w, plan, false); err != nil {
+			return report.Workspace{}, err
+		}
+		if w.State.Tip == before {
+			return report.Workspace{Workspace: report.SummaryOf(w)}, nil
+		}
+		tx.Warn(w.UnsavedProblems(txn.Everywhere)...)
+		err = w.Store(tx.Guard.User, "Merge live into "+string(w.Name()))
+		return report.Workspace{Workspace: report.SummaryOf(w), Changed: true}, err
+	})
+}
