@@ -22,15 +22,18 @@ import (
 	"github.com/stet-content/stet/repo"
 )
 
-// longestRun ends a transfer that hangs where git has no time limit of its own.
-const longestRun = time.Hour
+// maxRunTime ends a transfer that hangs where git has no time limit of its own.
+const maxRunTime = time.Hour
+
+// ErrNoAtomicPush is the error of a push --atomic to a remote that cannot do that.
+var ErrNoAtomicPush = errors.New("the remote cannot take an atomic push")
 
 // A Remote is a repository elsewhere.
 type Remote struct {
-	address       string // for git
-	shown         string
-	authorization string
-	secrets       []string
+	address        string // for git
+	displayAddress string
+	authorization  string   // the value of the HTTP header, if any
+	secrets        []string // what to take out of errors
 }
 
 // The last @ ends the credentials, so a password that was not escaped is still hidden.
@@ -39,19 +42,26 @@ var withCredentials = regexp.MustCompile(`^((?:\w+::)?[\w+.-]+://)(.*)@(.*)$`)
 // New returns the remote at an address that git accepts. Over HTTP, a name and
 // password in it are sent as a header instead.
 func New(address string) Remote {
-	r := Remote{address: address, shown: address}
+	r := Remote{address: address, displayAddress: address}
 	if parts := withCredentials.FindStringSubmatch(address); parts != nil {
-		scheme, rest := parts[1], parts[3]
-		name, password, _ := strings.Cut(parts[2], ":")
-		r.shown, r.secrets = scheme+rest, []string{parts[2] + "@", password, unescape(password)}
+		scheme := parts[1]
+		credentials := parts[2]
+		name, password, _ := strings.Cut(credentials, ":")
+		r.displayAddress = scheme + parts[3]
+		r.secrets = []string{credentials + "@", password, unescape(password)}
+
+		overHTTP := scheme == "http://" || scheme == "https://"
+		// In a valid URL without a user, the @ is only part of the path.
 		parsed, err := url.Parse(address)
-		if (scheme == "http://" || scheme == "https://") && (err != nil || parsed.User != nil) {
-			r.address = r.shown
+		hasUser := err != nil || parsed.User != nil
+		if overHTTP && hasUser {
+			r.address = r.displayAddress
 			r.authorization = "Basic " + base64.StdEncoding.EncodeToString([]byte(unescape(name)+":"+unescape(password)))
 		}
 	}
-	if before, query, found := strings.Cut(r.shown, "?"); found {
-		r.shown, r.secrets = before, append(r.secrets, query)
+	if before, query, found := strings.Cut(r.displayAddress, "?"); found {
+		r.displayAddress = before
+		r.secrets = append(r.secrets, query)
 	}
 	return r
 }
@@ -65,12 +75,13 @@ func unescape(text string) string {
 
 // WithToken returns the remote, signed in to with a Stet token.
 func (r Remote) WithToken(token string) Remote {
-	r.authorization, r.secrets = "Bearer "+token, append([]string{token}, r.secrets...)
+	r.authorization = "Bearer " + token
+	r.secrets = append([]string{token}, r.secrets...)
 	return r
 }
 
 // String returns the address without credentials.
-func (r Remote) String() string { return r.shown }
+func (r Remote) String() string { return r.displayAddress }
 
 // Refs lists the remote's refs.
 func (r Remote) Refs(ctx context.Context, local *repo.Repo) (Refs, error) {
@@ -88,34 +99,51 @@ func (r Remote) Refs(ctx context.Context, local *repo.Repo) (Refs, error) {
 // Run runs a git command in local, with the remote between it and its refspecs.
 // A relative path is from the folder that holds local.
 func (r Remote) Run(ctx context.Context, local *repo.Repo, stdin string, command []string, refspecs ...string) (string, error) {
-	ctx, cancel := context.WithTimeout(ctx, longestRun)
+	ctx, cancel := context.WithTimeout(ctx, maxRunTime)
 	defer cancel()
 	args := slices.Concat([]string{"--git-dir", local.Dir()}, command, []string{"--", r.address}, refspecs)
 	cmd := gitcmd.Command(ctx, filepath.Dir(local.Dir()), args...)
 	var stdout, stderr bytes.Buffer
-	cmd.Env, cmd.Stdin, cmd.Stdout, cmd.Stderr = append(cmd.Env, r.environment()...), strings.NewReader(stdin), &stdout, &stderr
-	if err := cmd.Run(); err != nil {
-		return "", errors.New(r.scrub(fmt.Sprintf("git %s: %s", command[0], cmp.Or(strings.Join(strings.Fields(stderr.String()), " "), err.Error()))))
+	cmd.Env = append(cmd.Env, r.environment()...)
+	cmd.Stdin = strings.NewReader(stdin)
+	cmd.Stdout = &stdout
+	cmd.Stderr = &stderr
+	err := cmd.Run()
+	if err == nil {
+		return stdout.String(), nil
 	}
-	return stdout.String(), nil
+	said := strings.Join(strings.Fields(stderr.String()), " ")
+	// Git has no exit code for this. Its words are fixed, as it runs with LC_ALL=C.
+	if strings.Contains(said, "does not support --atomic") {
+		return "", ErrNoAtomicPush
+	}
+	return "", errors.New(r.redact(fmt.Sprintf("git %s: %s", command[0], cmp.Or(said, err.Error()))))
 }
 
 // environment configures git where other users of the machine cannot read it.
 func (r Remote) environment() []string {
-	config := [][2]string{{"core.fsync", "all"}, {"http.lowSpeedLimit", "1"}, {"http.lowSpeedTime", "120"}, {"advice.pushUpdateRejected", "false"}}
+	type setting struct{ key, value string }
+	config := []setting{
+		{"core.fsync", "all"},
+		{"http.lowSpeedLimit", "1"},
+		{"http.lowSpeedTime", "120"},
+		{"advice.pushUpdateRejected", "false"},
+	}
 	if r.authorization != "" {
 		// Git would send the header on to wherever a redirect points.
-		config = append(config, [2]string{"http.extraHeader", "Authorization: " + r.authorization}, [2]string{"http.followRedirects", "false"})
+		config = append(config, setting{"http.extraHeader", "Authorization: " + r.authorization}, setting{"http.followRedirects", "false"})
 	}
+	// These go after any that the operator has set in the same way.
 	count, _ := strconv.Atoi(os.Getenv("GIT_CONFIG_COUNT"))
 	variables := []string{"GIT_TERMINAL_PROMPT=0", "LC_ALL=C", fmt.Sprint("GIT_CONFIG_COUNT=", count+len(config))}
-	for i, pair := range config {
-		variables = append(variables, fmt.Sprintf("GIT_CONFIG_KEY_%d=%s", count+i, pair[0]), fmt.Sprintf("GIT_CONFIG_VALUE_%d=%s", count+i, pair[1]))
+	for i, s := range config {
+		variables = append(variables, fmt.Sprintf("GIT_CONFIG_KEY_%d=%s", count+i, s.key), fmt.Sprintf("GIT_CONFIG_VALUE_%d=%s", count+i, s.value))
 	}
 	return variables
 }
 
-func (r Remote) scrub(text string) string {
+// redact takes the secrets out of text, and shortens it for a log.
+func (r Remote) redact(text string) string {
 	for _, secret := range r.secrets {
 		if secret != "" {
 			text = strings.ReplaceAll(text, secret, "***")

@@ -36,11 +36,12 @@ func OfSite(r *repo.Repo) (refs Refs, err error) {
 			return nil, err
 		}
 		if refs[Live] == before {
-			break
+			break // no publish ran meanwhile
 		}
 	}
 	maps.DeleteFunc(refs, func(ref repo.Ref, hash repo.Hash) bool {
-		return hash.IsZero() || !Under(ref, draft.Branches) && !Under(ref, Own)
+		needed := Under(ref, draft.Branches) || Under(ref, Own)
+		return hash.IsZero() || !needed
 	})
 	return refs, nil
 }

@@ -72,8 +72,8 @@ type Record struct {
 
 // These keep one event small enough for any receiver.
 const (
-	mostRecords    = 500
-	longestMessage = 4096
+	maxRecords       = 500
+	maxMessageLength = 4096
 )
 
 // Group turns an operation's after-events, which are of one record each, into
@@ -91,18 +91,24 @@ func Group(after []hooks.Event, at time.Time) []Event {
 		path      content.Path
 	}
 	var events []Event
-	open, latest := map[key]int{}, map[place]int{}
+	newestOfKind := map[key]int{} // these hold indexes into events
+	newestOfRecord := map[place]int{}
 	for _, e := range after {
-		k, p := key{e.Name, e.Workspace, e.Actor, e.Commit, e.Message}, place{e.Workspace, e.Path}
-		i, found := open[k]
-		if !found || i < latest[p] || len(events[i].Data.Records) == mostRecords {
-			i, open[k] = len(events), len(events)
+		kind := key{e.Name, e.Workspace, e.Actor, e.Commit, e.Message}
+		record := place{e.Workspace, e.Path}
+		i, found := newestOfKind[kind]
+		// Joining an event from before the record's last one would change its order.
+		if !found || i < newestOfRecord[record] || len(events[i].Data.Records) == maxRecords {
+			i = len(events)
+			newestOfKind[kind] = i
 			events = append(events, Event{Type: e.Name, Time: at.UTC(), Data: Data{
-				Workspace: e.Workspace, Actor: e.Actor, Commit: e.Commit, Message: fmt.Sprintf("%.*s", longestMessage, e.Message),
+				Workspace: e.Workspace, Actor: e.Actor, Commit: e.Commit, Message: fmt.Sprintf("%.*s", maxMessageLength, e.Message),
 			}})
 		}
-		latest[p] = i
-		events[i].Data.Records = append(events[i].Data.Records, Record{e.ID, e.Lang, e.Path, e.From, e.Change, e.Action, e.Transition})
+		newestOfRecord[record] = i
+		events[i].Data.Records = append(events[i].Data.Records, Record{
+			ID: e.ID, Lang: e.Lang, Path: e.Path, From: e.From, Change: e.Change, Action: e.Action, Transition: e.Transition,
+		})
 	}
 	return events
 }

@@ -19,23 +19,23 @@ import (
 
 // A Journal is safe for concurrent use, by the process that holds the site.
 type Journal struct {
-	dir          string
-	segmentSize  int64
-	mostSegments int
+	dir         string
+	segmentSize int64
+	maxSegments int
 
 	mu       sync.Mutex
-	segments []ID // oldest first; each is named for its first line
-	file     *os.File
+	segments []ID     // oldest first; each is named for its first line
+	file     *os.File // the newest segment
 	size     int64
 	last     ID
-	live     repo.Hash
+	live     repo.Hash     // the commit up to which every publish is in the journal
 	ends     map[ID]int64  // where the lines that this process wrote to file end
 	grown    chan struct{} // closed by the next Append
 }
 
 // Open opens the journal in dir. A new one begins at the commit live.
 func Open(dir string, live repo.Hash) (*Journal, error) {
-	j := &Journal{dir: dir, segmentSize: 1 << 20, mostSegments: 64, grown: make(chan struct{})}
+	j := &Journal{dir: dir, segmentSize: 1 << 20, maxSegments: 64, grown: make(chan struct{})}
 	err := j.openNewest()
 	if err == nil && j.file == nil {
 		err = j.begin(live)
@@ -89,7 +89,7 @@ func (j *Journal) Append(events []Event, live repo.Hash) error {
 		close(j.grown)
 		j.grown = make(chan struct{})
 	}()
-	if err := j.leaveIfDamaged(); err != nil {
+	if err := j.rotateIfDamaged(); err != nil {
 		return err
 	}
 	if len(events) == 0 {
@@ -122,7 +122,9 @@ func (j *Journal) write(next line) error {
 		return errors.Join(err, j.file.Truncate(j.size))
 	}
 	j.size += int64(len(data))
-	j.last, j.live, j.ends[next.ID] = next.ID, next.Live, j.size
+	j.ends[next.ID] = j.size
+	j.last = next.ID
+	j.live = next.Live
 	return nil
 }
 

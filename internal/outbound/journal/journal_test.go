@@ -25,7 +25,7 @@ func small(t *testing.T, dir string, segments int) *Journal {
 		t.Fatal(err)
 	}
 	t.Cleanup(func() { j.Close() })
-	j.segmentSize, j.mostSegments = 400, segments
+	j.segmentSize, j.maxSegments = 400, segments
 	return j
 }
 
@@ -148,7 +148,7 @@ func TestAnIDFromElsewhereIsAnsweredWithMissed(t *testing.T) {
 
 func TestGroupingKeepsEachRecordsOrderAndBoundsAnEvent(t *testing.T) {
 	var after []hooks.Event
-	for n := range 3 * mostRecords {
+	for n := range 3 * maxRecords {
 		names := []hooks.Name{hooks.Created, hooks.Saved, hooks.Published}
 		for _, name := range names[1-n%2:] {
 			after = append(after, hooks.Event{Name: name, Path: content.Path(fmt.Sprint(n))})
@@ -160,7 +160,7 @@ func TestGroupingKeepsEachRecordsOrderAndBoundsAnEvent(t *testing.T) {
 	}
 	events := Group(after, time.Now())
 	for _, e := range events {
-		if len(e.Data.Records) > mostRecords {
+		if len(e.Data.Records) > maxRecords {
 			t.Errorf("%d records in one event", len(e.Data.Records))
 		}
 		for _, r := range e.Data.Records {

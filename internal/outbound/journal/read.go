@@ -26,21 +26,24 @@ func (j *Journal) Read(after ID) (events []Event, next ID, err error) {
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, after, err
 	}
-	next, lost := after, at.start == 0 // until the line of after is seen
-	for text := range bytes.Lines(text) {
-		l, ok := decode(text)
+	next = after
+	// From a segment's start, events count as lost until the line of after is seen.
+	lost := at.start == 0
+	for encoded := range bytes.Lines(text) {
+		l, ok := decode(encoded)
 		switch {
 		case ok && l.ID <= after:
 			lost = l.ID != after
 		case !ok && len(events) > 0:
-			return events, next, nil
+			return events, next, nil // the next Read reports the gap
 		case !ok:
 			lost = true
 		case lost:
 			// The gap keeps the ID before it, so that a reader who resumes there still gets l.
 			return append(gap(next), l.events()...), l.ID, nil
 		default:
-			events, next = append(events, l.events()...), l.ID
+			events = append(events, l.events()...)
+			next = l.ID
 		}
 	}
 	if next == after {
@@ -65,9 +68,9 @@ func (j *Journal) locate(after ID) (span, bool) {
 		i = max(i-1, 0)
 	}
 	if i < len(j.segments)-1 {
-		return span{j.segments[i], 0, math.MaxInt64, j.segments[i+1]}, true
+		return span{segment: j.segments[i], end: math.MaxInt64, last: j.segments[i+1]}, true
 	}
-	return span{j.segments[i], j.ends[after], j.size, j.last}, after != j.last
+	return span{segment: j.segments[i], start: j.ends[after], end: j.size, last: j.last}, after != j.last
 }
 
 func readPart(path string, start, end int64) ([]byte, error) {
@@ -86,4 +89,5 @@ func (l line) events() []Event {
 	return []Event{{l.ID, l.Type, l.Time, l.Data}}
 }
 
+// gap returns the event that stands for lost ones.
 func gap(id ID) []Event { return []Event{{ID: id, Type: Missed, Time: time.Now().UTC()}} }

@@ -11,8 +11,8 @@ import (
 	"github.com/stet-content/stet/repo"
 )
 
-// mostRecovered bounds the walk back along live.
-const mostRecovered = 10_000
+// maxRecovered bounds the walk back along live.
+const maxRecovered = 10_000
 
 // Recover appends the publishes up to the commit live that the journal lacks,
 // from their commits' trailers. Usually there are none, and it reads nothing.
@@ -20,18 +20,19 @@ func (j *Journal) Recover(objects repo.Reader, live repo.Hash) error {
 	j.mu.Lock()
 	known := j.live
 	j.mu.Unlock()
-	var lacking []repo.Hash
+	var missing []repo.Hash
 	for at := live; at != known; {
 		commit, err := objects.Commit(at)
 		if err != nil {
 			return err
 		}
-		if len(commit.Parents) == 0 || len(lacking) == mostRecovered {
+		if len(commit.Parents) == 0 || len(missing) == maxRecovered {
 			return j.Append([]Event{{Type: Missed, Time: time.Now().UTC()}}, live)
 		}
-		lacking, at = append(lacking, at), commit.Parents[0]
+		missing = append(missing, at)
+		at = commit.Parents[0]
 	}
-	for _, hash := range slices.Backward(lacking) {
+	for _, hash := range slices.Backward(missing) {
 		commit, err := objects.Commit(hash)
 		if err != nil {
 			return err
@@ -46,8 +47,8 @@ func (j *Journal) Recover(objects repo.Reader, live repo.Hash) error {
 // eventsOf returns a publish's events. Of a commit that Stet did not make,
 // all that can be said is that something was missed.
 func eventsOf(hash repo.Hash, commit repo.Commit) []Event {
-	entry, ours := ledger.Parse(commit.Message)
-	if !ours {
+	entry, byStet := ledger.Parse(commit.Message)
+	if !byStet {
 		return []Event{{Type: Missed, Time: commit.Committer.When.UTC()}}
 	}
 	var after []hooks.Event

@@ -28,25 +28,38 @@ func (j *Journal) openNewest() error {
 			j.segments = append(j.segments, id)
 		}
 	}
-	for ; len(j.segments) > 0; j.segments = j.segments[:len(j.segments)-1] {
-		path := j.path(j.segments[len(j.segments)-1])
+	for len(j.segments) > 0 {
+		newest := len(j.segments) - 1
+		path := j.path(j.segments[newest])
 		file, err := os.OpenFile(path, os.O_RDWR, 0)
 		if err != nil {
 			return err
 		}
 		last, end, err := trim(file)
 		if err == nil && end > 0 {
-			j.file, j.size, j.last, j.live, j.ends = file, end, last.ID, last.Live, map[ID]int64{last.ID: end}
+			j.last = last.ID
+			j.live = last.Live
+			j.appendTo(file, end)
 			return nil
 		}
-		if file.Close(); err != nil {
+		file.Close()
+		if err != nil {
 			return err
 		}
+		// A crash left this segment without one whole line.
 		if err := os.Remove(path); err != nil {
 			return err
 		}
+		j.segments = j.segments[:newest]
 	}
 	return nil
+}
+
+// appendTo makes file the open segment. Its last line is that of j.last, and ends at size.
+func (j *Journal) appendTo(file *os.File, size int64) {
+	j.file = file
+	j.size = size
+	j.ends = map[ID]int64{j.last: size}
 }
 
 // trim cuts off what a crash left after a file's last whole line, and returns
@@ -64,9 +77,10 @@ func trim(file *os.File) (last line, end int64, err error) {
 		}
 		last, length := lastLine(tail, start == 0)
 		if length == 0 && start > 0 {
-			continue
+			continue // the last line is longer than the window
 		}
-		if end = start + int64(length); end < info.Size() {
+		end = start + int64(length)
+		if end < info.Size() {
 			err = file.Truncate(end)
 		}
 		return last, end, err
@@ -77,7 +91,8 @@ func trim(file *os.File) (last line, end int64, err error) {
 func lastLine(text []byte, firstIsWhole bool) (line, int) {
 	for len(text) > 0 {
 		begin := bytes.LastIndexByte(text[:len(text)-1], '\n') + 1
-		if l, ok := decode(text[begin:]); ok && (begin > 0 || firstIsWhole) {
+		whole := begin > 0 || firstIsWhole
+		if l, ok := decode(text[begin:]); ok && whole {
 			return l, len(text)
 		}
 		text = text[:begin]
@@ -85,9 +100,9 @@ func lastLine(text []byte, firstIsWhole bool) (line, int) {
 	return line{}, 0
 }
 
-// leaveIfDamaged starts a segment if another program has removed, replaced or
+// rotateIfDamaged starts a segment if another program has removed, replaced or
 // cut the newest, in which nobody could read what is appended.
-func (j *Journal) leaveIfDamaged() error {
+func (j *Journal) rotateIfDamaged() error {
 	named, err := os.Stat(j.file.Name())
 	open, _ := j.file.Stat()
 	if err == nil && os.SameFile(named, open) && named.Size() == j.size {
@@ -111,10 +126,11 @@ func (j *Journal) rotate() error {
 		return errors.Join(err, file.Close(), os.Remove(file.Name()))
 	}
 	j.file.Close()
-	j.file, j.size, j.segments = file, int64(len(first)), slices.Compact(append(j.segments, j.last))
-	j.ends = map[ID]int64{j.last: j.size}
-	for ; len(j.segments) > j.mostSegments; j.segments = j.segments[1:] {
+	j.appendTo(file, int64(len(first)))
+	j.segments = slices.Compact(append(j.segments, j.last)) // a damaged segment may have had this name
+	for len(j.segments) > j.maxSegments {
 		_ = os.Remove(j.path(j.segments[0])) // if it stays, the next process tries again
+		j.segments = j.segments[1:]
 	}
 	return nil
 }

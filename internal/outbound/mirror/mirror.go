@@ -14,12 +14,13 @@ import (
 )
 
 const (
-	longestPause = time.Minute
+	maxPause = time.Minute
 	// checkEvery finds what changed on the remote's side, when the site is quiet.
 	checkEvery = 10 * time.Minute
-	lastChance = 5 * time.Second
-	// gather lets a burst of changes go in one push.
-	gather = 200 * time.Millisecond
+	// shutdownTimeout bounds the last push, when the daemon stops.
+	shutdownTimeout = 5 * time.Second
+	// batchDelay lets a burst of changes go in one push.
+	batchDelay = 200 * time.Millisecond
 )
 
 // A Mirror pushes to one remote.
@@ -54,11 +55,12 @@ func (m *Mirror) behind() bool { return journal.ID(m.pushed.Load()) != m.journal
 func (m *Mirror) Run(ctx context.Context) {
 	m.tracker.Start()
 	m.tracker.Behind(time.Now())
-	for pause := time.Duration(0); backoff.Wait(ctx, pause); {
+	var pause time.Duration
+	for backoff.Wait(ctx, pause) {
 		seen := m.journal.Last()
 		if err := push(ctx, m.repo, m.remote); err != nil {
 			if ctx.Err() == nil {
-				pause = backoff.Pause(m.tracker.Failed(err), longestPause)
+				pause = backoff.Pause(m.tracker.Failed(err), maxPause)
 				m.log.Warn("cannot push to a mirror", "error", err, "retry", pause.Round(time.Millisecond))
 			}
 			continue
@@ -71,17 +73,17 @@ func (m *Mirror) Run(ctx context.Context) {
 		case <-m.journal.Grown(seen):
 			m.tracker.Behind(time.Now())
 		}
-		pause = gather
+		pause = batchDelay
 	}
-	m.finish(ctx)
+	m.pushAtShutdown(ctx)
 }
 
-// finish gives the last changes a moment to reach a remote that has been answering.
-func (m *Mirror) finish(ctx context.Context) {
+// pushAtShutdown gives the last changes a moment to reach a remote that has been answering.
+func (m *Mirror) pushAtShutdown(ctx context.Context) {
 	if !m.behind() || !m.Health().OK {
 		return
 	}
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), lastChance)
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), shutdownTimeout)
 	defer cancel()
 	if err := push(ctx, m.repo, m.remote); err != nil {
 		m.log.Warn("the mirror lacks the last changes until the next start", "error", err)

@@ -13,8 +13,8 @@ import (
 	"github.com/stet-content/stet/repo"
 )
 
-// mostRefspecs keeps a command line within every system's limit.
-const mostRefspecs = 200
+// maxRefspecs keeps a command line within every system's limit.
+const maxRefspecs = 200
 
 var errDiverged = errors.New("the remote's branch live has commits that this site lacks, so nothing was pushed; " +
 	"check the URL, or delete that branch there if they are not needed")
@@ -30,16 +30,18 @@ func push(ctx context.Context, r *repo.Repo, remote gitremote.Remote) error {
 		return err
 	}
 	// A wrong URL, or a site restored from an older backup, must not destroy the better copy.
-	if continues, err := gitremote.Continues(r, theirs[gitremote.Live], ours[gitremote.Live]); err != nil {
+	continues, err := gitremote.Continues(r, theirs[gitremote.Live], ours[gitremote.Live])
+	if err != nil {
 		return err
-	} else if !continues {
+	}
+	if !continues {
 		return errDiverged
 	}
-	for some := range slices.Chunk(refspecs(ours, theirs), mostRefspecs) {
+	for chunk := range slices.Chunk(refspecs(ours, theirs), maxRefspecs) {
 		command := []string{"push", "--quiet", "--no-verify", "--no-follow-tags", "--no-signed"}
-		_, err := remote.Run(ctx, r, "", append(command, "--atomic"), some...)
-		if err != nil && strings.Contains(err.Error(), "does not support --atomic") {
-			_, err = remote.Run(ctx, r, "", command, some...)
+		_, err := remote.Run(ctx, r, "", append(command, "--atomic"), chunk...)
+		if errors.Is(err, gitremote.ErrNoAtomicPush) {
+			_, err = remote.Run(ctx, r, "", command, chunk...)
 		}
 		if err != nil {
 			return err
@@ -52,13 +54,18 @@ func push(ctx context.Context, r *repo.Repo, remote gitremote.Remote) error {
 // put on the remote is forced or deleted, so a branch of its own is safe.
 func refspecs(ours, theirs gitremote.Refs) []string {
 	replaceable := func(ref repo.Ref) bool {
+		// A workspace's branch is known by the ref of its state.
 		name, isBranch := strings.CutPrefix(string(ref), string(draft.Branches))
-		return gitremote.Under(ref, gitremote.Own) || isBranch && !theirs[draft.States+repo.Ref(name)].IsZero()
+		isWorkspace := isBranch && !theirs[draft.States+repo.Ref(name)].IsZero()
+		return isWorkspace || gitremote.Under(ref, gitremote.Own)
 	}
 	var specs []string
 	for _, ref := range slices.Sorted(maps.Keys(ours)) {
-		switch spec := fmt.Sprintf("%s:%s", ours[ref], ref); {
-		case ours[ref] == theirs[ref]:
+		if ours[ref] == theirs[ref] {
+			continue
+		}
+		spec := fmt.Sprintf("%s:%s", ours[ref], ref)
+		switch {
 		case ref == gitremote.Live:
 			specs = slices.Insert(specs, 0, spec)
 		case replaceable(ref):

@@ -67,7 +67,7 @@ func (o *Outbox) Run(ctx context.Context) {
 	work.Wait()
 }
 
-// Health reports on each in server.yaml's order, with addresses and errors only for an admin.
+// Health reports on each webhook and mirror in server.yaml's order, with addresses and errors only for an admin.
 func (o *Outbox) Health(admin bool) (webhooks, mirrors []backoff.Health) {
 	for _, w := range o.webhooks {
 		webhooks = append(webhooks, w.Health().For(admin))

@@ -14,10 +14,11 @@ import (
 	"github.com/stet-content/stet/internal/rules/settings"
 )
 
-// A cursor is the file that holds the ID up to which one webhook is served.
+// A cursor is the file that holds the ID of the last event delivered to one webhook.
 type cursor string
 
-// openCursors makes those that are missing, at start, and removes those of webhooks that are gone.
+// openCursors returns a cursor for each webhook. It creates the missing ones at start,
+// and removes those of webhooks that are no longer configured.
 func openCursors(dir string, webhooks []settings.Webhook, start journal.ID) ([]cursor, error) {
 	files, err := os.ReadDir(dir)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
@@ -35,7 +36,10 @@ func openCursors(dir string, webhooks []settings.Webhook, start journal.ID) ([]c
 		path := filepath.Join(dir, fmt.Sprintf("%x-%d", sum[:8], repeats[webhook.URL]))
 		repeats[webhook.URL]++
 		if !unused[path] {
-			if err := errors.Join(disk.MkdirAll(dir, 0o777), disk.WriteFile(path, []byte(start.String()+"\n"), 0o666)); err != nil {
+			if err := disk.MkdirAll(dir, 0o777); err != nil {
+				return nil, err
+			}
+			if err := disk.WriteFile(path, []byte(start.String()+"\n"), 0o666); err != nil {
 				return nil, err
 			}
 		}
@@ -48,7 +52,7 @@ func openCursors(dir string, webhooks []settings.Webhook, start journal.ID) ([]c
 	return cursors, nil
 }
 
-// read returns zero for a damaged cursor, so that all that is kept is sent again.
+// read returns zero for a damaged cursor, so that the whole journal is sent again.
 func (c cursor) read() journal.ID {
 	data, _ := os.ReadFile(string(c))
 	id, err := journal.ParseID(strings.TrimSpace(string(data)))

@@ -20,17 +20,17 @@ import (
 )
 
 const (
-	timeout     = 20 * time.Second
-	longestRead = 64 << 10
+	timeout      = 20 * time.Second
+	maxReplySize = 64 << 10
 )
 
 // A receiver is the address that one webhook posts to.
 type receiver struct {
 	url string
-	// shown is only the scheme and host, as many services put a secret in the path.
-	shown  string
-	signer *standardwebhooks.Webhook
-	client *http.Client
+	// displayURL is only the scheme and host, as many services put a secret in the path.
+	displayURL string
+	signer     *standardwebhooks.Webhook
+	client     *http.Client
 }
 
 func newReceiver(webhook settings.Webhook) (*receiver, error) {
@@ -44,7 +44,7 @@ func newReceiver(webhook settings.Webhook) (*receiver, error) {
 		// A redirect would turn the POST into a GET, and its success would lose the event.
 		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
 	}
-	return &receiver{webhook.URL, address.Scheme + "://" + address.Host, signer, client}, err
+	return &receiver{url: webhook.URL, displayURL: address.Scheme + "://" + address.Host, signer: signer, client: client}, err
 }
 
 // post makes one attempt. Each is signed afresh, as receivers refuse old timestamps.
@@ -72,15 +72,15 @@ func (r *receiver) post(ctx context.Context, event journal.Event) error {
 		return withoutURL(err)
 	}
 	defer response.Body.Close()
-	_, _ = io.CopyN(io.Discard, response.Body, longestRead) // so that the connection is kept
+	_, _ = io.CopyN(io.Discard, response.Body, maxReplySize) // so that the connection is kept
 	if response.StatusCode/100 != 2 {
-		return refusal{response.StatusCode, response.Header.Get("Retry-After")}
+		return statusError{response.StatusCode, response.Header.Get("Retry-After")}
 	}
 	return nil
 }
 
-// messageID is what receivers tell repeats by. A publish's does not depend on
-// its place in the journal, which is new if it is recovered after a power cut.
+// messageID lets a receiver recognize a repeated delivery. A publish's comes from its
+// commit, because its place in the journal changes if it is recovered after a power cut.
 func messageID(event journal.Event) string {
 	sum := sha256.New()
 	if event.Data.Commit.IsZero() {
@@ -94,6 +94,7 @@ func messageID(event journal.Event) string {
 	return fmt.Sprintf("msg_%.16x", sum.Sum(nil))
 }
 
+// withoutURL strips the URL, which may hold a secret, from an error of net/http or net/url.
 func withoutURL(err error) error {
 	if failure, ok := errors.AsType[*url.Error](err); ok {
 		return failure.Err
@@ -101,19 +102,19 @@ func withoutURL(err error) error {
 	return err
 }
 
-// A refusal is any reply but a success.
-type refusal struct {
+// A statusError is any reply but a success.
+type statusError struct {
 	status     int
 	retryAfter string
 }
 
-func (r refusal) Error() string {
+func (r statusError) Error() string {
 	return fmt.Sprintf("the receiver answered %d %s", r.status, http.StatusText(r.status))
 }
 
-// retryAfter returns how long the receiver asked to be left alone, if it did.
+// retryAfter returns how long the receiver asked Stet to wait, if it did.
 func retryAfter(err error) time.Duration {
-	r, _ := errors.AsType[refusal](err)
+	r, _ := errors.AsType[statusError](err)
 	if seconds, err := strconv.ParseUint(r.retryAfter, 10, 32); err == nil {
 		return time.Duration(seconds) * time.Second
 	}

@@ -13,12 +13,15 @@ import (
 	"github.com/stet-content/stet/internal/rules/settings"
 )
 
-const longestPause = 5 * time.Minute
+const (
+	maxPause      = 5 * time.Minute // between attempts
+	maxRetryAfter = time.Hour       // the longest pause that a receiver can ask for
+)
 
 // A Sender serves one webhook.
 type Sender struct {
 	receiver *receiver
-	wanted   []string
+	wanted   []string // the types of event to deliver, or none for all
 	journal  *journal.Journal
 	cursor   cursor
 	log      *slog.Logger
@@ -38,19 +41,26 @@ func Open(dir string, webhooks []settings.Webhook, j *journal.Journal, log *slog
 		if err != nil {
 			return nil, err
 		}
-		senders = append(senders, &Sender{receiver: r, wanted: webhook.Events, journal: j, cursor: cursors[i], log: log.With("webhook", r.shown)})
+		senders = append(senders, &Sender{
+			receiver: r,
+			wanted:   webhook.Events,
+			journal:  j,
+			cursor:   cursors[i],
+			log:      log.With("webhook", r.displayURL),
+		})
 	}
 	return senders, nil
 }
 
 // Health reports how far behind the receiver is.
-func (s *Sender) Health() backoff.Health { return s.tracker.Health(s.receiver.shown) }
+func (s *Sender) Health() backoff.Health { return s.tracker.Health(s.receiver.displayURL) }
 
 // Run delivers events until ctx ends.
 func (s *Sender) Run(ctx context.Context) {
 	s.tracker.Start()
 	defer s.receiver.client.CloseIdleConnections()
-	for at := s.cursor.read(); ; {
+	at := s.cursor.read()
+	for {
 		select {
 		case <-ctx.Done():
 			return
@@ -58,17 +68,21 @@ func (s *Sender) Run(ctx context.Context) {
 		}
 		var events []journal.Event
 		next := at
-		if !s.persist(ctx, func() (err error) { events, next, err = s.read(at); return err }) {
+		read := func() (err error) {
+			events, next, err = s.read(at)
+			return err
+		}
+		if !s.retry(ctx, read) {
 			return
 		}
 		for _, event := range events {
 			s.tracker.Behind(event.Time)
-			if !s.persist(ctx, func() error { return s.receiver.post(ctx, event) }) {
+			if !s.retry(ctx, func() error { return s.receiver.post(ctx, event) }) {
 				return
 			}
-			s.advance(event.ID)
+			s.saveCursor(event.ID)
 		}
-		s.advance(next)
+		s.saveCursor(next) // past the events that were not wanted, too
 		at = next
 	}
 }
@@ -82,8 +96,8 @@ func (s *Sender) read(after journal.ID) ([]journal.Event, journal.ID, error) {
 	return events, next, err
 }
 
-// persist repeats an attempt until it succeeds, and reports false if ctx ends first.
-func (s *Sender) persist(ctx context.Context, attempt func() error) bool {
+// retry repeats an attempt until it succeeds, and reports false if ctx ends first.
+func (s *Sender) retry(ctx context.Context, attempt func() error) bool {
 	for {
 		err := attempt()
 		if err == nil {
@@ -93,7 +107,9 @@ func (s *Sender) persist(ctx context.Context, attempt func() error) bool {
 		if ctx.Err() != nil {
 			return false
 		}
-		pause := max(backoff.Pause(s.tracker.Failed(err), longestPause), min(retryAfter(err), time.Hour))
+		failures := s.tracker.Failed(err)
+		requested := min(retryAfter(err), maxRetryAfter)
+		pause := max(backoff.Pause(failures, maxPause), requested)
 		s.log.Warn("cannot deliver an event", "error", err, "retry", pause.Round(time.Millisecond))
 		if !backoff.Wait(ctx, pause) {
 			return false
@@ -101,7 +117,7 @@ func (s *Sender) persist(ctx context.Context, attempt func() error) bool {
 	}
 }
 
-func (s *Sender) advance(to journal.ID) {
+func (s *Sender) saveCursor(to journal.ID) {
 	if err := s.cursor.write(to); err != nil {
 		s.log.Warn("cannot note a delivery, so it may be made again", "error", err)
 	}
