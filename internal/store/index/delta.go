@@ -8,6 +8,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/progress"
 	"github.com/stet-content/stet/repo"
 )
@@ -21,47 +22,64 @@ const (
 // A delta is what a change of tree does to the index.
 type delta struct {
 	removed, added []posting
-	tally          Tally
+	tally          Tally // after the change
 }
 
-// delta reads both sides of each change.
+// An entryChange is a file before and after a change. Either may be nil.
+type entryChange struct{ before, after *Entry }
+
+// delta works out what changes do to an index whose tally is from.
 func (r *reader) delta(ctx context.Context, from Tally, changes []repo.Change) (delta, error) {
 	d := delta{tally: from}
-	err := r.readChanges(ctx, changes, d.note)
+	err := r.readChanges(ctx, changes, func(c entryChange) {
+		if c.before != nil {
+			d.tally.count(c.before, -1)
+			d.removed = c.before.appendPostings(d.removed, r.policy.Names)
+		}
+		if c.after != nil {
+			d.tally.count(c.after, 1)
+			d.added = c.after.appendPostings(d.added, r.policy.Names)
+		}
+	})
 	return d, err
 }
 
-// readChanges gives note both sides of each change, one change at a time and in
-// any order. If there are many it reads them on every core.
-func (r *reader) readChanges(ctx context.Context, changes []repo.Change, note func(before, after *Entry)) error {
-	if len(changes) < parallelFrom {
-		for _, c := range changes {
-			note(r.entry(c.Path, c.Old), r.entry(c.Path, c.New))
-		}
-		return *r.err
+// readChanges describes both sides of each change. It calls visit for one
+// change at a time, in any order.
+func (r *reader) readChanges(ctx context.Context, changes []repo.Change, visit func(entryChange)) error {
+	if len(changes) >= parallelFrom {
+		return r.readInParallel(ctx, changes, visit)
 	}
+	for _, c := range changes {
+		visit(entryChange{before: r.entry(c.Path, c.Old), after: r.entry(c.Path, c.New)})
+	}
+	return *r.firstErr
+}
+
+// readInParallel is readChanges on every core, each taking the next chunk.
+func (r *reader) readInParallel(ctx context.Context, changes []repo.Change, visit func(entryChange)) error {
 	var (
-		mu   sync.Mutex
-		done int
-		next atomic.Int64
+		taken atomic.Int64
+		mu    sync.Mutex // guards done, and the calls of visit
+		done  int
 	)
 	group, ctx := errgroup.WithContext(ctx)
 	for range runtime.GOMAXPROCS(0) {
 		group.Go(func() error {
 			for ctx.Err() == nil {
-				start := int(next.Add(chunkSize)) - chunkSize
+				start := int(taken.Add(chunkSize)) - chunkSize
 				if start >= len(changes) {
 					return nil
 				}
-				entries, err := r.describeAll(changes[start:min(start+chunkSize, len(changes))])
+				chunk, err := r.readChunk(changes[start:min(start+chunkSize, len(changes))])
 				if err != nil {
 					return err
 				}
 				mu.Lock()
-				for _, pair := range entries {
-					note(pair[0], pair[1])
+				for _, c := range chunk {
+					visit(c)
 				}
-				done += len(entries)
+				done += len(chunk)
 				progress.Report(ctx, "indexing", done, len(changes))
 				mu.Unlock()
 			}
@@ -71,31 +89,30 @@ func (r *reader) readChanges(ctx context.Context, changes []repo.Change, note fu
 	return group.Wait()
 }
 
-// describeAll only reads the reader's memory, so goroutines can share it.
-func (r *reader) describeAll(changes []repo.Change) ([][2]*Entry, error) {
-	pairs := make([][2]*Entry, len(changes))
+func (r *reader) readChunk(changes []repo.Change) ([]entryChange, error) {
+	chunk := make([]entryChange, len(changes))
 	for i, c := range changes {
-		for side, file := range [2]repo.File{c.Old, c.New} {
-			e := r.entries[placed{c.Path, file}]
-			if e == nil && !file.IsZero() {
-				var err error
-				if e, err = describe(r.objects, r.policy, r.limits, c.Path, file); err != nil {
-					return nil, err
-				}
-			}
-			pairs[i][side] = e
+		before, err := r.entryWithoutKeeping(c.Path, c.Old)
+		if err != nil {
+			return nil, err
 		}
+		after, err := r.entryWithoutKeeping(c.Path, c.New)
+		if err != nil {
+			return nil, err
+		}
+		chunk[i] = entryChange{before: before, after: after}
 	}
-	return pairs, nil
+	return chunk, nil
 }
 
-func (d *delta) note(before, after *Entry) {
-	if before != nil {
-		d.tally.count(before, -1)
-		d.removed = before.appendPostings(d.removed)
+// entryWithoutKeeping is entry for goroutines that share the reader: it does not change r.
+func (r *reader) entryWithoutKeeping(path content.Path, file repo.File) (*Entry, error) {
+	if file.IsZero() {
+		return nil, nil
 	}
-	if after != nil {
-		d.tally.count(after, 1)
-		d.added = after.appendPostings(d.added)
+	if e := r.entries[fileAt{path, file}]; e != nil {
+		return e, nil
 	}
+	e, _, err := r.describe(path, file)
+	return e, err
 }

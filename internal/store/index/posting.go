@@ -7,23 +7,32 @@ import (
 	"strings"
 
 	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/rules/naming"
 )
 
 // A term is a question that the index answers with paths. Its first byte says which.
 type term string
 
 const (
-	claimTerm    = 'i' // the files that claim an ID; the value says whether they hold it
+	claimTerm    = 'i' // the files that claim an ID; the value is one of the marks below
 	uniqueTerm   = 'u' // the records that hold a unique value
 	referrerTerm = 'r' // the records that refer to an ID
 	accessTerm   = 'a' // a page's records that have _access; the value is that field
 	isolatedTerm = 'x' // every page record with inherit: false
-	pathTerm     = 'p' // the file at a path; the value is its kind and ID
-
-	holdsMark = "w"
-	maxTerm   = 200
+	pathTerm     = 'p' // every record; the value is one of the marks below, then its ID
 )
 
+// These marks say where a record's ID comes from.
+const (
+	idWritten  = "w"
+	idFromPath = "-"
+)
+
+// maxTerm keeps keys short: a longer text is hashed.
+const maxTerm = 200
+
+// termFor ends a term with a zero byte, or gives it a fixed length, so that no
+// term is the start of another.
 func termFor[S ~string](kind byte, text S) term {
 	if len(text) > maxTerm || strings.IndexByte(string(text), 0) >= 0 {
 		sum := sha256.Sum256([]byte(text))
@@ -41,12 +50,13 @@ type posting struct {
 
 func (p posting) key() []byte { return []byte(string(p.term) + string(p.path)) }
 
-func (e *Entry) appendPostings(all []posting) []posting {
-	post := func(t term, value string) { all = append(all, posting{t, e.Path, value}) }
+// appendPostings appends all that the index stores about e.
+func (e *Entry) appendPostings(all []posting, names *naming.Scheme) []posting {
+	post := func(t term, value string) { all = append(all, posting{term: t, path: e.Path, value: value}) }
 	if e.Record {
-		mark := "-"
+		mark := idFromPath
 		if e.Written {
-			mark = holdsMark
+			mark = idWritten
 		}
 		post(termFor(pathTerm, ""), mark+string(e.ID))
 		if e.Lang == "" {
@@ -61,7 +71,7 @@ func (e *Entry) appendPostings(all []posting) []posting {
 	}
 	if e.Access != nil {
 		access, _ := json.Marshal(e.Access) // plain data cannot fail to encode
-		post(termFor(accessTerm, e.Path.Dir()), string(access))
+		post(termFor(accessTerm, names.Page(e.Path)), string(access))
 		if e.Access.Isolated {
 			post(termFor(isolatedTerm, ""), "")
 		}
@@ -69,11 +79,11 @@ func (e *Entry) appendPostings(all []posting) []posting {
 	return all
 }
 
-// A Tally is what the index knows of a tree as a whole.
+// A Tally sums up a whole tree.
 type Tally struct {
 	Records int `json:"records"`
 	Assets  int `json:"assets"`
-	// Grants changes whenever any page's _access does.
+	// Grants is a checksum that changes whenever any page's _access does.
 	Grants uint64 `json:"grants"`
 }
 
@@ -88,6 +98,7 @@ func (t *Tally) count(e *Entry, by int) {
 	if e.Access != nil {
 		sum := fnv.New64a()
 		_ = json.NewEncoder(sum).Encode(e.Access) // a hash never fails to write
+		// XOR undoes itself, so adding and taking out are the same.
 		t.Grants ^= sum.Sum64()
 	}
 }

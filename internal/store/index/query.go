@@ -2,22 +2,20 @@ package index
 
 import (
 	"encoding/json"
-	"slices"
-	"strings"
 
 	"github.com/stet-content/stet/acl"
 	"github.com/stet-content/stet/internal/base/content"
 )
 
-// A Claim is a record's claim to an ID.
+// A Claim is a record that has a given ID. More than one claim to an ID is a clash.
 type Claim struct {
 	Path    content.Path
 	Written bool // the record holds the ID, rather than taking it from its path
 }
 
 func (v *View) postings(t term) []posting {
-	found, err := v.stored.all(t)
-	v.reader.fail(err)
+	found, err := v.store.all(t)
+	v.reader.noteError(err)
 	return found
 }
 
@@ -33,44 +31,9 @@ func (v *View) paths(t term) []content.Path {
 func (v *View) Claims(id content.ID) []Claim {
 	var claims []Claim
 	for _, p := range v.postings(termFor(claimTerm, id)) {
-		claims = append(claims, Claim{Path: p.path, Written: p.value == holdsMark})
+		claims = append(claims, Claim{Path: p.path, Written: p.value == idWritten})
 	}
 	return claims
-}
-
-// Holders returns the records that hold a unique value. Case is ignored if the type of either ignores it.
-func (v *View) Holders(u Unique) []content.Path {
-	same := func(other Unique) bool { return other.Slot == u.Slot && (other.exact == "" || other.exact == u.exact) }
-	return slices.DeleteFunc(v.paths(termFor(uniqueTerm, u.Slot)), func(path content.Path) bool {
-		return u.exact != "" && !slices.ContainsFunc(v.Entry(path).Uniques, same)
-	})
-}
-
-// A Query asks for records by a unique field. Folder matters to fields that are unique within one.
-type Query struct {
-	Type         content.TypeName // "" for any
-	Lang         content.Lang
-	Folder       content.Path
-	Field, Value string
-}
-
-// Lookup returns the records that answer q, in order, and whether any type declares its field unique.
-func (v *View) Lookup(q Query) (paths []content.Path, declared bool) {
-	for _, t := range v.Policy.Types {
-		for _, rule := range t.Unique {
-			if rule.Field.String() != q.Field || q.Type != "" && q.Type != t.Name {
-				continue
-			}
-			declared = true
-			for _, path := range v.Holders(Unique{Slot: slot(rule, t.Name, q.Folder, q.Lang, q.Value), exact: exact(rule, q.Value)}) {
-				if v.Policy.TypeOf(path).Name == t.Name {
-					paths = append(paths, path)
-				}
-			}
-		}
-	}
-	slices.Sort(paths)
-	return paths, declared
 }
 
 // Referrers returns the records that refer to id.
@@ -80,7 +43,7 @@ func (v *View) Referrers(id content.ID) []content.Path { return v.paths(termFor(
 func (v *View) Isolated() []content.Path {
 	pages := v.paths(termFor(isolatedTerm, ""))
 	for i, path := range pages {
-		pages[i] = path.Dir()
+		pages[i] = v.Policy.Names.Page(path)
 	}
 	return pages
 }
@@ -89,9 +52,9 @@ func (v *View) Isolated() []content.Path {
 // without reading the file. Where two paths would give one ID, each is known
 // by its full path.
 func (v *View) Identify(path content.Path) (key content.Key, isRecord bool) {
-	value, isRecord, err := v.stored.one(termFor(pathTerm, ""), path)
-	v.reader.fail(err)
-	original, lang := v.Policy.Split(path)
+	value, isRecord, err := v.store.one(termFor(pathTerm, ""), path)
+	v.reader.noteError(err)
+	original, lang := v.Policy.Names.Split(path)
 	if lang != "" && v.Has(original) {
 		key, _ = v.Identify(original)
 		return content.Key{ID: key.ID, Lang: lang}, isRecord
@@ -99,8 +62,9 @@ func (v *View) Identify(path content.Path) (key content.Key, isRecord bool) {
 	if !isRecord {
 		return content.Key{ID: content.ID(original), Lang: lang}, false
 	}
-	key = content.Key{ID: content.ID(value[1:]), Lang: lang}
-	if !strings.HasPrefix(value, holdsMark) && len(v.Claims(key.ID)) > 1 {
+	mark, id := value[:1], value[1:]
+	key = content.Key{ID: content.ID(id), Lang: lang}
+	if mark != idWritten && len(v.Claims(key.ID)) > 1 {
 		key.ID = content.ID(original)
 	}
 	return key, true
@@ -118,7 +82,8 @@ func (v *View) Find(key content.Key) content.Path {
 	if path == "" || key.Lang == "" {
 		return path
 	}
-	if path = v.Policy.Translation(path, key.Lang); !v.Has(path) {
+	path = v.Policy.Names.Translation(path, key.Lang)
+	if !v.Has(path) {
 		return ""
 	}
 	return path
@@ -126,6 +91,7 @@ func (v *View) Find(key content.Key) content.Path {
 
 func (v *View) findOriginal(id content.ID) content.Path {
 	claims := v.Claims(id)
+	// An ID that is written in a record wins over one that a path gives.
 	for _, claim := range claims {
 		if claim.Written {
 			return claim.Path
@@ -134,33 +100,32 @@ func (v *View) findOriginal(id content.ID) content.Path {
 	if len(claims) == 1 {
 		return claims[0].Path
 	}
+	// Assets, and records whose paths give the same ID, are known by their full paths.
 	if e := v.Entry(content.Path(id)); e != nil && !e.Written && e.Lang == "" {
 		return e.Path
 	}
 	return ""
 }
 
-type pageAccess struct{ access *acl.Access }
-
 // Access returns a page's _access, or nil. It is the loader for acl.Rules.
 func (v *View) Access(page content.Path) *acl.Access {
-	if known, ok := v.pages[page]; ok {
-		return known.access
+	if known, ok := v.access[page]; ok {
+		return known
 	}
 	var joined *acl.Access
 	// A page with two records has the grants and the isolation of both.
 	for _, p := range v.postings(termFor(accessTerm, page)) {
 		access := new(acl.Access)
-		v.reader.fail(json.Unmarshal([]byte(p.value), access))
+		v.reader.noteError(json.Unmarshal([]byte(p.value), access))
 		if joined != nil {
 			access.Isolated = access.Isolated || joined.Isolated
 			access.Grants = append(access.Grants, joined.Grants...)
 		}
 		joined = access
 	}
-	if v.pages == nil {
-		v.pages = map[content.Path]pageAccess{}
+	if v.access == nil {
+		v.access = map[content.Path]*acl.Access{}
 	}
-	v.pages[page] = pageAccess{joined}
+	v.access[page] = joined
 	return joined
 }

@@ -1,92 +1,84 @@
 package index
 
 import (
-	"github.com/stet-content/stet/acl"
 	"github.com/stet-content/stet/internal/base/content"
-	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/format/record"
 	"github.com/stet-content/stet/internal/rules/policy"
 	"github.com/stet-content/stet/repo"
 )
 
-const (
-	// Parsed records are large, so a reader keeps the values of only this many,
-	// and forgets entries altogether once it has seen a whole site's worth.
-	maxRoots   = 2_000
-	maxEntries = 50_000
-)
+// maxEntries bounds a reader's memory: at this many entries, it forgets them all.
+const maxEntries = 50_000
 
-type placed struct {
+// A fileAt is a file together with its path, on which its meaning depends.
+type fileAt struct {
 	path content.Path
 	file repo.File
 }
 
-// A reader parses files under one policy, each once. Views made from one
-// another share it, and its first error.
+// A reader describes files under one policy, each once. Views that are made
+// from one another share it.
 type reader struct {
-	objects repo.Reader
-	policy  *policy.Policy
-	limits  content.Limits
-	entries map[placed]*Entry
-	err     *error
-	// reparsed are the last entries to have got their values back, oldest first.
-	reparsed [4]*Entry
+	objects  *blobCache
+	policy   *policy.Policy
+	limits   content.Limits
+	entries  map[fileAt]*Entry
+	firstErr *error // shared with the readers that under returns
 }
 
-func newReader(objects repo.Reader, p *policy.Policy, limits content.Limits, err *error) *reader {
-	return &reader{objects: objects, policy: p, limits: limits, entries: map[placed]*Entry{}, err: err}
+func newReader(objects *blobCache, p *policy.Policy, limits content.Limits) *reader {
+	return &reader{objects: objects, policy: p, limits: limits, entries: map[fileAt]*Entry{}, firstErr: new(error)}
 }
 
-// lend gives e its value for a while, as a merge asks for one several times in a row.
-func (r *reader) lend(e *Entry, root *record.Value) {
-	if oldest := r.reparsed[0]; oldest != nil {
-		oldest.root = nil
-	}
-	last := copy(r.reparsed[:], r.reparsed[1:])
-	r.reparsed[last], e.root = e, root
+// under returns a reader of the same objects under another policy.
+func (r *reader) under(p *policy.Policy) *reader {
+	other := newReader(r.objects, p, r.limits)
+	other.firstErr = r.firstErr
+	return other
 }
 
-func (r *reader) fail(err error) {
-	if *r.err == nil {
-		*r.err = err
+// noteError keeps err, which may be nil, for [Tree.Err] if it is the first.
+func (r *reader) noteError(err error) {
+	if *r.firstErr == nil {
+		*r.firstErr = err
 	}
 }
 
+// entry returns the description of a file, or nil for a folder or the zero File.
 func (r *reader) entry(path content.Path, file repo.File) *Entry {
 	if file.IsZero() || file.Mode == repo.Folder {
 		return nil
 	}
-	if e := r.entries[placed{path, file}]; e != nil {
+	key := fileAt{path, file}
+	if e := r.entries[key]; e != nil {
 		return e
 	}
-	e, err := r.describe(path, file)
-	r.fail(err)
+	e, root, err := r.describeWithinLimits(path, file)
+	r.noteError(err)
+	if root != nil {
+		r.objects.keepParsed(key, root)
+	}
 	if len(r.entries) >= maxEntries {
 		clear(r.entries)
 	}
-	if len(r.entries) >= maxRoots {
-		e.root = nil
-	}
-	r.entries[placed{path, file}] = e
+	r.entries[key] = e
 	return e
 }
 
-// describe leaves unread a file that no limit allows. A push is paired before
-// it is refused, and can hold more than the memory does.
-func (r *reader) describe(path content.Path, file repo.File) (*Entry, error) {
-	if !path.MayBeRecord() || !file.Mode.IsFile() {
-		return describe(r.objects, r.policy, r.limits, path, file)
+// fields returns the parsed fields of a record that is not broken.
+func (r *reader) fields(e *Entry) (*record.Value, error) {
+	key := fileAt{e.Path, e.File}
+	if root := r.objects.parsed[key]; root != nil {
+		return root, nil
 	}
-	if size, err := r.objects.Size(file.Hash); err != nil || size <= max(r.limits.Record, r.limits.Asset) {
-		return describe(r.objects, r.policy, r.limits, path, file)
+	data, err := r.objects.Blob(e.File.Hash)
+	if err != nil {
+		return nil, err
 	}
-	e := &Entry{Path: path, File: file, Type: r.policy.TypeOf(path), Record: true, Broken: true}
-	e.Original, e.Lang = r.policy.Split(path)
-	e.ID, e.Page = PathID(r.policy, e.Original), e.Lang == "" && r.policy.IsPageRecord(path)
-	e.Faults.Add(problem.New(problem.Invalid, "the file is larger than the record limit of %d bytes", r.limits.Record).At(path).
-		Try("split it, or raise limits.record in server.yaml"))
-	if e.Page {
-		e.Access = &acl.Access{Isolated: true, File: path} // permissions that cannot be read must not open the page
+	parsed, err := record.Parse(e.Path, data, r.limits)
+	if err != nil {
+		return nil, err
 	}
-	return e, nil
+	r.objects.keepParsed(key, parsed.Root)
+	return parsed.Root, nil
 }

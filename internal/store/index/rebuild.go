@@ -9,6 +9,7 @@ import (
 	bolt "go.etcd.io/bbolt"
 
 	"github.com/stet-content/stet/internal/base/progress"
+	"github.com/stet-content/stet/internal/rules/naming"
 	"github.com/stet-content/stet/repo"
 )
 
@@ -31,20 +32,24 @@ type table struct {
 	kinds   map[byte][]row // by the first byte of the term
 	count   int
 	tally   Tally
-	block   []byte
-	scratch []posting
+	block   []byte    // the free rest of the memory that rows are cut from
+	scratch []posting // reused for each entry
 }
 
-func (t *table) note(_, e *Entry) {
+func (t *table) add(e *Entry, names *naming.Scheme) {
 	t.tally.count(e, 1)
-	t.scratch = e.appendPostings(t.scratch[:0])
+	t.scratch = e.appendPostings(t.scratch[:0], names)
 	for _, p := range t.scratch {
 		keySize := len(p.term) + len(p.path)
 		if size := keySize + len(p.value); size > cap(t.block) {
 			t.block = make([]byte, 0, max(size, blockSize))
 		}
-		data := append(append(append(t.block, p.term...), p.path...), p.value...)
-		t.kinds[p.term[0]], t.block = append(t.kinds[p.term[0]], row{data, keySize}), data[len(data):]
+		data := append(t.block, p.term...)
+		data = append(data, p.path...)
+		data = append(data, p.value...)
+		t.block = data[len(data):]
+		kind := p.term[0]
+		t.kinds[kind] = append(t.kinds[kind], row{data: data, keySize: keySize})
 	}
 	t.count += len(t.scratch)
 }
@@ -77,7 +82,8 @@ func (x *Index) rebuild(ctx context.Context, r *reader, h head) error {
 		return err
 	}
 	t := table{kinds: map[byte][]row{}}
-	if err := r.readChanges(ctx, files, t.note); err != nil {
+	err = r.readChanges(ctx, files, func(c entryChange) { t.add(c.after, r.policy.Names) })
+	if err != nil {
 		return err
 	}
 	if err := x.db.Update(emptyBucket); err != nil {
@@ -95,7 +101,7 @@ func (x *Index) rebuild(ctx context.Context, r *reader, h head) error {
 		progress.Report(ctx, "storing the index", done, t.count)
 	}
 	h.Tally = t.tally
-	return x.db.Update(func(tx *bolt.Tx) error { return write(tx.Bucket(bucketName), h, delta{}) })
+	return x.db.Update(func(tx *bolt.Tx) error { return writeHead(tx.Bucket(bucketName), h) })
 }
 
 func emptyBucket(tx *bolt.Tx) error {
@@ -109,6 +115,7 @@ func emptyBucket(tx *bolt.Tx) error {
 }
 
 func appendRows(bucket *bolt.Bucket, rows []row) error {
+	// The rows come in order, so pages need little room for later inserts.
 	bucket.FillPercent = 0.9
 	for _, r := range rows {
 		if err := bucket.Put(r.key(), r.data[r.keySize:]); err != nil {

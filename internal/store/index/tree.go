@@ -2,10 +2,11 @@ package index
 
 import (
 	"errors"
-	"strings"
+	"iter"
 
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/format/record"
+	"github.com/stet-content/stet/internal/rules/naming"
 	"github.com/stet-content/stet/internal/rules/policy"
 	"github.com/stet-content/stet/repo"
 )
@@ -24,7 +25,7 @@ type Tree struct {
 }
 
 // Err returns the first storage error of this tree and all those made from it.
-func (t Tree) Err() error { return *t.reader.err }
+func (t Tree) Err() error { return *t.reader.firstErr }
 
 // Other returns another tree, read under the same policy.
 func (t Tree) Other(hash repo.Hash) Tree {
@@ -35,7 +36,7 @@ func (t Tree) Other(hash repo.Hash) Tree {
 // File returns what is at path: a file, a folder, or the zero File.
 func (t Tree) File(path content.Path) repo.File {
 	file, err := t.reader.objects.Lookup(t.Hash, path)
-	t.reader.fail(err)
+	t.reader.noteError(err)
 	return file
 }
 
@@ -57,9 +58,9 @@ func (t Tree) Data(file repo.File) []byte {
 		return nil
 	}
 	data, err := t.reader.objects.Blob(file.Hash)
-	t.reader.fail(err)
+	t.reader.noteError(err)
 	if data == nil {
-		return []byte{}
+		return []byte{} // an empty file, which callers tell from none
 	}
 	return data
 }
@@ -75,7 +76,7 @@ func (t Tree) Size(file repo.File) int64 {
 		return 0
 	}
 	size, err := t.reader.objects.Size(file.Hash)
-	t.reader.fail(err)
+	t.reader.noteError(err)
 	return size
 }
 
@@ -84,16 +85,9 @@ func (t Tree) Fields(e *Entry) *record.Value {
 	if e == nil || !e.Record || e.Broken {
 		return nil
 	}
-	if e.root != nil {
-		return e.root
-	}
-	parsed, err := record.Parse(e.Path, t.Data(e.File), t.Limits)
-	if err != nil {
-		t.reader.fail(err)
-		return nil
-	}
-	t.reader.lend(e, parsed.Root)
-	return parsed.Root
+	root, err := t.reader.fields(e)
+	t.reader.noteError(err)
+	return root
 }
 
 // Children lists a folder.
@@ -103,14 +97,14 @@ func (t Tree) Children(folder content.Path) []repo.Entry {
 		return nil
 	}
 	entries, err := t.reader.objects.Tree(file.Hash)
-	t.reader.fail(err)
+	t.reader.noteError(err)
 	return entries
 }
 
 var errStop = errors.New("stop walking")
 
 // Files yields every file at or under path.
-func (t Tree) Files(path content.Path) func(yield func(content.Path, repo.File) bool) {
+func (t Tree) Files(path content.Path) iter.Seq2[content.Path, repo.File] {
 	return func(yield func(content.Path, repo.File) bool) {
 		err := t.reader.objects.Walk(t.Hash, path, func(p content.Path, file repo.File) error {
 			if !yield(p, file) {
@@ -119,7 +113,7 @@ func (t Tree) Files(path content.Path) func(yield func(content.Path, repo.File) 
 			return nil
 		})
 		if !errors.Is(err, errStop) {
-			t.reader.fail(err)
+			t.reader.noteError(err)
 		}
 	}
 }
@@ -127,34 +121,41 @@ func (t Tree) Files(path content.Path) func(yield func(content.Path, repo.File) 
 // Diff lists the files that differ from t to the tree other.
 func (t Tree) Diff(other repo.Hash) []repo.Change {
 	changes, err := t.reader.objects.Diff(t.Hash, other)
-	t.reader.fail(err)
+	t.reader.noteError(err)
 	return changes
 }
 
 // PageRecord returns a folder's own record, or nil if it has none.
 func (t Tree) PageRecord(folder content.Path) *Entry {
+	names := t.Policy.Names
 	for _, child := range t.Children(folder) {
-		if len(child.Name) > len("index.") && strings.EqualFold(child.Name[:len("index.")], "index.") {
-			if path := folder.Join(child.Name); t.Policy.IsPageRecord(path) {
-				if e := t.Describe(path, child.File); e != nil && e.Page {
-					return e
-				}
-			}
+		if !names.MayNamePageRecord(child.Name) {
+			continue
+		}
+		path := folder.Join(child.Name)
+		if !names.IsMainPageRecord(path) {
+			continue
+		}
+		// The name is not enough: it may be a link, or Markdown without front matter.
+		if e := t.Describe(path, child.File); e != nil && e.Page {
+			return e
 		}
 	}
 	return nil
 }
 
-// Translations returns the translations that stand beside the original at path.
+// Translations returns the translations that the tree has of original.
 func (t Tree) Translations(original content.Path) []*Entry {
 	var found []*Entry
-	if !original.MayBeRecord() || len(t.Policy.Languages) < 2 {
-		return nil
-	}
-	for _, lang := range t.Policy.Languages[1:] {
-		if e := t.Entry(t.Policy.Translation(original, lang)); e != nil && e.Lang != "" {
+	for _, translation := range t.Policy.Names.Translations(original) {
+		if e := t.Entry(translation.Path); e != nil && e.Lang != "" {
 			found = append(found, e)
 		}
 	}
 	return found
+}
+
+// SizeLimit returns the limit on the size of a file at path.
+func (t Tree) SizeLimit(path content.Path) naming.SizeLimit {
+	return t.Policy.Names.SizeLimit(path, t.Limits)
 }

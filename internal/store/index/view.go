@@ -3,6 +3,7 @@ package index
 import (
 	"context"
 
+	"github.com/stet-content/stet/acl"
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/rules/policy"
 	"github.com/stet-content/stet/repo"
@@ -14,17 +15,18 @@ type View struct {
 	Commit repo.Hash // zero unless the view is of a commit
 	Tally  Tally
 
-	stored source
-	pages  map[content.Path]pageAccess
+	store  postingStore
+	access map[content.Path]*acl.Access // the answers that Access has given, by page
 }
 
 // Build indexes a whole tree in memory.
 func Build(ctx context.Context, objects repo.Reader, tree repo.Hash, p *policy.Policy, limits content.Limits) *View {
-	return empty(newReader(objects, p, limits, new(error))).At(ctx, tree)
+	return emptyView(newReader(newBlobCache(objects, 0), p, limits)).At(ctx, tree)
 }
 
-func empty(r *reader) *View {
-	return &View{Tree: Tree{Policy: r.policy, Limits: r.limits, reader: r}, stored: &overlay{}}
+// emptyView returns the view of the tree that has no files.
+func emptyView(r *reader) *View {
+	return &View{Tree: Tree{Policy: r.policy, Limits: r.limits, reader: r}, store: &overlay{}}
 }
 
 // At returns the view of another tree, under the same policy. It costs as much
@@ -32,16 +34,16 @@ func empty(r *reader) *View {
 func (v *View) At(ctx context.Context, tree repo.Hash) *View {
 	changes := v.Diff(tree)
 	d, err := v.reader.delta(ctx, v.Tally, changes)
-	v.reader.fail(err)
-	return &View{Tree: v.Other(tree), Tally: d.tally, stored: newOverlay(v.stored, changes, d.added)}
+	v.reader.noteError(err)
+	return &View{Tree: v.Other(tree), Tally: d.tally, store: newOverlay(v.store, changes, d.added)}
 }
 
 // Under returns the same tree as another policy reads it. If that policy
 // declares other types or languages, the whole tree is read again.
 func (v *View) Under(ctx context.Context, p *policy.Policy) *View {
-	r := newReader(v.reader.objects, p, v.Limits, v.reader.err)
+	r := v.reader.under(p)
 	if p.Shape() != v.Policy.Shape() {
-		return empty(r).At(ctx, v.Hash)
+		return emptyView(r).At(ctx, v.Hash)
 	}
-	return &View{Tree: Tree{Hash: v.Hash, Policy: p, Limits: v.Limits, reader: r}, Tally: v.Tally, stored: v.stored}
+	return &View{Tree: Tree{Hash: v.Hash, Policy: p, Limits: v.Limits, reader: r}, Tally: v.Tally, store: v.store}
 }

@@ -12,32 +12,33 @@ import (
 	"github.com/stet-content/stet/repo"
 )
 
-// A source answers terms.
-type source interface {
+// A postingStore finds the postings of one tree.
+type postingStore interface {
 	// all returns a term's postings in path order.
 	all(t term) ([]posting, error)
 	// one returns the value that a term has for a path.
 	one(t term, path content.Path) (value string, found bool, err error)
 }
 
-// onDisk answers from a read of the index file.
-type onDisk struct {
+// A diskStore answers from a read of the index file.
+type diskStore struct {
 	db     *cache.DB
 	bucket *bolt.Bucket
 }
 
-func (d onDisk) all(t term) (found []posting, err error) {
+func (d diskStore) all(t term) (found []posting, err error) {
 	err = d.db.Guard(func() error {
-		cursor, prefix := d.bucket.Cursor(), []byte(t)
+		cursor := d.bucket.Cursor()
+		prefix := []byte(t)
 		for key, value := cursor.Seek(prefix); bytes.HasPrefix(key, prefix); key, value = cursor.Next() {
-			found = append(found, posting{t, content.Path(key[len(prefix):]), string(value)})
+			found = append(found, posting{term: t, path: content.Path(key[len(prefix):]), value: string(value)})
 		}
 		return nil
 	})
 	return found, err
 }
 
-func (d onDisk) one(t term, path content.Path) (value string, found bool, err error) {
+func (d diskStore) one(t term, path content.Path) (value string, found bool, err error) {
 	err = d.db.Guard(func() error {
 		stored := d.bucket.Get(posting{term: t, path: path}.key())
 		value, found = string(stored), stored != nil
@@ -48,12 +49,12 @@ func (d onDisk) one(t term, path content.Path) (value string, found bool, err er
 
 // An overlay answers for the files that changed, and leaves the rest to what lies under it.
 type overlay struct {
-	under   source // nil for the empty tree
+	under   postingStore // nil for the empty tree
 	changed map[content.Path]bool
 	added   map[term][]posting
 }
 
-func newOverlay(under source, changes []repo.Change, added []posting) *overlay {
+func newOverlay(under postingStore, changes []repo.Change, added []posting) *overlay {
 	o := &overlay{under: under, changed: make(map[content.Path]bool, len(changes)), added: map[term][]posting{}}
 	for _, c := range changes {
 		o.changed[c.Path] = true

@@ -1,0 +1,88 @@
+package index
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+
+	bolt "go.etcd.io/bbolt"
+
+	"github.com/stet-content/stet/repo"
+)
+
+// Follow makes the file describe commit. The caller holds no view.
+func (x *Index) Follow(ctx context.Context, objects repo.Reader, commit repo.Hash) error {
+	tree, p, err := x.treeAndPolicy(objects, commit)
+	if err != nil {
+		return err
+	}
+	tx, err := x.db.Begin()
+	if err != nil {
+		return err
+	}
+	current, usable := x.usableHead(tx, p)
+	if err := tx.Rollback(); err != nil {
+		return err
+	}
+	if usable && current.Tree == tree {
+		return nil
+	}
+
+	// Each file is read once, so none is worth keeping.
+	r := newReader(newBlobCache(objects, 0), p.policy, x.limits)
+	next := head{Tree: tree, Shape: p.shape, Limits: x.limits}
+	if !usable {
+		return x.rebuild(ctx, r, next)
+	}
+	changes, err := objects.Diff(current.Tree, tree)
+	if errors.Is(err, repo.ErrMissing) {
+		// The file describes a tree that this repository does not have.
+		return x.rebuild(ctx, r, next)
+	}
+	if err != nil {
+		return err
+	}
+	d, err := r.delta(ctx, current.Tally, changes)
+	if err != nil {
+		return err
+	}
+	next.Tally = d.tally
+	return x.db.Update(func(tx *bolt.Tx) error {
+		bucket := tx.Bucket(bucketName)
+		if err := writeHead(bucket, next); err != nil {
+			return err
+		}
+		return writeDelta(bucket, d)
+	})
+}
+
+func writeDelta(bucket *bolt.Bucket, d delta) error {
+	stale := make(map[posting]bool, len(d.removed))
+	for _, p := range d.removed {
+		stale[p] = true
+	}
+	// bbolt takes keys in order far faster than at random.
+	slices.SortFunc(d.added, func(a, b posting) int { return cmp.Or(cmp.Compare(a.term, b.term), byPath(a, b)) })
+	// Most edits remove and add the same postings, and those need no write.
+	var fresh []posting
+	for _, p := range slices.Compact(d.added) {
+		if stale[p] {
+			delete(stale, p)
+		} else {
+			fresh = append(fresh, p)
+		}
+	}
+	// Deletes come first: a posting whose value changed has the same key in both lists.
+	for p := range stale {
+		if err := bucket.Delete(p.key()); err != nil {
+			return err
+		}
+	}
+	for _, p := range fresh {
+		if err := bucket.Put(p.key(), []byte(p.value)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
