@@ -82,14 +82,14 @@ func matchesPrefix(name, text string) bool {
 }
 
 // candidates lists the newest versions for a hint, one to a line.
-func (t Tree) candidates(path content.Path) string {
+func (t Tree) candidates(path content.Path) problem.Hint {
 	var lines []string
 	for _, v := range t[:min(len(t), maxCandidates)] {
 		line := fmt.Sprintf("  %s  %s  %s  %.60s", v.Name, when.Format(v.Time.UTC()), v.Status, v.Title)
 		lines = append(lines, strings.TrimRight(line, " "))
 	}
 	if more := len(t) - len(lines); more > 0 {
-		lines = append(lines, fmt.Sprintf("  and %d more; run: stet log %s", more, problem.Shell(path)))
+		return problem.Hintf("%s\n  and %d more; run: %s", strings.Join(lines, "\n"), more, problem.Stet("log", path))
 	}
-	return strings.Join(lines, "\n")
+	return problem.Hintf("%s", strings.Join(lines, "\n"))
 }

@@ -83,8 +83,8 @@ func (p *Past) originalOf(translation Entry) Thread {
 	return p.lastAt(original, translation.Seq-1)
 }
 
-// Revived returns a deleted file at path, with its ID written in if that path would give it another.
-func (p *Past) Revived(batch *repo.Batch, deletion Entry, path content.Path) (draft.Placed, error) {
+// RestoredFile returns a deleted file at path, with its ID written in if that path would give it another.
+func (p *Past) RestoredFile(batch *repo.Batch, deletion Entry, path content.Path) (draft.Placed, error) {
 	placed := draft.Placed{Path: path, File: deletion.File}
 	file := p.live.Describe(path, deletion.File)
 	if path == deletion.Path {

@@ -10,9 +10,9 @@ import (
 	"github.com/stet-content/stet/repo"
 )
 
-// Grow builds a record's version tree from its published entries (oldest first),
+// BuildTree builds a record's version tree from its published entries (oldest first),
 // its versions in workspaces, and its notes.
-func Grow(entries []Entry, unpublished []*Version, notes Notes) Tree {
+func BuildTree(entries []Entry, unpublished []*Version, notes Notes) Tree {
 	b := treeBuilder{
 		byName:    map[content.Version]*Version{},
 		byFile:    map[repo.Hash]*Version{},

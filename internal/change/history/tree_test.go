@@ -68,7 +68,7 @@ func TestEachVersionKnowsWhatItWasMadeFrom(t *testing.T) {
 		{"a snapshot of another record with this ID", []Entry{a}, nil, Notes{Snapshots: []Snapshot{{Act: Act{Version: "s"}, Workspace: content.Live, Parent: "z"}}}, "a<"},
 		{"the published version is never forgotten", []Entry{a, b}, nil, forgotten("b"), "b<a a<"},
 	} {
-		if got := outline(Grow(test.entries, test.unpublished, test.notes)); got != test.want {
+		if got := outline(BuildTree(test.entries, test.unpublished, test.notes)); got != test.want {
 			t.Errorf("%s: got %q, want %q", test.name, got, test.want)
 		}
 	}
@@ -76,7 +76,7 @@ func TestEachVersionKnowsWhatItWasMadeFrom(t *testing.T) {
 
 func TestAVersionIsFoundByAnyOfItsNames(t *testing.T) {
 	first := published("abcd11", "", 1)
-	tree := Grow([]Entry{first, published("abcd22", "abcd11", 2)}, nil, Notes{
+	tree := BuildTree([]Entry{first, published("abcd22", "abcd11", 2)}, nil, Notes{
 		Snapshots: []Snapshot{{Act: Act{Version: "ffff33"}, Title: "before"}},
 	})
 	for text, want := range map[string]content.Version{

@@ -13,8 +13,8 @@ import (
 	"github.com/stet-content/stet/repo"
 )
 
-// Identifying returns a record's ID field and its unique fields. A revert or a rollback never changes them.
-func Identifying(today *index.Entry) (fields []record.Field) {
+// IdentityFields returns a record's ID field and its unique fields. A revert or a rollback never changes them.
+func IdentityFields(today *index.Entry) (fields []record.Field) {
 	if !today.Record || today.Broken {
 		return nil
 	}
@@ -27,17 +27,17 @@ func Identifying(today *index.Entry) (fields []record.Field) {
 	return fields
 }
 
-// Lasting returns the fields that a rollback leaves as they are: those that identify, and _access.
-func Lasting(today *index.Entry) []record.Field {
+// RollbackKeptFields returns the fields that a rollback leaves as they are: those that identify, and _access.
+func RollbackKeptFields(today *index.Entry) []record.Field {
 	if today.Page {
-		return append(Identifying(today), record.Key(policy.AccessField))
+		return append(IdentityFields(today), record.Key(policy.AccessField))
 	}
-	return Identifying(today)
+	return IdentityFields(today)
 }
 
-// Keep returns the bytes of an old file with these fields as they are in today,
+// KeepFields returns the bytes of an old file with these fields as they are in today,
 // and the values that this drops. The bytes are nil if there is nothing to change.
-func Keep(tree index.Tree, old repo.File, today *index.Entry, fields []record.Field) (data []byte, dropped []merge.Kept, err error) {
+func KeepFields(tree index.Tree, old repo.File, today *index.Entry, fields []record.Field) (data []byte, dropped []merge.Kept, err error) {
 	now := tree.Fields(today)
 	if now == nil || len(fields) == 0 {
 		return nil, nil, nil

@@ -2,11 +2,13 @@ package versions
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"slices"
 	"strconv"
 
 	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/engine/lookup"
 	"github.com/stet-content/stet/internal/engine/report"
 	"github.com/stet-content/stet/internal/engine/request"
@@ -53,7 +55,7 @@ type FieldEdit struct {
 	New   *string       `json:"new"`
 }
 
-// Diff compares.
+// Diff compares drafts with their bases, or two versions of one record.
 func Diff(ctx context.Context, s txn.Session, r DiffRequest) (DiffResult, error) {
 	return save.ReadIn(ctx, s, r.Workspace, func(w *txn.Workspace) (DiffResult, error) {
 		if r.From != "" || r.To != "" {
@@ -62,28 +64,61 @@ func Diff(ctx context.Context, s txn.Session, r DiffRequest) (DiffResult, error)
 		if w.IsLive() {
 			return DiffResult{}, w.Tx.NeedWorkspace()
 		}
-		chosen, err := lookup.Choose(w, r.Scope, r.Records)
-		if err != nil {
-			return DiffResult{}, err
-		}
-		plan, err := w.Plan()
-		if err != nil {
-			return DiffResult{}, err
-		}
-		drafts := w.Shown(chosen.Drafts)
-		result, paths := DiffResult{Digest: draft.DigestOf(drafts)}, map[content.Path]bool{}
-		for _, d := range drafts {
-			result.Changes = append(result.Changes, compareFiles(w, report.ChangeOf(w, d), d.Base, d.Work))
-			paths[d.Path()], paths[plan.Step(d).Path()] = true, true
-		}
-		result.Kept = slices.DeleteFunc(report.KeptIn(w, plan), func(k report.Kept) bool { return !paths[k.Path] })
-		result.Conflicts = slices.DeleteFunc(report.ConflictsIn(w, plan), func(c report.Conflict) bool { return !paths[c.Path] })
-		if hidden := len(chosen.Drafts) - len(drafts); hidden > 0 {
-			w.Tx.Note("not shown: " + strconv.Itoa(hidden) + " more, which you may not read")
-		}
-		w.Tx.Warn(w.UnsavedProblems(chosen.Covers)...)
-		return result, nil
+		return diffDrafts(w, r)
 	})
+}
+
+func diffDrafts(w *txn.Workspace, r DiffRequest) (DiffResult, error) {
+	chosen, err := lookup.Choose(w, r.Scope, r.Records)
+	if err != nil {
+		return DiffResult{}, err
+	}
+	plan, err := w.Plan()
+	if err != nil {
+		return DiffResult{}, err
+	}
+	drafts := w.Shown(chosen.Drafts)
+	result := DiffResult{Digest: draft.DigestOf(drafts)}
+	paths := map[content.Path]bool{}
+	for _, d := range drafts {
+		result.Changes = append(result.Changes, compareFiles(w, report.ChangeOf(w, d), d.Base, d.Work))
+		paths[d.Path()] = true
+		paths[plan.Step(d).Path()] = true // live may have moved the record
+	}
+	result.Kept = slices.DeleteFunc(report.KeptIn(w, plan), func(k report.Kept) bool { return !paths[k.Path] })
+	result.Conflicts = slices.DeleteFunc(report.ConflictsIn(w, plan), func(c report.Conflict) bool { return !paths[c.Path] })
+	if hidden := len(chosen.Drafts) - len(drafts); hidden > 0 {
+		w.Tx.Note("not shown: " + strconv.Itoa(hidden) + " more, which you may not read")
+	}
+	w.Tx.Warn(w.UnsavedProblems(chosen.Covers)...)
+	return result, nil
+}
+
+// diffVersions compares two versions. Either defaults to the one that Show
+// loads, so --to alone shows what going back to a version would change.
+func diffVersions(w *txn.Workspace, r DiffRequest) (DiffResult, error) {
+	if len(r.Records) != 1 {
+		return DiffResult{}, problem.New(problem.Usage, "--from and --to compare versions of one record").Try("name the record")
+	}
+	key, from, fromErr := FindVersion(w, r.Scope, r.Records[0], r.From)
+	_, to, toErr := FindVersion(w, r.Scope, r.Records[0], r.To)
+	if fromErr != nil || toErr != nil {
+		return DiffResult{}, append(problem.From(fromErr), problem.From(toErr)...).Sorted()
+	}
+	between := &draft.Draft{ID: key.ID, Lang: key.Lang, Base: from.Content(), Work: to.Content()}
+	result := DiffResult{Digest: draft.DigestOf([]*draft.Draft{between})}
+	if between.Empty() {
+		return result, nil
+	}
+	change := report.Change{
+		ID: key.ID, Lang: key.Lang, Path: between.Path(), Change: between.Kind(),
+		Version: cmp.Or(to.Name, r.To), Fields: report.ChangedFields(w, between.Base, between.Work),
+	}
+	if change.Change == draft.Moved {
+		change.From = between.Base.Path
+	}
+	result.Changes = []ChangeDiff{compareFiles(w, change, between.Base, between.Work)}
+	return result, nil
 }
 
 // compareFiles gives a change the edits that lead from one file to another.
@@ -93,7 +128,7 @@ func compareFiles(w *txn.Workspace, change report.Change, before, after draft.Pl
 		return diff
 	}
 	if max(w.Work.Size(before.File), w.Work.Size(after.File)) > w.Work.Limits.Record {
-		diff.Binary = true
+		diff.Binary = true // too large to compare
 		return diff
 	}
 	old, now := w.Work.Data(before.File), w.Work.Data(after.File)
@@ -109,6 +144,7 @@ func compareFiles(w *txn.Workspace, change report.Change, before, after draft.Pl
 	return diff
 }
 
+// typedText is a value's text, with quotes if it is a string.
 func typedText(v *record.Value) *string {
 	if v.Kind == record.String {
 		return new(strconv.Quote(v.Text))

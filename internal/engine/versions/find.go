@@ -1,22 +1,19 @@
 package versions
 
 import (
-	"cmp"
-
 	"github.com/stet-content/stet/internal/base/content"
-	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/change/history"
 	"github.com/stet-content/stet/internal/engine/lookup"
-	"github.com/stet-content/stet/internal/engine/report"
 	"github.com/stet-content/stet/internal/engine/request"
 	"github.com/stet-content/stet/internal/engine/txn"
 	"github.com/stet-content/stet/internal/rules/status"
 	"github.com/stet-content/stet/internal/store/draft"
 )
 
-// atHand returns a version that is known without history: the current one, or the published one.
-func atHand(w *txn.Workspace, current *draft.Draft, v content.Version) *history.Version {
-	switch live := w.Counterpart(current); {
+// versionWithoutHistory returns the current or the published version, or nil if v names another.
+func versionWithoutHistory(w *txn.Workspace, current *draft.Draft, v content.Version) *history.Version {
+	live := w.Counterpart(current)
+	switch {
 	case v == "" || v == current.Version:
 		return &history.Version{Name: current.Version, File: current.Work, Status: w.Review(current).Status}
 	case v == content.Version(content.Live) && live != nil:
@@ -27,14 +24,14 @@ func atHand(w *txn.Workspace, current *draft.Draft, v content.Version) *history.
 
 // PastVersion returns any version of the record that the workspace has as current.
 func PastVersion(w *txn.Workspace, current *draft.Draft, v content.Version) (*history.Version, error) {
-	if found := atHand(w, current, v); found != nil {
+	if found := versionWithoutHistory(w, current, v); found != nil {
 		return found, nil
 	}
-	c, err := OpenHistory(w.Tx)
+	h, err := OpenHistory(w.Tx)
 	if err != nil {
 		return nil, err
 	}
-	return c.Version(c.subjectOf(w, current), v)
+	return h.Version(h.subjectOf(w, current), v)
 }
 
 // FindVersion returns a version of the record that text names, which may have been deleted or moved since.
@@ -44,15 +41,15 @@ func FindVersion(w *txn.Workspace, scope request.Scope, text request.Selector, v
 		found, err := PastVersion(w, d, v)
 		return d.Key(), found, err
 	}
-	c, closed := OpenHistory(w.Tx)
-	if closed != nil {
-		return content.Key{}, nil, err
+	h, historyErr := OpenHistory(w.Tx)
+	if historyErr != nil {
+		return content.Key{}, nil, err // whoever cannot read history only learns that the record is not there
 	}
-	s, err := c.Find(w, scope, text)
+	s, err := h.Find(w, scope, text)
 	if err != nil {
 		return content.Key{}, nil, err
 	}
-	tree, err := c.tree(s)
+	tree, err := h.tree(s)
 	if err != nil {
 		return s.Key, nil, err
 	}
@@ -61,31 +58,4 @@ func FindVersion(w *txn.Workspace, scope request.Scope, text request.Selector, v
 	}
 	found, err := tree.Find(v, s.Path)
 	return s.Key, found, err
-}
-
-// diffVersions compares two versions. Either defaults to the one that Show
-// loads, so --to alone shows what going back to a version would change.
-func diffVersions(w *txn.Workspace, r DiffRequest) (DiffResult, error) {
-	if len(r.Records) != 1 {
-		return DiffResult{}, problem.New(problem.Usage, "--from and --to compare versions of one record").Try("name the record")
-	}
-	key, from, fromErr := FindVersion(w, r.Scope, r.Records[0], r.From)
-	_, to, toErr := FindVersion(w, r.Scope, r.Records[0], r.To)
-	if fromErr != nil || toErr != nil {
-		return DiffResult{}, append(problem.From(fromErr), problem.From(toErr)...).Sorted()
-	}
-	between := &draft.Draft{ID: key.ID, Lang: key.Lang, Base: from.Content(), Work: to.Content()}
-	result := DiffResult{Digest: draft.DigestOf([]*draft.Draft{between})}
-	if between.Empty() {
-		return result, nil
-	}
-	change := report.Change{
-		ID: key.ID, Lang: key.Lang, Path: between.Path(), Change: between.Kind(),
-		Version: cmp.Or(to.Name, r.To), Fields: report.ChangedFields(w, between.Base, between.Work),
-	}
-	if change.Change == draft.Moved {
-		change.From = between.Base.Path
-	}
-	result.Changes = []ChangeDiff{compareFiles(w, change, between.Base, between.Work)}
-	return result, nil
 }

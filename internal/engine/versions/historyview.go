@@ -14,21 +14,22 @@ import (
 	"github.com/stet-content/stet/internal/store/draft"
 )
 
-// A HistoryView is history as one user may see it, within one operation.
+// A HistoryView is history as one user may see it, within one transaction.
 type HistoryView struct {
-	*history.Past
 	Tx    *txn.Tx
 	Notes *history.Notebook
+	past  *history.Past
 }
 
 // A Subject is a record whose history is asked for. It may be live, deleted, or only a draft.
 type Subject struct {
 	Key    content.Key
-	Path   content.Path // where the user knows it
-	Place  content.Path // whose permissions decide
-	thread history.Thread
+	Path   content.Path   // where the user knows it
+	Place  content.Path   // whose permissions decide
+	thread history.Thread // 0 if it was never live
 }
 
+// OpenHistory returns history as it stands at the transaction's live commit. It is for signed-in users.
 func OpenHistory(tx *txn.Tx) (*HistoryView, error) {
 	if tx.Session.Preview != "" {
 		return nil, problem.New(problem.Denied, "a preview link does not read history").Try("sign in with a token of your own")
@@ -41,7 +42,7 @@ func OpenHistory(tx *txn.Tx) (*HistoryView, error) {
 		return nil, err
 	}
 	notes, err := history.OpenNotebook(tx.Site.Repo, tx.Batch)
-	return &HistoryView{Past: past, Tx: tx, Notes: notes}, err
+	return &HistoryView{past: past, Tx: tx, Notes: notes}, err
 }
 
 // OpenHistoryIn opens history together with the workspace that a request is made in, or live.
@@ -50,49 +51,52 @@ func OpenHistoryIn(tx *txn.Tx, name content.Workspace) (*HistoryView, *txn.Works
 	if err != nil {
 		return nil, nil, err
 	}
-	c, err := OpenHistory(tx)
-	return c, w, err
+	h, err := OpenHistory(tx)
+	return h, w, err
 }
 
 // Find returns the record that text names in a workspace, or else on live, or
 // else the one that last had that path or ID.
-func (c *HistoryView) Find(w *txn.Workspace, scope request.Scope, text request.Selector) (Subject, error) {
+func (h *HistoryView) Find(w *txn.Workspace, scope request.Scope, text request.Selector) (Subject, error) {
 	d, err := lookup.Record(w, scope, text)
 	if err == nil {
-		return c.subjectOf(w, d), nil
+		return h.subjectOf(w, d), nil
 	}
+	// A draft that deletes or moves the record still has a history under its old path.
 	if path, findErr := lookup.Find(w, scope, text); findErr == nil {
-		if d := cmp.Or(w.DraftAt(path), w.State.From(path)); d != nil && w.Shows(d) {
-			return c.subjectOf(w, d), nil
+		d := cmp.Or(w.DraftAt(path), w.State.From(path))
+		if d != nil && w.Shows(d) {
+			return h.subjectOf(w, d), nil
 		}
 	}
 	if problem.From(err).Kind() != problem.NotFound {
 		return Subject{}, err
 	}
-	live := c.Tx.LiveWorkspace()
+	live := h.Tx.LiveWorkspace()
 	if d, liveErr := lookup.Record(live, scope, text); liveErr == nil {
-		return c.subjectOf(live, d), nil
+		return h.subjectOf(live, d), nil
 	}
-	if last := c.former(w, scope, text); last.Thread != 0 {
-		return c.subjectAfter(last), nil
+	if last := h.findFormer(w, scope, text); last.Thread != 0 {
+		return h.subjectOfEntry(last), nil
 	}
-	return Subject{}, cmp.Or(c.Err(), err)
+	return Subject{}, cmp.Or(h.past.Err(), err)
 }
 
-// former returns the last entry of a record that once had the path or the ID in text, or the zero Entry.
-func (c *HistoryView) former(w *txn.Workspace, scope request.Scope, text request.Selector) history.Entry {
-	policy := c.Tx.Live.Policy
+// findFormer returns the last entry of a record that once had the path or the ID in text, or the zero Entry.
+func (h *HistoryView) findFormer(w *txn.Workspace, scope request.Scope, text request.Selector) history.Entry {
+	policy := h.Tx.Live.Policy
 	lang, _ := policy.ParseLang(scope.Lang)  // the caller has found it valid
 	paths, _ := lookup.Paths(w, scope, text) // an ID need not be a path
 	var threads []history.Thread
 	for _, path := range paths {
-		if original, _ := policy.Split(path); lang != "" {
-			path = policy.Translation(original, lang)
+		if lang != "" {
+			path = policy.Names.Translation(policy.Names.Original(path), lang)
 		}
-		threads = append(threads, c.LastAt(path))
+		threads = append(threads, h.past.LastAt(path))
 	}
-	for _, thread := range append(threads, c.LastDeleted(content.Key{ID: content.ID(text), Lang: lang})) {
-		if last := c.Now(thread); last.Thread != 0 && c.reads(last) {
+	threads = append(threads, h.past.LastDeleted(content.Key{ID: content.ID(text), Lang: lang}))
+	for _, thread := range threads {
+		if last := h.past.Now(thread); last.Thread != 0 && h.reads(last) {
 			return last
 		}
 	}
@@ -100,21 +104,28 @@ func (c *HistoryView) former(w *txn.Workspace, scope request.Scope, text request
 }
 
 // reads reports whether the user may read the record whose last entry is now.
-func (c *HistoryView) reads(now history.Entry) bool { return c.Allows(c.Tx.Guard, acl.Read, now) }
+func (h *HistoryView) reads(now history.Entry) bool { return h.past.Allows(h.Tx.Guard, acl.Read, now) }
 
-func (c *HistoryView) subjectOf(w *txn.Workspace, d *draft.Draft) Subject {
+// subjectOf returns the record that a workspace has as d.
+func (h *HistoryView) subjectOf(w *txn.Workspace, d *draft.Draft) Subject {
 	s := Subject{Key: d.Key(), Path: d.Path(), Place: w.LivePlace(d)}
 	if live := w.Counterpart(d); live != nil {
-		s.Key, s.thread = w.Live.Key(live.Path), c.LastAt(live.Path)
-	} else if last := c.Now(c.LastDeleted(s.Key)); last.Deleted() && c.reads(last) {
+		s.Key = w.Live.Key(live.Path)
+		s.thread = h.past.LastAt(live.Path)
+		return s
+	}
+	// A draft that restores a deleted record continues that record's history.
+	last := h.past.Now(h.past.LastDeleted(s.Key))
+	if last.Deleted() && h.reads(last) {
 		s.thread = last.Thread
 	}
 	return s
 }
 
-func (c *HistoryView) subjectAfter(last history.Entry) Subject {
+// subjectOfEntry returns the record whose last entry is last.
+func (h *HistoryView) subjectOfEntry(last history.Entry) Subject {
 	if last.Live() {
-		return Subject{Key: c.Tx.Live.Key(last.Path), Path: last.Path, Place: last.Path, thread: last.Thread}
+		return Subject{Key: h.Tx.Live.Key(last.Path), Path: last.Path, Place: last.Path, thread: last.Thread}
 	}
-	return Subject{Key: last.Key(), Path: last.Path, Place: c.LastPlace(last).Path, thread: last.Thread}
+	return Subject{Key: last.Key(), Path: last.Path, Place: h.past.LastPlace(last).Path, thread: last.Thread}
 }

@@ -81,9 +81,9 @@ type LogEdit struct {
 	Commit repo.Hash    `json:"commit,omitzero"`
 }
 
-// Log reads history.
+// Log lists a page of a record's versions or of the site's publishes, or describes one publish.
 func Log(ctx context.Context, s txn.Session, r LogRequest) (LogResult, error) {
-	limit, err := historyPage(r.Limit)
+	limit, err := pageSize(r.Limit)
 	if err != nil {
 		return LogResult{}, err
 	}
@@ -91,25 +91,26 @@ func Log(ctx context.Context, s txn.Session, r LogRequest) (LogResult, error) {
 		return LogResult{}, problem.List{problem.New(problem.Usage, "a log is of one record or of one commit").Try("leave one of them out")}
 	}
 	return save.ReadIn(ctx, s, r.Workspace, func(w *txn.Workspace) (LogResult, error) {
-		c, err := OpenHistory(w.Tx)
+		h, err := OpenHistory(w.Tx)
 		switch {
 		case err != nil:
 			return LogResult{}, err
 		case r.Record != "":
-			return r.ofRecord(c, w, limit)
+			return recordLog(h, w, r, limit)
 		case r.Commit != "":
-			return r.ofCommit(c)
+			return commitLog(h, r.Commit)
 		}
-		return r.ofSite(c, limit)
+		return siteLog(h, r.After, limit)
 	})
 }
 
-func historyPage(limit int) (int, error) {
-	const usual, most = 100, 10_000
-	if limit < 0 || limit > most {
-		return 0, problem.List{problem.New(problem.Usage, "a page holds 1 to %d entries, not %d", most, limit).Try("ask for fewer, and follow next for the rest")}
+// pageSize checks the limit that a request gives, where 0 asks for the default.
+func pageSize(limit int) (int, error) {
+	const defaultSize, maxSize = 100, 10_000
+	if limit < 0 || limit > maxSize {
+		return 0, problem.List{problem.New(problem.Usage, "a page holds 1 to %d entries, not %d", maxSize, limit).Try("ask for fewer, and follow next for the rest")}
 	}
-	return cmp.Or(limit, usual), nil
+	return cmp.Or(limit, defaultSize), nil
 }
 
 func noSuchPage(after request.Cursor) error {

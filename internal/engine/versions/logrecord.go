@@ -10,48 +10,56 @@ import (
 	"github.com/stet-content/stet/internal/engine/txn"
 )
 
-func (r LogRequest) ofRecord(c *HistoryView, w *txn.Workspace, limit int) (LogResult, error) {
-	s, err := c.Find(w, r.Scope, r.Record)
+func recordLog(h *HistoryView, w *txn.Workspace, r LogRequest, limit int) (LogResult, error) {
+	s, err := h.Find(w, r.Scope, r.Record)
 	if err != nil {
 		return LogResult{}, err
 	}
 	result := LogResult{ID: s.Key.ID, Lang: s.Key.Lang, Path: s.Path}
-	if result.Versions, result.Next, err = c.page(s, r.After, limit); err != nil || s.Key.Lang != "" || r.After != "" {
+	result.Versions, result.Next, err = versionPage(h, s, r.After, limit)
+	if err != nil {
 		return result, err
 	}
-	for _, t := range c.translations(w, s) {
-		versions, next, err := c.page(t, "", limit)
+	// Translations come only with the first page of an original.
+	if s.Key.Lang != "" || r.After != "" {
+		return result, nil
+	}
+	for _, t := range translationsOf(h, w, s) {
+		versions, next, err := versionPage(h, t, "", limit)
 		if err != nil {
 			return LogResult{}, err
 		}
 		if len(versions) > 0 {
-			result.Translations = append(result.Translations, LogTranslation{t.Key.Lang, t.Path, versions, next})
+			result.Translations = append(result.Translations, LogTranslation{Lang: t.Key.Lang, Path: t.Path, Versions: versions, Next: next})
 		}
 	}
 	return result, nil
 }
 
-// translations returns an original in each other language, whether or not it has versions there.
-func (c *HistoryView) translations(w *txn.Workspace, original Subject) (all []Subject) {
-	policy := w.Live.Policy
-	if !original.Path.MayBeRecord() || len(policy.Languages) < 2 {
-		return nil
-	}
-	for _, lang := range policy.Languages[1:] {
-		t := Subject{Key: original.Key, Path: policy.Translation(original.Path, lang), Place: policy.Translation(original.Place, lang)}
-		t.Key.Lang = lang
-		if t.thread = c.LastDeleted(t.Key); w.Live.Has(t.Place) && w.Live.Key(t.Place) == t.Key {
-			t.thread = c.LastAt(t.Place)
+// translationsOf returns an original in each other language, whether or not it has versions there.
+func translationsOf(h *HistoryView, w *txn.Workspace, original Subject) (all []Subject) {
+	names := w.Live.Policy.Names
+	for _, translation := range names.Translations(original.Path) {
+		t := Subject{
+			Key:   content.Key{ID: original.Key.ID, Lang: translation.Lang},
+			Path:  translation.Path,
+			Place: names.Translation(original.Place, translation.Lang),
 		}
-		if t.thread == 0 || c.reads(c.Now(t.thread)) {
+		if w.Live.Has(t.Place) && w.Live.Key(t.Place) == t.Key {
+			t.thread = h.past.LastAt(t.Place)
+		} else {
+			t.thread = h.past.LastDeleted(t.Key)
+		}
+		if t.thread == 0 || h.reads(h.past.Now(t.thread)) {
 			all = append(all, t)
 		}
 	}
 	return all
 }
 
-func (c *HistoryView) page(s Subject, after request.Cursor, limit int) (versions []LogVersion, next request.Cursor, err error) {
-	tree, err := c.tree(s)
+// versionPage returns up to limit of a record's versions. A cursor is the name of a page's last version.
+func versionPage(h *HistoryView, s Subject, after request.Cursor, limit int) (versions []LogVersion, next request.Cursor, err error) {
+	tree, err := h.tree(s)
 	if err != nil {
 		return nil, "", err
 	}
@@ -59,8 +67,10 @@ func (c *HistoryView) page(s Subject, after request.Cursor, limit int) (versions
 	if after != "" && start == 0 {
 		return nil, "", noSuchPage(after)
 	}
-	if tree = tree[start:]; len(tree) > limit {
-		tree, next = tree[:limit], request.Cursor(tree[limit-1].Name)
+	tree = tree[start:]
+	if len(tree) > limit {
+		tree = tree[:limit]
+		next = request.Cursor(tree[limit-1].Name)
 	}
 	for _, v := range tree {
 		versions = append(versions, logVersion(v, s.Key.Lang))
@@ -75,7 +85,8 @@ func logVersion(v *history.Version, lang content.Lang) LogVersion {
 		Authors: slices.Clone(v.Authors), Approvers: slices.Clone(v.Approvers), Comments: slices.Clone(v.Comments),
 	}
 	if len(v.Entries) > 0 {
-		logged.Commit, logged.Publisher = v.Entries[0].Commit, v.Entries[0].Publisher
+		logged.Commit = v.Entries[0].Commit
+		logged.Publisher = v.Entries[0].Publisher
 		for _, e := range v.Entries[1:] {
 			logged.Edits = append(logged.Edits, LogEdit{User: e.Publisher, Time: e.Time, Title: e.Title, Commit: e.Commit})
 		}

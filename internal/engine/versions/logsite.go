@@ -35,47 +35,50 @@ type LogPublish struct {
 	More int `json:"more,omitempty"`
 }
 
-// changesListed keeps one large publish from swelling a page of the site's log.
-const changesListed = 20
+// maxChangesListed keeps one large publish from swelling a page of the site's log.
+const maxChangesListed = 20
 
-func (r LogRequest) ofSite(c *HistoryView, limit int) (result LogResult, err error) {
-	seq := c.Tip()
-	if r.After != "" {
-		after, err := repo.ParseHash(string(r.After))
-		if seq = c.SeqOf(after); err != nil || seq == 0 {
-			return result, cmp.Or(c.Err(), noSuchPage(r.After))
+// siteLog lists publishes, newest first. A cursor is the commit of a page's last publish.
+func siteLog(h *HistoryView, after request.Cursor, limit int) (result LogResult, err error) {
+	seq := h.past.Tip()
+	if after != "" {
+		commit, err := repo.ParseHash(string(after))
+		seq = h.past.SeqOf(commit)
+		if err != nil || seq == 0 {
+			return result, cmp.Or(h.past.Err(), noSuchPage(after))
 		}
 		seq--
 	}
-	for ; seq > 0 && len(result.Publishes) < limit && c.Tx.Ctx.Err() == nil; seq-- {
-		result.Publishes = append(result.Publishes, c.logPublish(c.Publish(seq), changesListed))
+	for ; seq > 0 && len(result.Publishes) < limit && h.Tx.Ctx.Err() == nil; seq-- {
+		result.Publishes = append(result.Publishes, logPublish(h, h.past.Publish(seq), maxChangesListed))
 	}
 	if n := len(result.Publishes); seq > 0 && n > 0 {
 		result.Next = request.Cursor(result.Publishes[n-1].Commit.String())
 	}
-	return result, cmp.Or(c.Err(), c.Tx.Ctx.Err())
+	return result, cmp.Or(h.past.Err(), h.Tx.Ctx.Err())
 }
 
-func (r LogRequest) ofCommit(c *HistoryView) (LogResult, error) {
-	publish, err := c.findPublish(r.Commit)
+func commitLog(h *HistoryView, commit request.Revision) (LogResult, error) {
+	publish, err := findPublish(h, commit)
 	if err != nil {
 		return LogResult{}, err
 	}
-	logged := c.logPublish(publish, math.MaxInt)
-	return LogResult{Publishes: []LogPublish{logged}}, c.Err()
+	logged := logPublish(h, publish, math.MaxInt)
+	return LogResult{Publishes: []LogPublish{logged}}, h.past.Err()
 }
 
-func (c *HistoryView) logPublish(p history.Publish, most int) LogPublish {
+// logPublish describes a publish, with as much as the user may read of its first maxChanges changes.
+func logPublish(h *HistoryView, p history.Publish, maxChanges int) LogPublish {
 	logged := LogPublish{Commit: p.Commit, Time: p.Time, Title: p.Title, Publisher: p.Publisher, Workspace: p.Workspace}
-	logged.More = max(len(p.Threads)-most, 0)
+	logged.More = max(len(p.Threads)-maxChanges, 0)
 	for _, thread := range p.Threads[:len(p.Threads)-logged.More] {
-		now := c.Now(thread)
-		if !c.reads(now) {
+		now := h.past.Now(thread)
+		if !h.reads(now) {
 			logged.Hidden++
 			continue
 		}
-		e := c.AsOf(thread, p.Seq)
-		key := c.KeyOf(e)
+		e := h.past.AsOf(thread, p.Seq)
+		key := h.past.KeyOf(e)
 		change := report.Change{
 			ID: key.ID, Lang: key.Lang, Path: e.Path, From: e.From, Change: e.Kind,
 			Status: status.PreviouslyPublished, Version: e.Version, Authors: e.Authors, Comments: e.Comments,
@@ -84,9 +87,15 @@ func (c *HistoryView) logPublish(p history.Publish, most int) LogPublish {
 			change.Status = status.Published
 		}
 		logged.Changes = append(logged.Changes, change)
-		logged.Authors, logged.Approvers = withUsers(logged.Authors, e.Authors), withUsers(logged.Approvers, e.Approvers)
+		logged.Authors = withUsers(logged.Authors, e.Authors)
+		logged.Approvers = withUsers(logged.Approvers, e.Approvers)
 	}
-	if logged.Hidden > 0 || logged.More > 0 && !c.ReadsMessage(c.Tx.Guard, p.Seq) {
+	// The title may name any of the records, including those that were left out.
+	readsAll := logged.Hidden == 0
+	if readsAll && logged.More > 0 {
+		readsAll = h.past.ReadsMessage(h.Tx.Guard, p.Seq)
+	}
+	if !readsAll {
 		logged.Title = ""
 	}
 	return logged
@@ -100,36 +109,37 @@ func withUsers(users, more []content.User) []content.User {
 }
 
 // findPublish returns the commit of live whose hash starts with text.
-func (c *HistoryView) findPublish(text request.Revision) (history.Publish, error) {
-	commits, err := c.Tx.Site.Repo.Resolve(string(text))
+func findPublish(h *HistoryView, text request.Revision) (history.Publish, error) {
+	commits, err := h.Tx.Site.Repo.Resolve(string(text))
 	if err != nil {
 		return history.Publish{}, err
 	}
 	var found []history.Seq
 	for _, commit := range commits {
-		if seq := c.SeqOf(commit); seq != 0 {
+		if seq := h.past.SeqOf(commit); seq != 0 {
 			found = append(found, seq)
 		}
 	}
 	switch len(found) {
 	case 1:
-		return c.Publish(found[0]), c.Err()
+		return h.past.Publish(found[0]), h.past.Err()
 	case 0:
-		const recent = 5
-		for seq := c.Tip(); seq > 0 && len(found) < recent; seq-- {
+		const listed = 5
+		for seq := h.past.Tip(); seq > 0 && len(found) < listed; seq-- {
 			found = append(found, seq)
 		}
 		return history.Publish{}, problem.New(problem.NotFound, "no publish has the commit %s", text).
-			Try("to see them all, run: stet log\nthe latest are:\n%s", c.candidates(found))
+			Try("to see them all, run: %s\nthe latest are:\n%s", problem.Stet("log"), listPublishes(h, found))
 	}
 	return history.Publish{}, problem.New(problem.Usage, "%s could be any of %d publishes", text, len(found)).
-		Try("name one of:\n%s", c.candidates(found))
+		Try("name one of:\n%s", listPublishes(h, found))
 }
 
-func (c *HistoryView) candidates(publishes []history.Seq) string {
+// listPublishes lists publishes for a hint, one to a line.
+func listPublishes(h *HistoryView, publishes []history.Seq) string {
 	lines := make([]string, len(publishes))
 	for i, seq := range publishes {
-		p := c.logPublish(c.Publish(seq), changesListed)
+		p := logPublish(h, h.past.Publish(seq), maxChangesListed)
 		lines[i] = strings.TrimRight(fmt.Sprintf("  %.12s  %s  %.60s", p.Commit, when.Format(p.Time.UTC()), p.Title), " ")
 	}
 	return strings.Join(lines, "\n")

@@ -2,7 +2,6 @@ package versions
 
 import (
 	"context"
-	"slices"
 
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
@@ -24,15 +23,15 @@ type RestoreRequest struct {
 	From   request.Revision
 }
 
-// Restore makes the drafts.
+// Restore brings back deleted records, or discarded drafts.
 func Restore(ctx context.Context, s txn.Session, r RestoreRequest) (report.Edit, error) {
 	if (r.Record == "") == (r.From == "") {
 		return report.Edit{}, problem.List{problem.New(problem.Usage, "name a deleted record, or give --from").
-			Try("to see the deleted records, run: stet trash\nfor discarded drafts, give the --from that stet discard printed")}
+			Try("to see the deleted records, run: %s\nfor discarded drafts, give the --from that stet discard printed", problem.Stet("trash"))}
 	}
 	return txn.Write(ctx, s, func(tx *txn.Tx) (report.Edit, error) {
 		if r.Record != "" {
-			return r.fromTrash(tx)
+			return restoreFromTrash(tx, r)
 		}
 		w, err := save.OpenOwn(tx, r.Workspace)
 		if err != nil {
@@ -42,12 +41,12 @@ func Restore(ctx context.Context, s txn.Session, r RestoreRequest) (report.Edit,
 	})
 }
 
-func (r RestoreRequest) fromTrash(tx *txn.Tx) (report.Edit, error) {
-	c, w, err := OpenHistoryIn(tx, r.Workspace)
+func restoreFromTrash(tx *txn.Tx, r RestoreRequest) (report.Edit, error) {
+	h, w, err := OpenHistoryIn(tx, r.Workspace)
 	if err != nil {
 		return report.Edit{}, err
 	}
-	deletions, err := c.findDeleted(w, r.Scope, r.Record)
+	deletions, err := findDeleted(h, w, r.Scope, r.Record)
 	if err != nil {
 		return report.Edit{}, err
 	}
@@ -60,7 +59,7 @@ func (r RestoreRequest) fromTrash(tx *txn.Tx) (report.Edit, error) {
 	}
 	var edits []*edit.Edit
 	for _, deletion := range deletions {
-		e, err := c.revive(w, deletion, restoring)
+		e, err := restoreEdit(h, w, deletion, restoring)
 		if err != nil {
 			return report.Edit{}, err
 		}
@@ -68,43 +67,47 @@ func (r RestoreRequest) fromTrash(tx *txn.Tx) (report.Edit, error) {
 			edits = append(edits, e)
 		}
 	}
-	if err := c.Err(); err != nil || len(edits) == 0 {
+	if err := h.past.Err(); err != nil || len(edits) == 0 {
 		return report.Edit{Workspace: w.Name()}, err
 	}
-	if w.IsLive() {
+	if w.IsLive() { // an unversioned record has no drafts
 		return publish.Edits(w, save.Editor(w, tx.Guard.User), edits, publish.Options{})
 	}
-	return saveSound(w, save.Editor(w, tx.Guard.User), edits)
+	return saveIfPublishable(w, save.Editor(w, tx.Guard.User), edits)
 }
 
-// revive returns the edit that brings a deleted record back, or nil if the workspace has done that already.
-func (c *HistoryView) revive(w *txn.Workspace, deletion history.Entry, restoring map[history.Thread]bool) (*edit.Edit, error) {
-	path, objections := c.placeFor(w, deletion, restoring)
-	to, err := c.Revived(c.Tx.Batch, deletion, path)
+// restoreEdit returns the edit that brings a deleted record back, or nil if the workspace has done that already.
+func restoreEdit(h *HistoryView, w *txn.Workspace, deletion history.Entry, restoring map[history.Thread]bool) (*edit.Edit, error) {
+	path, objections := restorePath(h, w, deletion, restoring)
+	to, err := h.past.RestoredFile(h.Tx.Batch, deletion, path)
 	if err != nil {
 		return nil, err
 	}
 	e := &edit.Edit{To: to, Objections: objections, Step: edit.Step{Parent: deletion.Version}}
-	switch held := draftWithKey(w, deletion.Key(), path, deletion.Path); {
-	case held == nil:
-	case held.Kind() == draft.New:
-		c.Tx.Note("workspace " + string(w.Name()) + " has " + string(held.Path()) + " already")
+	existing := draftWithKey(w, deletion.Key(), path, deletion.Path)
+	if existing == nil {
+		return e, nil
+	}
+	switch {
+	case existing.Kind() == draft.New:
+		h.Tx.Note("workspace " + string(w.Name()) + " has " + string(existing.Path()) + " already")
 		return nil, nil
-	case w.Counterpart(held) != nil:
-		e.Objections.Add(problem.New(problem.Invalid, "its ID %q now belongs to %s", deletion.ID, c.Tx.NameOf(held.Path())).At(path).
-			Try("see what it held with: stet show %s --version %s", problem.Shell(deletion.Path), deletion.Version))
-	case held.Version != "":
-		return nil, problem.New(problem.Conflict, "workspace %s has a draft of it from before it was deleted", w.Name()).At(held.Path()).
-			Try("to keep that, run: stet resolve -w %s %s --take workspace", w.Name(), problem.Shell(held.Path()))
+	case w.Counterpart(existing) != nil:
+		e.Objections.Add(problem.New(problem.Invalid, "its ID %q now belongs to %s", deletion.ID, h.Tx.NameOf(existing.Path())).At(path).
+			Try("see what it held with: %s", problem.Stet("show", deletion.Path, "--version", deletion.Version)))
+	case existing.Version != "":
+		return nil, problem.New(problem.Conflict, "workspace %s has a draft of it from before it was deleted", w.Name()).At(existing.Path()).
+			Try("to keep that, run: %s", problem.Stet("resolve", "-w", w.Name(), existing.Path(), "--take", "workspace"))
 	default:
 		// The workspace has not seen the delete yet. Its stale copy becomes the new draft.
-		e.From, e.Base = held, &draft.Placed{}
+		e.From = existing
+		e.Base = &draft.Placed{}
 	}
 	return e, nil
 }
 
 // draftWithKey returns the workspace's record with a key, if it is a draft, is where live has it,
-// or is at one of these paths. Unlike pathOf, it never compares the workspace with live.
+// or is at one of these paths. Unlike lookup.PathOf, it never compares the workspace with live.
 func draftWithKey(w *txn.Workspace, key content.Key, paths ...content.Path) *draft.Draft {
 	for _, d := range w.State.Keyed(key) {
 		paths = append(paths, d.Work.Path)
@@ -117,19 +120,22 @@ func draftWithKey(w *txn.Workspace, key content.Key, paths ...content.Path) *dra
 	return nil
 }
 
-// placeFor returns where a deleted record belongs in a workspace, and objects if its page is gone.
-func (c *HistoryView) placeFor(w *txn.Workspace, deletion history.Entry, restoring map[history.Thread]bool) (content.Path, problem.List) {
-	place := c.LastPlace(deletion)
+// restorePath returns where a deleted record belongs in a workspace, and objects if its page is gone.
+func restorePath(h *HistoryView, w *txn.Workspace, deletion history.Entry, restoring map[history.Thread]bool) (content.Path, problem.List) {
+	place := h.past.LastPlace(deletion)
 	for _, page := range place.Lost {
-		again := slices.IndexFunc(w.State.Keyed(page.Key()), func(d *draft.Draft) bool { return d.Kind() == draft.New })
-		switch {
-		case restoring[page.Thread] || w.Live.PageRecord(page.Folder) != nil:
-		case again >= 0:
-			return place.Path.Rebase(page.Folder, w.State.Keyed(page.Key())[again].Work.Path.Dir()), nil
-		default:
-			return place.Path, problem.List{c.lacksPage(place.Path, page, w)}
+		if restoring[page.Thread] || w.Live.PageRecord(page.Folder) != nil {
+			continue
 		}
+		// The workspace may have restored the page already, and moved it since.
+		for _, d := range w.State.Keyed(page.Key()) {
+			if d.Kind() == draft.New {
+				return place.Path.Rebase(page.Folder, d.Work.Path.Dir()), nil
+			}
+		}
+		return place.Path, problem.List{pageDeleted(h, place.Path, page, w)}
 	}
+	// The record goes under its nearest page, wherever the workspace has that.
 	for folder := place.Path.Dir(); folder != ""; folder = folder.Dir() {
 		if page := w.Live.PageRecord(folder); page != nil {
 			if moved := lookup.PathOf(w, w.Live.Key(page.Path)); moved != "" {
@@ -140,17 +146,18 @@ func (c *HistoryView) placeFor(w *txn.Workspace, deletion history.Entry, restori
 	return place.Path, nil
 }
 
-func (c *HistoryView) lacksPage(path content.Path, page history.LostPage, w *txn.Workspace) problem.Problem {
-	if !c.reads(page.Entry) {
+// pageDeleted is the problem of a record that cannot come back to path without its page.
+func pageDeleted(h *HistoryView, path content.Path, page history.LostPage, w *txn.Workspace) problem.Problem {
+	if !h.reads(page.Entry) {
 		return problem.New(problem.Invalid, "its page has been deleted").At(path).Try("ask someone who may read that page to restore it")
 	}
 	return problem.New(problem.Invalid, "its page %s has been deleted", page.Path).At(path).
 		Try("bring that back first: %s", restoreCommand(w, page.Path))
 }
 
-func restoreCommand(w *txn.Workspace, path content.Path) string {
+func restoreCommand(w *txn.Workspace, path content.Path) problem.Command {
 	if w.IsLive() {
-		return "stet restore -w WORKSPACE " + problem.Shell(path)
+		return problem.Stet("restore", "-w", "WORKSPACE", path)
 	}
-	return "stet restore -w " + string(w.Name()) + " " + problem.Shell(path)
+	return problem.Stet("restore", "-w", w.Name(), path)
 }

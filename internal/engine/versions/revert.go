@@ -24,12 +24,14 @@ type RevertRequest struct {
 	Message string
 }
 
-// A reversal gathers the edits of live that undo one publish.
-type reversal struct {
-	*HistoryView
+// A reverter gathers the edits of live that undo one publish. In its methods, made
+// is the entry that the publish made for a record, and now is the record's last.
+type reverter struct {
+	history *HistoryView
+	past    *history.Past
 	live    *txn.Workspace
 	publish history.Publish
-	undone  map[history.Thread]bool
+	undone  map[history.Thread]bool // the records that the publish changed
 	// pages maps the folders that the publish moved to where they go back.
 	pages map[content.Path]content.Path
 
@@ -39,121 +41,141 @@ type reversal struct {
 	refusals  problem.List
 }
 
-// Revert reverts the publish.
+// Revert undoes a publish with a new one, and keeps the changes made since.
 func Revert(ctx context.Context, s txn.Session, r RevertRequest) (report.Edit, error) {
 	return txn.Write(ctx, s, func(tx *txn.Tx) (report.Edit, error) {
-		c, live, err := OpenHistoryIn(tx, "")
+		h, live, err := OpenHistoryIn(tx, "")
 		if err != nil {
 			return report.Edit{}, err
 		}
-		undone, err := c.findPublish(r.Commit)
+		undone, err := findPublish(h, r.Commit)
 		if err != nil {
 			return report.Edit{}, err
 		}
 		if undone.Seq == 1 {
 			return report.Edit{}, problem.New(problem.Usage, "%s began the site, so there is nothing before it to go back to", undone.Commit.Short()).
-				Try("to see the later publishes, run: stet log")
+				Try("to see the later publishes, run: %s", problem.Stet("log"))
 		}
-		v := &reversal{HistoryView: c, live: live, publish: undone, undone: map[history.Thread]bool{}, pages: map[content.Path]content.Path{}}
-		if err := v.plan(); err != nil {
+		rv := &reverter{
+			history: h,
+			past:    h.past,
+			live:    live,
+			publish: undone,
+			undone:  map[history.Thread]bool{},
+			pages:   map[content.Path]content.Path{},
+		}
+		if err := rv.plan(); err != nil {
 			return report.Edit{}, err
 		}
-		p := publish.Options{Message: cmp.Or(r.Message, "Revert "+undone.Commit.Short()), Reviewed: true, Refusals: v.refusals}
-		result, err := undo(live, v.edits, v.kept, p)
-		result.Conflicts = v.conflicts
+		options := publish.Options{Message: cmp.Or(r.Message, "Revert "+undone.Commit.Short()), Reviewed: true, Refusals: rv.refusals}
+		result, err := publishUndo(live, rv.edits, rv.kept, options)
+		result.Conflicts = rv.conflicts
 		return result, err
 	})
 }
 
-func (v *reversal) plan() error {
-	for _, thread := range v.publish.Threads {
-		v.undone[thread] = true
+func (rv *reverter) plan() error {
+	for _, thread := range rv.publish.Threads {
+		rv.undone[thread] = true
 	}
-	for _, thread := range v.publish.Threads {
-		made, now := v.AsOf(thread, v.publish.Seq), v.Now(thread)
-		if !v.reads(now) {
+	for _, thread := range rv.publish.Threads {
+		made := rv.past.AsOf(thread, rv.publish.Seq)
+		now := rv.past.Now(thread)
+		if !rv.history.reads(now) {
 			return problem.New(problem.Denied, "the publish changed %s", txn.HiddenRecord).Try("ask someone who may read all that it changed")
 		}
-		if err := v.reverse(made, now); err != nil {
+		if err := rv.undoEntry(made, now); err != nil {
 			return err
 		}
 	}
-	v.carry()
-	v.guardTranslations()
-	for _, e := range v.edits {
+	rv.moveChildrenBack()
+	rv.checkTranslations()
+	for _, e := range rv.edits {
 		// A commit that no publish made says nothing of what had been reviewed before it.
-		if stages := v.live.Live.Policy.StagesFor(e.Path()); v.publish.Plain && len(stages) > 0 {
-			e.Objections.Add(v.Tx.Guard.NeedAdmin(e.Path(), "revert an imported commit under stage "+string(stages[0].Name))...)
+		stages := rv.live.Live.Policy.StagesFor(e.Path())
+		if rv.publish.Plain && len(stages) > 0 {
+			e.Objections.Add(rv.live.Tx.Guard.NeedAdmin(e.Path(), "revert an imported commit under stage "+string(stages[0].Name))...)
 		}
 	}
-	return v.Err()
+	return rv.past.Err()
 }
 
-// reverse undoes what the publish made of one record.
-func (v *reversal) reverse(made, now history.Entry) error {
+// undoEntry undoes what the publish made of one record.
+func (rv *reverter) undoEntry(made, now history.Entry) error {
 	switch {
 	case made.Deleted() && now.Deleted():
-		return v.bringBack(made, now)
+		return rv.undoDelete(made, now)
 	case made.Deleted():
-		v.Tx.Note(string(now.Path) + " has been restored since, and stays as it is")
+		rv.live.Tx.Note(string(now.Path) + " has been restored since, and stays as it is")
 	case now.Deleted() && made.Kind == draft.New:
+		// It is gone already.
 	case now.Deleted():
-		v.Tx.Note(string(now.Path) + " has been deleted since, and stays so")
+		rv.live.Tx.Note(string(now.Path) + " has been deleted since, and stays so")
 	case made.Kind == draft.New:
-		v.takeAway(made, now)
+		rv.undoAdd(made, now)
 	default:
-		return v.changeBack(made, now)
+		return rv.undoEdit(made, now)
 	}
 	return nil
 }
 
-func (v *reversal) bringBack(made, now history.Entry) error {
+// undoDelete restores a record that the publish deleted.
+func (rv *reverter) undoDelete(made, now history.Entry) error {
 	if now.Seq != made.Seq {
-		v.Tx.Note(string(now.Path) + " has been restored and deleted again since, and stays so")
+		rv.live.Tx.Note(string(now.Path) + " has been restored and deleted again since, and stays so")
 		return nil
 	}
-	path, objections := v.placeBefore(made.Path)
-	if original := v.live.Live.Find(made.Key().Original()); made.Lang != "" && original != "" && !v.undone[v.LastAt(original)] {
-		path = v.live.Live.Policy.Translation(original, made.Lang)
+	path, objections := rv.placeBefore(made.Path)
+	// A translation goes beside its original, if this revert leaves that where it is.
+	original := rv.live.Live.Find(made.Key().Original())
+	if made.Lang != "" && original != "" && !rv.undone[rv.past.LastAt(original)] {
+		path = rv.live.Live.Policy.Names.Translation(original, made.Lang)
 	}
-	v.guardStages(made.Path, path, path)
-	to, err := v.Revived(v.Tx.Batch, made, path)
-	v.edits = append(v.edits, &edit.Edit{To: to, Objections: objections, Step: edit.Step{Parent: made.Version}})
+	rv.checkStages(made.Path, path, path)
+	to, err := rv.past.RestoredFile(rv.live.Tx.Batch, made, path)
+	rv.edits = append(rv.edits, &edit.Edit{To: to, Objections: objections, Step: edit.Step{Parent: made.Version}})
 	return err
 }
 
-func (v *reversal) takeAway(made, now history.Entry) {
-	today := v.live.Live.Entry(now.Path)
+// undoAdd deletes a record that the publish added, unless it has been edited since.
+func (rv *reverter) undoAdd(made, now history.Entry) {
+	today := rv.live.Live.Entry(now.Path)
 	// A move may have written its ID in, which is no edit to keep.
-	file, kept, err := keeping(v.live, made.File, today, history.Identifying(today))
+	file, kept, err := keepFields(rv.live, made.File, today, history.IdentityFields(today))
 	if err != nil || file != now.File || len(kept) > 0 {
-		v.refusals.Add(problem.New(problem.Conflict, "the publish added it, and it has been edited since").At(now.Path).
+		rv.refusals.Add(problem.New(problem.Conflict, "the publish added it, and it has been edited since").At(now.Path).
 			Try("revert %s first, or delete the record with stet rm", now.Commit.Short()))
 		return
 	}
-	v.edits = append(v.edits, &edit.Edit{From: v.live.DraftAt(now.Path)})
+	rv.edits = append(rv.edits, &edit.Edit{From: rv.live.DraftAt(now.Path)})
 }
 
-// changeBack merges the reverse of an edit or a move into today's record.
-func (v *reversal) changeBack(made, now history.Entry) error {
-	was, today := v.AsOf(made.Thread, made.Seq-1), v.live.Live.Entry(now.Path)
+// undoEdit merges the reverse of an edit or a move into today's record.
+func (rv *reverter) undoEdit(made, now history.Entry) error {
+	was := rv.past.AsOf(made.Thread, made.Seq-1)
+	today := rv.live.Live.Entry(now.Path)
 	if !was.Live() || today == nil {
 		return problem.New(problem.Failed, "its history is incomplete").At(now.Path).Try("bring back a version with stet rollback")
 	}
-	e := &edit.Edit{From: v.live.DraftAt(now.Path), To: now.Placed()}
+	e := &edit.Edit{From: rv.live.DraftAt(now.Path), To: now.Placed()}
 	if made.Kind == draft.Moved {
-		v.moveBack(e, made, now)
+		rv.undoMove(e, made, now)
 	}
-	old, err := v.withoutIdentity(was, made, today)
+	old, err := rv.fileBefore(was, made, today)
 	if err != nil {
 		return err
 	}
-	files := v.live.Live
-	merged := record.Merge(now.Path, record.Sides{Base: files.Data(made.File), Ours: files.Data(old), Theirs: files.Data(now.File)}, files.Limits)
+	files := rv.live.Live
+	// From what the publish made, one side goes back and the other has the later changes.
+	sides := record.Sides{Base: files.Data(made.File), Ours: files.Data(old), Theirs: files.Data(now.File)}
+	merged := record.Merge(now.Path, sides, files.Limits)
 	for _, c := range merged.Conflicts {
-		v.conflicts = append(v.conflicts, report.Conflict{now.Path, request.Field(c.Field), c.Line, report.TextOf(c.Base), report.TextOf(c.Theirs), report.TextOf(c.Ours)})
-		v.refusals.Add(problem.New(problem.Conflict, "a later publish changed it again").At(now.Path).In(c.Field, c.Line).
-			Try("revert the later publish first, or run: stet rollback %s --to %s", problem.Shell(now.Path), was.Commit.Short()))
+		rv.conflicts = append(rv.conflicts, report.Conflict{
+			Path: now.Path, Field: request.Field(c.Field), Line: c.Line,
+			Base: report.TextOf(c.Base), Live: report.TextOf(c.Theirs), Workspace: report.TextOf(c.Ours),
+		})
+		rv.refusals.Add(problem.New(problem.Conflict, "a later publish changed it again").At(now.Path).In(c.Field, c.Line).
+			Try("revert the later publish first, or run: %s", problem.Stet("rollback", now.Path, "--to", was.Commit.Short())))
 	}
 	if len(merged.Conflicts) > 0 {
 		return nil
@@ -161,25 +183,27 @@ func (v *reversal) changeBack(made, now history.Entry) error {
 	if now.File.Mode == made.File.Mode {
 		e.To.Mode = old.Mode
 	}
-	if e.To.File = v.live.AddFile(merged.Data, e.To.Mode); now.Seq == made.Seq {
+	e.To.File = rv.live.AddFile(merged.Data, e.To.Mode)
+	if now.Seq == made.Seq {
 		e.Step.Parent = was.Version
 	}
 	if e.To.File != now.File {
-		v.guardStages(was.Path, e.To.Path, now.Path)
+		rv.checkStages(was.Path, e.To.Path, now.Path)
 	}
-	v.edits = append(v.edits, e)
+	rv.edits = append(rv.edits, e)
 	return nil
 }
 
-// withoutIdentity returns the file from before the publish, with the ID and the
+// fileBefore returns the file from before the publish, with the ID and the
 // unique fields as the publish left them, so that the merge leaves today's.
-func (v *reversal) withoutIdentity(was, made history.Entry, today *index.Entry) (repo.File, error) {
-	after := v.live.Live.Describe(today.Path, made.File)
-	old, kept, err := keeping(v.live, was.File, after, history.Identifying(after))
+func (rv *reverter) fileBefore(was, made history.Entry, today *index.Entry) (repo.File, error) {
+	after := rv.live.Live.Describe(today.Path, made.File)
+	old, kept, err := keepFields(rv.live, was.File, after, history.IdentityFields(after))
 	for _, k := range kept {
 		field, _ := record.ParseField(string(k.Field)) // it was written from a field
-		if k.Live = v.live.Live.Fields(today).At(field).String(); k.Live != k.Draft {
-			v.kept = append(v.kept, k)
+		k.Live = rv.live.Live.Fields(today).At(field).String()
+		if k.Live != k.Draft {
+			rv.kept = append(rv.kept, k)
 		}
 	}
 	return old, err

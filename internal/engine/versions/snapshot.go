@@ -7,7 +7,6 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/stet-content/stet/acl"
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/base/progress"
@@ -34,121 +33,124 @@ type SnapshotResult struct {
 	Skipped  int
 }
 
-// Snapshot takes the snapshots.
+// Snapshot names the current state of one record, or of all those in a folder, as archived versions.
 func Snapshot(ctx context.Context, s txn.Session, r SnapshotRequest) (SnapshotResult, error) {
-	if err := r.check(); err != nil {
+	if err := checkSnapshotRequest(r); err != nil {
 		return SnapshotResult{}, err
 	}
 	return txn.Write(ctx, s, func(tx *txn.Tx) (result SnapshotResult, err error) {
-		c, w, err := OpenHistoryIn(tx, r.Workspace)
+		h, w, err := OpenHistoryIn(tx, r.Workspace)
 		if err != nil {
 			return result, err
 		}
-		drafts, many, err := r.choose(w)
+		drafts, inBulk, err := recordsToSnapshot(w, r)
 		if err != nil {
 			return result, err
 		}
 		for i, d := range drafts {
-			if many {
+			if inBulk {
 				progress.Report(ctx, "taking snapshots", i, len(drafts))
 			}
-			taken, err := c.snapshot(w, d, r.Title, many)
+			taken, err := takeSnapshot(h, w, d, r.Title, inBulk)
 			if err = cmp.Or(err, ctx.Err()); err != nil {
 				return SnapshotResult{}, err
 			}
-			result.Versions = append(result.Versions, taken...)
+			if taken != nil {
+				result.Versions = append(result.Versions, *taken)
+			}
 		}
-		if result.Skipped = len(drafts) - len(result.Versions); len(result.Versions) == 0 {
-			return result, c.Err()
+		result.Skipped = len(drafts) - len(result.Versions)
+		if len(result.Versions) == 0 {
+			return result, h.past.Err()
 		}
 		if len(drafts) == 1 {
-			return result, c.StoreNotes("Snapshot " + string(drafts[0].Path()))
+			return result, h.StoreNotes("Snapshot " + string(drafts[0].Path()))
 		}
-		return result, c.StoreNotes(fmt.Sprintf("Snapshot %d records", len(result.Versions)))
+		return result, h.StoreNotes(fmt.Sprintf("Snapshot %d records", len(result.Versions)))
 	})
 }
 
-func (r SnapshotRequest) check() error {
-	const longestTitle = 500
+func checkSnapshotRequest(r SnapshotRequest) error {
+	const maxTitleLength = 500
 	switch {
 	case r.All == (r.Record != ""):
-		return problem.List{problem.New(problem.Usage, "name a record, or give --all").Try("for example: stet snapshot news/launch.yaml -m 'before the rewrite'")}
-	case len(r.Title) > longestTitle || strings.ContainsFunc(r.Title, unicode.IsControl):
-		return problem.List{problem.New(problem.Usage, "a snapshot's title is one line of at most %d bytes", longestTitle).Try("shorten it")}
+		return problem.List{problem.New(problem.Usage, "name a record, or give --all").
+			Try("for example: %s", problem.Stet("snapshot", "news/launch.yaml", "-m", "before the rewrite"))}
+	case len(r.Title) > maxTitleLength || strings.ContainsFunc(r.Title, unicode.IsControl):
+		return problem.List{problem.New(problem.Usage, "a snapshot's title is one line of at most %d bytes", maxTitleLength).Try("shorten it")}
 	}
 	return nil
 }
 
-// choose returns the records that are named, once the user is found to have the rights.
-func (r SnapshotRequest) choose(w *txn.Workspace) (drafts []*draft.Draft, many bool, err error) {
-	var under content.Path
+// recordsToSnapshot returns the records that a request names, if the user has the
+// rights on all of them. They are taken in bulk if it names a folder or the site.
+func recordsToSnapshot(w *txn.Workspace, r SnapshotRequest) (drafts []*draft.Draft, inBulk bool, err error) {
+	var named content.Path
 	if r.All {
 		err = w.Tx.Guard.NeedAdmin("", "snapshot every record").Err()
 	} else {
-		under, err = lookup.Find(w, r.Scope, r.Record)
+		named, err = lookup.Find(w, r.Scope, r.Record)
 	}
-	if err = cmp.Or(err, w.Tx.Guard.NeedMembership(w.Name()).Err()); err != nil {
+	if err != nil {
 		return nil, false, err
 	}
-	if many = w.Work.IsFolder(under); !many {
-		d, err := lookup.RecordAt(w, r.Scope, under)
-		if drafts = append(drafts, d); err != nil {
+	if err := w.Tx.Guard.NeedMembership(w.Name()).Err(); err != nil {
+		return nil, false, err
+	}
+	inBulk = w.Work.IsFolder(named)
+	if inBulk {
+		drafts = recordsUnder(w, named)
+	} else {
+		d, err := lookup.RecordAt(w, r.Scope, named)
+		if err != nil {
 			return nil, false, err
 		}
+		drafts = []*draft.Draft{d}
 	}
-	for path, file := range w.Work.Files(under) {
-		if many && path.MayBeRecord() && w.ShowsFile(path) && w.Work.Describe(path, file).Record {
-			drafts = append(drafts, w.DraftAt(path))
-		}
-	}
-	refusals := w.UnsavedProblems(func(p content.Path) bool { return p.Within(under) })
+	// With an edit unsaved, the snapshot would not be of what the user sees in the folder.
+	refusals := w.UnsavedProblems(func(p content.Path) bool { return p.Within(named) })
 	for _, d := range drafts {
 		refusals.Add(NeedToEditHistory(w, w.LivePlace(d), d.Path())...)
 	}
-	return drafts, many, refusals.Err()
+	return drafts, inBulk, refusals.Err()
 }
 
-// NeedToEditHistory lists what the user lacks to add to the history of the record at place.
-func NeedToEditHistory(w *txn.Workspace, place, shown content.Path) problem.List {
-	g := w.Tx.Guard
-	if !g.IsAdmin() && w.Tx.Site.Schemas.Rules(w.Live.Tree)(place) {
-		return g.NeedAdmin(shown, "change the policy or a schema")
+// recordsUnder returns the records in a folder, at any depth, that the user may read.
+func recordsUnder(w *txn.Workspace, folder content.Path) (drafts []*draft.Draft) {
+	for path, file := range w.Work.Files(folder) {
+		if w.Live.Policy.Names.MayBeRecord(path) && w.ShowsFile(path) && w.Work.Describe(path, file).Record {
+			drafts = append(drafts, w.DraftAt(path))
+		}
 	}
-	return g.Need(acl.Edit, place, shown)
+	return drafts
 }
 
-// snapshot returns the new version, or none if it may be skipped and is.
-func (c *HistoryView) snapshot(w *txn.Workspace, d *draft.Draft, title string, skip bool) ([]LogVersion, error) {
-	s := c.subjectOf(w, d)
-	notes, err := c.Notes.Read(s.Key)
+// takeSnapshot returns the new version, or nil if the record is skipped as unchanged since its last snapshot.
+func takeSnapshot(h *HistoryView, w *txn.Workspace, d *draft.Draft, title string, skipUnchanged bool) (*LogVersion, error) {
+	s := h.subjectOf(w, d)
+	notes, err := h.Notes.Read(s.Key)
 	if err != nil {
 		return nil, err
 	}
-	if last := notes.LastSnapshot(); skip && last != nil && last.File == d.Work {
+	last := notes.LastSnapshot()
+	if skipUnchanged && last != nil && last.File == d.Work {
 		return nil, nil
 	}
-	taken := history.Snapshot{Act: c.Act(draft.NewVersion(), ""), Title: title, Workspace: w.Name(), Parent: d.Version, Base: d.Base.Hash, File: d.Work}
-	if now := c.Now(s.thread); d.Version == "" && now.Live() && now.File == d.Work.File {
-		taken.Parent, taken.Workspace = c.VersionOf(now), content.Live
-	} else if d.Version != "" {
+	taken := history.Snapshot{Act: h.Act(draft.NewVersion(), ""), Title: title, Workspace: w.Name(), Base: d.Base.Hash, File: d.Work}
+	now := h.past.Now(s.thread)
+	switch {
+	case d.Version != "":
 		// The draft goes on changing, and comes after its snapshot rather than before.
 		taken.Parent = d.Parent
+	case now.Live() && now.File == d.Work.File:
+		// It is the published version, so the snapshot is not private to the workspace.
+		taken.Parent = h.past.VersionOf(now)
+		taken.Workspace = content.Live
 	}
 	notes.Snapshots = append(notes.Snapshots, taken)
-	return []LogVersion{{
+	logged := &LogVersion{
 		Version: taken.Version, Parent: taken.Parent, Status: status.Archived, Workspace: taken.Workspace,
 		Author: taken.User, Authors: []content.User{taken.User}, Time: taken.Time, Title: title, Lang: d.Lang, Path: d.Path(),
-	}}, c.Notes.Write(notes)
-}
-
-func (c *HistoryView) Act(on content.Version, at content.Path) history.Act {
-	return history.Act{Version: on, Path: at, User: c.Tx.Guard.User, Time: c.Tx.Stamp()}
-}
-
-func (c *HistoryView) StoreNotes(message string) error {
-	update, err := c.Notes.Stage(c.Tx.Signature(c.Tx.Guard.User), message)
-	if err = cmp.Or(err, c.Err()); err == nil {
-		_, err = c.Tx.Apply(update)
 	}
-	return err
+	return logged, h.Notes.Write(notes)
 }

@@ -43,99 +43,117 @@ type Trashed struct {
 	Commit    repo.Hash       `json:"commit"`
 }
 
+// trashCursor is the format of a history.Cursor in requests.
 const trashCursor = "%d-%x"
 
-// Trash lists the trash.
+// Trash lists a page of the deleted records that the user may read, newest first.
 func Trash(ctx context.Context, s txn.Session, r TrashRequest) (TrashResult, error) {
-	limit, err := historyPage(r.Limit)
+	limit, err := pageSize(r.Limit)
 	if err != nil {
 		return TrashResult{}, err
 	}
 	var after history.Cursor
-	if _, err := fmt.Sscanf(string(r.After)+"\n", trashCursor+"\n", &after.Seq, &after.Thread); r.After != "" && err != nil {
-		return TrashResult{}, problem.From(noSuchPage(r.After))
+	if r.After != "" {
+		// The line end makes Sscanf refuse anything after the numbers.
+		if _, err := fmt.Sscanf(string(r.After)+"\n", trashCursor+"\n", &after.Seq, &after.Thread); err != nil {
+			return TrashResult{}, problem.From(noSuchPage(r.After))
+		}
 	}
 	return txn.Read(ctx, s, func(tx *txn.Tx) (result TrashResult, err error) {
-		c, err := OpenHistory(tx)
+		h, err := OpenHistory(tx)
 		if err != nil {
 			return result, err
 		}
-		for e := range c.Trash(after) {
+		for e := range h.past.Trash(after) {
 			if len(result.Records) == limit {
 				result.Next = request.Cursor(fmt.Sprintf(trashCursor, after.Seq, after.Thread))
 				break
 			}
-			if after = (history.Cursor{Seq: e.Seq, Thread: e.Thread}); !c.reads(e) {
+			after = history.Cursor{Seq: e.Seq, Thread: e.Thread}
+			if !h.reads(e) {
 				result.Hidden++
 				continue
 			}
-			result.Records = append(result.Records, Trashed{e.ID, e.Lang, e.Path, e.Version, e.Time, cmp.Or(e.Authors...), e.Publisher, e.Commit})
+			result.Records = append(result.Records, Trashed{
+				ID: e.ID, Lang: e.Lang, Path: e.Path, Version: e.Version,
+				Time: e.Time, Author: cmp.Or(e.Authors...), Publisher: e.Publisher, Commit: e.Commit,
+			})
 		}
-		return result, c.Err()
+		return result, h.past.Err()
 	})
 }
 
 // findDeleted returns the deletions that text names: a folder's, or one record's and its translations'.
-func (c *HistoryView) findDeleted(w *txn.Workspace, scope request.Scope, text request.Selector) ([]history.Entry, error) {
+func findDeleted(h *HistoryView, w *txn.Workspace, scope request.Scope, text request.Selector) ([]history.Entry, error) {
 	lang, err := w.Live.Policy.ParseLang(scope.Lang)
 	if err != nil {
 		return nil, err
 	}
 	paths, _ := lookup.Paths(w, scope, text) // an ID need not be a path
-	last := c.former(w, scope, text)
-	if byID := c.Now(c.LastDeleted(content.Key{ID: content.ID(text), Lang: lang})); !last.Deleted() && byID.Deleted() && c.reads(byID) {
+	last := h.findFormer(w, scope, text)
+	byID := h.past.Now(h.past.LastDeleted(content.Key{ID: content.ID(text), Lang: lang}))
+	if !last.Deleted() && byID.Deleted() && h.reads(byID) {
 		last = byID
 	}
-	if !last.Deleted() || !slices.Contains(paths, last.Path) && lang == "" {
+	// A page's ID is often its folder's path, and then the user means all that the folder held.
+	foundOnlyByID := !slices.Contains(paths, last.Path) && lang == ""
+	if !last.Deleted() || foundOnlyByID {
 		for _, folder := range paths {
-			if found := c.deletedUnder(folder); len(found) > 0 {
+			if found := deletedUnder(h, folder); len(found) > 0 {
 				return found, nil
 			}
 		}
 	}
 	if last.Deleted() {
-		return c.withTranslations(last), nil
+		return withTranslations(h, last), nil
 	}
 	if path, err := lookup.Find(w, scope, text); err == nil {
 		return nil, problem.New(problem.NotFound, "it is not in the trash").At(path).
 			Try("stet discard drops a draft or a mark for deletion, and stet rollback brings back an old version")
 	}
-	return nil, cmp.Or(c.Err(), error(c.notInTrash(text)))
+	return nil, cmp.Or(h.past.Err(), error(notInTrash(h, text)))
 }
 
 // deletedUnder returns what was deleted in a folder. If the folder itself is gone, that is what went with it.
-func (c *HistoryView) deletedUnder(folder content.Path) (found []history.Entry) {
-	gone, taken := !c.Tx.Live.IsFolder(folder), map[content.Path]bool{}
-	for e := range c.Trash(history.Cursor{}) {
+func deletedUnder(h *HistoryView, folder content.Path) (found []history.Entry) {
+	gone := !h.Tx.Live.IsFolder(folder)
+	taken := map[content.Path]bool{} // only the latest deletion at each path
+	for e := range h.past.Trash(history.Cursor{}) {
 		if gone && len(found) > 0 && e.Seq != found[0].Seq {
 			break
 		}
-		if e.Path != folder && e.Path.Within(folder) && !taken[e.Path] && c.reads(e) {
-			found, taken[e.Path] = append(found, e), true
+		if e.Path != folder && e.Path.Within(folder) && !taken[e.Path] && h.reads(e) {
+			found = append(found, e)
+			taken[e.Path] = true
 		}
 	}
 	slices.SortFunc(found, func(a, b history.Entry) int { return cmp.Compare(a.Path, b.Path) })
 	return found
 }
 
-func (c *HistoryView) withTranslations(original history.Entry) []history.Entry {
-	all := []history.Entry{original}
-	for _, lang := range c.Tx.Live.Policy.Languages {
-		if e := c.Now(c.LastDeleted(content.Key{ID: original.ID, Lang: lang})); original.Lang == "" && e.Deleted() && e.Seq == original.Seq {
+// withTranslations returns a deletion, and those of the translations that were deleted with it.
+func withTranslations(h *HistoryView, deletion history.Entry) []history.Entry {
+	all := []history.Entry{deletion}
+	if deletion.Lang != "" {
+		return all
+	}
+	for _, lang := range h.Tx.Live.Policy.Names.Languages() {
+		e := h.past.Now(h.past.LastDeleted(content.Key{ID: deletion.ID, Lang: lang}))
+		if e.Deleted() && e.Seq == deletion.Seq {
 			all = append(all, e)
 		}
 	}
 	return all
 }
 
-func (c *HistoryView) notInTrash(text request.Selector) problem.Problem {
+func notInTrash(h *HistoryView, text request.Selector) problem.Problem {
 	const listed = 10
 	var latest []string
-	for e := range c.Trash(history.Cursor{}) {
+	for e := range h.past.Trash(history.Cursor{}) {
 		if len(latest) == listed {
 			break
 		}
-		if c.reads(e) {
+		if h.reads(e) {
 			latest = append(latest, "  "+string(e.Path))
 		}
 	}
@@ -143,5 +161,5 @@ func (c *HistoryView) notInTrash(text request.Selector) problem.Problem {
 	if len(latest) == 0 {
 		return refusal.Try("the trash is empty; to keep a record that is only marked for deletion, use stet discard")
 	}
-	return refusal.Try("to see it all, run: stet trash\nthe latest are:\n%s", strings.Join(latest, "\n"))
+	return refusal.Try("to see it all, run: %s\nthe latest are:\n%s", problem.Stet("trash"), strings.Join(latest, "\n"))
 }

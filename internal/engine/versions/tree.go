@@ -12,30 +12,26 @@ import (
 )
 
 // tree returns the versions of a record that the user may see.
-func (c *HistoryView) tree(s Subject) (history.Tree, error) {
-	entries := c.Entries(s.thread)
-	for i, e := range entries {
-		if !c.ReadsMessage(c.Tx.Guard, e.Seq) {
-			entries[i].Title = ""
-		}
-	}
-	unpublished, err := c.inWorkspaces(s)
+func (h *HistoryView) tree(s Subject) (history.Tree, error) {
+	entries := h.past.Entries(s.thread)
+	h.past.HideTitles(h.Tx.Guard, entries)
+	unpublished, err := h.inWorkspaces(s)
 	if err != nil {
 		return nil, err
 	}
-	notes, err := c.notesOf(s, entries)
-	return history.Grow(entries, unpublished, notes), cmp.Or(c.Err(), err)
+	notes, err := h.notesOf(s, entries)
+	return history.BuildTree(entries, unpublished, notes), cmp.Or(h.past.Err(), err)
 }
 
-// inWorkspaces returns a record's drafts, and the versions that they set aside.
-func (c *HistoryView) inWorkspaces(s Subject) ([]*history.Version, error) {
-	names, err := c.Tx.Site.States.Names()
+// inWorkspaces returns a record's drafts, and the archived versions that they replaced.
+func (h *HistoryView) inWorkspaces(s Subject) ([]*history.Version, error) {
+	names, err := h.Tx.Site.States.Names()
 	if err != nil {
 		return nil, err
 	}
 	var versions []*history.Version
 	for _, name := range names {
-		state, err := c.Tx.Site.States.Load(name)
+		state, err := h.Tx.Site.States.Load(name)
 		if err != nil {
 			return nil, err
 		}
@@ -47,7 +43,7 @@ func (c *HistoryView) inWorkspaces(s Subject) ([]*history.Version, error) {
 		if len(drafts) == 0 {
 			continue
 		}
-		w, err := c.Tx.WorkspaceOf(state)
+		w, err := h.Tx.WorkspaceOf(state)
 		if err != nil {
 			return nil, err
 		}
@@ -63,6 +59,7 @@ func (c *HistoryView) inWorkspaces(s Subject) ([]*history.Version, error) {
 	return versions, nil
 }
 
+// versionOf returns a draft as a node of its record's tree.
 func versionOf(w *txn.Workspace, d *draft.Draft) *history.Version {
 	review := w.Review(d)
 	v := &history.Version{
@@ -80,25 +77,28 @@ func versionOf(w *txn.Workspace, d *draft.Draft) *history.Version {
 	return v
 }
 
-// notesOf gathers a record's notes from under every key it has had: what is
-// known by its path alone gets another when it moves.
-func (c *HistoryView) notesOf(s Subject, entries []history.Entry) (all history.Notes, err error) {
-	keys, paths := []content.Key{s.Key}, map[content.Path]bool{s.Place: true}
+// notesOf gathers a record's notes from under every key that it has had. A file
+// whose ID is its path gets another key when it moves.
+func (h *HistoryView) notesOf(s Subject, entries []history.Entry) (all history.Notes, err error) {
+	keys := []content.Key{s.Key}
+	paths := map[content.Path]bool{s.Place: true}
 	for _, e := range entries {
-		if paths[e.Path] = true; e.ID != "" && !slices.Contains(keys, e.Key()) {
+		paths[e.Path] = true
+		if e.ID != "" && !slices.Contains(keys, e.Key()) {
 			keys = append(keys, e.Key())
 		}
 	}
 	for _, key := range keys {
-		notes, err := c.Notes.Read(key)
+		notes, err := h.Notes.Read(key)
 		if err != nil {
 			return all, err
 		}
-		all.Amendments, all.Forgotten = append(all.Amendments, notes.Amendments...), append(all.Forgotten, notes.Forgotten...)
+		all.Amendments = append(all.Amendments, notes.Amendments...)
+		all.Forgotten = append(all.Forgotten, notes.Forgotten...)
 		for _, snapshot := range notes.Snapshots {
 			// Another record may have had this ID before, at a place that is closed to the user.
-			readable := paths[snapshot.File.Path] || c.Tx.Guard.Allows(acl.Read, snapshot.File.Path)
-			if readable && c.Tx.Guard.NeedMembership(snapshot.Workspace) == nil {
+			readable := paths[snapshot.File.Path] || h.Tx.Guard.Allows(acl.Read, snapshot.File.Path)
+			if readable && h.Tx.Guard.NeedMembership(snapshot.Workspace) == nil {
 				all.Snapshots = append(all.Snapshots, snapshot)
 			}
 		}
@@ -108,8 +108,8 @@ func (c *HistoryView) notesOf(s Subject, entries []history.Entry) (all history.N
 }
 
 // Version returns one version of a record.
-func (c *HistoryView) Version(s Subject, v content.Version) (*history.Version, error) {
-	tree, err := c.tree(s)
+func (h *HistoryView) Version(s Subject, v content.Version) (*history.Version, error) {
+	tree, err := h.tree(s)
 	if err != nil {
 		return nil, err
 	}

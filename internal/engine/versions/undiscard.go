@@ -15,12 +15,14 @@ import (
 	"github.com/stet-content/stet/internal/store/draft"
 )
 
+// undiscard makes again the drafts that were dropped by the workspace state in the commit from.
 func undiscard(w *txn.Workspace, from request.Revision) (report.Edit, error) {
 	dropped, err := droppedAt(w, from)
 	if err != nil {
 		return report.Edit{}, err
 	}
-	ed, marked := save.Editor(w, w.Tx.Guard.User), map[content.Path]bool{}
+	ed := save.Editor(w, w.Tx.Guard.User)
+	marked := map[content.Path]bool{} // the folders that were marked for deletion
 	ed.Gone = func(folder content.Path) bool { return marked[folder] }
 	var edits []*edit.Edit
 	for _, old := range dropped {
@@ -33,7 +35,7 @@ func undiscard(w *txn.Workspace, from request.Revision) (report.Edit, error) {
 		return report.Edit{}, err
 	}
 	result, err := save.EditsWith(w, ed, edits)
-	result.Undo = ""
+	result.Undo = "" // this is itself the undo
 	return result, err
 }
 
@@ -43,16 +45,16 @@ func needToRead(w *txn.Workspace, dropped []*draft.Draft) error {
 	if w.Tx.Guard.IsAdmin() {
 		return nil
 	}
-	c, err := OpenHistory(w.Tx)
+	h, err := OpenHistory(w.Tx)
 	if err != nil {
 		return err
 	}
 	for _, d := range dropped {
-		if w.Counterpart(d) == nil && !c.ReadsGone(w.Tx.Guard, d.Key(), cmp.Or(d.Base.Path, d.Work.Path)) {
+		if w.Counterpart(d) == nil && !h.past.ReadsGone(w.Tx.Guard, d.Key(), cmp.Or(d.Base.Path, d.Work.Path)) {
 			return problem.New(problem.Denied, "the drafts include %s", txn.HiddenRecord).Try("ask someone who may read them all")
 		}
 	}
-	return c.Err()
+	return h.past.Err()
 }
 
 // droppedAt returns the drafts that one stored state of the workspace no longer had.
@@ -96,17 +98,21 @@ func redoDraft(w *txn.Workspace, old *draft.Draft) *edit.Edit {
 	} else if keyed := w.State.Keyed(old.Key()); len(keyed) > 0 {
 		e.From = keyed[0]
 	}
-	switch {
-	case e.From == nil && old.Work.IsZero() || e.From != nil && e.From.Work == old.Work:
-		return nil
-	case e.From == nil:
+	if e.From == nil {
+		if old.Work.IsZero() {
+			return nil // it was a deletion, and the record is gone anyway
+		}
 		e.LastLive = cmp.Or(old.Base.File, old.LastLive)
 		return e
+	}
+	switch {
+	case e.From.Work == old.Work:
+		return nil
 	case !e.From.Empty() && !e.From.Work.IsZero():
 		e.Objections.Add(problem.New(problem.Conflict, "it has a newer draft").At(e.From.Path()).
-			Try("discard that first: stet discard -w %s %s", w.Name(), problem.Shell(e.From.Path())))
+			Try("discard that first: %s", problem.Stet("discard", "-w", w.Name(), e.From.Path())))
 	case old.Kind() == draft.Modified:
-		e.To.Path = e.From.Path()
+		e.To.Path = e.From.Path() // the record may have moved since
 	}
 	if !old.Base.IsZero() && !old.Work.IsZero() && old.Base.File != e.From.Base.File {
 		e.Base = &draft.Placed{Path: e.From.Base.Path, File: old.Base.File}

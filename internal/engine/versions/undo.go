@@ -1,7 +1,6 @@
 package versions
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/stet-content/stet/internal/base/problem"
@@ -18,9 +17,9 @@ import (
 	"github.com/stet-content/stet/repo"
 )
 
-// keeping returns an old file with these fields as they are in today, and the values that this drops.
-func keeping(w *txn.Workspace, old repo.File, today *index.Entry, fields []record.Field) (repo.File, []report.Kept, error) {
-	data, dropped, err := history.Keep(w.Live.Tree, old, today, fields)
+// keepFields returns an old file with these fields as they are in today, and the values that this drops.
+func keepFields(w *txn.Workspace, old repo.File, today *index.Entry, fields []record.Field) (repo.File, []report.Kept, error) {
+	data, dropped, err := history.KeepFields(w.Live.Tree, old, today, fields)
 	if err != nil || data == nil {
 		return old, nil, err
 	}
@@ -31,9 +30,9 @@ func keeping(w *txn.Workspace, old repo.File, today *index.Entry, fields []recor
 	return w.AddFile(data, old.Mode), kept, nil
 }
 
-// undo publishes edits of live that bring back what was there before. If there
+// publishUndo publishes edits of live that bring back what was there before. If there
 // is nothing to change, the refusals still stand.
-func undo(w *txn.Workspace, edits []*edit.Edit, kept []report.Kept, p publish.Options) (report.Edit, error) {
+func publishUndo(w *txn.Workspace, edits []*edit.Edit, kept []report.Kept, p publish.Options) (report.Edit, error) {
 	if !slices.ContainsFunc(edits, (*edit.Edit).Changes) {
 		return report.Edit{Workspace: w.Name(), Kept: kept}, p.Refusals.Err()
 	}
@@ -47,19 +46,26 @@ func undo(w *txn.Workspace, edits []*edit.Edit, kept []report.Kept, p publish.Op
 	return result, nil
 }
 
-// saveSound is saveWith for what comes back from history. A draft may be
-// broken, but one that could not be published as it is would only mislead.
-func saveSound(w *txn.Workspace, ed *edit.Editor, edits []*edit.Edit) (report.Edit, error) {
-	known, err := faults(w, w.Sides)
+// saveIfPublishable saves what comes back from history, unless that adds a fault.
+// A user's own draft may be broken, but a restored one that cannot be published would only mislead.
+func saveIfPublishable(w *txn.Workspace, ed *edit.Editor, edits []*edit.Edit) (report.Edit, error) {
+	before, err := contentFaults(w, w.Sides)
 	if err != nil {
 		return report.Edit{}, err
 	}
 	edits, next, err := save.Judge(w, ed, edits, false)
-	if err = cmp.Or(err, edit.Problems(edits).Err()); err != nil {
+	if err != nil {
 		return report.Edit{}, err
 	}
-	faults, err := faults(w, next)
-	if err = cmp.Or(err, slices.DeleteFunc(faults, func(p problem.Problem) bool { return slices.Contains(known, p) }).Err()); err != nil {
+	if err := edit.Problems(edits).Err(); err != nil {
+		return report.Edit{}, err
+	}
+	after, err := contentFaults(w, next)
+	if err != nil {
+		return report.Edit{}, err
+	}
+	added := slices.DeleteFunc(after, func(p problem.Problem) bool { return slices.Contains(before, p) })
+	if err := added.Err(); err != nil {
 		return report.Edit{}, err
 	}
 	if err := save.Commit(w, ed, edits, next); err != nil {
@@ -68,8 +74,8 @@ func saveSound(w *txn.Workspace, ed *edit.Editor, edits []*edit.Edit) (report.Ed
 	return save.Edited(w, edits)
 }
 
-// faults returns what the pre-merge hook has against a workspace's content.
-func faults(w *txn.Workspace, sides *merge.Sides) (problem.List, error) {
+// contentFaults returns why the pre-merge hook would refuse a workspace's content, leaving out rights and stages.
+func contentFaults(w *txn.Workspace, sides *merge.Sides) (problem.List, error) {
 	plan, err := merge.Drafts(w.Tx.Batch, sides, sides.State.Drafts)
 	if err != nil {
 		return nil, err

@@ -10,7 +10,6 @@ import (
 	"github.com/stet-content/stet/internal/engine/lookup"
 	"github.com/stet-content/stet/internal/engine/request"
 	"github.com/stet-content/stet/internal/engine/txn"
-	"github.com/stet-content/stet/internal/rules/status"
 )
 
 // RollbackOffersRequest has the fields of workspace.RollbackOffers, which documents them.
@@ -28,42 +27,44 @@ type RollbackOffersResult struct {
 	Workspaces []content.Workspace
 }
 
-// RollbackOffers works out the offers.
+// RollbackOffers sorts a record's old versions by how the user could roll back to them.
 func RollbackOffers(ctx context.Context, s txn.Session, r RollbackOffersRequest) (RollbackOffersResult, error) {
 	return txn.Read(ctx, s, func(tx *txn.Tx) (result RollbackOffersResult, err error) {
-		c, in, err := OpenHistoryIn(tx, r.Workspace)
+		h, w, err := OpenHistoryIn(tx, r.Workspace)
 		if err != nil {
 			return result, err
 		}
-		record, err := c.Find(in, r.Scope, r.Record)
+		record, err := h.Find(w, r.Scope, r.Record)
 		if err != nil {
 			return result, err
 		}
-		now := c.Now(record.thread)
-		tree, err := c.tree(record)
+		now := h.past.Now(record.thread)
+		tree, err := h.tree(record)
 		if err != nil || !now.Live() || s.ReadOnly() {
 			return result, err
 		}
 		old := slices.DeleteFunc(tree, func(v *history.Version) bool {
-			return v.Status != status.PreviouslyPublished && v.Status != status.Archived || !slices.Contains(r.Versions, v.Name)
+			return !v.Past() || !slices.Contains(r.Versions, v.Name)
 		})
 		if len(old) == 0 {
 			return result, nil
 		}
 		// The rights that it needs are the same for every version.
 		live := tx.LiveWorkspace()
-		straight := mayRollBack(live, now.Path, old[0])
-		branches, err := tx.Workspaces()
-		for _, w := range branches {
+		mayPublish := mayRollBack(live, now.Path, old[0])
+		workspaces, err := tx.Workspaces()
+		for _, w := range workspaces {
 			if mayRollBack(w, now.Path, old[0]) {
 				result.Workspaces = append(result.Workspaces, w.Name())
 			}
 		}
+		mayDraft := mayPublish || len(result.Workspaces) > 0
 		for _, v := range old {
-			switch direct := c.NeedsReview(v, now) == "" || lookup.Unversioned(live, now.Path); {
-			case direct && straight:
+			needsReview := h.past.NeedsReview(v, now) != "" && !lookup.Unversioned(live, now.Path)
+			switch {
+			case !needsReview && mayPublish:
 				result.Straight = append(result.Straight, v.Name)
-			case !direct && (straight || len(result.Workspaces) > 0):
+			case needsReview && mayDraft:
 				result.AsDraft = append(result.AsDraft, v.Name)
 			}
 		}
@@ -71,12 +72,12 @@ func RollbackOffers(ctx context.Context, s txn.Session, r RollbackOffersRequest)
 	})
 }
 
-// mayRollBack takes the record's path on live.
+// mayRollBack reports whether the user may roll back, in w, the record that live has at path.
 func mayRollBack(w *txn.Workspace, path content.Path, v *history.Version) bool {
 	d := w.DraftAt(cmp.Or(lookup.PathOf(w, w.Live.Key(path)), path))
 	if d == nil || w.Review(d).Locked {
 		return false
 	}
-	e, _, err := rollBack(w, d, w.Live.Entry(path), v)
+	e, _, err := rollbackEdit(w, d, w.Live.Entry(path), v)
 	return err == nil && len(e.Objections) == 0
 }
