@@ -8,30 +8,32 @@ import (
 	"github.com/stet-content/stet/internal/change/merge"
 )
 
-// Check adds to each edit's Problems, and returns the workspace as the edits
-// without any leave it. A refused edit takes with it those that moved or
-// deleted the same folder, and the rest are then judged again without them.
+// Check adds to each edit's Problems, and returns the workspace as the accepted
+// edits leave it. An edit can depend on another, as a move into a path that the other
+// frees does, so after any refusal the remaining edits are checked again.
 func (ed *Editor) Check(edits []*Edit) (*merge.Sides, error) {
 	for {
-		ed.refuseGroups(edits)
-		ed.findObstacles(Accepted(edits))
-		accepted := Accepted(edits)
-		next, err := ed.Apply(accepted)
+		refuseGroups(edits)
+		refuseBlocked(ed, edits)
+		candidates := Accepted(edits)
+		next, err := ed.Apply(candidates)
 		if err != nil {
 			return nil, err
 		}
 		tree := newTreeCheck(ed, next)
-		for _, e := range accepted {
-			e.Problems = slices.Concat(e.Objections, ed.needRights(e, next), ed.needStages(e), tree.problems(e))
+		for _, e := range candidates {
+			e.Problems = slices.Concat(e.Objections, needRights(ed, e, next), needStages(ed, e), tree.problems(e))
 		}
-		if len(Accepted(accepted)) == len(accepted) && !ed.refuseGroups(edits) {
+		allPassed := len(Accepted(candidates)) == len(candidates)
+		if allPassed && !refuseGroups(edits) {
 			return next, ed.Live.Err()
 		}
 	}
 }
 
-// refuseGroups spreads each refusal to the rest of its group, and reports whether it had to.
-func (ed *Editor) refuseGroups(edits []*Edit) (spread bool) {
+// refuseGroups gives a refused edit's problems to the rest of its group, so that
+// no folder is left half moved or deleted. It reports whether it refused any edit.
+func refuseGroups(edits []*Edit) (refused bool) {
 	causes := map[content.Path]problem.List{}
 	for _, e := range edits {
 		if e.group != "" && len(e.Problems) > 0 {
@@ -40,17 +42,14 @@ func (ed *Editor) refuseGroups(edits []*Edit) (spread bool) {
 	}
 	for _, e := range edits {
 		if len(e.Problems) == 0 && causes[e.group] != nil {
-			e.Problems, spread = causes[e.group], true
+			e.Problems = causes[e.group]
+			refused = true
 		}
 	}
-	return spread
+	return refused
 }
 
-// Problems lists the problems of all the edits.
-func Problems(edits []*Edit) problem.List {
-	var list problem.List
-	for _, e := range edits {
-		list.Add(e.Problems...)
-	}
-	return list
+// invalid returns one problem of kind Invalid.
+func invalid(path content.Path, message, hint string) problem.List {
+	return problem.List{problem.New(problem.Invalid, "%s", message).At(path).Try("%s", hint)}
 }

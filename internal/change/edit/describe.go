@@ -12,17 +12,23 @@ func (e *Edit) Idle() bool {
 	return !e.Changes() && !e.Step.Keep && !e.Step.Approve && !e.Step.ForceNew && e.Step.Action == ""
 }
 
-// Publishes makes a prepared edit the first half of a publish, with that one's status event.
+// Publishes marks a prepared edit as one that is published at once. The publish's
+// events take the place of any that the edit had for a change of status.
 func (e *Edit) Publishes() {
 	t := &e.Transition
-	if n := len(t.Before); slices.Contains(t.Before, status.Saving) && t.Before[n-1] != status.Saving {
-		t.Before, t.After = t.Before[:n-1], t.After[:n-1]
+	last := len(t.Before) - 1
+	hasStatusEvent := slices.Contains(t.Before, status.Saving) && t.Before[last] != status.Saving
+	if hasStatusEvent {
+		t.Before = t.Before[:last]
+		t.After = t.After[:last]
 	}
-	t.To, t.Before, t.After = status.Published, append(t.Before, status.Publishing), append(t.After, status.EventPublished)
+	t.To = status.Published
+	t.Before = append(t.Before, status.Publishing)
+	t.After = append(t.After, status.EventPublished)
 	e.PublishRight = acl.Publish
 }
 
-// Required returns the right that the edit's events offer handlers to change.
+// Required returns the right that the edit's before-events carry, and that their handlers may change.
 func (e *Edit) Required() acl.Right {
 	if e.PublishRight != "" {
 		return e.PublishRight
@@ -40,8 +46,11 @@ func (e *Edit) Require(right acl.Right) {
 }
 
 var verbs = map[status.Action]string{
-	status.CheckOut: "Withdraw", status.RequestApproval: "Submit", status.Reject: "Reject",
-	status.CheckIn: "Check in", status.Schedule: "Schedule",
+	status.CheckOut:        "Withdraw",
+	status.RequestApproval: "Submit",
+	status.Reject:          "Reject",
+	status.CheckIn:         "Check in",
+	status.Schedule:        "Schedule",
 }
 
 // Verb names the edit in a commit's subject.

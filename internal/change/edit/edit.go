@@ -1,17 +1,19 @@
 // Package edit turns changes to a workspace's files and statuses into drafts.
-// Commands, folders and pushes all come through it: Pair says which record each
-// changed file is, Prepare works out the drafts, and Check says what is refused.
+//
+// Commands, folders and pushes all go through the same three calls of an Editor:
+// Pair says which record each changed file is, Prepare works out the new drafts,
+// and Check says which edits are refused. Nothing here moves a ref.
 package edit
 
 import (
 	"cmp"
+	"slices"
 	"time"
 
 	"github.com/stet-content/stet/acl"
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/change/guard"
-	"github.com/stet-content/stet/internal/change/merge"
 	"github.com/stet-content/stet/internal/rules/status"
 	"github.com/stet-content/stet/internal/store/draft"
 	"github.com/stet-content/stet/repo"
@@ -19,40 +21,43 @@ import (
 
 // An Edit is one change to one record.
 type Edit struct {
-	From *draft.Draft // the record as the workspace has it; nil for a new one
-	To   draft.Placed // zero marks it for deletion
-	// Drop discards the draft instead.
+	// From is the record as the workspace has it, or nil for a new record.
+	From *draft.Draft
+	// To is the record's file afterwards. Zero marks the record for deletion.
+	To draft.Placed
+	// Drop discards the record's draft. To is then zero.
 	Drop bool
-	// Base, when a conflict is resolved, is the draft's new base.
+	// Base is the draft's new base, when the edit resolves a conflict.
 	Base *draft.Placed
-	// LastLive is what live last had of a deleted record whose discarded draft comes back.
+	// LastLive is the last published file of a deleted record whose discarded draft comes back.
 	LastLive repo.File
 	// Copies is the file that a new record is a copy of, if any.
 	Copies draft.Placed
 	Step   Step
 	// Objections are the caller's own reasons to refuse, to be listed with the rest.
 	Objections problem.List
-	// Sources are the changed files that the edit accounts for.
+	// Sources are the changed files that Pair made this edit from. A command's edits have none.
 	Sources []content.Path
 
-	// Prepare sets the rest, and Check adds to Problems.
+	// Prepare sets the remaining fields, and Check adds to Problems.
+
 	Draft      *draft.Draft // nil if the record is left without one
 	Transition status.Transition
-	Right      acl.Right // the right that is checked; a handler may change it
-	// PublishRight is the same for a publish that follows at once or is scheduled.
+	Right      acl.Right // the right that is checked; an event handler may change it
+	// PublishRight is like Right, for a publish that follows at once or is scheduled.
 	PublishRight acl.Right
 	Problems     problem.List
 	Warnings     problem.List
 	Notes        []string
 
-	rewrites bool         // the author changed the content
-	carried  bool         // it goes along with its page or its original
-	replaced bool         // it deletes a page's record, and another takes over the page
-	group    content.Path // edits that share one stand or fall together
-	under    content.Path // the marked folder that it is in
-	takes    content.Path // the folder that it moves or deletes whole, with what live has added there
-	back     draft.Placed // where a discarded record goes
-	review   guard.Review // of From
+	changesContent bool         // the author changed the file, not only its path
+	carried        bool         // it only goes along with its page or its original
+	replacesPage   bool         // it deletes a page's record, and another file becomes that record
+	group          content.Path // edits with the same group are accepted or refused together
+	deletedWith    content.Path // the folder, deleted as a whole, that the record is in
+	wholeFolder    content.Path // the folder that it moves or deletes, including what live has added there
+	afterDiscard   draft.Placed // the file that a discard puts back
+	review         guard.Review // where From stands in its review
 }
 
 // A Step is what an edit does in the workflow. The zero Step is a default save.
@@ -63,10 +68,10 @@ type Step struct {
 	// Keep makes a version even if it is the same as live's.
 	Keep    bool
 	At      time.Time
-	Group   content.Version // shared by what is scheduled together
+	Group   content.Version // shared by the drafts that are scheduled together
 	Message string
 	Parent  content.Version // the old version that the content comes from
-	Authors []content.User  // and who wrote it
+	Authors []content.User  // who wrote that content
 }
 
 // Path returns where the record will be, or else where it was.
@@ -77,90 +82,71 @@ func (e *Edit) Path() content.Path {
 	return cmp.Or(e.To.Path, e.From.Path())
 }
 
-// was returns the file that the workspace has before the edit.
-func (e *Edit) was() draft.Placed {
+// startPath returns where the record was, or else where it will be.
+func (e *Edit) startPath() content.Path {
+	if e.From == nil {
+		return e.To.Path
+	}
+	return e.From.Path()
+}
+
+// before returns the file that the workspace has before the edit, or zero.
+func (e *Edit) before() draft.Placed {
 	if e.From == nil {
 		return draft.Placed{}
 	}
 	return e.From.Work
 }
 
+// after returns the file that the workspace has after the edit, or zero.
+func (e *Edit) after() draft.Placed {
+	if e.Drop {
+		return e.afterDiscard
+	}
+	return e.To
+}
+
 // Changes reports whether the edit touches the record, not only its status.
-func (e *Edit) Changes() bool { return e.Drop || e.Base != nil || e.To != e.was() }
+func (e *Edit) Changes() bool { return e.Drop || e.Base != nil || e.To != e.before() }
 
 // Moves reports whether the edit takes the record to another path.
 func (e *Edit) Moves() bool {
 	if e.From == nil || e.To.IsZero() {
 		return false
 	}
-	if e.Base != nil {
-		// To take live's place is no move. To keep one's own against live's is.
-		return !e.Base.IsZero() && e.Base.Path != e.To.Path && (e.Base.Path != e.From.Base.Path || e.To.Path != e.From.Path())
+	pathChanges := e.To.Path != e.From.Path()
+	if e.Base == nil {
+		return pathChanges
 	}
-	return e.To.Path != e.From.Path()
+	// A resolution that accepts live's path is no move. One that overrules live's move is.
+	if e.Base.IsZero() || e.Base.Path == e.To.Path {
+		return false
+	}
+	liveMovedIt := e.Base.Path != e.From.Base.Path
+	return liveMovedIt || pathChanges
 }
 
-// Deletes reports whether the edit marks the record, or drops one that was never live.
+// Deletes reports whether the edit marks the record for deletion, or removes one that was never live.
 func (e *Edit) Deletes() bool {
-	return !e.Drop && e.To.IsZero() && (!e.was().IsZero() || e.Base != nil)
-}
-
-// An Editor edits one workspace as one user. A workspace named live stands for
-// an edit in place, which is published at once.
-type Editor struct {
-	*merge.Sides
-	Guard guard.Guard
-	Batch *repo.Batch
-	Now   time.Time
-	Name  merge.Namer
-	// AdminOnly tests for the policy and its schemas.
-	AdminOnly func(content.Path) bool
-	// Gone reports whether the user removed a folder itself, not only its files. It may be nil.
-	Gone func(folder content.Path) bool
-	// Undoing marks a rollback or a revert. It makes new versions straight on live, of any type.
-	Undoing bool
-}
-
-func (ed *Editor) inPlace() bool { return ed.State.Name == content.Live }
-
-// Apply returns the workspace after the edits.
-func (ed *Editor) Apply(edits []*Edit) (*merge.Sides, error) {
-	tree, err := ed.tree(edits)
-	if err != nil {
-		return nil, err
+	if e.Drop || !e.To.IsZero() {
+		return false
 	}
-	var old, fresh, archived []*draft.Draft
+	return !e.before().IsZero() || e.Base != nil
+}
+
+// clearsBase reports whether a resolution makes the record new again, because live has deleted it.
+func (e *Edit) clearsBase() bool { return e.Base != nil && e.Base.IsZero() }
+
+// Accepted returns the edits that have no problems.
+func Accepted(edits []*Edit) []*Edit {
+	return slices.DeleteFunc(slices.Clone(edits), func(e *Edit) bool { return len(e.Problems) > 0 })
+}
+
+// Problems lists the problems of all the edits.
+func Problems(edits []*Edit) problem.List {
+	var list problem.List
 	for _, e := range edits {
-		if old, fresh = append(old, e.From), append(fresh, e.Draft); e.Transition.Archives {
-			kept := e.From.Clone()
-			kept.Status, kept.Approvals, kept.Schedule = status.Archived, nil, nil
-			archived = append(archived, kept)
-		}
+		list.Add(e.Problems...)
 	}
-	state := ed.State.Replace(old, fresh)
-	state.Archived = append(state.Archived[:len(state.Archived):len(state.Archived)], archived...)
-	return merge.NewSides(ed.Live, ed.Work.Other(tree), state), ed.Live.Err()
-}
-
-func (ed *Editor) tree(edits []*Edit) (repo.Hash, error) {
-	files := make(map[content.Path]repo.File, len(edits))
-	for _, e := range edits {
-		if !e.was().IsZero() && e.Changes() {
-			files[e.was().Path] = repo.File{}
-		}
-	}
-	for _, e := range edits {
-		if to := ed.destination(e); !to.IsZero() && e.Changes() {
-			files[to.Path] = to.File
-		}
-	}
-	return ed.Batch.EditTree(ed.Work.Hash, files)
-}
-
-// destination returns the file that the workspace has after the edit.
-func (ed *Editor) destination(e *Edit) draft.Placed {
-	if !e.Drop {
-		return e.To
-	}
-	return e.back
+	return list
 }

@@ -9,76 +9,104 @@ import (
 
 // folderEdits is what a set of edits does to whole folders.
 type folderEdits struct {
-	*Editor
-	after        index.Tree
-	movedPages   map[content.Path]*Edit // by the folder they leave
-	deletedPages map[content.Path]bool
-	movedOut     map[content.Path]bool // a file under it was moved
+	ed           *Editor
+	after        index.Tree             // the workspace's files after the edits
+	movedPages   map[content.Path]*Edit // the moves of pages' records, by the folder they leave
+	deletedPages map[content.Path]bool  // folders whose page record is deleted
+	movedOutOf   map[content.Path]bool  // folders from under which a file is moved
 }
 
-// relate finds the edits that move or delete a whole folder.
-func (ed *Editor) relate(edits []*Edit, after index.Tree) {
-	f := folderEdits{ed, after, map[content.Path]*Edit{}, map[content.Path]bool{}, map[content.Path]bool{}}
-	for _, e := range edits {
-		f.note(e)
+// findFolderEdits finds the edits that together move or delete a whole folder, and groups them.
+func findFolderEdits(ed *Editor, edits []*Edit, after index.Tree) {
+	f := folderEdits{
+		ed:           ed,
+		after:        after,
+		movedPages:   map[content.Path]*Edit{},
+		deletedPages: map[content.Path]bool{},
+		movedOutOf:   map[content.Path]bool{},
 	}
-	taken := map[content.Path]bool{}
 	for _, e := range edits {
-		if e.was().IsZero() || !e.Moves() && !e.Deletes() {
+		f.add(e)
+	}
+	assigned := map[content.Path]bool{}
+	for _, e := range edits {
+		leaves := e.Moves() || e.Deletes()
+		if e.before().IsZero() || !leaves {
 			continue
 		}
-		// One edit answers for the folder. If it is refused, so is its group.
-		if folder := f.place(e); folder != "" && !taken[folder] {
-			e.takes, taken[folder] = folder, true
+		// The rights on a folder are checked with just one of its edits. If that is refused, so is its group.
+		folder := f.group(e)
+		if folder != "" && !assigned[folder] {
+			e.wholeFolder = folder
+			assigned[folder] = true
 		}
 	}
 }
 
-func (f folderEdits) note(e *Edit) {
-	switch was := f.Work.Describe(e.was().Path, e.was().File); {
-	case was == nil:
-	case e.Deletes():
-		f.deletedPages[was.Path.Dir()] = f.deletedPages[was.Path.Dir()] || was.Page
-		e.replaced = was.Page && f.after.PageRecord(was.Path.Dir()) != nil
+func (f folderEdits) add(e *Edit) {
+	old := f.ed.entry(e.before())
+	if old == nil {
+		return
+	}
+	switch {
+	case e.Deletes() && old.Page:
+		f.deletedPages[old.Path.Dir()] = true
+		e.replacesPage = f.after.PageRecord(old.Path.Dir()) != nil
 	case e.Moves():
-		if was.Page && f.Live.Policy.IsPageRecord(e.To.Path) {
-			f.movedPages[was.Path.Dir()] = e
+		if old.Page && f.ed.Live.Policy.IsPageRecord(e.To.Path) {
+			f.movedPages[old.Path.Dir()] = e
 		}
-		for folder := was.Path.Dir(); folder != "" && !f.movedOut[folder]; folder = folder.Dir() {
-			f.movedOut[folder] = true
+		for folder := old.Path.Dir(); folder != "" && !f.movedOutOf[folder]; folder = folder.Dir() {
+			f.movedOutOf[folder] = true
 		}
 	}
 }
 
-// place ties an edit to the folders that it leaves empty, and returns the
-// highest of them that is moved or deleted as a whole.
-func (f folderEdits) place(e *Edit) (whole content.Path) {
-	for folder := e.was().Path.Dir(); folder != "" && !f.after.IsFolder(folder); folder = folder.Dir() {
-		switch e.group = folder; {
+// group puts an edit in the group of the highest folder that it leaves empty. Of
+// the emptied folders, it returns the highest that is moved or deleted as a whole.
+func (f folderEdits) group(e *Edit) (whole content.Path) {
+	for folder := e.before().Path.Dir(); folder != "" && !f.after.IsFolder(folder); folder = folder.Dir() {
+		e.group = folder
+		switch {
 		case e.Moves() && f.movesWith(e, folder):
-			whole, e.carried = folder, e.carried || f.carriedBy(f.movedPages[folder], e)
-		case e.Deletes() && (f.deletedPages[folder] || !f.movedOut[folder] && f.Gone != nil && f.Gone(folder)):
-			whole, e.under = folder, f.BaseFolder(folder)
+			whole = folder
+			e.carried = e.carried || f.carriedBy(f.movedPages[folder], e)
+		case e.Deletes() && f.deletedWhole(folder):
+			whole = folder
+			e.deletedWith = f.ed.BaseFolder(folder)
 		}
 	}
 	return whole
 }
 
-// movesWith reports whether a file keeps its place in a folder that goes somewhere new.
-func (f folderEdits) movesWith(e *Edit, folder content.Path) bool {
-	if page := f.movedPages[folder]; page != nil {
-		return page == e || e.To.Path == e.was().Path.Rebase(folder, page.To.Path.Dir())
+// deletedWhole reports whether the user deleted an emptied folder, not only the files that they could see in it.
+func (f folderEdits) deletedWhole(folder content.Path) bool {
+	if f.deletedPages[folder] {
+		return true
 	}
-	to, same := strings.CutSuffix(string(e.To.Path), string(e.was().Path[len(folder):]))
-	return same && !f.Live.IsFolder(content.Path(to))
+	return !f.movedOutOf[folder] && f.ed.folderRemoved(folder)
 }
 
-// carriedBy reports whether the rights to move a page cover e. They do not for
-// a record that live has elsewhere, or a new page could take it anywhere.
+// movesWith reports whether a file keeps its place within a folder that goes somewhere new.
+func (f folderEdits) movesWith(e *Edit, folder content.Path) bool {
+	from := e.before().Path
+	if page := f.movedPages[folder]; page != nil {
+		return page == e || e.To.Path == from.Rebase(folder, page.To.Path.Dir())
+	}
+	// With no page record to follow, the end of the path must have stayed the same.
+	newFolder, sameEnd := strings.CutSuffix(string(e.To.Path), string(from[len(folder):]))
+	return sameEnd && !f.ed.Live.IsFolder(content.Path(newFolder))
+}
+
+// carriedBy reports whether the rights to move a page also cover e. They do not for a
+// record that live has outside the page: else a new page could take any record anywhere.
 func (f folderEdits) carriedBy(page, e *Edit) bool {
 	if page == nil || page == e {
 		return false
 	}
-	base := page.From.Base.Path
-	return e.From.Base.IsZero() || f.Live.Policy.IsPageRecord(base) && e.From.Base.Path.Within(base.Dir())
+	if e.From.Base.IsZero() {
+		return true
+	}
+	pageBase := page.From.Base.Path
+	return f.ed.Live.Policy.IsPageRecord(pageBase) && e.From.Base.Path.Within(pageBase.Dir())
 }

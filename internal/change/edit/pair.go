@@ -9,58 +9,77 @@ import (
 	"github.com/stet-content/stet/repo"
 )
 
-// A source is a record whose file changed or went, or one that was marked earlier.
+// A source is a record whose file changed or went, or that was marked for deletion earlier.
 type source struct {
 	draft  *draft.Draft
 	entry  *index.Entry
 	marked bool
-	target *target
+	target *target // nil while it is unpaired
 }
 
-// A target is a file as it is now.
+// A target is a changed or added file, as it is now.
 type target struct {
 	entry  *index.Entry
-	source *source
+	source *source // nil while it is unpaired
 }
 
+func pair(s *source, t *target) {
+	s.target = t
+	t.source = s
+}
+
+// A pairing matches sources with targets.
 type pairing struct {
-	*Editor
-	sources []*source
-	targets []*target
-	at      map[content.Path]*target
+	ed       *Editor
+	sources  []*source
+	targets  []*target
+	targetAt map[content.Path]*target
 }
 
 // Pair says which record each changed file is: by ID first, by path second,
 // and by content last. Each change's Old is what the workspace has now.
 func (ed *Editor) Pair(changes []repo.Change) []*Edit {
-	p := &pairing{Editor: ed, at: map[content.Path]*target{}}
+	p := newPairing(ed, changes)
+	// Files that kept both path and ID go first, so that a copy cannot take their record.
+	p.byPath(func(s *source, t *target) bool { return !s.marked && t.entry.ID == s.entry.ID })
+	p.byID()
+	p.byPath(func(s *source, t *target) bool { return !s.marked || p.revives(s, t) })
+	p.byContent(func(file *index.Entry) bool { return file.Lang == "" })
+	p.besideOriginals()
+	p.byContent(func(file *index.Entry) bool { return file.Lang != "" })
+	return p.edits()
+}
+
+func newPairing(ed *Editor, changes []repo.Change) *pairing {
+	p := &pairing{ed: ed, targetAt: map[content.Path]*target{}}
 	for _, c := range changes {
 		if d := ed.DraftAt(c.Path); d != nil {
 			p.sources = append(p.sources, &source{draft: d, entry: ed.Work.Entry(c.Path)})
 		}
 		if !c.New.IsZero() {
-			p.at[c.Path] = &target{entry: ed.Work.Describe(c.Path, c.New)}
-			p.targets = append(p.targets, p.at[c.Path])
+			t := &target{entry: ed.Work.Describe(c.Path, c.New)}
+			p.targets = append(p.targets, t)
+			p.targetAt[c.Path] = t
 		}
 	}
+	if len(p.targets) == 0 {
+		return p
+	}
+	// A move may be saved in two parts: first the delete, and now the new file.
 	for _, d := range ed.State.Drafts {
-		if d.Kind() == draft.Deleted && len(p.targets) > 0 {
-			p.sources = append(p.sources, &source{draft: d, entry: ed.Work.Describe(d.Base.Path, d.Base.File), marked: true})
+		if d.Kind() == draft.Deleted {
+			p.sources = append(p.sources, &source{draft: d, entry: ed.entry(d.Base), marked: true})
 		}
 	}
-	p.byPath(func(s *source, t *target) bool { return !s.marked && t.entry.ID == s.entry.ID })
-	p.byID()
-	p.byPath(func(s *source, t *target) bool { return !s.marked || p.revives(s, t) })
-	p.byContent(false)
-	p.besideOriginals()
-	p.byContent(true)
-	return p.edits()
+	return p
 }
 
-func (p *pairing) byPath(same func(*source, *target) bool) {
+// byPath pairs each record with the file at its path, if sameRecord agrees.
+func (p *pairing) byPath(sameRecord func(*source, *target) bool) {
 	for _, s := range p.sources {
-		if t := p.at[s.entry.Path]; t != nil && s.target == nil && t.source == nil && same(s, t) {
-			s.target, t.source = t, s
+		t := p.targetAt[s.entry.Path]
+		if t != nil && s.target == nil && t.source == nil && sameRecord(s, t) {
+			pair(s, t)
 		}
 	}
 }
@@ -71,57 +90,65 @@ func (p *pairing) revives(s *source, t *target) bool {
 	if t.entry.Lang == "" {
 		return !t.entry.Written
 	}
-	if original := p.at[t.entry.Original]; original != nil {
+	if original := p.targetAt[t.entry.Original]; original != nil {
 		return original.source != nil && original.source.draft.ID == s.draft.ID
 	}
-	original := p.DraftAt(t.entry.Original)
+	original := p.ed.DraftAt(t.entry.Original)
 	return original == nil || original.ID == s.draft.ID
 }
 
+// byID pairs each file that holds an ID with the record that has it.
 func (p *pairing) byID() {
-	free := map[content.Key]*source{}
+	unpaired := map[content.Key]*source{}
+	// Backwards, so that the first of two sources with one key wins.
 	for _, s := range slices.Backward(p.sources) {
 		if s.target == nil && s.entry.Record {
-			free[s.draft.Key()] = s
+			unpaired[s.draft.Key()] = s
 		}
 	}
+	// A draft whose ID field was edited is known by the new ID too.
 	for _, s := range slices.Backward(p.sources) {
-		// A draft whose ID was edited in place is known by that one too.
-		if key := (content.Key{ID: s.entry.ID, Lang: s.entry.Lang}); s.target == nil && s.entry.Written && free[key] == nil {
-			free[key] = s
+		key := content.Key{ID: s.entry.ID, Lang: s.entry.Lang}
+		if s.target == nil && s.entry.Written && unpaired[key] == nil {
+			unpaired[key] = s
 		}
 	}
 	for _, t := range p.targets {
-		s := free[content.Key{ID: t.entry.ID, Lang: t.entry.Lang}]
+		s := unpaired[content.Key{ID: t.entry.ID, Lang: t.entry.Lang}]
 		if s != nil && t.entry.Written && s.target == nil && t.source == nil {
-			s.target, t.source = t, s
+			pair(s, t)
 		}
 	}
 }
 
 // besideOriginals pairs a translation with the file beside where its original went.
 func (p *pairing) besideOriginals() {
-	went := map[content.Path]content.Path{}
+	newPaths := map[content.Path]content.Path{}
 	for _, s := range p.sources {
 		if s.target != nil {
-			went[s.entry.Path] = s.target.entry.Path
+			newPaths[s.entry.Path] = s.target.entry.Path
 		}
 	}
 	for _, s := range p.sources {
-		if to := went[s.entry.Original]; s.target == nil && s.entry.Lang != "" && to != "" {
-			if t := p.at[p.Live.Policy.Translation(to, s.entry.Lang)]; t != nil && t.source == nil {
-				s.target, t.source = t, s
-			}
+		original := newPaths[s.entry.Original]
+		if s.target != nil || s.entry.Lang == "" || original == "" {
+			continue
+		}
+		t := p.targetAt[p.ed.Live.Policy.Translation(original, s.entry.Lang)]
+		if t != nil && t.source == nil {
+			pair(s, t)
 		}
 	}
 }
 
+// edits returns one edit for each target, and a delete for each source that is left over.
 func (p *pairing) edits() []*Edit {
 	var edits []*Edit
 	for _, t := range p.targets {
 		e := &Edit{To: draft.Placed{Path: t.entry.Path, File: t.entry.File}, Sources: []content.Path{t.entry.Path}}
 		if s := t.source; s != nil {
-			if e.From = s.draft; !s.marked && s.entry.Path != t.entry.Path {
+			e.From = s.draft
+			if !s.marked && s.entry.Path != t.entry.Path {
 				e.Sources = append(e.Sources, s.entry.Path)
 			}
 		}

@@ -1,129 +1,75 @@
 package edit
 
 import (
-	"fmt"
-	"slices"
-
 	"github.com/stet-content/stet/internal/base/content"
-	"github.com/stet-content/stet/internal/base/problem"
-	"github.com/stet-content/stet/internal/change/merge"
-	"github.com/stet-content/stet/internal/format/record"
 	"github.com/stet-content/stet/internal/store/draft"
-	"github.com/stet-content/stet/internal/store/index"
-	"github.com/stet-content/stet/repo"
 )
 
-// Prepare completes the edits with those that follow from them, and works out
-// each one's draft and transition. An edit that cannot be made at all gets Problems.
+// Prepare adds the edits that follow from these, such as the move of a translation,
+// and works out each one's draft and transition. An edit that cannot be made at all gets Problems.
 func (ed *Editor) Prepare(edits []*Edit) ([]*Edit, error) {
-	ed.placeDrops(edits)
-	edits = ed.carryTranslations(edits)
+	placeDiscards(ed, edits)
+	edits = carryTranslations(ed, edits)
 	for _, e := range edits {
-		e.rewrites = !e.To.IsZero() && e.From != nil && (e.From.Work.IsZero() || e.To.File != e.From.Work.File)
-		ed.keepID(e)
+		// Noted before keepID, since an ID that Stet writes is not the author's change.
+		e.changesContent = e.From != nil && !e.To.IsZero() && e.To.File != e.From.Work.File
+		keepID(ed, e)
 	}
-	ed.findObstacles(edits)
-	tree, err := ed.tree(Accepted(edits))
+	refuseBlocked(ed, edits)
+	tree, err := ed.treeAfter(Accepted(edits))
 	if err != nil {
 		return nil, err
 	}
-	ed.relate(edits, ed.Work.Other(tree))
-	byPath := make(map[content.Path]*Edit, len(edits))
+	findFolderEdits(ed, edits, ed.Work.Other(tree))
+	byNewPath := make(map[content.Path]*Edit, len(edits))
 	for _, e := range edits {
-		byPath[e.To.Path] = e
+		byNewPath[e.To.Path] = e
 	}
 	for _, e := range edits {
-		ed.advance(e, ed.key(e, byPath))
+		planDraft(ed, e, recordKey(ed, e, byNewPath))
 	}
 	return edits, ed.Live.Err()
 }
 
-// Accepted returns the edits that have no problems.
-func Accepted(edits []*Edit) []*Edit {
-	return slices.DeleteFunc(slices.Clone(edits), func(e *Edit) bool { return len(e.Problems) > 0 })
-}
-
-// carryTranslations moves and marks translations with their originals.
-func (ed *Editor) carryTranslations(edits []*Edit) []*Edit {
-	byOld := map[content.Path]*Edit{}
+// carryTranslations moves, deletes and discards translations with their originals.
+func carryTranslations(ed *Editor, edits []*Edit) []*Edit {
+	byOldPath := map[content.Path]*Edit{}
 	for _, e := range edits {
-		byOld[e.was().Path] = e
+		byOldPath[e.before().Path] = e
 	}
-	for _, e := range edits {
-		to := ed.destination(e).Path
-		if e.was().IsZero() || e.From.Lang != "" || to == e.was().Path {
+	all := edits
+	for _, original := range edits {
+		from := original.before().Path
+		if from == "" || original.From.Lang != "" || original.after().Path == from {
 			continue
 		}
-		for _, t := range ed.Work.Translations(e.was().Path) {
-			along := byOld[t.Path]
-			if along == nil {
-				along = &Edit{From: ed.DraftAt(t.Path), To: draft.Placed{Path: t.Path, File: t.File}}
-				edits = append(edits, along)
+		for _, translation := range ed.Work.Translations(from) {
+			e := byOldPath[translation.Path]
+			if e == nil {
+				e = &Edit{From: ed.DraftAt(translation.Path), To: draft.Placed{Path: translation.Path, File: translation.File}}
+				all = append(all, e)
 			}
-			switch along.carried, along.group, e.group = true, e.was().Path, e.was().Path; {
-			case along.To.Path != t.Path:
-			case to != "":
-				along.To.Path = ed.Live.Policy.Translation(to, t.Lang)
-			case e.Drop:
-				along.To, along.Drop = draft.Placed{}, true
-			case len(along.Sources) == 0:
-				along.To = draft.Placed{}
+			e.carried = true
+			e.group, original.group = from, from
+			// A translation that the user moved or deleted too is left as they put it.
+			if e.To.Path == translation.Path {
+				followOriginal(ed, e, original, translation.Lang)
 			}
 		}
 	}
-	return edits
+	return all
 }
 
-// keepID writes a record's ID into it where its path would no longer give it.
-func (ed *Editor) keepID(e *Edit) {
-	if e.To.IsZero() || e.From != nil && !e.Moves() {
-		return
+// followOriginal makes a translation's edit do what its original's does.
+func followOriginal(ed *Editor, e, original *Edit, lang content.Lang) {
+	switch to := original.after().Path; {
+	case to != "":
+		e.To.Path = ed.Live.Policy.Translation(to, lang)
+	case original.Drop:
+		e.To = draft.Placed{}
+		e.Drop = true
+	case len(e.Sources) == 0:
+		// One that the user has just edited is not deleted.
+		e.To = draft.Placed{}
 	}
-	to := ed.Work.Describe(e.To.Path, e.To.File)
-	switch {
-	case !to.HoldsID || to.Lang != "":
-	case e.From == nil:
-		// A clash would otherwise change the ID of the record that is there already.
-		if owner := ed.Live.Find(content.Key{ID: to.ID}); !to.Written && owner != "" && ed.ID(to) != to.ID && !ed.Live.Entry(owner).Written {
-			ed.writeID(e, to, ed.ID(to))
-		}
-	case e.To.Path == e.From.Base.Path:
-		ed.unwriteID(e, to)
-	case !to.Written && to.ID != e.From.ID && e.From.WasLive():
-		ed.writeID(e, to, e.From.ID)
-	}
-}
-
-func (ed *Editor) writeID(e *Edit, to *index.Entry, id content.ID) {
-	data, err := record.Set(to.Path, ed.Work.Data(to.File), to.Type.ID, record.Text(string(id)), ed.Work.Limits)
-	if err != nil {
-		e.Problems.Add(problem.From(merge.Unkeepable(err, to.Path, to.Type.ID))...)
-		return
-	}
-	e.To.Hash = ed.Batch.AddBlob(data)
-	e.Notes = append(e.Notes, fmt.Sprintf("wrote %s: %s into %s, so that no ID changes", to.Type.ID, id, to.Path))
-}
-
-// unwriteID undoes writeID for a record that is moved back.
-func (ed *Editor) unwriteID(e *Edit, to *index.Entry) {
-	base := e.From.Base
-	data, err := record.Set(base.Path, ed.Work.Data(base.File), to.Type.ID, record.Text(string(e.From.ID)), ed.Work.Limits)
-	if err == nil && repo.HashBlob(data) == to.File.Hash {
-		e.To.Hash = base.Hash
-	}
-}
-
-// key returns the key of the edit's record. One that was never live has the key its file gives it.
-func (ed *Editor) key(e *Edit, byPath map[content.Path]*Edit) content.Key {
-	if e.From != nil && (e.From.Kind() != draft.New || e.To.IsZero()) {
-		return e.From.Key()
-	}
-	to := ed.Work.Describe(e.To.Path, e.To.File)
-	if original := byPath[to.Original]; to.Lang != "" && original != nil {
-		return content.Key{ID: ed.key(original, byPath).ID, Lang: to.Lang}
-	}
-	if to.Broken && e.From != nil {
-		return e.From.Key()
-	}
-	return content.Key{ID: ed.ID(to), Lang: to.Lang}
 }

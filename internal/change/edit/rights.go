@@ -9,66 +9,80 @@ import (
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/change/guard"
 	"github.com/stet-content/stet/internal/change/merge"
-	"github.com/stet-content/stet/internal/format/record"
 	"github.com/stet-content/stet/internal/rules/status"
 	"github.com/stet-content/stet/internal/store/draft"
 )
 
-// needRights lists the rights that the user lacks for one edit.
-func (ed *Editor) needRights(e *Edit, next *merge.Sides) problem.List {
-	g, shown := ed.Guard, e.Path()
-	reviewing := e.Step.Approve || e.Step.Action == status.Reject && !e.Changes() && e.Right == acl.Edit && g.Reviews(e.review)
+// needRights lists the rights that the user lacks for one edit. next is the workspace after all the edits.
+func needRights(ed *Editor, e *Edit, next *merge.Sides) problem.List {
+	user := ed.Guard
 	var list problem.List
-	if !reviewing || !g.Named(e.review) {
-		list.Add(g.NeedMembership(ed.State.Name)...)
+
+	// A reviewer whom a stage names need not be a member of the workspace.
+	reviewing := e.Step.Approve || rejectsAsReviewer(user, e)
+	if !reviewing || !user.Named(e.review) {
+		list.Add(user.NeedMembership(ed.State.Name)...)
 	}
 	if e.Step.Approve {
-		return slices.Concat(list, g.NeedToApprove(e.review), ed.needRaised(e))
-	}
-	if g.IsAdmin() || reviewing {
+		list.Add(user.NeedToApprove(e.review)...)
+		// An approval needs no right, unless an event handler asked for one.
+		if e.Right != "" {
+			list.Add(user.Need(e.Right, ed.LivePlace(e.From), e.Path())...)
+		}
 		return list
 	}
+	if user.IsAdmin() || reviewing {
+		return list
+	}
+
 	if e.Changes() && !e.Drop {
-		list.Add(g.NeedMounts(ed.State.Name, e.was().Path, e.To.Path)...)
+		list.Add(user.NeedMounts(ed.State.Name, e.before().Path, e.To.Path)...)
 	}
-	if e.Changes() && (ed.AdminOnly(e.was().Path) || ed.AdminOnly(e.To.Path)) {
-		list.Add(g.NeedAdmin(shown, "change the policy or a schema")...)
+	if e.Changes() && touchesPolicy(ed, e) {
+		list.Add(user.NeedAdmin(e.Path(), "change the policy or a schema")...)
 	}
-	place := next.LiveFolder(shown.Dir()).Join(shown.Name())
+
+	// Rights are those of the record's place on live, so that no draft can grant any.
+	place := next.LiveFolder(e.Path().Dir()).Join(e.Path().Name())
 	if e.From != nil {
 		place = ed.LivePlace(e.From)
-		if !g.Allows(acl.Read, place) || g.ShutOut(ed.Sides, e.From.Path()) {
-			list.Add(g.Lacks(acl.Read, e.From.Path()))
+		if !user.Allows(acl.Read, place) || user.ShutOut(ed.Sides, e.From.Path()) {
+			list.Add(user.Lacks(acl.Read, e.From.Path()))
 		}
 	}
-	if ed.changesAccess(e) {
-		list.Add(g.Need(acl.Permissions, place, shown)...)
+	if changesAccess(ed, e) {
+		list.Add(user.Need(acl.Permissions, place, e.Path())...)
 	}
 	switch {
 	case e.Deletes():
-		list.Add(ed.needToDelete(e, place)...)
+		list.Add(needToDelete(ed, e, place)...)
 	case e.Moves():
-		list.Add(ed.needToMove(e, place, next)...)
+		list.Add(needToMove(ed, e, place, next)...)
 	case e.Right == acl.Edit && e.From != nil:
-		list.Add(ed.needToEdit(e, place)...)
+		list.Add(needToEdit(ed, e, place)...)
 	default:
-		list.Add(g.Need(e.Right, place, shown)...)
+		list.Add(user.Need(e.Right, place, e.Path())...)
 	}
-	if !ed.inPlace() && (slices.Contains(e.Transition.Rights, acl.Publish) || e.Transition.From == status.Scheduled) {
-		list.Add(ed.needToPublish(e, place)...)
+
+	// To schedule a version, or to change a scheduled one, decides what goes live.
+	decidesPublish := slices.Contains(e.Transition.Rights, acl.Publish) || e.Transition.From == status.Scheduled
+	if decidesPublish && !ed.inPlace() {
+		list.Add(needToPublish(ed, e, place)...)
 	}
 	return list
 }
 
-// needRaised checks a right that a handler asked of an approver, who otherwise needs none.
-func (ed *Editor) needRaised(e *Edit) problem.List {
-	if e.Right == "" {
-		return nil
-	}
-	return ed.Guard.Need(e.Right, ed.LivePlace(e.From), e.Path())
+// rejectsAsReviewer reports whether the edit is only a rejection, by one of the
+// draft's reviewers, for which no event handler has asked for another right.
+func rejectsAsReviewer(user guard.Guard, e *Edit) bool {
+	return e.Step.Action == status.Reject && !e.Changes() && e.Right == acl.Edit && user.Reviews(e.review)
 }
 
-func (ed *Editor) needToEdit(e *Edit, place content.Path) problem.List {
+func touchesPolicy(ed *Editor, e *Edit) bool {
+	return ed.AdminOnly(e.before().Path) || ed.AdminOnly(e.To.Path)
+}
+
+func needToEdit(ed *Editor, e *Edit, place content.Path) problem.List {
 	page, access := ed.DraftAccess(e.From)
 	if ed.Guard.AllowsDraft(acl.Edit, place, page, access) {
 		return nil
@@ -76,27 +90,7 @@ func (ed *Editor) needToEdit(e *Edit, place content.Path) problem.List {
 	return problem.List{ed.Guard.Lacks(acl.Edit, e.From.Path())}
 }
 
-// DraftAccess returns a page record's own _access, merged with live's later changes to it.
-func (ed *Editor) DraftAccess(d *draft.Draft) (page bool, access *acl.Access) {
-	work, live := ed.Work.Describe(d.Work.Path, d.Work.File), ed.Counterpart(d)
-	switch {
-	case work == nil || !work.Page || work.Broken:
-		return false, nil
-	case live == nil:
-		return true, work.Access
-	case guard.SameAccess(work.Access, ed.access(d.Base)):
-		return false, nil
-	case guard.SameAccess(live.Access, ed.access(d.Base)):
-		return true, work.Access
-	}
-	sides := record.Sides{Base: ed.Work.Data(d.Base.File), Ours: ed.Work.Data(work.File), Theirs: ed.Work.Data(live.File)}
-	merged := work.File
-	merged.Hash = ed.Batch.AddBlob(record.Merge(work.Path, sides, ed.Work.Limits, record.Choice{Take: record.Theirs}).Data)
-	return true, ed.Work.Describe(work.Path, merged).Access
-}
-
-// needToPublish is for scheduling a version, and for any save of a scheduled one.
-func (ed *Editor) needToPublish(e *Edit, place content.Path) problem.List {
+func needToPublish(ed *Editor, e *Edit, place content.Path) problem.List {
 	p := guard.Publication{Workspace: ed.State.Name, Result: place, Shown: e.Path(), Right: cmp.Or(e.PublishRight, acl.Publish)}
 	if e.From == nil {
 		return ed.Guard.NeedToPublish(p)
@@ -104,7 +98,8 @@ func (ed *Editor) needToPublish(e *Edit, place content.Path) problem.List {
 	if live := ed.Counterpart(e.From); live != nil {
 		p.Live = live.Path
 	}
-	if p.Page, p.Access = ed.DraftAccess(e.From); e.Draft != nil && e.Draft.Kind() == draft.Moved {
+	p.Page, p.Access = ed.DraftAccess(e.From)
+	if e.Draft != nil && e.Draft.Kind() == draft.Moved {
 		p.Result = e.Draft.Work.Path
 	}
 	return ed.Guard.NeedToPublish(p)

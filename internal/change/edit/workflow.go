@@ -1,0 +1,86 @@
+package edit
+
+import (
+	"cmp"
+
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/rules/status"
+	"github.com/stet-content/stet/internal/rules/when"
+	"github.com/stet-content/stet/internal/store/draft"
+)
+
+// takeStep sets the draft's status, schedule, approvals and comments from the edit's step.
+func takeStep(ed *Editor, e *Edit, d *draft.Draft) {
+	action := cmp.Or(e.Step.Action, status.Default)
+	d.Status = e.Transition.To
+
+	if d.Status != status.Scheduled {
+		d.Schedule = nil
+	} else if action != status.Default {
+		d.Schedule = &draft.Schedule{At: e.Step.At, User: ed.Guard.User, Digest: d.Digest(), Group: e.Step.Group, Message: e.Step.Message}
+	}
+
+	switch {
+	case action == status.RequestApproval && e.review.Status != status.InReview:
+		d.Submitters = draft.WithUser(d.Submitters, ed.Guard.User)
+		d.Approvals = nil
+	case action == status.Reject || d.Status == status.Draft:
+		d.Approvals = nil
+	case action == status.Default && e.Changes():
+		restartReview(ed, e, d)
+	}
+
+	if e.Step.Message != "" {
+		d.Comments = append(d.Comments, draft.Comment{User: ed.Guard.User, Time: ed.Now, Action: string(action), Text: e.Step.Message})
+	}
+}
+
+// restartReview puts an edited version back at its first stage. If no stage
+// applies, the version keeps its status and its schedule.
+func restartReview(ed *Editor, e *Edit, d *draft.Draft) {
+	underStage := len(e.review.Stages) > 0 || len(ed.Live.Policy.StagesFor(d.Work.Path)) > 0
+	if !underStage {
+		if d.Schedule != nil {
+			d.Schedule.Digest = d.Digest()
+		}
+		return
+	}
+	if d.Schedule != nil {
+		e.Warnings.Add(problem.New(problem.Stage, "the edit cancelled the publish that was scheduled for %s", when.Format(d.Schedule.At)).
+			At(d.Path()).Try("schedule it again once it is approved"))
+		d.Schedule = nil
+	}
+	if d.Status == status.Ready || d.Status == status.Scheduled {
+		d.Status = status.InReview
+	}
+	// It cannot be in review if nobody ever submitted it.
+	if d.Status == status.InReview && len(d.Submitters) == 0 {
+		d.Status = status.Draft
+	}
+}
+
+// planApproval adds the user's approval at the current stage. The last one makes the version ready.
+func planApproval(ed *Editor, e *Edit) {
+	d := e.From.Clone()
+	if stage := e.review.Current; stage != nil {
+		d.Approvals = append(d.Approvals, draft.Approval{Stage: stage.Name, User: ed.Guard.User, Digest: d.Digest(), Time: ed.Now})
+	}
+	if e.Step.Message != "" {
+		d.Comments = append(d.Comments, draft.Comment{User: ed.Guard.User, Time: ed.Now, Action: string(status.Approve), Text: e.Step.Message})
+	}
+	t := status.Transition{
+		From:   e.review.Status,
+		To:     e.review.Status,
+		Before: []status.Event{status.Approving},
+		After:  []status.Event{status.Approved},
+	}
+	passedAllStages := ed.Guard.Review(d, ed.Places(e.From)...).Current == nil
+	if passedAllStages && t.To != status.Scheduled {
+		t.To = status.Ready
+		t.Before = append(t.Before, status.CheckingIn)
+		t.After = append(t.After, status.CheckedIn)
+	}
+	d.Status = t.To
+	e.Draft = d
+	e.Transition = t
+}
