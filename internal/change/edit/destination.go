@@ -1,7 +1,6 @@
 package edit
 
 import (
-	"fmt"
 	"strings"
 
 	"github.com/stet-content/stet/internal/base/content"
@@ -32,13 +31,12 @@ func refuseBlocked(ed *Editor, edits []*Edit) {
 // fileProblems refuses a file that is too large, or of a kind that is not content.
 func fileProblems(ed *Editor, e *Edit) problem.List {
 	to := e.after()
-	limit, name := ed.Work.Limits.Size(to.Path)
+	limit := ed.Live.Policy.Names.SizeLimit(to.Path, ed.Work.Limits)
 	// What is stored already may stay, even if the limit has been lowered since.
 	newContent := !e.Drop && to.File != e.before().File
 	switch {
-	case newContent && ed.Work.Size(to.File) > limit:
-		return invalid(to.Path, fmt.Sprintf("the file is larger than the %s limit of %d bytes", name, limit),
-			"make it smaller, or raise limits."+name+" in server.yaml")
+	case newContent && ed.Work.Size(to.File) > limit.Bytes:
+		return problem.List{limit.TooLarge(to.Path).Try("make it smaller, or raise limits.%s in server.yaml", limit.Name)}
 	case !e.Drop && to.Mode == repo.Submodule:
 		return invalid(to.Path, "a submodule is not content", "add the files themselves")
 	case to.Mode == repo.Symlink && strings.HasPrefix(strings.ToLower(to.Path.Name()), ".git"):

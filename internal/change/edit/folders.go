@@ -53,7 +53,7 @@ func (f folderEdits) add(e *Edit) {
 		f.deletedPages[old.Path.Dir()] = true
 		e.replacesPage = f.after.PageRecord(old.Path.Dir()) != nil
 	case e.Moves():
-		if old.Page && f.ed.Live.Policy.IsPageRecord(e.To.Path) {
+		if old.Page && f.ed.Live.Policy.Names.IsPageRecord(e.To.Path) {
 			f.movedPages[old.Path.Dir()] = e
 		}
 		for folder := old.Path.Dir(); folder != "" && !f.movedOutOf[folder]; folder = folder.Dir() {
@@ -108,5 +108,5 @@ func (f folderEdits) carriedBy(page, e *Edit) bool {
 		return true
 	}
 	pageBase := page.From.Base.Path
-	return f.ed.Live.Policy.IsPageRecord(pageBase) && e.From.Base.Path.Within(pageBase.Dir())
+	return f.ed.Live.Policy.Names.IsPageRecord(pageBase) && e.From.Base.Path.Within(pageBase.Dir())
 }

@@ -39,8 +39,7 @@ func needPagesUnlocked(ed *Editor, e *Edit) problem.List {
 	var list problem.List
 	for _, path := range paths {
 		folder := path.Dir()
-		original, lang := ed.Live.Policy.Split(path)
-		if lang == "" && ed.Live.Policy.IsPageRecord(original) {
+		if ed.Live.Policy.Names.IsMainPageRecord(path) {
 			// A page's own record concerns the page above only when it moves.
 			if !e.Moves() {
 				continue

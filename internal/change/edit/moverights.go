@@ -73,7 +73,7 @@ func needToMove(ed *Editor, e *Edit, place content.Path, next *merge.Sides) prob
 // movesPage reports whether a page's record becomes the record of another folder.
 func movesPage(ed *Editor, e *Edit) bool {
 	old := ed.entry(cmp.Or(e.From.Work, e.From.Base))
-	return old.Page && ed.Live.Policy.IsPageRecord(e.To.Path) && e.To.Path.Dir() != e.From.Path().Dir()
+	return old.Page && ed.Live.Policy.Names.IsPageRecord(e.To.Path) && e.To.Path.Dir() != e.From.Path().Dir()
 }
 
 // liveDestination returns where live has the folder that a file is moved into.
@@ -86,7 +86,7 @@ func liveDestination(ed *Editor, folder, place content.Path, next *merge.Sides) 
 		return onLive
 	}
 	page := next.PageDraft(folder)
-	if page != nil && ed.Live.Policy.IsPageRecord(page.Base.Path) && page.Base.Path.Dir() == next.BaseFolder(folder) {
+	if page != nil && ed.Live.Policy.Names.IsPageRecord(page.Base.Path) && page.Base.Path.Dir() == next.BaseFolder(folder) {
 		return onLive
 	}
 	return liveDestination(ed, folder.Dir(), place, next).Join(folder.Name())

@@ -64,7 +64,7 @@ func carryTranslations(ed *Editor, edits []*Edit) []*Edit {
 func followOriginal(ed *Editor, e, original *Edit, lang content.Lang) {
 	switch to := original.after().Path; {
 	case to != "":
-		e.To.Path = ed.Live.Policy.Translation(to, lang)
+		e.To.Path = ed.Live.Policy.Names.Translation(to, lang)
 	case original.Drop:
 		e.To = draft.Placed{}
 		e.Drop = true

@@ -61,7 +61,8 @@ func (t *treeCheck) leaving(e *Edit, old *index.Entry) problem.List {
 	folder := old.Path.Dir()
 	switch {
 	case old.Path == content.PolicyPath:
-		return invalid(old.Path, "the policy cannot be moved or removed", "put it back with: stet discard stet.yaml")
+		return problem.List{problem.New(problem.Invalid, "the policy cannot be moved or removed").At(old.Path).
+			Try("put it back with: %s", problem.Stet("discard", content.PolicyPath))}
 	case old.Page && e.From.Kind() != draft.New && t.lacksPageRecord(folder):
 		if e.Drop {
 			return invalid(old.Path, "the page's record cannot go back while files are under it",

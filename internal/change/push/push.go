@@ -1,8 +1,8 @@
-// Package push works out which changes in a pushed commit are its pusher's own.
+// Package push works out which changes in a pushed commit are the pusher's own.
 //
 // The workspace is first brought to the commit of live that the push has merged
-// in. What then still differs from the pushed tree are the edits, and they are
-// judged like any others. Nothing that the commits say of themselves is believed.
+// in. Whatever then still differs from the pushed tree is an edit by the pusher, and
+// is checked like any other. The authors and messages of pushed commits are not trusted.
 package push
 
 import (
@@ -11,6 +11,7 @@ import (
 
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/change/edit"
+	"github.com/stet-content/stet/internal/store/index"
 	"github.com/stet-content/stet/repo"
 )
 
@@ -27,20 +28,23 @@ type Push struct {
 	// Warnings name the files that Edits left out.
 	Warnings problem.List
 
-	lineage
+	ancestry
 }
 
 // Edits returns the pusher's edits. They are to be made with p.Editor, whose
 // workspace then has the push's commit of live merged in.
 func (p *Push) Edits(ctx context.Context) ([]*edit.Edit, error) {
-	if err := p.trace(); err != nil || p.way == contained {
+	if err := p.readAncestry(); err != nil {
 		return nil, err
+	}
+	if p.relation == alreadyIn {
+		return nil, nil
 	}
 	merged, err := p.mergeLive(ctx)
 	if err != nil {
 		return nil, err
 	}
-	target, err := p.target()
+	target, err := p.targetTree()
 	if err != nil {
 		return nil, err
 	}
@@ -48,24 +52,25 @@ func (p *Push) Edits(ctx context.Context) ([]*edit.Edit, error) {
 	if err != nil {
 		return nil, err
 	}
-	edits := p.settle(merged, p.Editor.Pair(changes))
-	p.refuseSymlinks(edits)
-	return edits, cmp.Or(p.protectOthers(merged, edits), p.Editor.Live.Err())
+	edits := merged.complete(p.Editor.State, p.Editor.Pair(changes))
+	refuseSymlinks(edits)
+	return edits, cmp.Or(p.protectOthersDrafts(merged, edits), p.Editor.Live.Err())
 }
 
-// target returns the tree that the pusher means the workspace to have.
-func (p *Push) target() (repo.Hash, error) {
-	if len(p.forks) == 0 {
+// targetTree returns the tree that the pusher means the workspace to have.
+func (p *Push) targetTree() (repo.Hash, error) {
+	if len(p.mergeBases) == 0 {
 		return p.tree, nil
 	}
-	base, err := p.commonTree(p.forks)
+	base, err := p.baseTree()
 	if err != nil {
 		return repo.Hash{}, err
 	}
 	ours := p.Editor.Work.Hash
-	if p.way != diverged {
+	if p.relation != diverged {
 		// The push replaces the drafts, so only live is merged with it.
-		if ours, err = p.treeOf(p.live); err != nil {
+		ours, err = p.treeOf(p.live)
+		if err != nil {
 			return repo.Hash{}, err
 		}
 	}
@@ -76,21 +81,36 @@ func (p *Push) target() (repo.Hash, error) {
 // Tip returns the branch's new commit, given the tree that the edits left. That
 // is the pushed commit itself wherever it can be, so the pusher has nothing to pull.
 func (p *Push) Tip(tree repo.Hash) repo.Hash {
-	commit := repo.Commit{Tree: tree, Parents: []repo.Hash{p.Commit}, Author: p.By, Committer: p.By}
+	name := string(p.Editor.State.Name)
+	commit := repo.Commit{Tree: tree, Author: p.By, Committer: p.By}
 	switch {
-	case p.way == contained:
+	case p.relation == alreadyIn:
 		return p.oldTip
-	case p.way == diverged:
-		commit.Parents, commit.Message = []repo.Hash{p.oldTip, p.Commit}, "Merge a push into "+string(p.Editor.State.Name)+"\n"
-	case len(p.forks) > 0:
-		commit.Parents, commit.Message = []repo.Hash{p.Commit, p.live}, "Merge live into "+string(p.Editor.State.Name)+"\n"
+	case p.relation == diverged:
+		commit.Parents = []repo.Hash{p.oldTip, p.Commit}
+		commit.Message = "Merge a push into " + name + "\n"
+	case len(p.mergeBases) > 0:
+		commit.Parents = []repo.Hash{p.Commit, p.live}
+		commit.Message = "Merge live into " + name + "\n"
 	case tree == p.tree:
 		return p.Commit
 	default:
+		commit.Parents = []repo.Hash{p.Commit}
 		commit.Message = "Complete the pushed changes\n"
 	}
 	return p.Editor.Batch.AddCommit(commit)
 }
 
 // Forced reports whether the push takes commits off the branch.
-func (p *Push) Forced() bool { return p.way == forced }
+func (p *Push) Forced() bool { return p.relation == forced }
+
+func (p *Push) treeOf(commit repo.Hash) (repo.Hash, error) {
+	c, err := p.Repo.Commit(commit)
+	return c.Tree, err
+}
+
+// filesOf returns a commit's tree, to look files up in.
+func (p *Push) filesOf(commit repo.Hash) (index.Tree, error) {
+	tree, err := p.treeOf(commit)
+	return p.Editor.Live.Other(tree), err
+}

@@ -1,8 +1,9 @@
 // Package draft is a workspace's workflow state, and how it is kept in Git.
 //
-// The drafts are listed, each with its own base, rather than worked out from
-// the branch. A file that is on the branch and in no draft is only a copy of
-// what live once had, and no publish looks at it.
+// A workspace has two refs: its branch holds its files, and its state lists its
+// drafts. Each draft is stored with its own base, not worked out from the branch.
+// A file that is on the branch and in no draft is only a copy of what live once
+// had, and no publish looks at it.
 package draft
 
 import (
@@ -45,16 +46,16 @@ type Draft struct {
 	ID   content.ID   `json:"id"`
 	Lang content.Lang `json:"lang,omitempty"`
 	Base Placed       `json:"base,omitzero"` // zero for a new record
-	Work Placed       `json:"work,omitzero"` // zero for a marked one
-	// OwnBase says that Base may be a file that live never had, made by settling
-	// some of the draft's conflicts. The stored state then holds it.
+	Work Placed       `json:"work,omitzero"` // zero for one that is marked for deletion
+	// OwnBase says that Base may be a file that live never had, made by resolving some
+	// of the draft's conflicts. The state's commit then holds it, so that git gc keeps it.
 	OwnBase bool `json:"own_base,omitempty"`
-	// LastLive is what live last had of a deleted record that is brought back. Such
-	// a record keeps its ID wherever it moves, and such a page stays as closed as it was.
+	// LastLive is the last published file of a deleted record that is brought back. Such
+	// a record keeps its ID wherever it moves, and such a page keeps its inherit: false.
 	LastLive repo.File `json:"last_live,omitzero"`
 	// Under is the folder that a marked record is deleted with, if any.
 	Under content.Path `json:"under,omitempty"`
-	// Settled is the answer to a conflict with live about the tree, if one was given.
+	// Settled is the user's resolution of a conflict with live about the record's place, if any.
 	Settled *Settlement `json:"settled,omitempty"`
 
 	Version content.Version `json:"version"`
@@ -132,6 +133,7 @@ func (d *Draft) WasLive() bool { return !d.Base.IsZero() || !d.LastLive.IsZero()
 func (d *Draft) Empty() bool { return d.Base == d.Work }
 
 // Digest returns the hash of this exact change: its kind, destination and edits.
+// Approvals and schedules are stored with it, so what is hashed must never change.
 func (d *Draft) Digest() content.Digest {
 	return digest(fmt.Appendf(nil, "%q %q %q %s %o %q %s %o %q", d.ID, d.Lang,
 		d.Base.Path, d.Base.Hash, uint32(d.Base.Mode), d.Work.Path, d.Work.Hash, uint32(d.Work.Mode), d.Under))
@@ -155,8 +157,11 @@ func digest(data []byte) content.Digest {
 // Clone returns a copy that can be changed freely.
 func (d *Draft) Clone() *Draft {
 	c := *d
-	c.Authors, c.AccessBy, c.Submitters = slices.Clone(d.Authors), slices.Clone(d.AccessBy), slices.Clone(d.Submitters)
-	c.Approvals, c.Comments = slices.Clone(d.Approvals), slices.Clone(d.Comments)
+	c.Authors = slices.Clone(d.Authors)
+	c.AccessBy = slices.Clone(d.AccessBy)
+	c.Submitters = slices.Clone(d.Submitters)
+	c.Approvals = slices.Clone(d.Approvals)
+	c.Comments = slices.Clone(d.Comments)
 	if d.Schedule != nil {
 		c.Schedule = new(*d.Schedule)
 	}
@@ -167,7 +172,12 @@ func (d *Draft) Clone() *Draft {
 // live, which keeps approvals and the schedule.
 func (d *Draft) Rebased(base, work Placed, under content.Path) *Draft {
 	c := d.Clone()
-	c.Base, c.Work, c.Under, c.OwnBase = base, work, under, d.OwnBase && base.File == d.Base.File
+	c.Base = base
+	c.Work = work
+	c.Under = under
+	c.OwnBase = d.OwnBase && base.File == d.Base.File
+
+	// Only what held for the change as it was is carried over. An outdated approval stays void.
 	before, after := d.Digest(), c.Digest()
 	for i, a := range c.Approvals {
 		if a.Digest == before {

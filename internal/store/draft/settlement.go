@@ -2,12 +2,12 @@ package draft
 
 import "github.com/stet-content/stet/internal/base/content"
 
-// A Settlement is a user's answer to a conflict about where a record is, or
-// whether it is. It lasts until live is next merged into the workspace.
+// A Settlement is a user's decision on a conflict about where a record is, or
+// whether it exists. It lasts until live is next merged into the workspace.
 type Settlement struct {
-	// Work is the draft as it was then. An answer is not for what it becomes later.
+	// Work is the draft's file at the time. Moving the draft again voids this resolution.
 	Work Placed `json:"work,omitzero"`
-	// Live is the place on live that the draft overrules. Without one, the draft gives way.
+	// Live is the record's path on live, which the draft overrules. If it is empty, the draft gives way.
 	Live content.Path `json:"live,omitempty"`
 }
 

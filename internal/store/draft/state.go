@@ -30,6 +30,7 @@ type State struct {
 	// Commit is where this state is stored, or zero if it is not yet.
 	Commit repo.Hash `json:"-"`
 
+	// The lookups are built when one is first used.
 	once           sync.Once
 	byWork, byBase map[content.Path]*Draft
 	byKey          map[content.Key][]*Draft
@@ -41,48 +42,58 @@ type Folder struct {
 	Paths  []content.Path `json:"paths,omitempty"`
 }
 
-// With returns a copy of s that has these drafts, less the nil ones.
+// With returns a copy of s that has these drafts, sorted by path. Nil drafts are left out.
 func (s *State) With(drafts []*Draft) *State {
 	drafts = slices.DeleteFunc(slices.Clone(drafts), func(d *Draft) bool { return d == nil })
 	slices.SortFunc(drafts, func(a, b *Draft) int {
+		// A marked record sorts before a file that has taken its path.
 		return cmp.Or(cmp.Compare(a.Path(), b.Path()), cmp.Compare(a.Work.Path, b.Work.Path))
 	})
 	return &State{
-		Format: Format, Name: s.Name, Creator: s.Creator, Created: s.Created,
-		Tip: s.Tip, Live: s.Live, Folder: s.Folder, Drafts: drafts, Archived: s.Archived, Commit: s.Commit,
+		Format:   Format,
+		Name:     s.Name,
+		Creator:  s.Creator,
+		Created:  s.Created,
+		Tip:      s.Tip,
+		Live:     s.Live,
+		Folder:   s.Folder,
+		Drafts:   drafts,
+		Archived: s.Archived,
+		Commit:   s.Commit,
 	}
 }
 
-// Replace returns a copy of s without the drafts in old and with those in fresh.
-func (s *State) Replace(old, fresh []*Draft) *State {
-	gone := make(map[*Draft]bool, len(old))
-	for _, d := range old {
+// Replace returns a copy of s without the drafts in removed and with those in added.
+func (s *State) Replace(removed, added []*Draft) *State {
+	gone := make(map[*Draft]bool, len(removed))
+	for _, d := range removed {
 		gone[d] = true
 	}
 	kept := slices.DeleteFunc(slices.Clone(s.Drafts), func(d *Draft) bool { return gone[d] })
-	return s.With(append(kept, fresh...))
+	return s.With(append(kept, added...))
 }
 
 // At returns the draft whose file is at path, or nil.
 func (s *State) At(path content.Path) *Draft {
-	s.once.Do(s.sort)
+	s.once.Do(s.buildLookups)
 	return s.byWork[path]
 }
 
 // From returns the draft whose base is at path, or nil.
 func (s *State) From(path content.Path) *Draft {
-	s.once.Do(s.sort)
+	s.once.Do(s.buildLookups)
 	return s.byBase[path]
 }
 
 // Keyed returns the drafts that have key.
 func (s *State) Keyed(key content.Key) []*Draft {
-	s.once.Do(s.sort)
+	s.once.Do(s.buildLookups)
 	return s.byKey[key]
 }
 
-func (s *State) sort() {
-	s.byWork, s.byBase = make(map[content.Path]*Draft, len(s.Drafts)), make(map[content.Path]*Draft, len(s.Drafts))
+func (s *State) buildLookups() {
+	s.byWork = make(map[content.Path]*Draft, len(s.Drafts))
+	s.byBase = make(map[content.Path]*Draft, len(s.Drafts))
 	s.byKey = make(map[content.Key][]*Draft, len(s.Drafts))
 	for _, d := range s.Drafts {
 		if !d.Work.IsZero() {

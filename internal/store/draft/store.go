@@ -4,9 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
 	"sync"
-	"unicode"
 
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
@@ -32,34 +30,10 @@ func Branch(name content.Workspace) repo.Ref { return Branches + repo.Ref(name) 
 // StateRef returns the ref of a workspace's state.
 func StateRef(name content.Workspace) repo.Ref { return States + repo.Ref(name) }
 
-// isWord takes a letter or a digit, and then also accents, dots, dashes and underscores.
-func isWord(text string) bool {
-	for i, r := range text {
-		if !unicode.In(r, unicode.L, unicode.N) && (i == 0 || !unicode.IsMark(r) && !strings.ContainsRune("._-", r)) {
-			return false
-		}
-	}
-	return text != ""
-}
-
-// CheckName refuses a name that could not be both a branch and a folder.
-func CheckName(name content.Workspace) error {
-	text := string(name)
-	switch {
-	case strings.EqualFold(text, string(content.Live)) || strings.EqualFold(text, "HEAD"):
-		return problem.New(problem.Usage, "the name %q is reserved", text).Try("choose another, such as spring")
-	case !isWord(text) || len(text) > 100 || strings.Contains(text, "..") ||
-		strings.HasSuffix(text, ".") || strings.HasSuffix(text, ".lock"):
-		return problem.New(problem.Usage, "%q cannot be the name of a workspace", text).
-			Try("use up to 100 letters, digits, dots, dashes and underscores, such as spring-sale")
-	}
-	return nil
-}
-
 // A Store reads and writes workspaces' states. It is safe for concurrent use.
 type Store struct {
-	repo   *repo.Repo
-	latest sync.Map // content.Workspace to *State, to save parsing
+	repo  *repo.Repo
+	cache sync.Map // the *State last seen for each content.Workspace, so that it is parsed once
 }
 
 // NewStore returns the store of a repository.
@@ -82,21 +56,21 @@ func (s *Store) Load(name content.Workspace) (*State, error) {
 	}
 	commit, err := s.repo.Ref(StateRef(name))
 	if err != nil || commit.IsZero() {
-		s.latest.Delete(name)
+		s.cache.Delete(name)
 		return nil, err
 	}
-	if known, ok := s.latest.Load(name); ok && known.(*State).Commit == commit {
-		return known.(*State), nil
+	if cached, ok := s.cache.Load(name); ok && cached.(*State).Commit == commit {
+		return cached.(*State), nil
 	}
 	state, err := Read(s.repo, commit)
 	if err == nil {
-		s.latest.Store(name, state)
+		s.cache.Store(name, state)
 	}
 	return state, err
 }
 
-// Remember spares the next Load from parsing a state that was just stored.
-func (s *Store) Remember(state *State) { s.latest.Store(state.Name, state) }
+// Remember caches a state that was just stored, so that the next Load need not parse it.
+func (s *Store) Remember(state *State) { s.cache.Store(state.Name, state) }
 
 // Read returns the state that is stored in a commit.
 func Read(objects repo.Reader, hash repo.Hash) (*State, error) {
