@@ -36,9 +36,10 @@ func Encode(result any, err error) ([]byte, error) {
 	if v.Kind() != reflect.Struct {
 		return nil, fmt.Errorf("a result must be a struct, not %s", v.Type())
 	}
-	if !shapeOf(v.Type()).has("warnings") {
+	if !jsonFieldsOf(v.Type()).has("warnings") {
 		out.WriteString(`,"warnings":[]`)
 	}
+	// The result's opening brace becomes the comma that joins its keys to the envelope's.
 	joint := out.Len()
 	if err := encoder.Encode(withoutNulls(v).Interface()); err != nil {
 		return nil, err
@@ -56,7 +57,7 @@ func Encode(result any, err error) ([]byte, error) {
 func withoutNulls(v reflect.Value) reflect.Value {
 	t := v.Type()
 	switch kind := t.Kind(); {
-	case !composite(t) || opaque(t):
+	case !composite(t) || marshalsItself(t):
 		return v
 	case kind == reflect.Pointer && !v.IsNil():
 		out := reflect.New(t.Elem())
@@ -65,14 +66,17 @@ func withoutNulls(v reflect.Value) reflect.Value {
 	case kind == reflect.Struct:
 		out := reflect.New(t).Elem()
 		out.Set(v)
-		for _, f := range shapeOf(t) {
+		for _, f := range jsonFieldsOf(t) {
 			if composite(f.typ) {
 				part := out.FieldByIndex(f.index)
 				part.Set(withoutNulls(part))
 			}
 		}
 		return out
-	case kind == reflect.Slice && (v.IsNil() || composite(t.Elem())):
+	case kind == reflect.Slice:
+		if !v.IsNil() && !composite(t.Elem()) {
+			return v
+		}
 		out := reflect.MakeSlice(t, v.Len(), v.Len())
 		for i := range v.Len() {
 			out.Index(i).Set(withoutNulls(v.Index(i)))
@@ -88,6 +92,7 @@ func withoutNulls(v reflect.Value) reflect.Value {
 	return v
 }
 
+// composite reports whether a value of type t can be or hold a nil list.
 func composite(t reflect.Type) bool {
 	kind := t.Kind()
 	return kind == reflect.Pointer || kind == reflect.Struct || kind == reflect.Slice || kind == reflect.Map
@@ -100,7 +105,11 @@ var ErrNotAReply = errors.New("the answer is not one of Stet's")
 // and returns the reply's problems or ErrNotAReply.
 func Decode(data []byte, result any) error {
 	var head envelope
-	if json.Unmarshal(data, &head) != nil || head.OK != (len(head.Problems) == 0) {
+	if json.Unmarshal(data, &head) != nil {
+		return ErrNotAReply
+	}
+	// Stet says ok exactly when there are no problems. Other JSON, such as {}, does not.
+	if head.OK != (len(head.Problems) == 0) {
 		return ErrNotAReply
 	}
 	if err := json.Unmarshal(data, result); err != nil {

@@ -110,14 +110,14 @@ func TestRoutesNameRealFieldsAndKeysAreSnakeCase(t *testing.T) {
 	seen := map[reflect.Type]bool{}
 	var checkKeys func(reflect.Type)
 	checkKeys = func(typ reflect.Type) {
-		if seen[typ] || opaque(typ) || !composite(typ) {
+		if seen[typ] || marshalsItself(typ) || !composite(typ) {
 			return
 		}
 		if seen[typ] = true; typ.Kind() != reflect.Struct {
 			checkKeys(typ.Elem())
 			return
 		}
-		for _, f := range shapeOf(typ) {
+		for _, f := range jsonFieldsOf(typ) {
 			if !snake.MatchString(f.name) {
 				t.Errorf("%s has the key %s", typ, f.name)
 			}
@@ -127,7 +127,7 @@ func TestRoutesNameRealFieldsAndKeysAreSnakeCase(t *testing.T) {
 	for _, r := range Routes() {
 		checkKeys(r.Operation.Request)
 		checkKeys(r.Operation.Result)
-		if keys := shapeOf(r.Operation.Result); keys.has("ok") || keys.has("problems") || !keys.has("warnings") {
+		if keys := jsonFieldsOf(r.Operation.Result); keys.has("ok") || keys.has("problems") || !keys.has("warnings") {
 			t.Errorf("%s does not fit the envelope", r.Operation.Result)
 		}
 		names := slices.Clone(r.Query)
@@ -135,7 +135,7 @@ func TestRoutesNameRealFieldsAndKeysAreSnakeCase(t *testing.T) {
 			names = append(names, strings.TrimSuffix(variable, "}"))
 		}
 		for _, name := range names {
-			if request := r.Operation.NewRequest(); SetField(request, name, "1") != nil || fieldOf(request, name).IsZero() {
+			if request := r.Operation.NewRequest(); r.SetParameter(request, name, "1") != nil || fieldOf(request, name).IsZero() {
 				t.Errorf("%s cannot set %s", r.ID, name)
 			}
 		}

@@ -70,55 +70,59 @@ func document(s schemas, d Document) object {
 	if d != EventStream {
 		return operation
 	}
-	body["schema"], body["x-stet-event"] = object{"type": "string"}, s.of(reflect.TypeFor[workspace.Event]())
+	body["schema"] = object{"type": "string"}
+	body["x-stet-event"] = s.of(reflect.TypeFor[workspace.Event]())
 	resume := "The last id that was received. With none, the stream starts from now"
 	return merged(operation, object{
 		"description": "Each event's data is an Event as JSON, with only the records that the caller may read today. " +
 			"The type missed stands for events that are no longer kept. The stream ends with the token, or when the server stops.",
 		"parameters": []object{
-			merged(header(resume), object{"name": LastEventHeader, "in": "header"}),
-			merged(header(resume), object{"name": LastEventParameter, "in": "query"}),
+			merged(stringParameter(resume), object{"name": LastEventHeader, "in": "header"}),
+			merged(stringParameter(resume), object{"name": LastEventParameter, "in": "query"}),
 		},
 	})
 }
 
+// security lists the ways to sign in that a rule admits. The empty one means none is needed.
 func security(access Access) []object {
-	ways := []object{{"bearer": []string{}}, {"basic": []string{}}}
+	schemes := []object{{"bearer": []string{}}, {"basic": []string{}}}
 	if access <= Readers {
-		ways = append(ways, object{"preview": []string{}})
+		schemes = append(schemes, object{"preview": []string{}})
 	}
 	if access <= Published {
-		ways = append(ways, object{})
+		schemes = append(schemes, object{})
 	}
-	return ways
+	return schemes
 }
 
 func parameters(s schemas, r Route) []object {
 	list := []object{}
-	for _, f := range shapeOf(r.Operation.Request) {
-		parameter := object{"name": f.name, "in": "query"}
-		if strings.Contains(r.Path, "{"+f.name+"}") {
-			parameter["in"], parameter["required"] = "path", true
+	for _, f := range jsonFieldsOf(r.Operation.Request) {
+		entry := object{"name": f.name, "in": "query"}
+		if r.hasInPath(f.name) {
+			entry["in"] = "path"
+			entry["required"] = true
 		} else if !slices.Contains(r.Query, f.name) {
 			continue
 		}
 		if note, ok := parameterNotes[f.name]; ok {
-			parameter["description"] = note
+			entry["description"] = note
 		}
-		list = append(list, merged(parameter, object{"schema": s.of(f.typ)}))
+		list = append(list, merged(entry, object{"schema": s.of(f.typ)}))
 	}
 	if r.Conditional() {
-		list = append(list, merged(header("An ETag that was read. If the file has changed since, the reply is 412"),
+		list = append(list, merged(stringParameter("An ETag that was read. If the file has changed since, the reply is 412"),
 			object{"name": "If-Match", "in": "header"}))
 	}
 	if r.Reply == Tagged || r.Reply == Bytes {
-		list = append(list, merged(header("An ETag that was read. If nothing has changed since, the reply is 304"),
+		list = append(list, merged(stringParameter("An ETag that was read. If nothing has changed since, the reply is 304"),
 			object{"name": "If-None-Match", "in": "header"}))
 	}
 	return list
 }
 
-func header(description string) object {
+// stringParameter describes a parameter whose name and place the caller adds.
+func stringParameter(description string) object {
 	return object{"description": description, "schema": object{"type": "string"}}
 }
 
@@ -144,14 +148,15 @@ func responses(s schemas, r Route) object {
 		all["206"] = object{"description": "The range that was asked for", "content": done["content"]}
 		fallthrough
 	case Tagged:
-		done["headers"] = object{"ETag": merged(header("For If-Match and If-None-Match"), object{"required": true})}
+		done["headers"] = object{"ETag": merged(stringParameter("For If-Match and If-None-Match"), object{"required": true})}
 		all["304"] = object{"description": "Not modified"}
 	case Paged:
-		done["headers"] = object{"Link": header(`With rel="next", unless this page is the last`)}
+		done["headers"] = object{"Link": stringParameter(`With rel="next", unless this page is the last`)}
 	}
 	return all
 }
 
+// refusal describes the reply that every route gives when it fails.
 func refusal(s schemas) object {
 	type Refusal struct {
 		envelope

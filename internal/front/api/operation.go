@@ -36,41 +36,61 @@ type Operation struct {
 	Summary string
 	Access  Access
 	// Writes is false if asking changes nothing that the user would notice.
-	Writes          bool
+	Writes bool
+	// Request and Result are the types that the OpenAPI description shows.
 	Request, Result reflect.Type
+	// NewRequest returns a pointer to an empty Request.
+	NewRequest func() any
 	// Run takes a pointer to a Request and returns a Result.
 	Run func(ctx context.Context, s workspace.Session, request any) (any, error)
+	// CopyRequest returns a pointer to a copy of a Request or a *Request, and nil for any other type.
+	CopyRequest func(request any) any
 }
 
+// reads describes an operation that changes nothing.
 func reads[Q workspace.Request[R], R any](name string, access Access, summary string) *Operation {
 	return &Operation{
 		Name: name, Summary: summary, Access: access,
 		Request: reflect.TypeFor[Q](), Result: reflect.TypeFor[R](),
+		NewRequest:  func() any { return new(Q) },
+		CopyRequest: copyOf[Q],
 		Run: func(ctx context.Context, s workspace.Session, request any) (any, error) {
 			return (*request.(*Q)).Run(ctx, s)
 		},
 	}
 }
 
+// writes describes an operation that changes something, and so needs a user.
 func writes[Q workspace.Request[R], R any](name, summary string) *Operation {
 	op := reads[Q, R](name, Users, summary)
 	op.Writes = true
 	return op
 }
 
+func operatorOnly(op *Operation) *Operation {
+	op.Access = Operators
+	return op
+}
+
+func copyOf[Q any](request any) any {
+	switch q := request.(type) {
+	case Q:
+		return new(q)
+	case *Q:
+		return new(*q)
+	}
+	return nil
+}
+
 // Path is where the operation's request is posted as JSON.
 func (o *Operation) Path() string { return Root + "/commands/" + o.Name }
 
-// NewRequest returns a pointer to an empty request.
-func (o *Operation) NewRequest() any { return reflect.New(o.Request).Interface() }
-
-// OperationFor returns the operation that takes a request.
+// OperationFor returns the operation that takes a request, or a pointer to one.
 func OperationFor(request any) (*Operation, error) {
-	t := reflect.Indirect(reflect.ValueOf(request)).Type()
 	for _, op := range operations {
-		if op.Request == t {
+		if op.CopyRequest(request) != nil {
 			return op, nil
 		}
 	}
-	return nil, problem.New(problem.Failed, "%s is missing from the table of operations", t)
+	return nil, problem.New(problem.Failed, "%T is missing from the table of operations", request)
 }

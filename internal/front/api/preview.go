@@ -38,29 +38,31 @@ type PreviewResult struct {
 
 // Run makes the link.
 func (q CreatePreview) Run(ctx context.Context, s workspace.Session) (PreviewResult, error) {
-	k, err := writingKeeperFor(ctx, s)
+	manager, err := tokenManagerForWrite(ctx, s)
 	if err != nil {
 		return PreviewResult{}, err
 	}
 	if q.Workspace == "" || q.Workspace == content.Live {
 		return PreviewResult{}, problem.New(problem.Usage, "a preview needs a workspace").Try("name one: stet preview -w NAME")
 	}
+	// Refuse a workspace that is missing, or that the caller may not see.
 	if _, err := (workspace.GetStatus{Scope: workspace.Scope{Workspace: q.Workspace}}).Run(ctx, s); err != nil {
 		return PreviewResult{}, err
 	}
 	var notes []string
-	if k.URL == "" {
+	if manager.URL == "" {
 		config, err := settings.Load(layout.Site(s.Site().Dir()).Settings())
 		if err != nil {
 			return PreviewResult{}, err
 		}
-		k.URL, notes = URL(config), []string{"the link works while stet serve runs"}
+		manager.URL = URL(config)
+		notes = []string{"the link works while stet serve runs"}
 	}
-	made, err := k.issue(TokenInfo{User: k.user, Workspace: q.Workspace}, cmp.Or(q.TTL, previewTTL))
+	made, err := manager.issue(TokenInfo{User: manager.user, Workspace: q.Workspace}, cmp.Or(q.TTL, previewTTL))
 	if err != nil {
 		return PreviewResult{}, err
 	}
 	made.Notes = append(made.Notes, notes...)
-	link := k.URL + "/workspaces/" + url.PathEscape(string(q.Workspace)) + "?" + PreviewParameter + "=" + made.Token
-	return PreviewResult{made.Report, link, made.Token, made.ID, made.Expires}, nil
+	link := manager.URL + "/workspaces/" + url.PathEscape(string(q.Workspace)) + "?" + PreviewParameter + "=" + made.Token
+	return PreviewResult{Report: made.Report, URL: link, Token: made.Token, ID: made.ID, Expires: made.Expires}, nil
 }

@@ -34,10 +34,12 @@ type ReplicateResult struct {
 
 // Run answers once something has changed, or has not for a while.
 func (q Replicate) Run(ctx context.Context, s workspace.Session) (ReplicateResult, error) {
-	if k, err := keeperFor(ctx, s); err != nil {
+	manager, err := tokenManagerFor(ctx, s)
+	if err != nil {
 		return ReplicateResult{}, err
-	} else if !k.admin {
-		return ReplicateResult{}, problem.New(problem.Denied, "only an admin can run a replica, and %s is not one", k.user).
+	}
+	if !manager.admin {
+		return ReplicateResult{}, problem.New(problem.Denied, "only an admin can run a replica, and %s is not one", manager.user).
 			Try("set STET_TOKEN to a token from: stet token create ADMIN")
 	}
 	result, err := q.awaitChange(ctx, s)
@@ -53,10 +55,13 @@ func (q Replicate) Run(ctx context.Context, s workspace.Session) (ReplicateResul
 	return result, err
 }
 
+// awaitChange returns when the state is no longer q.Known, or the wait is over.
+// A change of tokens raises no event, so it looks at them between short waits for one.
 func (q Replicate) awaitChange(ctx context.Context, s workspace.Session) (ReplicateResult, error) {
 	const tokensEvery = 200 * time.Millisecond
 	h := hostOf(ctx, s)
-	for began := time.Now(); ; {
+	began := time.Now()
+	for {
 		now, err := workspace.Events{}.Run(ctx, s)
 		if err != nil {
 			return ReplicateResult{}, err

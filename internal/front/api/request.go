@@ -6,23 +6,21 @@ import (
 	"errors"
 	"reflect"
 	"slices"
-	"strconv"
 	"strings"
 	"unicode/utf8"
 
 	"github.com/stet-content/stet/internal/base/problem"
 )
 
-// EncodeRequest returns a request's JSON.
-func EncodeRequest(request any) ([]byte, error) {
-	value := reflect.Indirect(reflect.ValueOf(request))
-	copied := reflect.New(value.Type())
-	copied.Elem().Set(value)
+// EncodeRequest returns the JSON of one of the operation's requests.
+func (o *Operation) EncodeRequest(request any) ([]byte, error) {
+	request = o.CopyRequest(request)
 	// A nil slice would be written as null, which means no content, not an empty file.
-	if file := Field[*[]byte](copied.Interface(), "content"); file != nil && *file != nil && len(**file) == 0 {
-		*file = &[]byte{}
+	content := FieldsOf(request).Content
+	if content != nil && *content != nil && len(**content) == 0 {
+		*content = &[]byte{}
 	}
-	return json.Marshal(copied.Interface())
+	return json.Marshal(request)
 }
 
 // DecodeRequest fills the struct that request points to. It refuses keys that
@@ -40,16 +38,35 @@ func DecodeRequest(data []byte, request any) error {
 	if err == nil {
 		return nil
 	}
-	if quoted, ok := strings.CutPrefix(err.Error(), "json: unknown field "); ok {
-		key, _ := strconv.Unquote(quoted)
-		return unknownName("key", key, shapeOf(reflect.TypeOf(request).Elem()).names())
-	}
 	refusal := problem.New(problem.Usage, "cannot read the request: %v", err)
+	known := jsonFieldsOf(reflect.TypeOf(request).Elem()).names()
 	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
 		key := wrong.Field[strings.LastIndexByte(wrong.Field, '.')+1:]
 		refusal = problem.New(problem.Usage, "this cannot be a JSON %s", wrong.Value).In(key, 0)
+	} else if key, found := firstUnknownKey(data, known); found {
+		return unknownName("key", key, known)
 	}
 	return refusal.Try("see %s for what each request takes", Description.Path)
+}
+
+// firstUnknownKey searches a JSON object, as encoding/json has no error type
+// that names the key. Like that package, it ignores case.
+func firstUnknownKey(data []byte, known []string) (key string, found bool) {
+	decoder := json.NewDecoder(bytes.NewReader(data))
+	if opening, _ := decoder.Token(); opening != json.Delim('{') {
+		return "", false
+	}
+	for decoder.More() {
+		token, _ := decoder.Token() // the caller has checked that data is JSON
+		key, _ = token.(string)
+		if !slices.ContainsFunc(known, func(name string) bool { return strings.EqualFold(name, key) }) {
+			return key, true
+		}
+		if decoder.Decode(new(json.RawMessage)) != nil {
+			break
+		}
+	}
+	return "", false
 }
 
 func checkJSON(data []byte) error {
@@ -63,6 +80,7 @@ func checkJSON(data []byte) error {
 		Try("send one JSON object")
 }
 
+// unknownName refuses a key or a parameter, and suggests the nearest of names.
 func unknownName(what, typed string, names []string) error {
 	refusal := problem.New(problem.Usage, "this request takes no %s %.80q", what, typed)
 	if len(names) == 0 {
@@ -74,63 +92,37 @@ func unknownName(what, typed string, names []string) error {
 	return refusal.Try("it takes %s", strings.Join(names, ", "))
 }
 
-// SetQuery sets a request's field from one of the route's query parameters.
-func (r Route) SetQuery(request any, name string, values []string) error {
-	if !slices.Contains(r.Query, name) {
-		return unknownName("parameter", name, r.Query)
-	}
-	if len(values) != 1 {
-		return problem.New(problem.Usage, "the parameter %s is given %d times", name, len(values)).Try("give it once")
-	}
-	return SetField(request, name, values[0])
-}
-
-// SetField sets a request's field, which must exist, from text in a URL.
-func SetField(request any, name, text string) error {
-	switch v := fieldOf(request, name); v.Kind() {
-	case reflect.Bool:
-		on, err := strconv.ParseBool(text)
-		if err != nil && text != "" {
-			return problem.New(problem.Usage, "%s cannot be %.80q", name, text).Try("write true or false")
-		}
-		v.SetBool(on || text == "")
-	case reflect.Int:
-		n, err := strconv.ParseUint(text, 10, 31)
-		if err != nil {
-			return problem.New(problem.Usage, "%s cannot be %.80q", name, text).Try("write a whole number")
-		}
-		v.SetInt(int64(n))
-	default:
-		v.SetString(text)
-		return checkText(v)
-	}
-	return nil
-}
-
 // CheckText refuses a request with text that is not UTF-8, which JSON would
 // silently alter.
 func CheckText(request any) error { return checkText(reflect.ValueOf(request)) }
 
 func checkText(v reflect.Value) error {
-	var parts []reflect.Value
-	switch v = reflect.Indirect(v); v.Kind() {
+	v = reflect.Indirect(v)
+	switch v.Kind() {
 	case reflect.String:
-		if !utf8.ValidString(v.String()) {
-			return problem.New(problem.Usage, "%.80q is not UTF-8", v.String()).Try("convert it, or use a UTF-8 locale")
-		}
+		return needUTF8(v.String())
 	case reflect.Struct:
-		for _, f := range shapeOf(v.Type()) {
-			parts = append(parts, v.FieldByIndex(f.index))
+		for _, f := range jsonFieldsOf(v.Type()) {
+			if err := checkText(v.FieldByIndex(f.index)); err != nil {
+				return err
+			}
 		}
 	case reflect.Slice:
-		for i := 0; i < v.Len() && v.Type().Elem().Kind() != reflect.Uint8; i++ {
-			parts = append(parts, v.Index(i))
+		if v.Type().Elem().Kind() == reflect.Uint8 {
+			return nil // a file's bytes travel as base64
+		}
+		for i := range v.Len() {
+			if err := checkText(v.Index(i)); err != nil {
+				return err
+			}
 		}
 	}
-	for _, part := range parts {
-		if err := checkText(part); err != nil {
-			return err
-		}
+	return nil
+}
+
+func needUTF8(text string) error {
+	if !utf8.ValidString(text) {
+		return problem.New(problem.Usage, "%.80q is not UTF-8", text).Try("convert it, or use a UTF-8 locale")
 	}
 	return nil
 }

@@ -1,6 +1,11 @@
 package api
 
-import "net/http"
+import (
+	"net/http"
+	"strings"
+
+	"github.com/stet-content/stet/workspace"
+)
 
 // A Form is how a request or a reply is carried in a body.
 type Form int
@@ -16,48 +21,75 @@ const (
 	Paged              // the envelope, with a link to the next page
 )
 
-// A Route is one way to ask for an operation over HTTP. Each {name} in Path
-// and each name in Query sets the request's field of that name.
+// A Route is one way to ask for an operation over HTTP.
 type Route struct {
 	ID           string
 	Method, Path string
-	Query        []string
-	Body, Reply  Form
-	Operation    *Operation
-	Summary      string
+	// Query names the parameters that are not a {name} in Path.
+	Query       []string
+	Body, Reply Form
+	Operation   *Operation
+	Summary     string
+	// parameters takes a pointer to the operation's request.
+	parameters func(request any) []parameter
 }
 
-// Routes returns the routes of all operations, the busiest first.
+// Routes returns the routes of all operations. The router tries them in turn, so the busiest come first.
 func Routes() []Route {
-	const record, asset = Root + "/records/{record}", Root + "/assets/{record}"
-	show := []string{"workspace", "lang", "version"}
-	save := []string{"workspace", "lang", "action", "at", "version", "force_new", "force_current", "message"}
-	remove := []string{"workspace", "lang", "recursive"}
-	status := reads[ServerStatus]("server-status", Open, "")
+	const (
+		record = Root + "/records/{record}"
+		asset  = Root + "/assets/{record}"
+	)
 	routes := []Route{
-		{"get-record", http.MethodGet, record, show, Plain, Tagged, named("show"), "Read a record as JSON, by ID or path"},
-		{"get-asset", http.MethodGet, asset, show, Plain, Bytes, named("show"), "Read any file's exact bytes"},
-		{"list-records", http.MethodGet, Root + "/records", []string{"workspace", "lang", "folder", "recursive", "after", "limit"},
-			Plain, Paged, named("ls"), "List a folder, a page at a time"},
-		{"lookup-records", http.MethodGet, Root + "/lookup", []string{"workspace", "lang", "type", "field", "value"},
-			Plain, Plain, named("lookup"), "Find records by a unique field"},
-		{"put-record", http.MethodPut, record, save, File, Plain, named("save"), "Save a record's whole file"},
-		{"patch-record", http.MethodPatch, record, []string{"workspace", "lang", "live"}, Patch, Plain, named("set"), "Set or remove fields"},
-		{"delete-record", http.MethodDelete, record, remove, Plain, Plain, named("rm"), "Mark a record for deletion"},
-		{"put-asset", http.MethodPut, asset, save, Bytes, Plain, named("save"), "Save any file's bytes"},
-		{"delete-asset", http.MethodDelete, asset, remove, Plain, Plain, named("rm"), "Mark a file for deletion"},
-		{"list-workspaces", http.MethodGet, Root + "/workspaces", nil, Plain, Plain, named("workspace-list"), "List the workspaces"},
-		{"get-workspace", http.MethodGet, Root + "/workspaces/{workspace}", nil, Plain, Plain, named("status"), "List a workspace's changes"},
-		{"server-status", http.MethodGet, "/status", nil, Plain, Plain, status, "Report on the server; with a token, on its workspaces too"},
+		resource("get-record", http.MethodGet, record, showParameters, Plain, Tagged, "Read a record as JSON, by ID or path"),
+		resource("get-asset", http.MethodGet, asset, showParameters, Plain, Bytes, "Read any file's exact bytes"),
+		resource("list-records", http.MethodGet, Root+"/records", listParameters, Plain, Paged, "List a folder, a page at a time"),
+		resource("lookup-records", http.MethodGet, Root+"/lookup", lookupParameters, Plain, Plain, "Find records by a unique field"),
+		resource("put-record", http.MethodPut, record, saveParameters, File, Plain, "Save a record's whole file"),
+		resource("patch-record", http.MethodPatch, record, patchParameters, Patch, Plain, "Set or remove fields"),
+		resource("delete-record", http.MethodDelete, record, removeParameters, Plain, Plain, "Mark a record for deletion"),
+		resource("put-asset", http.MethodPut, asset, saveParameters, Bytes, Plain, "Save any file's bytes"),
+		resource("delete-asset", http.MethodDelete, asset, removeParameters, Plain, Plain, "Mark a file for deletion"),
+		resource("list-workspaces", http.MethodGet, Root+"/workspaces", noParameters[workspace.ListWorkspaces], Plain, Plain, "List the workspaces"),
+		resource("get-workspace", http.MethodGet, Root+"/workspaces/{workspace}", statusParameters, Plain, Plain, "List a workspace's changes"),
+		plainRoute(http.MethodGet, "/status", Plain, serverStatus),
 	}
 	for _, op := range operations {
-		routes = append(routes, Route{op.Name, http.MethodPost, op.Path(), nil, JSON, Plain, op, op.Summary})
+		routes = append(routes, plainRoute(http.MethodPost, op.Path(), JSON, op))
 	}
 	return routes
 }
 
+// plainRoute returns a route that has its operation's name and summary, and takes nothing from the URL.
+func plainRoute(method, path string, body Form, op *Operation) Route {
+	return Route{
+		ID: op.Name, Method: method, Path: path, Body: body, Operation: op, Summary: op.Summary,
+		parameters: func(any) []parameter { return nil },
+	}
+}
+
+// resource returns a REST route for the operation whose request is a Q.
+func resource[Q any](id, method, path string, parameters func(*Q) []parameter, body, reply Form, summary string) Route {
+	op, err := OperationFor(new(Q))
+	if err != nil {
+		panic(err) // a mistake in the tables, which any test of the server finds
+	}
+	route := Route{
+		ID: id, Method: method, Path: path, Body: body, Reply: reply, Operation: op, Summary: summary,
+		parameters: func(request any) []parameter { return parameters(request.(*Q)) },
+	}
+	for _, p := range parameters(new(Q)) {
+		if !route.hasInPath(p.name) {
+			route.Query = append(route.Query, p.name)
+		}
+	}
+	return route
+}
+
+func (r Route) hasInPath(name string) bool { return strings.Contains(r.Path, "{"+name+"}") }
+
 // Conditional reports whether the route honours If-Match.
-func (r Route) Conditional() bool { return shapeOf(r.Operation.Request).has("if_match") }
+func (r Route) Conditional() bool { return FieldsOf(r.Operation.NewRequest()).IfMatch != nil }
 
 // A Document is a route that is read with GET and is not an operation.
 type Document struct {

@@ -18,6 +18,7 @@ type schemas struct {
 	names  map[reflect.Type]string
 }
 
+// of returns the schema of a type.
 func (s schemas) of(t reflect.Type) object {
 	switch kind := t.Kind(); {
 	case kind == reflect.Pointer:
@@ -44,27 +45,30 @@ func (s schemas) of(t reflect.Type) object {
 	case kind == reflect.Map:
 		return object{"type": "object", "additionalProperties": s.of(t.Elem())}
 	case kind == reflect.Struct && t.Name() == "":
-		return s.object(shapeOf(t))
+		return s.object(jsonFieldsOf(t))
 	case kind == reflect.Struct:
-		return s.named(t, shapeOf(t))
+		return s.named(t, jsonFieldsOf(t))
 	}
 	return object{"type": "integer"}
 }
 
-func (s schemas) named(t reflect.Type, keys shape) object {
+// named adds a struct to the components, once, and returns a reference to it.
+func (s schemas) named(t reflect.Type, keys jsonFields) object {
 	name, known := s.names[t]
 	if !known {
 		name = t.Name()
 		if _, taken := s.byName[name]; taken {
 			name = path.Base(t.PkgPath()) + "." + name
 		}
-		s.names[t], s.byName[name] = name, nil // first, as t may refer to itself
+		// Reserve the name first, as t may refer to itself.
+		s.names[t] = name
+		s.byName[name] = nil
 		s.byName[name] = s.object(keys)
 	}
 	return object{"$ref": "#/components/schemas/" + name}
 }
 
-func (s schemas) object(keys shape) object {
+func (s schemas) object(keys jsonFields) object {
 	properties := object{}
 	var required []string
 	for _, f := range keys {
@@ -82,7 +86,7 @@ func (s schemas) object(keys shape) object {
 
 // request describes a body in which every key may be left out, and no other added.
 func (s schemas) request(t reflect.Type) object {
-	schema := s.object(shapeOf(t))
+	schema := s.object(jsonFieldsOf(t))
 	delete(schema, "required")
 	schema["additionalProperties"] = false
 	return schema
@@ -91,11 +95,12 @@ func (s schemas) request(t reflect.Type) object {
 // reply describes what Encode makes of a result.
 func (s schemas) reply(t reflect.Type) object {
 	name := strings.TrimSuffix(t.Name(), "Result") + "Reply"
-	keys := append(shape{}, shapeOf(reflect.TypeFor[envelope]())...)
-	s.byName[name] = s.object(append(keys, shapeOf(t)...))
+	keys := append(jsonFields{}, jsonFieldsOf(reflect.TypeFor[envelope]())...)
+	s.byName[name] = s.object(append(keys, jsonFieldsOf(t)...))
 	return object{"$ref": "#/components/schemas/" + name}
 }
 
+// merged adds b's keys to a, and returns a.
 func merged(a, b object) object {
 	maps.Copy(a, b)
 	return a

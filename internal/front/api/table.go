@@ -6,7 +6,8 @@ import (
 	"github.com/stet-content/stet/workspace"
 )
 
-// A line here gives a request its route, its client and its description.
+// operations is the table of commands. One line here gives a request its
+// route, its place in the client and its entry in the OpenAPI description.
 var operations = []*Operation{
 	reads[workspace.Show]("show", Published, "Read a record or an asset"),
 	reads[workspace.List]("ls", Published, "List a folder"),
@@ -38,7 +39,9 @@ var operations = []*Operation{
 	writes[workspace.Save]("save", "Save a version, with any action"),
 	writes[workspace.Review]("review", "Submit, approve, reject, withdraw, make ready or schedule"),
 	writes[workspace.Publish]("publish", "Merge drafts into live"),
-	push(),
+	// This is for the hook of a push over a file path. Others push to /repo.git,
+	// where git first checks that the commit is whole and well formed.
+	operatorOnly(writes[workspace.Push]("push", "Save a commit that Git has received; for the operator only")),
 
 	reads[workspace.Log]("log", Users, "List the site's publishes, or a record's versions"),
 	writes[workspace.Rollback]("rollback", "Bring back an old version of a record"),
@@ -55,9 +58,8 @@ var operations = []*Operation{
 	writes[CreatePreview]("preview", "Make a link that reads one workspace"),
 }
 
+// serverStatus is GET /status. It is not a command.
+var serverStatus = reads[ServerStatus]("server-status", Open, "Report on the server; with a token, on its workspaces too")
+
 // Operations returns every command.
 func Operations() []*Operation { return slices.Clone(operations) }
-
-func named(name string) *Operation {
-	return operations[slices.IndexFunc(operations, func(op *Operation) bool { return op.Name == name })]
-}

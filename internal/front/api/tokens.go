@@ -32,19 +32,20 @@ type TokenResult struct {
 
 // Run makes the token.
 func (q CreateToken) Run(ctx context.Context, s workspace.Session) (TokenResult, error) {
-	k, err := writingKeeperFor(ctx, s)
+	manager, err := tokenManagerForWrite(ctx, s)
 	if err != nil {
 		return TokenResult{}, err
 	}
-	user := cmp.Or(q.User, k.user)
-	if !k.manages(user) {
+	user := cmp.Or(q.User, manager.user)
+	if !manager.manages(user) {
 		return TokenResult{}, problem.New(problem.Denied, "only an admin can make a token for another user").
 			Try("ask an admin to run: stet token create %s", problem.Shell(user))
 	}
+	// Refuse a user whom the policy does not name.
 	if _, err := (workspace.WhoAmI{About: user}).Run(ctx, s); err != nil {
 		return TokenResult{}, err
 	}
-	return k.issue(TokenInfo{User: user}, q.TTL)
+	return manager.issue(TokenInfo{User: user}, q.TTL)
 }
 
 // ListTokens lists the tokens and previews that the caller may revoke.
@@ -58,12 +59,12 @@ type TokensResult struct {
 
 // Run lists the tokens.
 func (ListTokens) Run(ctx context.Context, s workspace.Session) (TokensResult, error) {
-	k, err := keeperFor(ctx, s)
+	manager, err := tokenManagerFor(ctx, s)
 	if err != nil {
 		return TokensResult{}, err
 	}
-	tokens, err := k.Tokens.List()
-	return TokensResult{Tokens: slices.DeleteFunc(tokens, func(t TokenInfo) bool { return !k.manages(t.User) })}, err
+	tokens, err := manager.Tokens.List()
+	return TokensResult{Tokens: slices.DeleteFunc(tokens, func(t TokenInfo) bool { return !manager.manages(t.User) })}, err
 }
 
 // RevokeToken ends a token or a preview. ID may also be the token itself.
@@ -73,7 +74,7 @@ type RevokeToken struct {
 
 // Run revokes the token.
 func (q RevokeToken) Run(ctx context.Context, s workspace.Session) (TokensResult, error) {
-	if _, err := writingKeeperFor(ctx, s); err != nil {
+	if _, err := tokenManagerForWrite(ctx, s); err != nil {
 		return TokensResult{}, err
 	}
 	listed, err := ListTokens{}.Run(ctx, s)
@@ -92,50 +93,55 @@ func (q RevokeToken) Run(ctx context.Context, s workspace.Session) (TokensResult
 	return TokensResult{}, problem.New(problem.NotFound, "there is no such token").Try("see their IDs with: stet token list")
 }
 
-// A keeper is a caller who may manage tokens.
-type keeper struct {
+// A tokenManager is a signed-in caller, who may manage their own tokens, or everyone's if they are an admin.
+type tokenManager struct {
 	Host
 	user  workspace.User
 	admin bool // or the operator
 }
 
-func keeperFor(ctx context.Context, s workspace.Session) (keeper, error) {
+func tokenManagerFor(ctx context.Context, s workspace.Session) (tokenManager, error) {
 	me, err := workspace.WhoAmI{}.Run(ctx, s)
 	if err != nil {
-		return keeper{}, err
+		return tokenManager{}, err
 	}
 	if me.User == "" || me.Preview != "" {
-		return keeper{}, problem.New(problem.Denied, "only a user who has signed in can manage tokens").Try("use a token of your own")
+		return tokenManager{}, problem.New(problem.Denied, "only a user who has signed in can manage tokens").Try("use a token of your own")
 	}
-	return keeper{hostOf(ctx, s), me.User, me.Admin || s.IsOperator()}, nil
+	return tokenManager{Host: hostOf(ctx, s), user: me.User, admin: me.Admin || s.IsOperator()}, nil
 }
 
-// writingKeeperFor refuses on a replica, whose tokens are its primary's.
-func writingKeeperFor(ctx context.Context, s workspace.Session) (keeper, error) {
+// tokenManagerForWrite refuses on a replica, whose tokens are its primary's.
+func tokenManagerForWrite(ctx context.Context, s workspace.Session) (tokenManager, error) {
 	primary, err := settings.Primary(s.Site().Dir())
 	if err != nil {
-		return keeper{}, err
+		return tokenManager{}, err
 	}
 	if primary != "" {
-		return keeper{}, settings.ReadOnly(primary)
+		return tokenManager{}, settings.ReadOnly(primary)
 	}
-	return keeperFor(ctx, s)
+	return tokenManagerFor(ctx, s)
 }
 
-func (k keeper) manages(user workspace.User) bool { return k.admin || user == k.user }
+func (manager tokenManager) manages(user workspace.User) bool {
+	return manager.admin || user == manager.user
+}
 
-func (k keeper) issue(info TokenInfo, ttl time.Duration) (result TokenResult, err error) {
+// issue makes a token. A ttl of zero means that it does not expire.
+func (manager tokenManager) issue(info TokenInfo, ttl time.Duration) (result TokenResult, err error) {
 	if ttl < 0 {
 		return result, problem.New(problem.Usage, "a token cannot last %s", ttl).Try("give a time above zero, as in --ttl 48h")
 	}
 	if ttl > 0 {
 		info.Expires = new(time.Now().Add(ttl).UTC().Truncate(time.Millisecond))
 	}
-	// Otherwise a token could renew itself for ever.
-	if k.Expires != nil && (ttl == 0 || info.Expires.After(*k.Expires)) {
-		info.Expires = k.Expires
-		result.Notes = []string{"it expires at " + when.Format(*k.Expires) + ", with the token that made it"}
+	// A token ends no later than the one that made it, or it could renew itself for ever.
+	if manager.Expires != nil {
+		if ttl == 0 || info.Expires.After(*manager.Expires) {
+			info.Expires = manager.Expires
+			result.Notes = []string{"it expires at " + when.Format(*manager.Expires) + ", with the token that made it"}
+		}
 	}
-	result.Token, result.TokenInfo, err = k.Tokens.Issue(info)
+	result.Token, result.TokenInfo, err = manager.Tokens.Issue(info)
 	return result, err
 }

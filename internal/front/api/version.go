@@ -11,7 +11,7 @@ import (
 // version is set by the linker in a release.
 var version string
 
-var built = sync.OnceValue(func() string {
+var moduleVersion = sync.OnceValue(func() string {
 	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
 		return info.Main.Version
 	}
@@ -23,7 +23,7 @@ func Version() string {
 	if version != "" {
 		return version
 	}
-	return built()
+	return moduleVersion()
 }
 
 // ServerStatus is what GET /status asks.
@@ -41,10 +41,12 @@ type ServerStatusResult struct {
 func (ServerStatus) Run(ctx context.Context, s workspace.Session) (ServerStatusResult, error) {
 	health, err := workspace.Health{}.Run(ctx, s)
 	result := ServerStatusResult{Version: Version(), HealthResult: health}
-	if replica := hostOf(ctx, s).Replica; replica != nil && err == nil {
-		var me workspace.Identity
-		me, err = workspace.WhoAmI{}.Run(ctx, s)
-		result.Replica = new(replica().For(me.Admin && me.Preview == ""))
+	replica := hostOf(ctx, s).Replica
+	if err != nil || replica == nil {
+		return result, err
 	}
+	me, err := workspace.WhoAmI{}.Run(ctx, s)
+	isAdmin := me.Admin && me.Preview == ""
+	result.Replica = new(replica().For(isAdmin))
 	return result, err
 }

@@ -14,7 +14,7 @@ import (
 	"github.com/stet-content/stet/workspace"
 )
 
-// Options say where the user stands and who they are.
+// Options say where the command is run, and by whom.
 type Options struct {
 	Dir  string
 	User content.User
@@ -24,24 +24,26 @@ type Options struct {
 	Log           *slog.Logger // for the engine, when it runs in this process
 }
 
-// A Client is a way to one site. It is not safe for concurrent use.
+// A Client sends requests to one site. It is not safe for concurrent use.
 type Client struct {
-	scope workspace.Scope
-	way   way
+	scope     workspace.Scope
+	transport transport
 }
 
-// A way carries requests to the engine.
-type way interface {
-	// do fills result. Where the engine is in this process it calls run instead.
+// A transport carries requests to the engine.
+type transport interface {
+	// do runs the call, and fills its result.
 	do(ctx context.Context, c call) error
 	close() error
 }
 
 // A call is one request and the place for its result.
 type call struct {
-	op              *api.Operation
+	op *api.Operation
+	// request and result point to the operation's Request and Result.
 	request, result any
-	run             func(context.Context, workspace.Session) error
+	// run takes the place of sending, when the engine is in this process.
+	run func(context.Context, workspace.Session) error
 }
 
 // Connect finds the site or the server. It takes no lock and sends nothing.
@@ -60,11 +62,11 @@ func Connect(ctx context.Context, o Options) (*Client, error) {
 	var err error
 	switch {
 	case o.Server != "":
-		c.way, err = newRemote(ctx, o)
+		c.transport, err = newRemote(ctx, o)
 	case inClone:
-		c.way, err = checkout.remote(ctx, o)
+		c.transport, err = checkout.transport(ctx, o)
 	case inSite:
-		c.way = newLocal(place.Site, o)
+		c.transport = newLocal(place.Site, o)
 	default:
 		err = NoSite(o.Dir)
 	}
@@ -81,14 +83,18 @@ func scopeOf(name content.Workspace, dir content.Path) workspace.Scope {
 	return workspace.Scope{Workspace: name, Dir: dir}
 }
 
-// Scope returns the workspace and the folder that the user stands in.
+// Scope returns the workspace and the folder that the command is run in.
 func (c *Client) Scope() workspace.Scope { return c.scope }
 
-// Close lets go of the site. It may be called more than once.
-func (c *Client) Close() error { return c.way.close() }
+// Close releases the site's lock, if this process took it. It may be called more than once.
+func (c *Client) Close() error { return c.transport.close() }
 
 // Do runs a request. A result may hold warnings even beside an error.
-func Do[R any](ctx context.Context, c *Client, request workspace.Request[R]) (result R, err error) {
+func Do[R any](ctx context.Context, c *Client, request workspace.Request[R]) (R, error) {
+	return send(ctx, c.transport, request)
+}
+
+func send[R any](ctx context.Context, t transport, request workspace.Request[R]) (result R, err error) {
 	op, err := api.OperationFor(request)
 	if err != nil {
 		return result, err
@@ -96,9 +102,10 @@ func Do[R any](ctx context.Context, c *Client, request workspace.Request[R]) (re
 	if err := api.CheckText(request); err != nil {
 		return result, err
 	}
-	err = c.way.do(ctx, call{op, request, &result, func(ctx context.Context, s workspace.Session) (err error) {
+	run := func(ctx context.Context, s workspace.Session) (err error) {
 		result, err = request.Run(ctx, s)
 		return err
-	}})
+	}
+	err = t.do(ctx, call{op: op, request: op.CopyRequest(request), result: &result, run: run})
 	return result, err
 }

@@ -7,6 +7,7 @@ import (
 	"net"
 	"net/http"
 	"os"
+	"slices"
 	"time"
 
 	"github.com/stet-content/stet/internal/base/problem"
@@ -21,9 +22,9 @@ import (
 
 // local reaches a site on this machine, as its operator.
 type local struct {
-	dir     layout.Site
-	options Options
-	holder  *wire // to whichever process has the lock
+	dir        layout.Site
+	options    Options
+	lockHolder *endpoint // the socket of whichever process has the site's lock
 
 	// These are set once this process has it.
 	site   *workspace.Site
@@ -33,8 +34,8 @@ type local struct {
 
 func newLocal(dir layout.Site, o Options) *local {
 	dial := func(ctx context.Context, _, _ string) (net.Conn, error) { return socket.Dial(ctx, dir) }
-	transport := &http.Transport{DialContext: dial, DisableCompression: true, ExpectContinueTimeout: time.Hour}
-	return &local{dir: dir, options: o, holder: &wire{base: "http://stet", user: o.User, transport: transport, nearby: true}}
+	sockets := &http.Transport{DialContext: dial, DisableCompression: true, ExpectContinueTimeout: time.Hour}
+	return &local{dir: dir, options: o, lockHolder: &endpoint{base: "http://stet", user: o.User, client: sockets, overSocket: true}}
 }
 
 // do tries the socket and the lock in turn, as either may change hands at any time.
@@ -42,17 +43,19 @@ func (l *local) do(ctx context.Context, c call) error {
 	began := time.Now()
 	for pause := time.Millisecond; l.site == nil; pause = min(2*pause, 25*time.Millisecond) {
 		if socket.Exists(l.dir) {
-			_, err := l.holder.send(ctx, c)
-			if _, untouched := errors.AsType[unsent](err); !untouched {
+			_, err := l.lockHolder.send(ctx, c)
+			if _, notSent := errors.AsType[unsentError](err); !notSent {
 				return err
 			}
 			if errors.Is(err, fs.ErrPermission) {
 				return l.notOperator()
 			}
 		}
-		if err := l.open(ctx); err == nil {
+		err := l.open(ctx)
+		if err == nil {
 			break
-		} else if !errors.Is(err, workspace.ErrLocked) {
+		}
+		if !errors.Is(err, workspace.ErrLocked) {
 			return err
 		}
 		if time.Since(began) > time.Second {
@@ -67,6 +70,7 @@ func (l *local) do(ctx context.Context, c call) error {
 	return c.run(api.WithHost(ctx, api.Host{Tokens: l.tokens}), l.site.Operator(l.options.User))
 }
 
+// open takes the site's lock, so that requests run in this process.
 func (l *local) open(ctx context.Context) error {
 	site, err := workspace.Open(ctx, string(l.dir), workspace.Options{Log: l.options.Log, NoWait: true})
 	if errors.Is(err, fs.ErrPermission) {
@@ -76,8 +80,8 @@ func (l *local) open(ctx context.Context) error {
 		return err
 	}
 	l.site, l.tokens = site, token.NewStore(l.dir)
-	// A hook that calls stet would wait for the lock that is held for its sake.
-	if hooks, _ := os.ReadDir(l.dir.Hooks()); anyProgram(hooks) {
+	// A hook may call stet. Without a socket, that call would wait for ever for the lock that this process holds.
+	if hooks, _ := os.ReadDir(l.dir.Hooks()); slices.ContainsFunc(hooks, isProgram) {
 		if l.socket, err = server.OpenSocket(site, l.tokens, l.options.Log); err != nil {
 			l.options.Log.Warn("hooks cannot call stet", "error", err)
 		}
@@ -85,13 +89,13 @@ func (l *local) open(ctx context.Context) error {
 	return nil
 }
 
-func anyProgram(files []fs.DirEntry) bool {
-	for _, file := range files {
-		if info, err := file.Info(); err == nil && !info.IsDir() && (info.Mode()&0o111 != 0 || os.PathSeparator != '/') {
-			return true
-		}
+func isProgram(file fs.DirEntry) bool {
+	info, err := file.Info()
+	if err != nil || info.IsDir() {
+		return false
 	}
-	return false
+	noExecutableBit := os.PathSeparator != '/' // Windows
+	return noExecutableBit || info.Mode()&0o111 != 0
 }
 
 func (l *local) notOperator() error {
@@ -100,7 +104,7 @@ func (l *local) notOperator() error {
 }
 
 func (l *local) close() error {
-	l.holder.transport.CloseIdleConnections()
+	l.lockHolder.client.CloseIdleConnections()
 	site, answering := l.site, l.socket
 	l.site, l.socket = nil, nil
 	if answering != nil {

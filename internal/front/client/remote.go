@@ -8,6 +8,7 @@ import (
 	"net"
 	"net/http"
 	"net/url"
+	"slices"
 	"strings"
 	"time"
 
@@ -18,11 +19,11 @@ const repoPath = "/repo.git"
 
 // remote reaches a server over TCP.
 type remote struct {
-	wire
-	signIn string // how to give a token, for when none was found
+	endpoint
+	signInHint string // how to give a token, for when none was found
 }
 
-// newRemote returns the way to o.Server. Without a token of its own it asks Git for one.
+// newRemote returns the transport to o.Server. Without a token of its own it asks Git for one.
 func newRemote(ctx context.Context, o Options) (*remote, error) {
 	server, err := parseServer(o.Server)
 	if err != nil {
@@ -37,7 +38,7 @@ func newRemote(ctx context.Context, o Options) (*remote, error) {
 		return nil, problem.New(problem.Denied, "the token is not valid: it has a space or an unusual character in it").
 			Try("give exactly what stet token create printed")
 	}
-	transport := &http.Transport{
+	tcp := &http.Transport{
 		Proxy:                 http.ProxyFromEnvironment,
 		DialContext:           (&net.Dialer{Timeout: 15 * time.Second}).DialContext,
 		TLSHandshakeTimeout:   15 * time.Second,
@@ -46,18 +47,18 @@ func newRemote(ctx context.Context, o Options) (*remote, error) {
 		// just dropped would leave a write in doubt.
 		DisableKeepAlives: true,
 	}
-	if transport.TLSClientConfig, err = trustAsGitDoes(ctx, o.Dir, server); err != nil {
+	if tcp.TLSClientConfig, err = trustAsGitDoes(ctx, o.Dir, server); err != nil {
 		return nil, err
 	}
 	server.User = nil
-	return &remote{wire: wire{base: server.String(), user: o.User, token: token, transport: transport}}, nil
+	return &remote{endpoint: endpoint{base: server.String(), user: o.User, token: token, client: tcp}}, nil
 }
 
 // parseServer takes a server's URL or its repository's. It never repeats the
 // text, which may hold a password.
 func parseServer(text string) (*url.URL, error) {
 	server, err := url.Parse(strings.TrimSpace(text))
-	if err != nil || server.Host == "" || server.Scheme != "http" && server.Scheme != "https" {
+	if err != nil || server.Host == "" || !slices.Contains([]string{"http", "https"}, server.Scheme) {
 		return nil, problem.New(problem.Usage, "the server is not an http or https URL").
 			Try("write it in full, as in --server http://127.0.0.1:7420")
 	}
@@ -67,10 +68,10 @@ func parseServer(text string) (*url.URL, error) {
 
 func (r *remote) do(ctx context.Context, c call) error {
 	status, err := r.send(ctx, c)
-	if status == http.StatusUnauthorized && r.token == "" && r.signIn != "" {
-		return problem.New(problem.Denied, "this needs a token, and Git has none for %s", r.base).Try("%s", r.signIn)
+	if status == http.StatusUnauthorized && r.token == "" && r.signInHint != "" {
+		return problem.New(problem.Denied, "this needs a token, and Git has none for %s", r.base).Try("%s", r.signInHint)
 	}
-	if _, ok := errors.AsType[unsent](err); !ok {
+	if _, ok := errors.AsType[unsentError](err); !ok {
 		return err
 	}
 	fault := problem.New(problem.Failed, "cannot reach %s: %v", r.base, err)

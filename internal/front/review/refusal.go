@@ -124,15 +124,16 @@ func sideEffects(kept []workspace.Kept, swept []workspace.Swept) (lines []string
 
 // tell sends the visitor on to a page, which shows the notice once.
 func (v Visit) tell(n *notice, to string) {
-	if browser := BrowserOf(v.Request); browser != nil {
-		browser.notice.Store(n)
+	if v.Browser != nil {
+		v.Browser.Flash.Store(n)
 	}
 	v.redirect(to)
 }
 
 func (v Visit) takeNotice() *notice {
-	if browser := BrowserOf(v.Request); browser != nil {
-		return browser.notice.Swap(nil)
+	if v.Browser == nil {
+		return nil
 	}
-	return nil
+	n, _ := v.Browser.Flash.Swap((*notice)(nil)).(*notice)
+	return n
 }

@@ -46,7 +46,7 @@ func (v Visit) render(status int, name, title string, page any) error {
 	if err != nil {
 		return err
 	}
-	f := frame{Title: title, Nonce: rand.Text(), Home: "/", User: v.User, Preview: v.Preview, CanSignOut: BrowserOf(v.Request) != nil}
+	f := frame{Title: title, Nonce: rand.Text(), Home: "/", User: v.User, Preview: v.Preview, CanSignOut: v.Browser != nil}
 	if v.Preview != "" {
 		f.Home = v.linkTo(place{Workspace: v.Preview})
 	}

@@ -3,14 +3,12 @@ package review_test
 import (
 	"bufio"
 	"net/http"
-	"net/http/httptest"
 	"net/url"
 	"strings"
 	"testing"
 	"time"
 
 	"github.com/stet-content/stet/internal/front/api"
-	"github.com/stet-content/stet/internal/front/review"
 	"github.com/stet-content/stet/internal/front/server/servertest"
 	"github.com/stet-content/stet/workspace"
 )
@@ -52,26 +50,6 @@ func TestTheOperatorsLinkWorksOnce(t *testing.T) {
 	second.get("/").want(401)
 	if _, secret, _ := strings.Cut(s.SignInURL, "="); strings.Contains(s.Log(), secret) {
 		t.Error("the link was logged")
-	}
-}
-
-func TestLinksAndSignInsExpire(t *testing.T) {
-	browsers, now := review.NewBrowsers("http://127.0.0.1:7420"), time.Now()
-	browsers.SetClock(func() time.Time { return now })
-	reply := httptest.NewRecorder()
-	browsers.SignIn(review.Visit{Writer: reply, Request: httptest.NewRequest("POST", "/sign-in", nil)}, "editor", "id")
-	request := httptest.NewRequest("GET", browsers.OperatorLink(), nil)
-	request.Header.Set("Cookie", strings.Split(reply.Header().Get("Set-Cookie"), ";")[0])
-
-	now, reply = now.Add(16*time.Minute), httptest.NewRecorder()
-	if err := browsers.Greet(review.Visit{Writer: reply, Request: request}, nil); err != nil || reply.Code != 401 {
-		t.Errorf("an old link got %d: %v", reply.Code, err)
-	}
-	if browsers.Find(request) == nil {
-		t.Error("the sign-in ended early")
-	}
-	if now = now.Add(7 * 24 * time.Hour); browsers.Find(request) != nil {
-		t.Error("the sign-in outlasted a week")
 	}
 }
 

@@ -12,6 +12,7 @@ import (
 
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/front/api"
+	"github.com/stet-content/stet/internal/front/auth"
 	"github.com/stet-content/stet/workspace"
 )
 
@@ -31,10 +32,7 @@ const (
 type Visit struct {
 	Writer  http.ResponseWriter
 	Request *http.Request
-	Session workspace.Session
-	User    workspace.User
-	// Preview is the one workspace that the visitor may read, if they came by its link.
-	Preview workspace.Name
+	auth.Caller
 }
 
 func ask[R any](v Visit, request workspace.Request[R]) (R, error) {

@@ -32,7 +32,7 @@ func bind(x *exchange, route api.Route, request any, limits content.Limits) bool
 
 func bindURL(x *exchange, route api.Route, request any) error {
 	for name, text := range mux.Vars(x.request) {
-		if err := api.SetField(request, name, text); err != nil {
+		if err := route.SetParameter(request, name, text); err != nil {
 			return err
 		}
 	}
@@ -43,7 +43,7 @@ func bindURL(x *exchange, route api.Route, request any) error {
 	if err != nil {
 		return problem.New(problem.Usage, "cannot read the query: %v", err).Try("percent-encode its values")
 	}
-	delete(query, api.PreviewParameter)
+	delete(query, api.PreviewParameter) // it is the credential, not part of the request
 	var problems problem.List
 	for _, name := range slices.Sorted(maps.Keys(query)) {
 		problems.Add(problem.From(route.SetQuery(request, name, query[name]))...)
@@ -68,18 +68,19 @@ func bindBody(x *exchange, form api.Form, body []byte, request any) error {
 	return nil
 }
 
+// bodyLimit returns how large the body may be. Only a signed-in user may send much.
 func bodyLimit(x *exchange, route api.Route, request any, limits content.Limits) limit {
 	// room is for what a JSON request holds beside a file or a field.
 	const room = 8 << 20
 	switch {
-	case x.caller.standing < api.Users:
+	case x.caller.Access < api.Users:
 		return limit{bytes: 64 << 10}
 	case route.Body == api.File || route.Body == api.Patch:
 		return limit{limits.Record, "record"}
 	case route.Body == api.Bytes:
-		size, name := limits.Size(content.Path(*api.Field[workspace.Selector](request, "record")))
+		size, name := limits.Size(content.Path(request.(*workspace.Save).Record))
 		return limit{size, name}
-	case api.Field[*[]byte](request, "content") != nil:
+	case api.FieldsOf(request).Content != nil:
 		return limit{max(limits.Asset, limits.Record)*4/3 + room, "asset"} // as base64
 	}
 	return limit{limits.Record + room, "record"}

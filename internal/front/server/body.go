@@ -11,8 +11,8 @@ import (
 	"github.com/stet-content/stet/internal/base/problem"
 )
 
-// longestStall is how long a body may go without moving, in either direction.
-const longestStall = 30 * time.Second
+// stallTimeout is how long a body may go without moving, in either direction.
+const stallTimeout = 30 * time.Second
 
 // limitStalls ends a request whose body stops coming, whether a handler is
 // reading it or net/http is discarding it.
@@ -21,7 +21,7 @@ func limitStalls(x *exchange) {
 		return
 	}
 	body := watchedBody{x.request.Body, http.NewResponseController(x.ResponseWriter)}
-	_ = body.conn.SetReadDeadline(time.Now().Add(longestStall))
+	_ = body.conn.SetReadDeadline(time.Now().Add(stallTimeout))
 	x.request = x.request.WithContext(x.request.Context()) // a copy: net/http looks at the original's body
 	x.request.Body = body
 }
@@ -32,7 +32,7 @@ type watchedBody struct {
 }
 
 func (b watchedBody) Read(p []byte) (int, error) {
-	_ = b.conn.SetReadDeadline(time.Now().Add(longestStall))
+	_ = b.conn.SetReadDeadline(time.Now().Add(stallTimeout))
 	n, err := b.ReadCloser.Read(p)
 	if err == io.EOF {
 		// The work that follows may take any time.
@@ -68,7 +68,7 @@ func readBody(x *exchange, l limit) ([]byte, bool) {
 	data, err := bounded.ReadAll(x.request.Body, l.bytes)
 	switch {
 	case errors.Is(err, os.ErrDeadlineExceeded):
-		x.refuse(http.StatusRequestTimeout, problem.New(problem.Failed, "the request stalled for %s", longestStall).Try("send it again"))
+		x.refuse(http.StatusRequestTimeout, problem.New(problem.Failed, "the request stalled for %s", stallTimeout).Try("send it again"))
 	case errors.Is(err, bounded.ErrTooLong):
 		x.refuse(http.StatusRequestEntityTooLarge, l.refusal())
 	case err != nil:

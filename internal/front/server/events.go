@@ -13,14 +13,13 @@ import (
 	"github.com/stet-content/stet/workspace"
 )
 
-// heartbeat is well within longestStall, and within the idle limits of proxies.
+// heartbeat is how often a quiet stream sends something. It is well within stallTimeout, and within the idle limits of proxies.
 var heartbeat = 15 * time.Second
 
-// recheck is how soon a quiet stream ends once its token has.
-const recheck = time.Second
+// recheckInterval is how often a quiet stream checks that its caller is still signed in.
+const recheckInterval = time.Second
 
-// serveEvents streams what happens as server-sent events. It goes by the
-// caller's session and token ID, however they signed in.
+// serveEvents streams what happens as server-sent events.
 func serveEvents(h *host) handler {
 	return func(x *exchange) {
 		after, err := streamStart(h, x)
@@ -36,15 +35,18 @@ func serveEvents(h *host) handler {
 		}
 		ctx, cancel := h.untilStopping(x.request.Context())
 		defer cancel()
-		for sent := time.Now(); ; {
-			result, err := workspace.Events{After: &after, Wait: recheck}.Run(ctx, x.caller.session)
-			if err != nil || !h.stillSignedIn(x) {
+		lastSent := time.Now()
+		for {
+			result, err := workspace.Events{After: &after, Wait: recheckInterval}.Run(ctx, x.caller.Session)
+			if err != nil || !x.caller.StillSignedIn(x.request) {
 				return // the client connects again, and is told why if it is refused
 			}
-			if after = result.Next; len(result.Events) == 0 && time.Since(sent) < heartbeat {
+			after = result.Next
+			if len(result.Events) == 0 && time.Since(lastSent) < heartbeat {
 				continue
 			}
-			if sent = time.Now(); !sendNow(x, frames(result)) {
+			lastSent = time.Now()
+			if !sendNow(x, frames(result)) {
 				return
 			}
 		}
@@ -57,7 +59,7 @@ func streamStart(h *host, x *exchange) (workspace.EventID, error) {
 	if h.url == "" {
 		return 0, problem.New(problem.Usage, "only the daemon streams events").Try("start it with: stet serve")
 	}
-	now, err := workspace.Events{}.Run(x.request.Context(), x.caller.session)
+	now, err := workspace.Events{}.Run(x.request.Context(), x.caller.Session)
 	given := x.request.Header.Get(api.LastEventHeader)
 	if given == "" {
 		given = x.request.URL.Query().Get(api.LastEventParameter)
@@ -86,6 +88,7 @@ func frames(result workspace.EventsResult) (text []byte) {
 	return text
 }
 
+// sendNow writes and flushes, and reports whether the client is still there.
 func sendNow(x *exchange, text []byte) bool {
 	_, err := x.Write(text)
 	return err == nil && http.NewResponseController(x).Flush() == nil

@@ -7,6 +7,8 @@ import (
 
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/front/api"
+	"github.com/stet-content/stet/internal/front/auth"
+	"github.com/stet-content/stet/internal/front/review"
 )
 
 // Header values that are set on every reply, made once.
@@ -21,17 +23,16 @@ const jsonType = "application/json"
 // An exchange is one request, its caller and its reply.
 type exchange struct {
 	http.ResponseWriter
-	request   *http.Request
-	caller    caller
-	challenge string
-	page      bool // refusals are HTML
-	status    int  // zero until the reply has begun
-	err       error
-	tagged    taggedReply // the record that was sent, if any
+	request *http.Request
+	caller  auth.Caller
+	client  clientKind
+	status  int         // zero until the reply has begun
+	err     error       // what the request was refused with, for the log
+	tagged  taggedReply // the record that was sent, if any, for the cache
 }
 
 func (x *exchange) WriteHeader(status int) {
-	if status >= http.StatusOK {
+	if status >= http.StatusOK { // a 102 with progress does not begin the reply
 		x.status = status
 	}
 	x.ResponseWriter.WriteHeader(status)
@@ -43,10 +44,12 @@ func (x *exchange) Write(data []byte) (int, error) {
 	}
 	// Each piece has its own deadline, so a slow reader is served and a stalled one is not.
 	const piece = 256 << 10
-	for written := 0; ; {
-		_ = http.NewResponseController(x.ResponseWriter).SetWriteDeadline(time.Now().Add(longestStall))
+	written := 0
+	for {
+		_ = http.NewResponseController(x.ResponseWriter).SetWriteDeadline(time.Now().Add(stallTimeout))
 		n, err := x.ResponseWriter.Write(data[written:min(written+piece, len(data))])
-		if written += n; err != nil || written == len(data) {
+		written += n
+		if err != nil || written == len(data) {
 			return written, err
 		}
 	}
@@ -63,20 +66,32 @@ func (x *exchange) refuse(status int, err error) { x.replyAs(status, nil, err) }
 
 func (x *exchange) replyAs(status int, result any, err error) {
 	x.err = err
-	if status == http.StatusInternalServerError && x.caller.standing < api.Users {
+	// The cause of a fault may name files and records, so only users are told it.
+	if status == http.StatusInternalServerError && x.caller.Access < api.Users {
 		result, err = nil, problem.New(problem.Failed, "the server could not answer").Try("its log says why")
 	}
 	if status == http.StatusUnauthorized {
-		x.Header().Set("WWW-Authenticate", x.challenge)
+		x.Header().Set("WWW-Authenticate", x.client.challenge())
 	}
-	if x.page {
-		x.refusePage(status, err)
-		return
-	}
-	if x.challenge == gitChallenge {
+	switch x.client {
+	case browserClient:
+		review.Refuse(x.visit(), status, err)
+	case gitClient:
 		x.refuseGit(status, err)
-		return
+	case apiClient:
+		x.sendJSON(status, result, err)
 	}
+}
+
+// challenge goes with a 401. Git asks for a password only after a Basic challenge.
+func (k clientKind) challenge() string {
+	if k == gitClient {
+		return `Basic realm="stet"`
+	}
+	return `Bearer realm="stet"`
+}
+
+func (x *exchange) sendJSON(status int, result any, err error) {
 	data, fault := api.Encode(result, err)
 	if fault != nil {
 		x.reply(nil, fault)

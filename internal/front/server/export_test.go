@@ -4,6 +4,7 @@ import (
 	"github.com/gorilla/mux"
 
 	"github.com/stet-content/stet/internal/front/api"
+	"github.com/stet-content/stet/internal/front/auth"
 )
 
 // A WalkedRoute is what the router holds for one method and path.
@@ -16,7 +17,7 @@ type WalkedRoute struct {
 func WalkRouter() (all []WalkedRoute, err error) {
 	err = newRouter(new(host)).Walk(func(r *mux.Route, _ *mux.Router, _ []*mux.Route) error {
 		var walked WalkedRoute
-		if g, ok := r.GetHandler().(*guarded); ok {
+		if g, ok := r.GetHandler().(*guardedRoute); ok {
 			walked.Access = g.access
 		}
 		methods, err := r.GetMethods()
@@ -31,4 +32,4 @@ func WalkRouter() (all []WalkedRoute, err error) {
 	return all, err
 }
 
-const FreeFailures = freeFailures
+const FreeFailures = auth.FreeFailures

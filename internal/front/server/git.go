@@ -15,8 +15,6 @@ import (
 	"github.com/stet-content/stet/workspace"
 )
 
-const gitChallenge = `Basic realm="stet"`
-
 // gitRoutes are Git's smart HTTP.
 func gitRoutes(h *host) []route {
 	git := func() smarthttp.Server {
@@ -31,10 +29,12 @@ func gitRoutes(h *host) []route {
 
 // pushHook makes a push's requests as the token's user.
 func pushHook(x *exchange) smarthttp.Hook {
-	s := x.caller.session
+	s := x.caller.Session
 	site := receive.Site{
-		Push: runAs[workspace.PushResult](s), Review: runAs[workspace.EditResult](s),
-		Publish: runAs[workspace.PublishResult](s), Delete: runAs[workspace.WorkspaceResult](s),
+		Push:    runAs[workspace.PushResult](s),
+		Review:  runAs[workspace.EditResult](s),
+		Publish: runAs[workspace.PublishResult](s),
+		Delete:  runAs[workspace.WorkspaceResult](s),
 	}
 	return func(from io.Reader, to, messages io.Writer) error {
 		return receive.Serve(x.request.Context(), site, from, to, messages)
@@ -50,9 +50,9 @@ func runAs[R any](s workspace.Session) func(context.Context, workspace.Request[R
 func gitRoute(name, method, path string, serve func(*exchange) error) route {
 	return route{
 		name: name, method: method, path: "/repo.git/" + path,
-		access: api.Users, writes: path == string(smarthttp.Push), challenge: gitChallenge,
+		access: api.Users, writes: path == string(smarthttp.Push), client: gitClient,
 		serve: func(x *exchange) {
-			_, err := workspace.MayClone{}.Run(x.request.Context(), x.caller.session)
+			_, err := workspace.MayClone{}.Run(x.request.Context(), x.caller.Session)
 			if err == nil {
 				err = serve(x)
 			}

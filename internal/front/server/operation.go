@@ -7,13 +7,12 @@ import (
 	"net/http"
 	"strings"
 
-	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/front/api"
 	"github.com/stet-content/stet/workspace"
 )
 
-// pageSize is a listing's when the caller gives no limit.
+// pageSize is the length of a listing when the caller gives no limit.
 const pageSize = 500
 
 // serveOperation answers one of the API's routes: read the request, check its
@@ -24,21 +23,22 @@ func serveOperation(h *host, route api.Route) handler {
 		if !bind(x, route, request, h.settings.Limits) {
 			return
 		}
-		if name := api.Field[content.Workspace](request, "workspace"); name != nil {
-			*name = cmp.Or(*name, x.caller.preview)
+		fields := api.FieldsOf(request)
+		if fields.Scope != nil {
+			fields.Scope.Workspace = cmp.Or(fields.Scope.Workspace, x.caller.Preview)
 		}
 		if route.Reply == api.Paged {
-			size := api.Field[int](request, "limit")
-			*size = cmp.Or(*size, pageSize)
+			list := request.(*workspace.List)
+			list.Limit = cmp.Or(list.Limit, pageSize)
 		}
-		if route.Operation.Writes && !meetsPreconditions(x, route, request) {
+		if route.Operation.Writes && !meetsPreconditions(x, fields) {
 			return
 		}
 		result, err := run(h, x, route.Operation, request)
 		switch {
-		case x.caller.anonymous() && route.Operation.Access != api.Open && withheld(result, err):
+		case x.caller.Anonymous() && route.Operation.Access != api.Open && foundNothingVisible(result, err):
 			x.askForToken()
-		case err != nil && lostRace(x, request, err):
+		case err != nil && lostRace(x, fields, err):
 			x.replyAs(http.StatusPreconditionFailed, result, err)
 		case err != nil:
 			x.reply(result, err)
@@ -56,26 +56,27 @@ func serveOperation(h *host, route api.Route) handler {
 
 func run(h *host, x *exchange, op *api.Operation, request any) (any, error) {
 	ctx := x.request.Context()
+	// Of the routes that are read with GET, only /status needs the host. The others are the hot path.
 	if x.request.Method != http.MethodGet || op.Access == api.Open {
-		about := api.Host{Tokens: h.tokens, Limits: h.settings.Limits, URL: ownURL(h, x), Expires: x.caller.expires, Stopping: h.stopping}
+		about := api.Host{Tokens: h.tokens, Limits: h.settings.Limits, URL: ownURL(h, x), Expires: x.caller.Expires, Stopping: h.stopping}
 		if h.follower != nil {
 			about.Replica = h.follower.Health
 		}
 		ctx = api.WithHost(ctx, about)
 	}
-	if x.caller.standing == api.Operators && x.request.Header.Get(api.ProgressHeader) != "" {
+	if x.caller.Access == api.Operators && x.request.Header.Get(api.ProgressHeader) != "" {
 		var stop context.CancelFunc
 		ctx, stop = relayProgress(ctx, x)
 		defer stop()
 	}
-	return op.Run(ctx, x.caller.session, request)
+	return op.Run(ctx, x.caller.Session, request)
 }
 
 // ownURL is the server's as the caller knows it. The headers can be trusted
 // for this, as the answer goes back only to whoever sent them.
 func ownURL(h *host, x *exchange) string {
 	switch r := x.request; {
-	case x.caller.standing == api.Operators || r.Host == "":
+	case x.caller.Access == api.Operators || r.Host == "":
 		return h.url
 	case r.TLS != nil || strings.EqualFold(r.Header.Get("X-Forwarded-Proto"), "https"):
 		return "https://" + r.Host
@@ -84,9 +85,9 @@ func ownURL(h *host, x *exchange) string {
 	}
 }
 
-// withheld reports whether an anonymous read found nothing that it may see.
+// foundNothingVisible reports whether an anonymous read found nothing that it may see.
 // What is hidden and what is missing get one answer, which names neither.
-func withheld(result any, err error) bool {
+func foundNothingVisible(result any, err error) bool {
 	if err != nil {
 		return problem.From(err).Kind() != problem.Failed
 	}

@@ -6,11 +6,9 @@ import (
 	"net/http"
 	"strings"
 
-	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/front/api"
 	"github.com/stet-content/stet/repo"
-	"github.com/stet-content/stet/workspace"
 )
 
 // recordTag has two parts. If-Match looks at the first, the file's hash.
@@ -27,7 +25,9 @@ func fileTag(file repo.Hash) string { return `"` + file.String() + `"` }
 func anyTag(header []string, test func(tag string) bool) bool {
 	for _, line := range header {
 		for tag := range strings.SplitSeq(line, ",") {
-			if tag = strings.TrimSpace(tag); tag == "*" || test(strings.Trim(strings.TrimPrefix(tag, "W/"), `"`)) {
+			tag = strings.TrimSpace(tag)
+			unquoted := strings.Trim(strings.TrimPrefix(tag, "W/"), `"`)
+			if tag == "*" || test(unquoted) {
 				return true
 			}
 		}
@@ -37,9 +37,10 @@ func anyTag(header []string, test func(tag string) bool) bool {
 
 // meetsPreconditions turns If-Match into the request's own condition, which
 // the engine tests again as it writes. Otherwise it answers and returns false.
-func meetsPreconditions(x *exchange, route api.Route, request any) bool {
+func meetsPreconditions(x *exchange, fields api.Fields) bool {
 	tags := x.request.Header["If-Match"]
-	if x.request.Header["If-None-Match"] != nil || tags != nil && !route.Conditional() {
+	unwantedIfMatch := tags != nil && fields.IfMatch == nil
+	if unwantedIfMatch || x.request.Header["If-None-Match"] != nil {
 		x.reply(nil, problem.New(problem.Usage, "this request cannot have that precondition").
 			Try("use If-Match on a write to one record, or expect with a digest from diff; the command new never overwrites"))
 		return false
@@ -47,7 +48,7 @@ func meetsPreconditions(x *exchange, route api.Route, request any) bool {
 	if tags == nil {
 		return true
 	}
-	current, err := currentFile(x, request)
+	current, err := fields.Target.Run(x.request.Context(), x.caller.Session)
 	if err != nil && problem.From(err).Kind() != problem.NotFound {
 		x.reply(nil, err)
 		return false
@@ -61,38 +62,19 @@ func meetsPreconditions(x *exchange, route api.Route, request any) bool {
 			At(current.Path).Try("read it again, and send its new ETag in If-Match"))
 		return false
 	}
-	if expected := api.Field[repo.Hash](request, "if_match"); expected.IsZero() {
-		*expected = current.File.Hash
+	if fields.IfMatch.IsZero() {
+		*fields.IfMatch = current.File.Hash
 	}
 	return true
 }
 
 // lostRace reports whether a write failed because its file is no longer the
 // one that it expected, rather than for a conflict of another sort.
-func lostRace(x *exchange, request any, err error) bool {
-	expected := api.Field[repo.Hash](request, "if_match")
+func lostRace(x *exchange, fields api.Fields, err error) bool {
+	expected := fields.IfMatch
 	if expected == nil || expected.IsZero() || problem.From(err).Kind() != problem.Conflict {
 		return false
 	}
-	current, _ := currentFile(x, request)
+	current, _ := fields.Target.Run(x.request.Context(), x.caller.Session)
 	return current.File.Hash != *expected
-}
-
-// currentFile reads the file that a write is aimed at.
-func currentFile(x *exchange, request any) (workspace.ShowResult, error) {
-	show := workspace.Show{
-		Scope: workspace.Scope{
-			Workspace: *api.Field[content.Workspace](request, "workspace"),
-			Dir:       *api.Field[content.Path](request, "dir"),
-			Lang:      *api.Field[content.Lang](request, "lang"),
-		},
-		Record: *api.Field[workspace.Selector](request, "record"),
-	}
-	if live := api.Field[bool](request, "live"); live != nil && *live {
-		show.Workspace = ""
-	}
-	if version := api.Field[content.Version](request, "version"); version != nil {
-		show.Version = *version
-	}
-	return show.Run(x.request.Context(), x.caller.session)
 }

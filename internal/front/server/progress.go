@@ -25,7 +25,8 @@ func relayProgress(ctx context.Context, x *exchange) (_ context.Context, stop fu
 		mu.Lock()
 		defer mu.Unlock()
 		finishes := task == shown && done == total
-		if stopped || time.Since(last) < every && !finishes {
+		due := finishes || time.Since(last) >= every
+		if stopped || !due {
 			return
 		}
 		last, shown = time.Now(), task

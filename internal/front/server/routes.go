@@ -14,28 +14,36 @@ import (
 // A handler answers a request that has passed its route's access rule.
 type handler func(*exchange)
 
+// A clientKind is whom a route is for. It decides how a refusal is written.
+type clientKind int
+
+const (
+	apiClient     clientKind = iota // JSON
+	browserClient                   // a page
+	gitClient                       // plain text
+)
+
 // A route is a handler and the rule for who reaches it.
 type route struct {
 	name         string // in logs and metrics
 	method, path string // GET brings HEAD with it; path is a mux template
 	access       api.Access
 	writes       bool
-	// challenge is sent with a 401, if not the usual one for a Bearer token.
-	// Git asks for a password only after a Basic challenge.
-	challenge string
-	// cookie lets a browser's sign-in stand for a token. page makes refusals HTML.
-	cookie, page bool
+	client       clientKind
+	// acceptCookie lets a browser's sign-in stand for a token.
+	acceptCookie bool
 	serve        handler
 }
 
 // routes is everything that the server answers. The first match wins.
 func routes(g *gate) []route {
-	h, m := g.host, g.metrics
+	h := g.host
+	replies := new(replyCache)
 	var all []route
 	for _, r := range api.Routes() {
 		serve := serveOperation(h, r)
 		if r.Reply == api.Tagged {
-			serve = remembering(serve)
+			serve = replies.wrap(serve)
 		}
 		all = append(all, route{
 			name: r.ID, method: r.Method, path: strings.Replace(r.Path, "{record}", "{record:.+}", 1),
@@ -45,10 +53,10 @@ func routes(g *gate) []route {
 	all = append(all, gitRoutes(h)...)
 	all = append(all, pageRoutes(g)...)
 	events := document(api.EventStream, serveEvents(h))
-	events.cookie = true
+	events.acceptCookie = true // the review page listens to it
 	return append(all,
 		document(api.Liveness, func(x *exchange) { x.send(http.StatusOK, "text/plain; charset=utf-8", []byte("ok\n")) }),
-		document(api.Metrics, m.serve),
+		document(api.Metrics, g.metrics.serve),
 		document(api.Description, serveDescription),
 		events,
 		route{name: "holder", method: http.MethodGet, path: holderPath, access: api.Operators, serve: serveHolder(h)},
@@ -60,7 +68,7 @@ func document(d api.Document, serve handler) route {
 }
 
 func newRouter(h *host) *mux.Router {
-	g := newGate(h, newMetrics(h))
+	g := newGate(h)
 	// A path with ".." is refused by whatever reads it, not redirected.
 	router := mux.NewRouter().SkipClean(true)
 	for _, r := range routes(g) {
@@ -70,6 +78,7 @@ func newRouter(h *host) *mux.Router {
 		}
 		router.Path(r.path).Methods(methods...).Handler(g.guard(r))
 	}
+	// What matches no route passes the gate too, so that it tells a stranger nothing.
 	forPrograms := g.guard(route{name: "unmatched", access: api.Readers, serve: serveUnmatched(router)})
 	forPeople := g.guard(noSuchPage)
 	unmatched := http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
@@ -83,6 +92,7 @@ func newRouter(h *host) *mux.Router {
 	return router
 }
 
+// serveUnmatched answers 405 if the path has a route for another method, and otherwise 404.
 func serveUnmatched(router *mux.Router) handler {
 	return func(x *exchange) {
 		var allowed []string

@@ -14,6 +14,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/stet-content/stet/internal/front/api"
+	"github.com/stet-content/stet/internal/front/auth"
 	"github.com/stet-content/stet/internal/front/review"
 	"github.com/stet-content/stet/internal/rules/settings"
 	"github.com/stet-content/stet/internal/store/layout"
@@ -33,11 +34,18 @@ type Options struct {
 	Ready func(url, signInURL string)
 }
 
-// A host is what the routes work with.
+// A Follower keeps a replica up to date with its primary.
+type Follower interface {
+	// Follow runs until ctx ends.
+	Follow(ctx context.Context, site *workspace.Site, tokens *token.Store)
+	Health() workspace.CopyHealth
+}
+
+// A host is the open site, and all else that the handlers share.
 type host struct {
 	site     *workspace.Site
 	tokens   *token.Store
-	browsers *review.Browsers // nil in a command that is not the daemon
+	browsers *auth.Browsers // nil in a command that is not the daemon
 	settings settings.Settings
 	log      *slog.Logger
 	follower Follower
@@ -66,20 +74,22 @@ func Run(ctx context.Context, o Options) error {
 	}
 	defer tcp.Close()
 	config.Listen = tcp.address
-	site, err := claim(ctx, o.Site, log)
+	site, err := openSite(ctx, o.Site, log)
 	if err != nil {
 		if ctx.Err() != nil {
-			return nil
+			return nil // told to stop while waiting for the lock
 		}
 		return err
 	}
 	h := &host{site: site, tokens: token.NewStore(o.Site), settings: config, log: log, follower: o.Follower, url: api.URL(config)}
-	h.browsers = review.NewBrowsers(h.url)
+	h.browsers = auth.NewBrowsers(h.url)
 	err = serve(ctx, h, tcp, o.Ready)
 	return errors.Join(err, site.Close())
 }
 
+// serve starts the socket, the background work and the TCP server, in that order, and stops them in reverse.
 func serve(ctx context.Context, h *host, tcp *port, ready func(url, signInURL string)) error {
+	// A damaged token file stops the start, rather than failing every request.
 	if _, err := h.tokens.List(); err != nil {
 		return err
 	}
@@ -98,7 +108,8 @@ func serve(ctx context.Context, h *host, tcp *port, ready func(url, signInURL st
 	started, ended := make(chan struct{}), make(chan struct{})
 	group.Go(func() error {
 		defer close(ended)
-		if err := h.site.Run(background, func() { close(started) }); background.Err() == nil {
+		err := h.site.Run(background, func() { close(started) })
+		if background.Err() == nil {
 			return cmp.Or(err, errors.New("background work ended by itself"))
 		}
 		return nil
@@ -106,9 +117,15 @@ func serve(ctx context.Context, h *host, tcp *port, ready func(url, signInURL st
 	select {
 	case <-started:
 		group.Go(func() error { return tcp.serve(remote) })
-		group.Go(func() error { freeMemoryAtRest(running); return nil })
+		group.Go(func() error {
+			freeMemoryWhenIdle(running)
+			return nil
+		})
 		if h.follower != nil {
-			group.Go(func() error { h.follower.Follow(running, h.site, h.tokens); return nil })
+			group.Go(func() error {
+				h.follower.Follow(running, h.site, h.tokens)
+				return nil
+			})
 		}
 		announce(h, tcp, ready)
 	case <-running.Done():
@@ -133,7 +150,7 @@ func announce(h *host, tcp *port, ready func(url, signInURL string)) {
 	}
 	h.log.Info("serving", "url", h.url, "site", h.site.Dir(), "version", api.Version())
 	if ready != nil {
-		ready(h.url, h.url+h.browsers.OperatorLink())
+		ready(h.url, h.url+review.SignInLink(h.browsers.NewOperatorLink()))
 	}
 }
 
@@ -152,12 +169,13 @@ func httpServer(h *host, handler http.Handler) *http.Server {
 	}
 }
 
+// shutDown waits for the requests in flight until grace ends, and then cuts them off.
 func shutDown(grace context.Context, server *http.Server) {
 	if server.Shutdown(grace) != nil {
 		server.Close()
 	}
 }
 
-func closed(err error) bool {
+func isClosed(err error) bool {
 	return errors.Is(err, http.ErrServerClosed) || errors.Is(err, net.ErrClosed)
 }

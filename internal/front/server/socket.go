@@ -9,6 +9,7 @@ import (
 
 	"github.com/stet-content/stet/internal/base/inhook"
 	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/front/auth"
 	"github.com/stet-content/stet/internal/front/socket"
 	"github.com/stet-content/stet/internal/rules/settings"
 	"github.com/stet-content/stet/internal/store/layout"
@@ -35,7 +36,7 @@ func OpenSocket(site *workspace.Site, tokens *token.Store, log *slog.Logger) (*S
 		return nil, err
 	}
 	h := &host{site: site, tokens: tokens, settings: config, log: log}
-	// Most commands are never called, and need not pay for a router.
+	// In most commands no hook calls stet, so the router is built on first use.
 	router := sync.OnceValue(func() http.Handler { return newRouter(h) })
 	return openSocket(h, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { router().ServeHTTP(w, r) }))
 }
@@ -56,19 +57,18 @@ func openSocket(h *host, router http.Handler) (*Socket, error) {
 	}
 	s := &Socket{host: h, server: httpServer(h, inhook.Receive(router)), listener: listener}
 	s.server.BaseContext = func(net.Listener) context.Context {
-		return context.WithValue(context.Background(), socketKey{}, s)
+		return context.WithValue(auth.OverSocket(context.Background()), socketKey{}, s)
 	}
 	go func() {
-		if err := s.server.Serve(listener); !closed(err) {
+		if err := s.server.Serve(listener); !isClosed(err) {
 			h.log.Error("the socket stopped answering", "error", err)
 		}
 	}()
 	return s, nil
 }
 
-// enter admits a request. While draining only reads get in: the hooks of the
-// requests in flight may need them, and would otherwise wait for the very lock
-// that is waiting for them.
+// enter admits a request. While draining, it still admits reads: a request in
+// flight may be running a hook that calls stet, and cannot finish until that is answered.
 func (s *Socket) enter(writes bool) (leave func(), ok bool) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -79,6 +79,7 @@ func (s *Socket) enter(writes bool) (leave func(), ok bool) {
 	return s.inFlight.Done, true
 }
 
+// drain stops admitting writes, and waits for the requests in flight until grace ends.
 func (s *Socket) drain(grace context.Context) {
 	s.mu.Lock()
 	s.draining = true

@@ -3,6 +3,7 @@ package servertest
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"log/slog"
 	"os"
@@ -94,7 +95,12 @@ func Start(t testing.TB, site layout.Site) *Daemon {
 	ready, ended := make(chan string, 1), make(chan error, 1)
 	go func() {
 		ended <- server.Run(ctx, server.Options{
-			Site: site, Listen: "127.0.0.1:0", Ready: func(url, signIn string) { d.SignInURL = signIn; ready <- url },
+			Site:   site,
+			Listen: "127.0.0.1:0",
+			Ready: func(url, signIn string) {
+				d.SignInURL = signIn
+				ready <- url
+			},
 			Log: slog.New(slog.NewTextHandler(&d.log, &slog.HandlerOptions{Level: slog.LevelDebug})),
 		})
 	}()
@@ -140,10 +146,8 @@ func Try[R any](ctx context.Context, o client.Options, request workspace.Request
 		return result, err
 	}
 	result, err = client.Do(ctx, c, request)
-	if closing := c.Close(); err == nil {
-		err = closing
-	}
-	return result, err
+	closeErr := c.Close()
+	return result, cmp.Or(err, closeErr)
 }
 
 // Do runs a request as the operator, acting as user. It must succeed.

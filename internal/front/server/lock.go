@@ -24,8 +24,8 @@ type holder struct {
 	URL string `json:"url"` // "" unless it is a daemon that means to stay
 }
 
-// claim opens the site. It waits for a command to finish, but not for a daemon.
-func claim(ctx context.Context, dir layout.Site, log *slog.Logger) (*workspace.Site, error) {
+// openSite takes the site's lock. It waits for a command that has it, but refuses if a daemon does.
+func openSite(ctx context.Context, dir layout.Site, log *slog.Logger) (*workspace.Site, error) {
 	const pause = 20 * time.Millisecond
 	for waited := time.Duration(0); ; waited += pause {
 		site, err := workspace.Open(ctx, string(dir), workspace.Options{Log: log, NoWait: true})
@@ -70,12 +70,13 @@ func askHolder(ctx context.Context, site layout.Site) (other holder) {
 	return other
 }
 
+// serveHolder tells another process on this machine who has the lock.
 func serveHolder(h *host) handler {
 	return func(x *exchange) {
-		me := holder{os.Getpid(), h.url}
+		me := holder{PID: os.Getpid(), URL: h.url}
 		select {
 		case <-h.stopping:
-			me.URL = ""
+			me.URL = "" // so the next daemon waits for the lock
 		default:
 		}
 		x.reply(me, nil)

@@ -61,12 +61,13 @@ func cannotListen(address string, err error) error {
 func (p *port) exposed() bool { return p.tls == nil && !p.Addr().(*net.TCPAddr).IP.IsLoopback() }
 
 func (p *port) serve(server *http.Server) (err error) {
-	if server.TLSConfig = p.tls; p.tls != nil {
+	server.TLSConfig = p.tls
+	if p.tls != nil {
 		err = server.ServeTLS(p, "", "")
 	} else {
 		err = server.Serve(p)
 	}
-	if closed(err) {
+	if isClosed(err) {
 		return nil
 	}
 	return err

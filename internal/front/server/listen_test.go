@@ -31,18 +31,3 @@ func TestListeningBeyondLoopbackWithoutTLSIsWarnedOf(t *testing.T) {
 		}
 	}
 }
-
-func TestFailuresAreCountedByAddressOrIPv6Network(t *testing.T) {
-	f := newFailures()
-	for range freeFailures + 5 {
-		f.allow("192.0.2.1:1000")
-		f.allow("[2001:db8::1]:1000")
-	}
-	for from, want := range map[string]bool{
-		"192.0.2.1:2000": false, "[::ffff:192.0.2.1]:1": false, "192.0.2.2:1": true, "[2001:db8::2]:1": false, "[2001:db8:1::1]:1": true,
-	} {
-		if f.allow(from) != want {
-			t.Errorf("%s: want %t", from, want)
-		}
-	}
-}

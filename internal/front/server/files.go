@@ -24,16 +24,19 @@ func sendRecord(x *exchange, shown workspace.ShowResult) {
 	sendTagged(x, x.tagged)
 }
 
+// sendTagged sends a record's JSON, or 304 if the client has it already.
 func sendTagged(x *exchange, r taggedReply) {
 	x.Header()["Etag"] = []string{r.tag}
 	x.Header()["Cache-Control"] = revalidate
-	if anyTag(x.request.Header["If-None-Match"], func(held string) bool { return held == r.tag[1:len(r.tag)-1] }) {
+	unquoted := r.tag[1 : len(r.tag)-1]
+	if anyTag(x.request.Header["If-None-Match"], func(held string) bool { return held == unquoted }) {
 		x.WriteHeader(http.StatusNotModified)
 		return
 	}
 	x.send(http.StatusOK, jsonType, r.body)
 }
 
+// sendFile sends a file's exact bytes, in a way that keeps a browser from running them.
 func sendFile(x *exchange, shown workspace.ShowResult) {
 	header := x.Header()
 	header.Set("Etag", fileTag(shown.File.Hash))

@@ -1,0 +1,226 @@
+package auth
+
+import (
+	"errors"
+	"net/http"
+	"net/http/httptest"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/front/api"
+	"github.com/stet-content/stet/internal/store/layout"
+	"github.com/stet-content/stet/internal/store/token"
+	"github.com/stet-content/stet/workspace"
+)
+
+func policy(users string) []byte {
+	return []byte("format: 1\nusers:\n  admin: {admin: true}\n" + users)
+}
+
+// newAuthenticator opens a site whose users are admin and editor.
+func newAuthenticator(t *testing.T) *Authenticator {
+	t.Helper()
+	source, dir := t.TempDir(), filepath.Join(t.TempDir(), "site")
+	if err := os.WriteFile(filepath.Join(source, "stet.yaml"), policy("  editor: {}\n"), 0o644); err != nil {
+		t.Fatal(err)
+	}
+	if _, err := workspace.Init(t.Context(), dir, workspace.InitOptions{From: source}); err != nil {
+		t.Fatal(err)
+	}
+	site, err := workspace.Open(t.Context(), dir, workspace.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { site.Close() })
+	return New(site, token.NewStore(layout.Site(dir)), NewBrowsers("http://127.0.0.1:7420"))
+}
+
+func issue(t *testing.T, a *Authenticator, info token.Info) string {
+	t.Helper()
+	secret, _, err := a.tokens.Issue(info)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return secret
+}
+
+// get takes headers in pairs.
+func get(address string, headers ...string) *http.Request {
+	r := httptest.NewRequest(http.MethodGet, address, nil)
+	for i := 0; i < len(headers); i += 2 {
+		r.Header.Add(headers[i], headers[i+1])
+	}
+	return r
+}
+
+func cookieOf(reply *httptest.ResponseRecorder) string {
+	cookie, _, _ := strings.Cut(reply.Header().Get("Set-Cookie"), ";")
+	return cookie
+}
+
+func signIn(t *testing.T, a *Authenticator, secret string) (cookie string) {
+	t.Helper()
+	reply := httptest.NewRecorder()
+	if _, err := a.SignInWithToken(reply, get("/"), secret); err != nil {
+		t.Fatal(err)
+	}
+	return cookieOf(reply)
+}
+
+// outcome is "ACCESS USER PREVIEW", "rejected", or the kind of any other error.
+func outcome(c Caller, err error) string {
+	if _, rejected := errors.AsType[*RejectedError](err); rejected {
+		return "rejected"
+	}
+	if err != nil {
+		return string(problem.From(err).Kind())
+	}
+	return strings.TrimSpace(c.Access.String() + " " + string(c.User) + " " + string(c.Preview))
+}
+
+func TestEachCredentialLeadsToItsCaller(t *testing.T) {
+	a := newAuthenticator(t)
+	editor := issue(t, a, token.Info{User: "editor"})
+	preview := issue(t, a, token.Info{User: "editor", Workspace: "spring"})
+	expired := issue(t, a, token.Info{User: "editor", Expires: new(time.Now().Add(-time.Second))})
+	unnamed := issue(t, a, token.Info{User: "counsel"})
+	cookie := signIn(t, a, issue(t, a, token.Info{User: "admin"}))
+	basic := get("/")
+	basic.SetBasicAuth("anything", editor)
+	socket := func(r *http.Request) *http.Request { return r.WithContext(OverSocket(r.Context())) }
+
+	const header = "Authorization"
+	for _, c := range []struct {
+		name         string
+		request      *http.Request
+		acceptCookie bool
+		want         string
+	}{
+		{"nothing", get("/"), true, "published"},
+		{"a name alone", get("/", api.UserHeader, "admin"), true, "published"},
+		{"bearer", get("/", header, "bearer  "+editor), false, "users editor"},
+		{"basic", basic, false, "users editor"},
+		{"own name", get("/", header, "Bearer "+editor, api.UserHeader, "editor"), false, "users editor"},
+		{"another's name", get("/", header, "Bearer "+editor, api.UserHeader, "admin"), false, "denied"},
+		{"badly encoded name", get("/", api.UserHeader, "%zz"), false, "usage"},
+		{"wrong token", get("/", header, "Bearer "+editor+"0"), false, "rejected"},
+		{"expired token", get("/", header, "Bearer "+expired), false, "rejected"},
+		{"user not in the policy", get("/", header, "Bearer "+unnamed), false, "rejected"},
+		{"empty header", get("/", header, ""), false, "rejected"},
+		{"two headers", get("/", header, "Bearer "+editor, header, "Bearer "+editor), false, "rejected"},
+		{"preview link", get("/?preview=" + preview), false, "readers editor spring"},
+		{"preview in the header", get("/", header, "Bearer "+preview), false, "readers editor spring"},
+		{"preview link beats the rest", get("/?preview="+preview, header, "Bearer "+editor, "Cookie", cookie), true, "readers editor spring"},
+		{"user's token in the URL", get("/?preview=" + editor), false, "rejected"},
+		{"the word preview in a value", get("/?record=preview"), false, "published"},
+		{"cookie", get("/", "Cookie", cookie), true, "users admin"},
+		{"cookie on another route", get("/", "Cookie", cookie), false, "published"},
+		{"unknown cookie", get("/", "Cookie", cookie+"0"), true, "published"},
+		{"token beats cookie", get("/", header, "Bearer "+editor, "Cookie", cookie), true, "users editor"},
+		{"wrong token beside a cookie", get("/", header, "Bearer 0", "Cookie", cookie), true, "rejected"},
+		{"socket", socket(get("/", header, "Bearer 0")), false, "operators"},
+		{"socket with a name", socket(get("/", api.UserHeader, "editor")), false, "operators editor"},
+	} {
+		if got := outcome(a.Authenticate(c.request, c.acceptCookie)); got != c.want {
+			t.Errorf("%s: got %q, want %q", c.name, got, c.want)
+		}
+	}
+}
+
+func TestSignInsEndWithTheirUserAndTheirToken(t *testing.T) {
+	for name, end := range map[string]func(a *Authenticator, secret string) error{
+		"revoked": func(a *Authenticator, secret string) error { return a.tokens.Revoke(token.ID(secret)) },
+		"removed": func(a *Authenticator, _ string) error {
+			remove := workspace.Set{Record: "/stet.yaml", Unset: []workspace.Field{"users.editor"}, Live: true}
+			_, err := remove.Run(t.Context(), a.site.Operator(""))
+			return err
+		},
+	} {
+		a := newAuthenticator(t)
+		secret := issue(t, a, token.Info{User: "editor"})
+		requests := map[string]*http.Request{
+			"rejected":  get("/", "Authorization", "Bearer "+secret),
+			"published": get("/", "Cookie", signIn(t, a, secret)),
+		}
+		before := map[string]Caller{}
+		for after, r := range requests {
+			caller, err := a.Authenticate(r, true)
+			if outcome(caller, err) != "users editor" || !caller.StillSignedIn(r) {
+				t.Fatal(caller, err)
+			}
+			before[after] = caller
+		}
+		if err := end(a, secret); err != nil {
+			t.Fatal(err)
+		}
+		for want, r := range requests {
+			if got := outcome(a.Authenticate(r, true)); got != want {
+				t.Errorf("%s: got %q, want %q", name, got, want)
+			}
+			if name == "revoked" && before[want].StillSignedIn(r) {
+				t.Error("a long request outlasted its token")
+			}
+		}
+	}
+}
+
+func TestLinksAndSignInsExpire(t *testing.T) {
+	browsers, now := NewBrowsers("http://127.0.0.1:7420"), time.Now()
+	browsers.now = func() time.Time { return now }
+	reply := httptest.NewRecorder()
+	browsers.start(reply, get("/"), "editor", "id")
+	request := get("/", "Cookie", cookieOf(reply))
+	link := browsers.NewOperatorLink()
+
+	now = now.Add(16 * time.Minute)
+	err := New(nil, nil, browsers).SignInWithLink(httptest.NewRecorder(), request, link)
+	if !errors.Is(err, ErrLinkUsed) {
+		t.Errorf("an old link gave %v", err)
+	}
+	if browsers.find(request) == nil {
+		t.Error("the sign-in ended early")
+	}
+	now = now.Add(7 * 24 * time.Hour)
+	if browsers.find(request) != nil {
+		t.Error("the sign-in outlasted a week")
+	}
+}
+
+func TestOneUsersManySignInsEndOnlyTheirOwnOldest(t *testing.T) {
+	browsers, now := NewBrowsers("http://127.0.0.1:7420"), time.Now()
+	browsers.now = func() time.Time { return now }
+	start := func(user workspace.User) *http.Request {
+		now = now.Add(time.Second)
+		reply := httptest.NewRecorder()
+		browsers.start(reply, get("/"), user, "")
+		return get("/", "Cookie", cookieOf(reply))
+	}
+	other := start("admin")
+	first := start("editor")
+	second := start("editor")
+	for range maxBrowsersPerUser - 1 {
+		start("editor")
+	}
+	if browsers.find(first) != nil || browsers.find(second) == nil || browsers.find(other) == nil {
+		t.Error("the wrong sign-in was ended")
+	}
+}
+
+func TestFailuresAreCountedByAddressOrIPv6Network(t *testing.T) {
+	f := NewThrottle()
+	for range FreeFailures + 5 {
+		f.Allow("192.0.2.1:1000")
+		f.Allow("[2001:db8::1]:1000")
+	}
+	for from, want := range map[string]bool{
+		"192.0.2.1:2000": false, "[::ffff:192.0.2.1]:1": false, "192.0.2.2:1": true, "[2001:db8::2]:1": false, "[2001:db8:1::1]:1": true,
+	} {
+		if f.Allow(from) != want {
+			t.Errorf("%s: want %t", from, want)
+		}
+	}
+}
