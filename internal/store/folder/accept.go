@@ -9,6 +9,8 @@ import (
 
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/disk"
+	"github.com/stet-content/stet/internal/store/folder/manifest"
+	"github.com/stet-content/stet/internal/store/folder/osdir"
 	"github.com/stet-content/stet/repo"
 )
 
@@ -20,53 +22,55 @@ func (f *Folder) Accept(edits []Edit) error {
 		return err
 	}
 	defer f.mu.Unlock()
-	var outcomes []outcome
+	var changes []manifest.Change
 	for _, e := range edits {
 		if e.Refusal == nil {
-			outcomes = append(outcomes, outcome{e.Path, entry{base: e.File}, behind})
+			changes = append(changes, manifest.Change{Path: e.Path, Entry: manifest.Entry{Base: e.File}, Lag: manifest.Behind})
 		}
 	}
-	if len(outcomes) == 0 {
+	if len(changes) == 0 {
 		return nil
 	}
-	top, err := f.enter()
+	top, err := f.open()
 	if top == nil {
 		return err
 	}
-	defer top.close()
-	if f.mirror.memory.state.Recheck {
+	defer top.Release()
+	if f.work.manifest.State().Recheck {
 		// The folder may have been replaced since the scan. A file that the new
 		// one lacks must not gain a base, or it would read as deleted.
-		outcomes = stillOnDisk(top, outcomes)
+		changes = stillOnDisk(top, changes)
 	}
 	// Editors seldom sync. Were a power cut to bring back the old file or an
 	// empty one, that would read as an edit which undoes this one.
-	if err := syncFiles(top, outcomes); err != nil {
+	if err := syncFiles(top, changes); err != nil {
 		return err
 	}
-	defer f.watch.Load().resolved(edits)
-	return f.mirror.memory.commit(f.mirror.memory.state, outcomes)
+	defer f.watch.Load().editsResolved(edits)
+	return f.work.manifest.Commit(f.work.manifest.State(), changes)
 }
 
-func stillOnDisk(top *dir, outcomes []outcome) []outcome {
-	dirs := newDirs(top)
+// stillOnDisk drops the changes that would give a base to a missing file.
+func stillOnDisk(top *osdir.Dir, changes []manifest.Change) []manifest.Change {
+	dirs := newDirCache(top)
 	defer dirs.close()
-	return slices.DeleteFunc(outcomes, func(o outcome) bool {
+	return slices.DeleteFunc(changes, func(change manifest.Change) bool {
 		dirs.trim()
-		return !o.entry.base.IsZero() && !dirs.hasFile(o.path)
+		return !change.Entry.Base.IsZero() && !dirs.hasFile(change.Path)
 	})
 }
 
-func syncFiles(top *dir, outcomes []outcome) error {
-	if canSyncAll && len(outcomes) > bulk {
-		return top.syncAll()
+// syncFiles makes the changed files, and the names that lead to them, durable.
+func syncFiles(top *osdir.Dir, changes []manifest.Change) error {
+	if osdir.CanSyncAll && len(changes) > syncAllFrom {
+		return top.SyncAll()
 	}
-	dirs := newDirs(top)
+	dirs := newDirCache(top)
 	defer dirs.close()
-	for batch := range slices.Chunk(outcomes, batchSize) {
-		err := inParallel(batch, syncWorkers, func(o outcome) error {
-			dirs.touch(o.path)
-			return syncFile(dirs, o.path, o.entry.base)
+	for batch := range slices.Chunk(changes, batchSize) {
+		err := inParallel(batch, syncWorkers, func(change manifest.Change) error {
+			dirs.markChanged(change.Path)
+			return syncFile(dirs, change.Path, change.Entry.Base)
 		})
 		if err := errors.Join(err, dirs.sync()); err != nil {
 			return err
@@ -77,7 +81,7 @@ func syncFiles(top *dir, outcomes []outcome) error {
 }
 
 // syncFile makes the file at p durable, if it is still there and can be opened.
-func syncFile(dirs *dirs, p content.Path, f repo.File) error {
+func syncFile(dirs *dirCache, p content.Path, f repo.File) error {
 	d, err := dirs.find(p.Dir())
 	if f.IsZero() || err != nil {
 		return nil //nolint:nilerr // there is no file to sync
@@ -85,15 +89,16 @@ func syncFile(dirs *dirs, p content.Path, f repo.File) error {
 	if info, err := d.Lstat(p.Name()); err != nil || !info.Mode().IsRegular() {
 		return nil //nolint:nilerr // likewise
 	}
-	flag := os.O_RDONLY | noWait
+	flag := os.O_RDONLY | osdir.NoWait
 	if runtime.GOOS == "windows" {
-		flag = os.O_RDWR
+		flag = os.O_RDWR // Windows flushes only a file that is open for writing
 	}
 	file, err := d.OpenFile(p.Name(), flag, 0)
-	if isAbsent(err) || errors.Is(err, fs.ErrPermission) {
+	if osdir.IsAbsent(err) || errors.Is(err, fs.ErrPermission) {
 		return nil
-	} else if err != nil {
+	}
+	if err != nil {
 		return err
 	}
-	return errors.Join(d.perform(disk.OpSync, p.Name(), file.Sync), file.Close())
+	return errors.Join(d.Perform(disk.OpSync, p.Name(), file.Sync), file.Close())
 }

@@ -21,9 +21,9 @@ var (
 
 // crashAt stops a Follow dead on reaching a stage for the nth time, and opens
 // the folder again.
-func (s *site) crashAt(at stage, nth int, tree files) {
+func (s *site) crashAt(at phase, nth int, tree files) {
 	s.t.Helper()
-	s.mirror.pause = func(reached stage) {
+	s.work.pause = func(reached phase) {
 		if reached == at {
 			if nth--; nth == 0 {
 				panic("crash")
@@ -36,19 +36,19 @@ func (s *site) crashAt(at stage, nth int, tree files) {
 		}
 		s.reopen()
 	}()
-	s.mirrorOf(tree)
+	s.followFiles(tree)
 }
 
 func TestAHalfUpdatedFolderIsNoEdit(t *testing.T) {
-	for at := planned; at <= released; at++ {
+	for at := planned; at <= oldDeleted; at++ {
 		for round := 1; round <= 2; round++ {
 			for name, next := range map[string]files{"forwards": after, "back": before} {
 				t.Run(fmt.Sprintf("stage %d of round %d then %s", at, round, name), func(t *testing.T) {
 					s := newSite(t)
-					s.mirrorOf(before)
+					s.followFiles(before)
 					s.crashAt(at, round, after)
 					s.wantEdits(nil)
-					s.mirrorOf(next)
+					s.followFiles(next)
 					s.wantDisk(next)
 				})
 			}
@@ -59,21 +59,21 @@ func TestAHalfUpdatedFolderIsNoEdit(t *testing.T) {
 func TestATemporaryFileCutShortIsCleared(t *testing.T) {
 	for _, remnant := range []string{"", "vers", "ver\x00\x00\x00"} {
 		s := newSite(t)
-		s.mirrorOf(before)
+		s.followFiles(before)
 		s.crashAt(prepared, 2, after)
 		s.write(temporaryName("changed"), remnant)
 		s.wantEdits(nil)
-		s.mirrorOf(after)
+		s.followFiles(after)
 		s.wantDisk(after)
 	}
 }
 
 func TestAnEditAfterACrashKeepsABaseThatUndoesNothing(t *testing.T) {
 	s := newSite(t)
-	s.mirrorOf(before)
+	s.followFiles(before)
 	s.crashAt(prepared, 2, after)
 	s.write("changed", "mine")
-	s.mirrorOf(after)
+	s.followFiles(after)
 	s.wantEdits(files{"changed": "1 > mine"})
 }
 
@@ -81,7 +81,7 @@ func TestAnEditDisplacedAtTheMomentOfACrashIsPutBack(t *testing.T) {
 	for name, next := range map[string]files{"replaced": {"a": "2"}, "removed": {}} {
 		t.Run(name, func(t *testing.T) {
 			s := newSite(t)
-			s.mirrorOf(files{"a": "1"})
+			s.followFiles(files{"a": "1"})
 			s.crashAt(swapped, 1, next)
 			s.write(temporaryName("a"), "mine")
 			s.wantEdits(files{"a": "1 > mine"})
@@ -109,7 +109,7 @@ func TestKillAtAnyMomentLeavesNoEdit(t *testing.T) {
 	if home := os.Getenv(victimHome); home != "" {
 		s := newSite(t, inHome(home))
 		for n := range 10_000 {
-			s.mirrorOf(generation(n % generations))
+			s.followFiles(generation(n % generations))
 			fmt.Println("followed")
 		}
 		return
@@ -132,7 +132,7 @@ func TestKillAtAnyMomentLeavesNoEdit(t *testing.T) {
 			s.view(generation(n))
 		}
 		s.wantEdits(nil)
-		s.mirrorOf(generation(1))
+		s.followFiles(generation(1))
 		s.wantDisk(generation(1))
 		must(t, s.Close())
 	}
@@ -141,7 +141,7 @@ func TestKillAtAnyMomentLeavesNoEdit(t *testing.T) {
 func TestAdoptTakesDifferencesAsEditsAndWritesWhatIsMissing(t *testing.T) {
 	s := newSite(t)
 	tree := files{"a": "1", "b": "1", "c": "1"}
-	s.mirrorOf(tree)
+	s.followFiles(tree)
 	s.write("a", "mine")
 	s.remove("b")
 	s.write("new", "mine")
@@ -158,10 +158,10 @@ func TestAdoptTakesDifferencesAsEditsAndWritesWhatIsMissing(t *testing.T) {
 func TestADamagedMemoryIsNeverBelieved(t *testing.T) {
 	s := newSite(t)
 	tree := many(200, "1")
-	s.mirrorOf(tree)
+	s.followFiles(tree)
 	// Damage to the newest commit reads as a crash during it, which the tests
 	// above cover. So let the newest commit say nothing new.
-	must(t, s.mirror.memory.commit(s.mirror.memory.state, nil))
+	must(t, s.work.manifest.Commit(s.work.manifest.State(), nil))
 	s.write("d00/f00000", "mine")
 	want := maps.Clone(tree)
 	want["d00/f00000"] = "mine"
@@ -194,7 +194,7 @@ func TestADamagedMemoryIsNeverBelieved(t *testing.T) {
 		} else {
 			must(t, err)
 		}
-		s.mirrorOf(tree)
+		s.followFiles(tree)
 		s.wantEdits(files{"d00/f00000": "1 > mine"})
 	}
 	s.wantDisk(want)

@@ -6,6 +6,9 @@ import (
 	"slices"
 
 	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/store/folder/manifest"
+	"github.com/stet-content/stet/internal/store/folder/osdir"
+	"github.com/stet-content/stet/internal/store/folder/setaside"
 )
 
 // Drop gives up the unsaved edits at these paths. Their files are moved to the
@@ -27,41 +30,43 @@ func (f *Folder) drop(edits []Edit, setAside string) (map[content.Path]string, e
 	if len(edits) == 0 {
 		return nil, nil
 	}
-	top, err := f.enter()
+	top, err := f.open()
 	if top == nil {
 		return nil, err
 	}
-	defer top.close()
-	defer f.watch.Load().resolved(edits)
-	moved := map[content.Path]string{}
+	defer top.Release()
+	defer f.watch.Load().editsResolved(edits)
+	aside := setaside.New(setAside)
 	for batch := range slices.Chunk(pathsOf(edits), batchSize) {
-		if err := f.mirror.evict(top, batch, &shelf{root: setAside, moved: moved}); err != nil {
-			return moved, err
+		if err := f.work.setAsideAndForget(top, batch, aside); err != nil {
+			return aside.Moved, err
 		}
 	}
-	return moved, nil
+	return aside.Moved, nil
 }
 
-// evict moves the files at paths to a shelf and forgets them. Intents cover the
-// time between, when a crash would make them look deleted by the user.
-func (m *mirror) evict(top *dir, paths []content.Path, to *shelf) error {
-	next := m.memory.state
+// setAsideAndForget moves the files at paths out of the folder and the manifest.
+// It first records the intent to remove them: otherwise a crash in between would
+// make them look deleted by the user.
+func (w *workTree) setAsideAndForget(top *osdir.Dir, paths []content.Path, to *setaside.Dir) error {
+	next := w.manifest.State()
 	for _, p := range paths {
-		if validate(p) == nil {
-			next.Intents = append(next.Intents, intent{Path: p})
+		if validatePath(p) == nil {
+			next.Intents = append(next.Intents, manifest.Intent{Path: p})
 		}
 	}
-	if err := m.memory.commit(next, nil); err != nil {
+	if err := w.manifest.Commit(next, nil); err != nil {
 		return err
 	}
-	dirs := newDirs(top)
+	dirs := newDirCache(top)
 	defer dirs.close()
 	var failure error
 	for _, p := range paths {
 		if dirs.hasFile(p) {
-			failure = cmp.Or(failure, to.put(p, m.onDisk(p)))
+			failure = cmp.Or(failure, to.Put(p, w.absPath(p)))
 		}
-		dirs.touch(p)
+		dirs.markChanged(p)
 	}
-	return cmp.Or(m.finishInterrupted(top), failure)
+	// Recovery forgets exactly those files that are gone, so it also covers a failed move.
+	return cmp.Or(w.recoverInterrupted(top), failure)
 }

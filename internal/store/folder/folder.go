@@ -1,19 +1,24 @@
 // Package folder keeps a plain folder on disk in step with a Git tree, notices
 // the user's edits, and never loses one.
 //
-// A folder's memory holds, for each file, its base: what Stet last wrote or
+// A folder's manifest holds, for each file, its base: what Stet last wrote or
 // saved there. A file that differs from its base is an edit. Three rules keep
 // that true across races and crashes:
 //
-//   - What is about to be written is remembered first, so that a half-finished
+//   - What is about to be written is recorded first, so that a half-finished
 //     update can be told from an edit.
-//   - A file is on disk before the memory calls it the base.
+//   - A file is on disk before the manifest calls it the base.
 //   - A file is moved out of the way and then examined, never overwritten, so
 //     an edit made at the last moment is seen and put back.
+//
+// The package has three parts. An update (follow.go, update*.go) writes a tree
+// to the folder. A scan (scan*.go) lists the edits. A watch (watch*.go) uses
+// file events to say when to scan, and which paths.
+//
+// Locks are taken in this order: Folder.mu, Watcher.fsnotifyMu, Watcher.mu.
 package folder
 
 import (
-	"errors"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -21,17 +26,20 @@ import (
 	"sync/atomic"
 
 	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/store/folder/manifest"
+	"github.com/stet-content/stet/internal/store/folder/osdir"
+	"github.com/stet-content/stet/internal/store/folder/setaside"
 	"github.com/stet-content/stet/repo"
 )
 
-// ErrUnknown means that the folder's memory is missing or damaged. Adopt
+// ErrUnknown means that the folder's manifest is missing or damaged. Adopt
 // makes a new one.
-var ErrUnknown = errors.New("the memory of what Stet wrote to the folder is missing or damaged")
+var ErrUnknown = manifest.ErrUnusable
 
-// Options say where a folder is and what it mirrors.
+// Options say where a folder is and where its files come from.
 type Options struct {
 	Dir     string
-	Memory  string // a file; names that add a suffix to it are used too
+	Memory  string // the manifest's file; names that add a suffix to it are used too
 	Objects repo.Reader
 	Limits  content.Limits // zero for the defaults
 	// SetAside is given for a folder that takes no edits. A stray edit is moved
@@ -39,14 +47,17 @@ type Options struct {
 	SetAside string
 }
 
-// A Folder mirrors a tree. Its methods are safe for concurrent use.
+// A Folder keeps a folder on disk in step with a tree. Its methods are safe for concurrent use.
 type Folder struct {
 	mu     sync.Mutex
-	mirror *mirror
+	work   *workTree
 	shows  func(content.Path) bool // of the last view, for Sweep
 	closed bool
 	watch  atomic.Pointer[watch]
 }
+
+// ShelfTime is the layout of the time that starts the name of a folder of set-aside files.
+const ShelfTime = setaside.TimeLayout
 
 // Open is cheap whatever the folder's size, and creates nothing.
 func Open(o Options) (*Folder, error) {
@@ -60,48 +71,52 @@ func Open(o Options) (*Folder, error) {
 	if o.Limits == (content.Limits{}) {
 		o.Limits = content.DefaultLimits()
 	}
-	mem := &memory{path: o.Memory}
+	// A folder that takes no edits holds nothing that Git lacks, so it skips
+	// the syncs and is checked in full after the machine restarts.
+	bootID := ""
 	if o.SetAside != "" {
-		mem.boot = bootID()
+		bootID = osdir.BootID()
 	}
-	if err := mem.load(); err != nil {
+	m, err := manifest.Open(o.Memory, bootID)
+	if err != nil {
 		return nil, err
 	}
-	return &Folder{mirror: &mirror{Options: o, memory: mem}}, nil
+	return &Folder{work: &workTree{Options: o, manifest: m}}, nil
 }
 
-// Close ends the watch, if there is one, and releases the memory.
+// Close ends the watch, if there is one, and releases the manifest.
 func (f *Folder) Close() error {
 	f.watch.Load().stop()
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	f.closed = true
-	return f.mirror.memory.close()
+	return f.work.manifest.Close()
 }
 
 // Exists reports whether the folder is on disk.
 func (f *Folder) Exists() bool {
-	info, err := os.Stat(f.mirror.Dir)
+	info, err := os.Stat(f.work.Dir)
 	return err == nil && info.IsDir()
 }
 
-// Known reports whether the folder has a usable memory. It turns false when
+// Known reports whether the folder has a usable manifest. It turns false when
 // any method comes upon damage.
-func (f *Folder) Known() bool { return f.mirror.memory.known.Load() }
+func (f *Folder) Known() bool { return f.work.manifest.Known() }
 
-// Len returns the number of files mirrored.
-func (f *Folder) Len() int { return int(f.mirror.memory.files.Load()) }
+// Len returns the number of files tracked.
+func (f *Folder) Len() int { return f.work.manifest.Len() }
 
 // Watched reports whether a Watcher is watching the folder.
 func (f *Folder) Watched() bool { return f.watch.Load() != nil }
 
-// lock takes f.mu, unless it returns an error.
+// lock takes f.mu, unless it returns an error. Every operation starts here, so
+// it also checks that no other program has changed the manifest.
 func (f *Folder) lock() error {
 	f.mu.Lock()
 	if f.closed {
 		f.mu.Unlock()
-		return &fs.PathError{Op: "use folder", Path: f.mirror.Dir, Err: fs.ErrClosed}
+		return &fs.PathError{Op: "use folder", Path: f.work.Dir, Err: fs.ErrClosed}
 	}
-	f.mirror.memory.checkUntouched()
+	f.work.manifest.CheckFile()
 	return nil
 }

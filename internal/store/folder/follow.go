@@ -9,6 +9,8 @@ import (
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/disk"
 	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/store/folder/manifest"
+	"github.com/stet-content/stet/internal/store/folder/osdir"
 	"github.com/stet-content/stet/repo"
 )
 
@@ -24,14 +26,14 @@ type View struct {
 //
 // A file with an unsaved edit is left as it is and keeps its base; with
 // Options.SetAside it is set aside instead, with a warning. Without a usable
-// memory Follow is Adopt. After an error or a crash, the next call finishes
+// manifest Follow is Adopt. After an error or a crash, the next call finishes
 // the work.
 func (f *Folder) Follow(ctx context.Context, v View) (warnings problem.List, err error) {
 	if err := f.lock(); err != nil {
 		return nil, err
 	}
 	defer f.mu.Unlock()
-	if f.mirror.memory.usable() {
+	if f.work.manifest.Usable() {
 		if warnings, err = f.follow(ctx, v); !errors.Is(err, ErrUnknown) {
 			return warnings, err
 		}
@@ -39,7 +41,7 @@ func (f *Folder) Follow(ctx context.Context, v View) (warnings problem.List, err
 	return f.adopt(ctx, v)
 }
 
-// Adopt starts a new memory from the view. Files on disk that differ from it
+// Adopt starts a new manifest from the view. Files on disk that differ from it
 // become edits against it. Missing files are written, not taken as deletes.
 func (f *Folder) Adopt(ctx context.Context, v View) error {
 	if err := f.lock(); err != nil {
@@ -51,13 +53,13 @@ func (f *Folder) Adopt(ctx context.Context, v View) error {
 }
 
 func (f *Folder) adopt(ctx context.Context, v View) (problem.List, error) {
-	_, err := os.Stat(f.mirror.Dir)
+	_, err := os.Stat(f.work.Dir)
 	existed := !errors.Is(err, fs.ErrNotExist)
-	if err := f.mirror.memory.reset(state{Adopting: existed}); err != nil {
+	if err := f.work.manifest.Reset(manifest.State{Adopting: existed}); err != nil {
 		return nil, err
 	}
 	warnings, err := f.follow(ctx, v)
-	if err == nil && existed && f.mirror.SetAside != "" {
+	if err == nil && existed && !f.work.takesEdits() {
 		err = f.removeOutdated(ctx, v)
 	}
 	return warnings, err
@@ -67,16 +69,16 @@ func (f *Folder) adopt(ctx context.Context, v View) (problem.List, error) {
 // back where nothing is synced. They would pass for published, or for stray edits.
 func (f *Folder) removeOutdated(ctx context.Context, v View) error {
 	strays, err := f.scan(ctx, true)
-	var outdated []outcome
+	var outdated []manifest.Change
 	for _, e := range strays {
-		if e.Base.IsZero() && f.mirror.expendable(sight{file: e.File, data: e.Data}) {
-			outdated = append(outdated, outcome{e.Path, entry{base: e.File}, behind})
+		if e.Base.IsZero() && f.work.safeToDelete(observation{file: e.File, data: e.Data}) {
+			outdated = append(outdated, manifest.Change{Path: e.Path, Entry: manifest.Entry{Base: e.File}, Lag: manifest.Behind})
 		}
 	}
 	if err != nil || len(outdated) == 0 {
 		return err
 	}
-	if err := f.mirror.memory.commit(f.mirror.memory.state, outdated); err != nil {
+	if err := f.work.manifest.Commit(f.work.manifest.State(), outdated); err != nil {
 		return err
 	}
 	_, err = f.follow(ctx, v)
@@ -84,35 +86,36 @@ func (f *Folder) removeOutdated(ctx context.Context, v View) error {
 }
 
 func (f *Folder) follow(ctx context.Context, v View) (problem.List, error) {
-	m := f.mirror
+	work := f.work
 	f.shows = v.Shows
-	if err := disk.MkdirAll(m.Dir, 0o777); err != nil {
+	if err := disk.MkdirAll(work.Dir, 0o777); err != nil {
 		return nil, err
 	}
-	top, err := f.enter()
+	top, err := f.open()
 	if err != nil {
 		return nil, err
-	} else if top == nil {
-		return nil, &fs.PathError{Op: "open", Path: m.Dir, Err: fs.ErrNotExist}
 	}
-	defer top.close()
+	if top == nil {
+		return nil, &fs.PathError{Op: "open", Path: work.Dir, Err: fs.ErrNotExist}
+	}
+	defer top.Release()
 
-	u := &update{mirror: m, top: top, adopting: m.memory.state.Adopting}
-	steps, err := u.plan(ctx, v)
+	u := &update{work: work, top: top, adopting: work.manifest.State().Adopting}
+	files, err := u.plan(ctx, v)
 	if err != nil {
 		return nil, err
 	}
-	defer f.watch.Load().followed(steps)
-	err = u.run(ctx, v, steps)
-	if err == nil && m.SetAside != "" {
-		err = u.overrule(ctx, v, steps)
+	defer f.watch.Load().updateFinished(files)
+	err = u.run(ctx, v, files)
+	if err == nil && !work.takesEdits() {
+		err = u.setAsideObstacles(ctx, v, files)
 	}
-	return u.report(steps, err)
+	return u.report(files, err)
 }
 
-// enter is mirror.enter, and tells the watch if the folder is another one.
-func (f *Folder) enter() (*dir, error) {
-	top, replaced, err := f.mirror.enter()
+// open is workTree.open, and tells the watch if the folder has been replaced.
+func (f *Folder) open() (*osdir.Dir, error) {
+	top, replaced, err := f.work.open()
 	if replaced {
 		f.watch.Load().restart()
 	}

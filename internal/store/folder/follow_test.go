@@ -33,7 +33,7 @@ func TestFollowMirrorsEachTreeInTurn(t *testing.T) {
 				{"a/b": "link to folder"},
 				{},
 			} {
-				same(t, "warnings", s.mirrorOf(tree), nil)
+				same(t, "warnings", s.followFiles(tree), nil)
 				s.wantDisk(tree)
 				s.reopen()
 				s.wantEdits(nil)
@@ -45,7 +45,7 @@ func TestFollowMirrorsEachTreeInTurn(t *testing.T) {
 
 func TestTheExecutableBitIsCarriedBothWays(t *testing.T) {
 	s := newSite(t)
-	s.mirrorOf(files{"run": "#!sh", "plain": "1"})
+	s.followFiles(files{"run": "#!sh", "plain": "1"})
 	must(t, os.Chmod(s.at("plain"), 0o755))
 	info, err := os.Stat(s.at("run"))
 	must(t, err)
@@ -57,14 +57,14 @@ func TestTheExecutableBitIsCarriedBothWays(t *testing.T) {
 
 func TestFollowLeavesUnsavedEditsAndTheirBases(t *testing.T) {
 	s := newSite(t)
-	s.mirrorOf(files{"changed": "1", "d/deleted": "1", "dropped": "1", "agreed": "1", "other": "1"})
+	s.followFiles(files{"changed": "1", "d/deleted": "1", "dropped": "1", "agreed": "1", "other": "1"})
 	s.write("changed", "mine")
 	s.remove("d")
 	s.write("dropped", "mine")
 	s.write("new", "mine")
 	s.write("agreed", "2")
 	next := files{"changed": "2", "d/deleted": "2", "new": "2", "agreed": "2", "other": "2"}
-	s.mirrorOf(next)
+	s.followFiles(next)
 	s.wantDisk(files{"changed": "mine", "dropped": "mine", "new": "mine", "agreed": "2", "other": "2"})
 	s.wantEdits(files{"changed": "1 > mine", "d/deleted": "1 > -", "dropped": "1 > mine", "new": "- > mine"})
 
@@ -72,20 +72,20 @@ func TestFollowLeavesUnsavedEditsAndTheirBases(t *testing.T) {
 	s.write("d/deleted", "1")
 	s.write("dropped", "1")
 	s.remove("new")
-	s.mirrorOf(next)
+	s.followFiles(next)
 	s.wantDisk(next)
 }
 
 func TestAnAcceptedEditGivesWayToTheMergedResultUnlessEditedAgain(t *testing.T) {
 	s := newSite(t)
-	s.mirrorOf(files{"a": "1", "b": "1", "kept": "1"})
+	s.followFiles(files{"a": "1", "b": "1", "kept": "1"})
 	for _, p := range []string{"a", "b", "kept"} {
 		s.write(p, "mine")
 	}
 	s.save()
 	s.wantEdits(nil)
 	s.write("b", "again")
-	s.mirrorOf(files{"a": "merged", "b": "merged", "kept": "1"})
+	s.followFiles(files{"a": "merged", "b": "merged", "kept": "1"})
 	s.wantDisk(files{"a": "merged", "b": "again", "kept": "1"})
 	s.wantEdits(files{"b": "mine > again"})
 }
@@ -108,13 +108,13 @@ func TestANewStampRechecksWhatIsShown(t *testing.T) {
 
 func TestFoldersThatStayAreNotRecreated(t *testing.T) {
 	s := newSite(t)
-	s.mirrorOf(files{"d/old": "1", "gone/deep/x": "1"})
+	s.followFiles(files{"d/old": "1", "gone/deep/x": "1"})
 	s.write("gone/.DS_Store", "litter")
 	must(t, os.Mkdir(s.at("mine"), 0o777))
 	shell, err := os.OpenRoot(s.at("d"))
 	must(t, err)
 	defer shell.Close()
-	s.mirrorOf(files{"d/new": "1"})
+	s.followFiles(files{"d/new": "1"})
 	s.wantDisk(files{"d/new": "1", "mine/": ""})
 	_, err = shell.Stat("new")
 	must(t, err)
@@ -125,12 +125,12 @@ func TestNoLinkIsFollowed(t *testing.T) {
 	outside := filepath.Join(s.home, "outside")
 	must(t, os.Mkdir(outside, 0o777))
 	must(t, os.WriteFile(filepath.Join(outside, "a"), []byte("1"), 0o666))
-	s.mirrorOf(files{"out/a": "1", "in/a": "1", "real/a": "1"})
+	s.followFiles(files{"out/a": "1", "in/a": "1", "real/a": "1"})
 	s.remove("out")
 	s.remove("in")
 	s.write("out", "->../outside")
 	s.write("in", "->real")
-	warnings := s.mirrorOf(files{"out/a": "2", "out/b": "2", "in/a": "2", "real/a": "1"})
+	warnings := s.followFiles(files{"out/a": "2", "out/b": "2", "in/a": "2", "real/a": "1"})
 	same(t, "outside", readAll(t, outside), files{"a": "1"})
 	s.wantDisk(files{"out": "->../outside", "in": "->real", "real/a": "1"})
 	s.wantEdits(files{"out": "- > ../outside", "out/a": "1 > -", "in": "- > real", "in/a": "1 > -"})
@@ -141,12 +141,12 @@ func TestNoLinkIsFollowed(t *testing.T) {
 
 func TestAFileWaitsForTheFolderInItsWay(t *testing.T) {
 	s := newSite(t)
-	s.mirrorOf(files{"d/a": "1"})
+	s.followFiles(files{"d/a": "1"})
 	s.write("d/mine", "mine")
-	same(t, "warnings", len(s.mirrorOf(files{"d": "file"})), 1)
+	same(t, "warnings", len(s.followFiles(files{"d": "file"})), 1)
 	s.wantEdits(files{"d/mine": "- > mine"})
 	s.remove("d/mine")
-	s.mirrorOf(files{"d": "file"})
+	s.followFiles(files{"d": "file"})
 	s.wantDisk(files{"d": "file"})
 }
 
@@ -171,7 +171,7 @@ func TestWhatCannotBeCheckedOutIsSkipped(t *testing.T) {
 		{Path: "module", New: repo.File{Hash: f.Hash, Mode: repo.Submodule}},
 	}}
 	s.reopen()
-	same(t, "warnings", len(s.mirrorOf(files{"a": "1"})), 3)
+	same(t, "warnings", len(s.followFiles(files{"a": "1"})), 3)
 	s.wantDisk(files{"a": "1"})
 	s.wantEdits(nil)
 	if _, err := os.Lstat(s.at("../escaped")); err == nil {
@@ -197,7 +197,7 @@ func TestACancelledFollowCanBeResumedTowardsAnyTree(t *testing.T) {
 	s.reopen()
 	same(t, "Len", s.Len(), batchSize)
 	s.wantEdits(nil)
-	s.mirrorOf(many(batchSize+50, "1"))
+	s.followFiles(many(batchSize+50, "1"))
 	s.wantDisk(many(batchSize+50, "1"))
 }
 
@@ -218,7 +218,7 @@ func TestAFailedFileIsReportedAndTriedAgain(t *testing.T) {
 	s := newSite(t)
 	s.options.Objects = lossy{s.objects, s.file("lost").Hash}
 	s.reopen()
-	s.mirrorOf(files{"a": "1", "b": "1"})
+	s.followFiles(files{"a": "1", "b": "1"})
 	if _, err := s.Follow(t.Context(), s.view(files{"a": "lost", "b": "2"})); !errors.Is(err, repo.ErrMissing) {
 		t.Fatalf("got %v, want the missing object", err)
 	}
@@ -226,44 +226,44 @@ func TestAFailedFileIsReportedAndTriedAgain(t *testing.T) {
 	s.wantEdits(nil)
 	s.options.Objects = s.objects
 	s.reopen()
-	s.mirrorOf(files{"a": "lost", "b": "2"})
+	s.followFiles(files{"a": "lost", "b": "2"})
 	s.wantDisk(files{"a": "lost", "b": "2"})
 }
 
 func TestARemovedOrReplacedFolderIsNotADeleteOfEverything(t *testing.T) {
 	s := newSite(t)
 	tree := files{"a": "1", "d/b": "1"}
-	s.mirrorOf(tree)
+	s.followFiles(tree)
 	s.remove("")
 	same(t, "Exists", s.Exists(), false)
 	s.wantEdits(nil)
-	s.mirrorOf(tree)
+	s.followFiles(tree)
 	s.wantDisk(tree)
 
 	s.remove("")
 	s.write("a", "mine")
 	s.wantEdits(files{"a": "1 > mine"})
-	s.mirrorOf(tree)
+	s.followFiles(tree)
 	s.wantDisk(files{"a": "mine", "d/b": "1"})
 }
 
 func TestAFolderReplacedDuringASaveLosesNoFile(t *testing.T) {
 	s := newSite(t)
-	s.mirrorOf(files{"a": "1"})
+	s.followFiles(files{"a": "1"})
 	s.write("a", "2")
 	edits := s.edits()
 	s.remove("")
 	must(t, os.Mkdir(s.at(""), 0o777))
 	must(t, s.Accept(edits))
 	s.wantEdits(nil)
-	s.mirrorOf(files{"a": "2"})
+	s.followFiles(files{"a": "2"})
 	s.wantDisk(files{"a": "2"})
 }
 
 func TestDropSetsEditsAsideAndFollowRestores(t *testing.T) {
 	s := newSite(t)
 	tree := files{"a": "1", "b": "1", "c": "1"}
-	s.mirrorOf(tree)
+	s.followFiles(tree)
 	aside := filepath.Join(s.home, "aside")
 	for _, text := range []string{"first", "second"} {
 		s.write("a", text)
@@ -272,7 +272,7 @@ func TestDropSetsEditsAsideAndFollowRestores(t *testing.T) {
 		s.write("c/deep/new", text)
 		must(t, s.Drop(s.edits(), aside))
 		s.wantEdits(nil)
-		s.mirrorOf(tree)
+		s.followFiles(tree)
 		s.wantDisk(tree)
 	}
 	same(t, "set aside", readAll(t, aside), files{"a": "first", "c/deep/new": "first", "2/a": "second", "2/c/deep/new": "second"})
@@ -280,7 +280,7 @@ func TestDropSetsEditsAsideAndFollowRestores(t *testing.T) {
 
 func TestRemoveDeletesOnlyWhatIsRememberedAndLitter(t *testing.T) {
 	s := newSite(t)
-	s.mirrorOf(files{".gitignore": "*.log", "d/a": "1", "e/b": "1"})
+	s.followFiles(files{".gitignore": "*.log", "d/a": "1", "e/b": "1"})
 	for _, p := range []string{"d/a", "build.log", "notes.bak", "e/.DS_Store", "e/b~", "x/.git/HEAD~"} {
 		s.write(p, "mine")
 	}
@@ -290,7 +290,7 @@ func TestRemoveDeletesOnlyWhatIsRememberedAndLitter(t *testing.T) {
 	s.wantDisk(files{"build.log": "mine", "d/a": "mine", "notes.bak": "mine", "x/.git/HEAD~": "mine"})
 
 	s.remove("")
-	s.mirrorOf(files{"d/a": "1"})
+	s.followFiles(files{"d/a": "1"})
 	left, err = s.Remove(t.Context())
 	must(t, err)
 	same(t, "memory", readAll(t, filepath.Dir(s.options.Memory)), nil)

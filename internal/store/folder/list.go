@@ -2,55 +2,70 @@ package folder
 
 import (
 	"context"
+	"io/fs"
 	"os"
 	"slices"
 
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/store/folder/ignore"
+	"github.com/stet-content/stet/internal/store/folder/osdir"
 )
 
-// List returns the files and links that count as content in a folder that Stet
-// does not mirror, and what it passed over as litter or ignored. It leaves
+// List returns the files and links that count as content in a folder that has
+// no manifest, and those that it passed over as litter or ignored. It leaves
 // out the folder skip, if that is inside, and writes nothing.
 func List(ctx context.Context, top, skip string) (paths, passed []content.Path, err error) {
-	root, err := os.OpenRoot(top)
+	d, err := osdir.Open(top)
 	if err != nil {
 		return nil, nil, err
 	}
-	skipped, _ := os.Stat(skip) // nil if there is none, which no folder is the same as
-	var list func(p content.Path, d *dir, above *ignores) error
-	list = func(p content.Path, d *dir, above *ignores) error {
-		defer d.close()
-		names, err := d.names()
+	var l lister
+	l.skip, _ = os.Stat(skip) // nil if there is none, which matches no folder
+	err = l.list(ctx, "", d, nil)
+	return l.paths, l.passed, err
+}
+
+// A lister collects the results of List.
+type lister struct {
+	skip          fs.FileInfo
+	paths, passed []content.Path
+}
+
+// list adds what is in d, which is the folder at dir, and releases d.
+func (l *lister) list(ctx context.Context, dir content.Path, d *osdir.Dir, above *ignore.Rules) error {
+	defer d.Release()
+	names, err := d.Names()
+	if err != nil {
+		return err
+	}
+	slices.Sort(names)
+	rules := rulesFor(dir, d, above)
+	for _, name := range names {
+		info, err := d.Lstat(name)
 		if err != nil {
 			return err
 		}
-		slices.Sort(names)
-		rules := above.enter(p, d)
-		for _, name := range names {
-			info, err := d.Lstat(name)
-			switch {
-			case err != nil:
+		if name == ".git" || os.SameFile(info, l.skip) {
+			continue
+		}
+		p := dir.Join(name)
+		switch {
+		case isExcluded(rules, p, info.IsDir()):
+			l.passed = append(l.passed, p)
+		case !info.IsDir():
+			l.paths = append(l.paths, p)
+		default:
+			child, err := d.Child(name)
+			if err != nil {
+				return unreadableFolder(p, err)
+			}
+			if err := l.list(ctx, p, child, rules); err != nil {
 				return err
-			case name == ".git" || os.SameFile(info, skipped):
-			case rules.match(p.Join(name), info.IsDir()) || !info.IsDir() && IsLitter(name):
-				passed = append(passed, p.Join(name))
-			case !info.IsDir():
-				paths = append(paths, p.Join(name))
-			default:
-				child, err := d.child(name)
-				if err != nil {
-					return unreadableFolder(p.Join(name), err)
-				}
-				if err := list(p.Join(name), child, rules); err != nil {
-					return err
-				}
 			}
 		}
-		return ctx.Err()
 	}
-	err = list("", &dir{Root: root}, nil)
-	return paths, passed, err
+	return ctx.Err()
 }
 
 func unreadableFolder(p content.Path, err error) error {

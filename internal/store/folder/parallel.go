@@ -10,9 +10,9 @@ import (
 const (
 	// syncWorkers is high because syncs wait, and share a journal commit.
 	syncWorkers = 16
-	// bulk is the number of files past which syncing the whole file system is
+	// syncAllFrom is the number of files past which syncing the whole file system is
 	// quicker than syncing each.
-	bulk = 64
+	syncAllFrom = 64
 )
 
 func cpuWorkers() int { return min(runtime.GOMAXPROCS(0), 8) }

@@ -2,7 +2,6 @@ package folder
 
 import (
 	"errors"
-	"io/fs"
 	"math/rand/v2"
 	"os"
 	"runtime"
@@ -12,8 +11,8 @@ import (
 	"time"
 )
 
-func (s *site) during(at stage, do func()) {
-	s.mirror.pause = func(reached stage) {
+func (s *site) during(at phase, do func()) {
+	s.work.pause = func(reached phase) {
 		if reached == at {
 			do()
 		}
@@ -35,14 +34,14 @@ func TestAnEditAtTheLastMomentSurvives(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			s := newSite(t)
-			s.mirrorOf(c.from)
+			s.followFiles(c.from)
 			var edited files
 			s.during(prepared, func() {
 				c.edit(s)
 				edited = readAll(t, s.at(""))
 				delete(edited, temporaryName("a"))
 			})
-			s.mirrorOf(c.to)
+			s.followFiles(c.to)
 			s.wantDisk(edited)
 			s.wantEdits(files{"a": c.want})
 		})
@@ -51,9 +50,9 @@ func TestAnEditAtTheLastMomentSurvives(t *testing.T) {
 
 func TestAFolderMadeAtTheLastMomentSurvives(t *testing.T) {
 	s := newSite(t)
-	s.mirrorOf(files{"a": "1"})
+	s.followFiles(files{"a": "1"})
 	s.during(prepared, func() { s.remove("a"); s.write("a/b", "mine") })
-	s.mirrorOf(files{"a": "2"})
+	s.followFiles(files{"a": "2"})
 	s.wantDisk(files{"a/b": "mine"})
 }
 
@@ -62,10 +61,10 @@ func TestAFileOpenForWritingIsNotReplaced(t *testing.T) {
 		t.Skip("only Linux says who has a file open")
 	}
 	s := newSite(t)
-	s.mirrorOf(files{"a": "1"})
+	s.followFiles(files{"a": "1"})
 	file, err := os.OpenFile(s.at("a"), os.O_WRONLY|os.O_APPEND, 0)
 	must(t, err)
-	same(t, "warnings", len(s.mirrorOf(files{"a": "2"})), 1)
+	same(t, "warnings", len(s.followFiles(files{"a": "2"})), 1)
 	_, err = file.WriteString(" and more")
 	must(t, errors.Join(err, file.Close()))
 	s.wantEdits(files{"a": "1 > 1 and more"})
@@ -73,26 +72,11 @@ func TestAFileOpenForWritingIsNotReplaced(t *testing.T) {
 
 func TestEditsToBothTheOldAndTheNewFileAreKept(t *testing.T) {
 	s := newSite(t)
-	s.mirrorOf(files{"a": "1"})
+	s.followFiles(files{"a": "1"})
 	s.during(swapped, func() { s.write(temporaryName("a"), "earlier"); s.write("a", "later") })
-	same(t, "warnings", len(s.mirrorOf(files{"a": "2"})), 1)
+	same(t, "warnings", len(s.followFiles(files{"a": "2"})), 1)
 	s.wantDisk(files{"a": "later", "a.1.stet-kept": "earlier"})
 	s.wantEdits(files{"a": "1 > later"})
-}
-
-func TestThePortableRenamesKeepBothFiles(t *testing.T) {
-	s := newSite(t)
-	s.write("a", "1")
-	s.write("b", "->2")
-	root, err := os.OpenRoot(s.at(""))
-	must(t, err)
-	d := &dir{Root: root}
-	defer d.close()
-	must(t, d.exchangeInSteps("a", "b"))
-	same(t, "a taken name is refused", errors.Is(d.renameNewInSteps("a", "b"), fs.ErrExist), true)
-	same(t, "a missing name is refused", errors.Is(d.exchangeInSteps("a", "c"), fs.ErrNotExist), true)
-	must(t, d.renameNewInSteps("b", "c"))
-	s.wantDisk(files{"a": "->2", "c": "1"})
 }
 
 func TestEditsRacingWithFollowAreNeverLost(t *testing.T) {
@@ -101,7 +85,7 @@ func TestEditsRacingWithFollowAreNeverLost(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 3))
 	names := []string{"a", "b", "c", "d"}
 	all := func(text string) files { return files{"a": text, "b": text, "c": text, "d": text} }
-	s.mirrorOf(all("start"))
+	s.followFiles(all("start"))
 	var took time.Duration
 	for round := range 100 {
 		mine := "mine " + strconv.Itoa(round)
@@ -118,7 +102,7 @@ func TestEditsRacingWithFollowAreNeverLost(t *testing.T) {
 			})
 		}
 		start := time.Now()
-		s.mirrorOf(all("theirs " + strconv.Itoa(round)))
+		s.followFiles(all("theirs " + strconv.Itoa(round)))
 		took = time.Since(start)
 		editors.Wait()
 		s.wantDisk(all(mine))

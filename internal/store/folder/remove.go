@@ -7,10 +7,12 @@ import (
 	"slices"
 
 	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/store/folder/ignore"
+	"github.com/stet-content/stet/internal/store/folder/osdir"
 )
 
-// Remove ends the watch and deletes the folder and its memory. It deletes only
-// litter and files that are exactly as remembered. Anything else stays, and is
+// Remove ends the watch and deletes the folder and its manifest. It deletes only
+// litter and files that are exactly as recorded. Anything else stays, and is
 // returned. A later Follow starts afresh.
 func (f *Folder) Remove(ctx context.Context) (left []content.Path, err error) {
 	f.watch.Load().stop()
@@ -18,47 +20,47 @@ func (f *Folder) Remove(ctx context.Context) (left []content.Path, err error) {
 		return nil, err
 	}
 	defer f.mu.Unlock()
-	m := f.mirror
+	work := f.work
 	if f.Exists() {
-		if err := m.removeMirrored(ctx); err != nil && !errors.Is(err, ErrUnknown) {
+		if err := work.removeTracked(ctx); err != nil && !errors.Is(err, ErrUnknown) {
 			return nil, err
 		}
-		root, err := os.OpenRoot(m.Dir)
+		top, err := osdir.Open(work.Dir)
 		if err != nil {
 			return nil, err
 		}
-		top := &dir{Root: root}
 		left = removeLitter(top, "")
-		if top.close(); len(left) == 0 {
-			if err := os.Remove(m.Dir); err != nil {
+		top.Release()
+		if len(left) == 0 {
+			if err := os.Remove(work.Dir); err != nil {
 				return nil, err
 			}
 		}
 	}
 	slices.Sort(left)
-	return left, errors.Join(m.memory.erase(), os.RemoveAll(m.Memory+cookieSuffix))
+	return left, errors.Join(work.manifest.Erase(), os.RemoveAll(work.Memory+cookieSuffix))
 }
 
-// removeMirrored follows the empty tree, so that stopping halfway is as safe as
+// removeTracked follows the empty tree, so that stopping halfway is as safe as
 // in any other update.
-func (m *mirror) removeMirrored(ctx context.Context) error {
-	top, _, err := m.enter()
+func (w *workTree) removeTracked(ctx context.Context) error {
+	top, _, err := w.open()
 	if top == nil {
 		return err
 	}
-	defer top.close()
-	m.memory.state.Recheck = true // the memory lists the files without any tree
-	u := &update{mirror: m, top: top}
-	steps, err := u.plan(ctx, View{})
+	defer top.Release()
+	w.manifest.ForceRecheck() // list the files from the manifest, since their tree may be gone
+	u := &update{work: w, top: top}
+	files, err := u.plan(ctx, View{})
 	if err == nil {
-		_, err = u.report(steps, u.run(ctx, View{}, steps))
+		_, err = u.report(files, u.run(ctx, View{}, files))
 	}
 	return err
 }
 
 // removeLitter deletes litter and empty folders in d, and returns the rest.
-func removeLitter(d *dir, at content.Path) (left []content.Path) {
-	names, err := d.names()
+func removeLitter(d *osdir.Dir, at content.Path) (left []content.Path) {
+	names, err := d.Names()
 	if err != nil {
 		return []content.Path{at}
 	}
@@ -68,15 +70,17 @@ func removeLitter(d *dir, at content.Path) (left []content.Path) {
 			left = append(left, p)
 			continue
 		}
-		inner, err := d.child(name)
+		inner, err := d.Child(name)
 		if err != nil {
-			if !errors.Is(err, errNotFolder) || !isDisposable(name) || d.Remove(name) != nil {
+			isLitter := errors.Is(err, osdir.ErrNotFolder) && ignore.IsLitter(name)
+			if !isLitter || d.Remove(name) != nil {
 				left = append(left, p)
 			}
 			continue
 		}
 		inside := removeLitter(inner, p)
-		if inner.close(); len(inside) == 0 && !removeFolder(d, name) {
+		inner.Release()
+		if len(inside) == 0 && !removeFolder(d, name) {
 			inside = []content.Path{p}
 		}
 		left = append(left, inside...)

@@ -24,7 +24,7 @@ func (e Edit) deletes() bool { return e.File.IsZero() && e.Refusal == nil }
 
 // Scan lists the unsaved edits by path, again each time until they are
 // accepted. It sees every edit made before the call. Litter, what .gitignore
-// files name and a nested .git are left out, unless Stet mirrors the file. A
+// files name and a nested .git are left out, unless Stet tracks the file. A
 // folder that is not on disk has no edits.
 func (f *Folder) Scan(ctx context.Context) ([]Edit, error) {
 	if err := f.lock(); err != nil {
@@ -34,37 +34,39 @@ func (f *Folder) Scan(ctx context.Context) ([]Edit, error) {
 	return f.scan(ctx, true)
 }
 
+// scan is Scan for a caller that holds f.mu. Without withData the edits have no Data.
 func (f *Folder) scan(ctx context.Context, withData bool) ([]Edit, error) {
-	m := f.mirror
+	work := f.work
 	if !f.Known() {
 		if f.Exists() {
 			return nil, ErrUnknown
 		}
 		return nil, nil
 	}
-	top, err := f.enter()
+	top, err := f.open()
 	if top == nil {
 		return nil, err
 	}
-	defer top.close()
+	defer top.Release()
 
 	watch := f.watch.Load()
-	scope := watch.take(ctx)
-	w := newWalk(m, top, watch, withData)
-	if err := w.run(ctx, scope); err != nil {
-		watch.revisit(scope)
+	scope := watch.takeScope(ctx)
+	s := newScanner(work, top, watch, withData)
+	if err := s.run(ctx, scope); err != nil {
+		watch.includeInNextScan(scope)
 		return nil, err
 	}
-	if slices.ContainsFunc(w.edits, Edit.deletes) && !m.stillThere() {
+	if slices.ContainsFunc(s.edits, Edit.deletes) && !work.isSameFolder() {
 		return nil, nil // the whole folder went during the walk
 	}
-	slices.SortFunc(w.edits, func(a, b Edit) int { return cmp.Compare(a.Path, b.Path) })
-	watch.revisit(pathsOf(w.edits))
-	if len(w.fresh) > 0 {
-		// Only a cache: on a full disk the edits must still be listed.
-		_ = m.memory.commit(m.memory.state, w.fresh)
+	slices.SortFunc(s.edits, func(a, b Edit) int { return cmp.Compare(a.Path, b.Path) })
+	// An edit is listed until it is accepted, though it raises no further event.
+	watch.includeInNextScan(pathsOf(s.edits))
+	if len(s.newSignatures) > 0 {
+		// Signatures only save time, so a full disk must not keep the edits from being listed.
+		_ = work.manifest.Commit(work.manifest.State(), s.newSignatures)
 	}
-	return w.edits, nil
+	return s.edits, nil
 }
 
 func pathsOf(edits []Edit) []content.Path {

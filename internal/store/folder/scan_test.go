@@ -16,7 +16,7 @@ import (
 
 func TestScanListsEditsInOrderUntilAccepted(t *testing.T) {
 	s := newSite(t)
-	s.mirrorOf(files{"a": "1", "d/b": "1", "touched": "1"})
+	s.followFiles(files{"a": "1", "d/b": "1", "touched": "1"})
 	s.renameSave("a", "2")
 	s.renameSave("touched", "1")
 	s.move("d", "e")
@@ -34,7 +34,7 @@ func TestAnEditOfTheSameSizeInTheSameInstantIsSeen(t *testing.T) {
 	s := newSite(t, live)
 	for i := range 40 {
 		text := strconv.Itoa(100 + i)
-		s.mirrorOf(files{"a": text})
+		s.followFiles(files{"a": text})
 		s.write("a", "one")
 		s.wantEdits(files{"a": text + " > one"})
 		s.save()
@@ -47,7 +47,7 @@ func TestAnEditOfTheSameSizeInTheSameInstantIsSeen(t *testing.T) {
 
 func TestLitterIsNoContentUnlessMirrored(t *testing.T) {
 	s := newSite(t)
-	s.mirrorOf(files{"kept~": "1", ".gitignore": "build/", "build/tracked": "1"})
+	s.followFiles(files{"kept~": "1", ".gitignore": "build/", "build/tracked": "1"})
 	for _, p := range []string{
 		".DS_Store", "d/._a.yaml", "Thumbs.db", ".a.yaml.swp", ".a.yaml.swo", "4913", "a.yaml~", "#a.yaml#", ".#a.yaml",
 		"a.yaml___jb_tmp___", "a.yaml.bak", ".git/HEAD", "sub/.git/config", "other/.git", "build/out",
@@ -60,7 +60,7 @@ func TestLitterIsNoContentUnlessMirrored(t *testing.T) {
 
 func TestIgnoreRulesAgreeWithGit(t *testing.T) {
 	s := newSite(t)
-	s.mirrorOf(nil)
+	s.followFiles(nil)
 	s.write(".gitignore", "\ufeff*.log\r\n!keep.log\n# note\n\n/top\nout/\n!out/back\ndocs/*.pdf\n**/cache\nall/**\n!all/but\n"+
 		"a/**/z\n{x,y}\n\\#hash\n\\!bang\nspace\\ \ntrailing  \nv[0-9]\nn[[:digit:]]\nq[!a]\n[broken\n")
 	s.write("sub/.gitignore", "!again.log\n/local\n")
@@ -87,7 +87,7 @@ func TestIgnoreRulesAgreeWithGit(t *testing.T) {
 
 func TestEditsThatCannotBeSavedAreRefused(t *testing.T) {
 	s := newSite(t, func(o *Options) { o.Limits = content.Limits{Record: 4, Asset: 8} })
-	s.mirrorOf(files{"imported.yaml": "over the limit", "grown.yaml": "1"})
+	s.followFiles(files{"imported.yaml": "over the limit", "grown.yaml": "1"})
 	s.renameSave("imported.yaml", "over the limit")
 	s.write("grown.yaml", "12345")
 	s.write("asset.png", "12345")
@@ -99,7 +99,7 @@ func TestEditsThatCannotBeSavedAreRefused(t *testing.T) {
 	s.save()
 	s.wantEdits(refused)
 	same(t, "Len", s.Len(), 3)
-	s.mirrorOf(files{"grown.yaml": "2", "asset.png": "12345"})
+	s.followFiles(files{"grown.yaml": "2", "asset.png": "12345"})
 	s.wantEdits(refused)
 }
 
@@ -108,7 +108,7 @@ func TestAnUnreadableFolderIsNotADelete(t *testing.T) {
 		t.Skip("root can read everything")
 	}
 	s := newSite(t)
-	s.mirrorOf(files{"d/a": "1", "b": "1"})
+	s.followFiles(files{"d/a": "1", "b": "1"})
 	must(t, os.Chmod(s.at("d"), 0))
 	must(t, os.Chmod(s.at("b"), 0))
 	defer func() { _ = os.Chmod(s.at("d"), 0o777) }()

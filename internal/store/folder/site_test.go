@@ -99,7 +99,7 @@ func (s *site) view(all files) View {
 	return View{Tree: tree}
 }
 
-func (s *site) mirrorOf(all files) []problem.Problem {
+func (s *site) followFiles(all files) []problem.Problem {
 	s.t.Helper()
 	warnings, err := s.Follow(s.t.Context(), s.view(all))
 	must(s.t, err)

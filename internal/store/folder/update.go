@@ -10,132 +10,128 @@ import (
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/base/progress"
+	"github.com/stet-content/stet/internal/store/folder/manifest"
+	"github.com/stet-content/stet/internal/store/folder/osdir"
 )
 
 // batchSize bounds the open folders, and the work that a crash leaves in doubt.
 const batchSize = 1024
 
+// progressFrom is the number of files past which an update reports its progress.
+const progressFrom = 64
+
 // An update is one pass that brings the folder to a view.
 type update struct {
-	*mirror
-	top      *dir
+	work     *workTree
+	top      *osdir.Dir
 	adopting bool
 	warnings problem.List
 }
 
-// A verdict is how a step ended.
-type verdict byte
+// A result is how a file update ended.
+type result byte
 
 const (
-	undone  verdict = iota // not reached, or failed
-	done                   // the wanted file is now the base
-	edited                 // an unsaved edit is there
-	blocked                // something is where a folder must be, or the reverse
+	notDone result = iota // not reached, or failed
+	done                  // the wanted file is now the base
+	edited                // an unsaved edit is there
+	blocked               // something is where a folder must be, or the reverse
 )
 
-// A step gives one path the wanted file, or none.
-type step struct {
+// A fileUpdate gives one path the wanted file, or none.
+type fileUpdate struct {
 	query
-	verdict   verdict
-	sig       signature // of the file that was written or found
-	dir       *dir      // set while the step has a temporary file there
-	displaces bool      // there is a file to move out of the way
-	emptied   bool      // a file has gone from the path
+	result    result
+	sig       osdir.Signature // of the file that was written or found
+	tempDir   *osdir.Dir      // the folder of the path, set only while a temporary file is in it
+	displaces bool            // there is a file to move out of the way
+	emptied   bool            // a file has gone from the path
 	warning   *problem.Problem
 	err       error
 }
 
-func (s *step) outcome() outcome {
-	if s.verdict == done {
-		return outcome{s.path, entry{s.want, s.sig}, inStep}
+func (fu *fileUpdate) manifestChange() manifest.Change {
+	if fu.result == done {
+		return manifest.Change{Path: fu.path, Entry: manifest.Entry{Base: fu.want, Signature: fu.sig}, Lag: manifest.NoLag}
 	}
-	return outcome{s.path, s.had, behind}
+	return manifest.Change{Path: fu.path, Entry: fu.recorded, Lag: manifest.Behind}
 }
 
-// run takes the steps in batches. Each is remembered as intents, carried out,
-// and remembered as outcomes along with the next batch's intents.
-func (u *update) run(ctx context.Context, v View, steps []*step) error {
-	next := u.memory.state
-	if len(steps) == 0 && !next.Recheck && !next.Adopting && next.Tree == v.Tree && bytes.Equal(next.Stamp, []byte(v.Stamp)) {
+// run updates the files in batches. A batch's intents are committed to the
+// manifest before it starts, and its results along with the next batch's intents.
+func (u *update) run(ctx context.Context, v View, files []*fileUpdate) error {
+	next := u.work.manifest.State()
+	sameView := next.Tree == v.Tree && bytes.Equal(next.Stamp, []byte(v.Stamp))
+	if len(files) == 0 && sameView && !next.Recheck && !next.Adopting {
 		return nil
 	}
-	next.Tree, next.Stamp, next.Recheck = v.Tree, []byte(v.Stamp), len(steps) > batchSize
-	var outcomes []outcome
+	next.Tree = v.Tree
+	next.Stamp = []byte(v.Stamp)
+	// Intents cover one batch. If there are more and the update is cut short,
+	// the next one cannot rely on the difference between two trees.
+	next.Recheck = len(files) > batchSize
+
+	var changes []manifest.Change // the results of the last batch
 	finished := 0
-	for batch := range slices.Chunk(steps, batchSize) {
+	for batch := range slices.Chunk(files, batchSize) {
 		if err := ctx.Err(); err != nil {
-			if finished > 0 {
-				u.prune(steps)
-				next.Intents = nil
-				return cmp.Or(u.memory.commit(next, outcomes), err)
+			if finished == 0 {
+				return err
 			}
-			return err
+			u.removeEmptiedFolders(files)
+			next.Intents = nil
+			return cmp.Or(u.work.manifest.Commit(next, changes), err)
 		}
-		if next.Intents = intentsOf(batch); len(next.Intents) > 0 || len(outcomes) > 0 {
-			if err := u.memory.commit(next, outcomes); err != nil {
+		next.Intents = intentsOf(batch)
+		if len(next.Intents) > 0 || len(changes) > 0 {
+			if err := u.work.manifest.Commit(next, changes); err != nil {
 				return err
 			}
 		}
-		if err := u.carryOut(ctx, batch); err != nil {
+		if err := u.runBatch(ctx, batch); err != nil {
 			return err
 		}
-		outcomes = outcomes[:0]
-		for _, s := range batch {
-			outcomes = append(outcomes, s.outcome())
+		changes = changes[:0]
+		for _, fu := range batch {
+			changes = append(changes, fu.manifestChange())
 		}
-		if finished += len(batch); len(steps) > bulk {
-			progress.Report(ctx, "writing files", finished, len(steps))
+		finished += len(batch)
+		if len(files) > progressFrom {
+			progress.Report(ctx, "writing files", finished, len(files))
 		}
 	}
-	u.prune(steps)
-	next.Intents, next.Recheck = nil, false
-	next.Adopting = next.Adopting && ctx.Err() != nil
-	return u.memory.commit(next, outcomes)
+
+	u.removeEmptiedFolders(files)
+	next.Intents = nil
+	next.Recheck = false
+	if ctx.Err() == nil { // a cancelled batch may have skipped files
+		next.Adopting = false
+	}
+	return u.work.manifest.Commit(next, changes)
 }
 
-func intentsOf(batch []*step) []intent {
-	var intents []intent
-	for _, s := range batch {
-		if s.want != s.had.base {
-			intents = append(intents, intent{s.path, s.want})
+func intentsOf(batch []*fileUpdate) []manifest.Intent {
+	var intents []manifest.Intent
+	for _, fu := range batch {
+		if fu.want != fu.recorded.Base {
+			intents = append(intents, manifest.Intent{Path: fu.path, Want: fu.want})
 		}
 	}
 	return intents
 }
 
-// prune removes the folders that the steps emptied. It comes last, so that a
-// folder that loses one file and gains another is never removed.
-func (u *update) prune(steps []*step) {
-	dirs := newDirs(u.top)
-	defer dirs.close()
-	var last content.Path
-	for _, s := range steps {
-		if !s.emptied || !s.want.IsZero() || s.path.Dir() == last {
-			continue
-		}
-		dirs.trim()
-		last = s.path.Dir()
-		for p := last; p != ""; p = p.Dir() {
-			parent, err := dirs.find(p.Dir())
-			if !isAbsent(err) && (err != nil || !removeFolder(parent, p.Name())) {
-				break
-			}
-		}
-	}
-}
-
 // report gathers the warnings, and the first failure.
-func (u *update) report(steps []*step, err error) (problem.List, error) {
-	for _, s := range steps {
-		if s.warning != nil {
-			u.warnings.Add(*s.warning)
+func (u *update) report(files []*fileUpdate, err error) (problem.List, error) {
+	for _, fu := range files {
+		if fu.warning != nil {
+			u.warnings.Add(*fu.warning)
 		}
-		if s.verdict == blocked {
+		if fu.result == blocked {
 			u.warnings.Add(problem.New(problem.Conflict, "not written: a file or folder of yours is in its way").
-				At(s.path).Try("move %s elsewhere", problem.Shell(u.onDisk(u.obstacle(s.path)))))
+				At(fu.path).Try("move %s elsewhere", problem.Shell(u.work.absPath(u.obstacle(fu.path)))))
 		}
-		if s.err != nil && err == nil {
-			err = fmt.Errorf("update %s: %w", u.onDisk(s.path), s.err)
+		if fu.err != nil && err == nil {
+			err = fmt.Errorf("update %s: %w", u.work.absPath(fu.path), fu.err)
 		}
 	}
 	if len(u.warnings) == 0 {
@@ -144,9 +140,9 @@ func (u *update) report(steps []*step, err error) (problem.List, error) {
 	return u.warnings.Sorted(), err
 }
 
-// obstacle returns the first part of p that is no folder, or else p.
+// obstacle returns the first part of p that is not a folder, or else p.
 func (u *update) obstacle(p content.Path) content.Path {
-	dirs := newDirs(u.top)
+	dirs := newDirCache(u.top)
 	defer dirs.close()
 	for above := p.Dir(); above != ""; above = above.Dir() {
 		if dirs.hasFile(above) {

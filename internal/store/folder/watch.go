@@ -11,15 +11,17 @@ import (
 	"github.com/fsnotify/fsnotify"
 
 	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/store/folder/ignore"
+	"github.com/stet-content/stet/internal/store/folder/osdir"
 )
 
-// maxMarks bounds the marks of one folder. Past it, all is scanned.
-const maxMarks = 50_000
+// maxDirty bounds the dirty paths of one folder. Past it, all is scanned.
+const maxDirty = 50_000
 
 type pathSet map[content.Path]bool
 
-// A watch is a Watcher's knowledge of one folder. The methods that Folder calls
-// do the right thing on nil, for a folder that is not watched.
+// A watch is a Watcher's state for one Folder. A Folder that is not watched has
+// a nil watch, and the methods that it calls allow for that.
 type watch struct {
 	watcher *Watcher
 	folder  *Folder
@@ -27,36 +29,36 @@ type watch struct {
 	wake    chan struct{}
 
 	// Guarded by watcher.mu.
-	marks   pathSet                  // what the next scan covers; true to watch it anew
+	dirty   pathSet                  // what the next scan covers; true if its watches must also be renewed
 	watched map[content.Path]pathSet // each watched folder, with those inside it
 	polling bool
 	stopped bool
 	failure string
 
 	// Guarded by folder.mu.
-	told       map[content.Path]news // the edits that changed has been called for
-	jarWatched bool                  // the folder for cookies is ready
+	reported         map[content.Path]editFingerprint // the edits that the owner has been told of
+	cookieDirWatched bool                             // the folder for cookies is ready
 }
 
-// noticed takes an event. The caller holds watcher.mu.
-func (wt *watch) noticed(p content.Path, op fsnotify.Op) {
+// handleEvent dirty the path of an event as dirty. The caller holds watcher.mu.
+func (wt *watch) handleEvent(p content.Path, op fsnotify.Op) {
 	if _, isDir := wt.watched[p]; isDir && op == fsnotify.Write {
 		return // the file that changed has an event of its own
 	}
-	if p.Name() == ignoreFile {
-		wt.mark(p.Dir())
+	if p.Name() == ignore.FileName {
+		wt.markDirty(p.Dir()) // other files in the folder may now count as content
 	}
-	wt.unwatch(p)
-	wt.mark(p)
+	wt.unwatch(p) // if p was a folder, the name may now be another's
+	wt.markDirty(p)
 }
 
-// mark has p scanned soon. The caller holds watcher.mu.
-func (wt *watch) mark(p content.Path) {
-	if len(wt.marks) >= maxMarks {
-		wt.marks = pathSet{"": true}
+// markDirty has p scanned soon. The caller holds watcher.mu.
+func (wt *watch) markDirty(p content.Path) {
+	if len(wt.dirty) >= maxDirty {
+		wt.dirty = pathSet{"": true}
 	}
-	if !wt.marks[""] {
-		wt.marks[p] = true
+	if !wt.dirty[""] {
+		wt.dirty[p] = true
 	}
 	select {
 	case wt.wake <- struct{}{}:
@@ -75,7 +77,7 @@ func (wt *watch) unwatch(p content.Path) {
 	}
 	delete(wt.watched, p)
 	delete(wt.watched[p.Dir()], p)
-	wt.watcher.stale = append(wt.watcher.stale, wt.folder.mirror.onDisk(p))
+	wt.watcher.stale = append(wt.watcher.stale, wt.folder.work.absPath(p))
 }
 
 // add watches the folder p, or turns to polling if the watches have run out.
@@ -84,37 +86,42 @@ func (wt *watch) add(p content.Path) {
 		return
 	}
 	w := wt.watcher
-	w.kernel.Lock()
-	defer w.kernel.Unlock()
-	if !wt.claim(p) {
+	w.fsnotifyMu.Lock()
+	defer w.fsnotifyMu.Unlock()
+	if !wt.register(p) {
 		return
 	}
 	w.removeStale()
-	err := w.addWatch(wt.folder.mirror.onDisk(p))
+	err := w.addWatch(wt.folder.work.absPath(p))
 	w.mu.Lock()
 	if _, still := wt.watched[p]; !still {
-		w.stale = append(w.stale, wt.folder.mirror.onDisk(p)) // given up meanwhile
+		w.stale = append(w.stale, wt.folder.work.absPath(p)) // given up meanwhile
 	}
 	if err != nil {
 		wt.unwatch(p)
 	}
 	w.mu.Unlock()
-	if err != nil && !isAbsent(err) && !errors.Is(err, fs.ErrPermission) && !errors.Is(err, fsnotify.ErrClosed) {
+	// Polling would not help with a folder that is gone or unreadable, or after Close.
+	harmless := osdir.IsAbsent(err) || errors.Is(err, fs.ErrPermission) || errors.Is(err, fsnotify.ErrClosed)
+	if err != nil && !harmless {
 		wt.startPolling(err)
 	}
 }
 
-// claim records p as watched, unless it already is or should not be. A folder
+// register records p as watched, unless it already is or should not be. A folder
 // whose parent has been given up is reached again by the scan of that parent.
-func (wt *watch) claim(p content.Path) bool {
+func (wt *watch) register(p content.Path) bool {
 	wt.watcher.mu.Lock()
 	defer wt.watcher.mu.Unlock()
 	_, already := wt.watched[p]
 	siblings, parentWatched := wt.watched[p.Dir()]
-	if already || wt.polling || wt.stopped || p != "" && !parentWatched {
+	if already || wt.polling || wt.stopped {
 		return false
 	}
 	if p != "" {
+		if !parentWatched {
+			return false
+		}
 		if siblings == nil {
 			siblings = pathSet{}
 			wt.watched[p.Dir()] = siblings
@@ -131,36 +138,38 @@ func (wt *watch) startPolling(cause error) {
 	if errors.Is(cause, syscall.ENOSPC) {
 		cause = errors.New("out of inotify watches: raise fs.inotify.max_user_watches and restart")
 	}
-	w.log.Warn("cannot watch a folder: polling it for edits", "folder", wt.folder.mirror.Dir, "error", cause)
+	w.log.Warn("cannot watch a folder: polling it for edits", "folder", wt.folder.work.Dir, "error", cause)
 	w.mu.Lock()
-	wt.polling, wt.failure = true, cause.Error()
+	wt.polling = true
+	wt.failure = cause.Error()
 	wt.unwatch("")
-	wt.mark("")
+	wt.markDirty("")
 	w.mu.Unlock()
 	w.removeStale()
 }
 
-// take returns the paths that a scan must cover, none within another.
-func (wt *watch) take(ctx context.Context) []content.Path {
+// takeScope returns the paths that a scan must cover, none within another.
+func (wt *watch) takeScope(ctx context.Context) []content.Path {
 	if wt == nil {
 		return []content.Path{""}
 	}
 	caughtUp := wt.catchUp(ctx)
 	wt.watcher.mu.Lock()
 	defer wt.watcher.mu.Unlock()
-	marks := wt.marks
-	wt.marks = pathSet{}
-	for p, anew := range marks {
-		if anew {
+	dirty := wt.dirty
+	wt.dirty = pathSet{}
+	for p, renew := range dirty {
+		if renew {
 			wt.unwatch(p)
 		}
 	}
 	if _, watching := wt.watched[""]; !watching || !caughtUp {
 		return []content.Path{""}
 	}
-	return outermost(marks)
+	return outermost(dirty)
 }
 
+// outermost returns, in order, the paths that lie within no other.
 func outermost(paths pathSet) []content.Path {
 	var outer []content.Path
 	for p := range paths {
@@ -177,16 +186,16 @@ func outermost(paths pathSet) []content.Path {
 	return outer
 }
 
-// revisit has the next scan cover paths, without bringing that scan about.
-func (wt *watch) revisit(paths []content.Path) {
+// includeInNextScan has the next scan cover paths, but does not start that scan.
+func (wt *watch) includeInNextScan(paths []content.Path) {
 	if wt == nil {
 		return
 	}
 	wt.watcher.mu.Lock()
 	defer wt.watcher.mu.Unlock()
 	for _, p := range paths {
-		if !wt.marks[p] {
-			wt.marks[p] = false
+		if !wt.dirty[p] {
+			wt.dirty[p] = false
 		}
 	}
 }
@@ -196,23 +205,23 @@ func (wt *watch) restart() {
 	if wt != nil {
 		wt.watcher.mu.Lock()
 		defer wt.watcher.mu.Unlock()
-		wt.mark("")
+		wt.markDirty("")
 	}
 }
 
-// resolved takes note of edits that were accepted or dropped.
-func (wt *watch) resolved(edits []Edit) {
+// editsResolved takes note of edits that were accepted or dropped.
+func (wt *watch) editsResolved(edits []Edit) {
 	if wt == nil {
 		return
 	}
 	for _, e := range edits {
-		delete(wt.told, e.Path)
+		delete(wt.reported, e.Path)
 	}
-	wt.revisit(pathsOf(edits))
+	wt.includeInNextScan(pathsOf(edits))
 }
 
-// followed takes note of what an update did that raises no event.
-func (wt *watch) followed(steps []*step) {
+// updateFinished takes note of what an update did that raises no event.
+func (wt *watch) updateFinished(files []*fileUpdate) {
 	if wt == nil {
 		return
 	}
@@ -221,52 +230,53 @@ func (wt *watch) followed(steps []*step) {
 	if wt.polling {
 		return
 	}
-	for _, s := range steps {
-		if _, told := wt.told[s.path]; s.verdict == edited && !told {
+	for _, fu := range files {
+		if _, reported := wt.reported[fu.path]; fu.result == edited && !reported {
 			// Even if the edit is undone before the next scan, the file is
 			// behind, and the owner must hear of it.
-			wt.told[s.path] = news{unseen: true}
-			wt.mark(s.path)
+			wt.reported[fu.path] = editFingerprint{blockedUpdate: true}
+			wt.markDirty(fu.path)
 		}
-		if s.want.IsZero() {
+		if fu.want.IsZero() {
 			continue
 		}
 		// An ignored folder is not watched until it has a file of Stet's.
-		for p := s.path.Dir(); p != ""; p = p.Dir() {
+		for p := fu.path.Dir(); p != ""; p = p.Dir() {
 			if _, isWatched := wt.watched[p]; isWatched {
 				break
 			}
-			wt.mark(p)
+			wt.markDirty(p)
 		}
 	}
 }
 
+// stop ends the watch. It does not wait for a call to the owner.
 func (wt *watch) stop() {
 	if wt == nil {
 		return
 	}
 	wt.cancel()
 	w := wt.watcher
-	w.kernel.Lock()
-	defer w.kernel.Unlock()
+	w.fsnotifyMu.Lock()
+	defer w.fsnotifyMu.Unlock()
 	if !wt.folder.watch.CompareAndSwap(wt, nil) {
 		return
 	}
-	m := wt.folder.mirror
+	work := wt.folder.work
 	w.mu.Lock()
 	wt.stopped = true
 	wt.unwatch("")
-	if w.watches[m.Dir] == wt {
-		delete(w.watches, m.Dir)
+	if w.watches[work.Dir] == wt {
+		delete(w.watches, work.Dir)
 	}
 	if w.events != nil {
-		w.stale = append(w.stale, m.Memory+cookieSuffix)
+		w.stale = append(w.stale, work.Memory+cookieSuffix)
 	}
 	w.mu.Unlock()
 	w.removeStale()
-	_ = os.RemoveAll(m.Memory + cookieSuffix)
+	_ = os.RemoveAll(work.Memory + cookieSuffix)
 }
 
-// isRemovedWatch knows fsnotify's complaint about a folder that was moved and
+// isRemovedWatch recognises fsnotify's error for a folder that was moved and
 // then deleted before it could drop the watch. No event is lost by that.
 func isRemovedWatch(err error) bool { return errors.Is(err, syscall.EINVAL) }

@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/store/folder/ignore"
 )
 
 func newWatcher(t testing.TB) *Watcher {
@@ -55,7 +56,7 @@ func (s *site) awaitCall(calls <-chan files, want files) {
 
 func TestEachWayOfSavingIsNoticed(t *testing.T) {
 	s := newSite(t)
-	s.mirrorOf(files{"d/a": "1"})
+	s.followFiles(files{"d/a": "1"})
 	calls := s.watchWith(newWatcher(t))
 	for _, c := range []struct {
 		edit func()
@@ -78,7 +79,7 @@ func TestEachWayOfSavingIsNoticed(t *testing.T) {
 func TestAFileBrieflyMissingIsNotADelete(t *testing.T) {
 	s, w := newSite(t), newWatcher(t)
 	w.timing.missing = time.Minute
-	s.mirrorOf(files{"a": "1"})
+	s.followFiles(files{"a": "1"})
 	calls := s.watchWith(w)
 	s.write(".a.swp", "swap")
 	s.write("4913", "")
@@ -92,9 +93,9 @@ func TestAFileBrieflyMissingIsNotADelete(t *testing.T) {
 
 func TestOwnWritesAndLitterCauseNoCall(t *testing.T) {
 	s, w := newSite(t), newWatcher(t)
-	s.mirrorOf(before)
+	s.followFiles(before)
 	calls := s.watchWith(w)
-	s.mirrorOf(after)
+	s.followFiles(after)
 	s.write(".same.swp", "swap")
 	time.Sleep(3 * w.timing.quiet) // time for a wrong call
 	s.write("e/new", "mine")
@@ -104,7 +105,7 @@ func TestOwnWritesAndLitterCauseNoCall(t *testing.T) {
 func TestConstantWritingDoesNotPutTheCallOffForEver(t *testing.T) {
 	s, w := newSite(t), newWatcher(t)
 	w.timing.quiet, w.timing.longest = time.Minute, 50*time.Millisecond
-	s.mirrorOf(files{"a": "1"})
+	s.followFiles(files{"a": "1"})
 	calls, n := s.watchWith(w), 0
 	eventually(t, "a call", func() bool {
 		n++
@@ -114,19 +115,19 @@ func TestConstantWritingDoesNotPutTheCallOffForEver(t *testing.T) {
 }
 
 func TestAWatchedScanCoversOnlyWhatChanged(t *testing.T) {
-	if !oneQueue {
+	if !orderedEvents {
 		t.Skip("without ordered events every scan is in full")
 	}
 	s, w := newSite(t), newWatcher(t)
 	w.timing.quiet, w.timing.longest = time.Hour, time.Hour
-	s.mirrorOf(many(40, "1"))
+	s.followFiles(many(40, "1"))
 	s.watchWith(w)
 	s.write("d01/f00001", "unsaved")
 	s.edits()
 	s.write("d02/f00002", "mine")
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	same(t, "scope", s.watch.Load().take(t.Context()), []content.Path{"d01/f00001", "d02/f00002"})
+	same(t, "scope", s.watch.Load().takeScope(t.Context()), []content.Path{"d01/f00001", "d02/f00002"})
 	same(t, "health", w.Health(), Health{Mode: "events", Folders: 1, Watches: 21})
 }
 
@@ -135,9 +136,9 @@ func TestAWatchedScanAgreesWithAFullOne(t *testing.T) {
 	s, w := newSite(t), newWatcher(t)
 	w.timing.quiet = time.Millisecond // so that the watch's own scans race too
 	tree := files{"a/a/f": "1", "a/b/f": "1", "b/f": "1"}
-	s.mirrorOf(tree)
+	s.followFiles(tree)
 	oracle := newSite(t, func(o *Options) { o.Dir = s.options.Dir })
-	oracle.mirrorOf(tree)
+	oracle.followFiles(tree)
 	s.watchWith(w)
 	random := rand.New(rand.NewPCG(4, 4))
 	somewhere := func() string {
@@ -154,7 +155,7 @@ func TestAWatchedScanAgreesWithAFullOne(t *testing.T) {
 		case 1, 2, 3, 4:
 			_ = os.Rename(p, somewhere())
 		case 5:
-			_ = os.WriteFile(filepath.Join(filepath.Dir(p), ignoreFile), []byte([]string{"", "c", "f"}[random.IntN(3)]), 0o666)
+			_ = os.WriteFile(filepath.Join(filepath.Dir(p), ignore.FileName), []byte([]string{"", "c", "f"}[random.IntN(3)]), 0o666)
 		default:
 			_ = os.MkdirAll(p, 0o777)
 			_ = os.WriteFile(filepath.Join(p, "f"), []byte(strconv.Itoa(i)), 0o666)
@@ -167,8 +168,8 @@ func TestAWatchedScanAgreesWithAFullOne(t *testing.T) {
 
 func TestAFolderMovedBetweenWorkspacesIsStillWatched(t *testing.T) {
 	from, to, w := newSite(t), newSite(t), newWatcher(t)
-	from.mirrorOf(files{"d/e/a": "1"})
-	to.mirrorOf(nil)
+	from.followFiles(files{"d/e/a": "1"})
+	to.followFiles(nil)
 	from.watchWith(w)
 	to.watchWith(w)
 	must(t, os.Rename(from.at("d"), to.at("d")))
@@ -181,28 +182,28 @@ func TestAFolderMovedBetweenWorkspacesIsStillWatched(t *testing.T) {
 
 func TestAnIgnoredFolderIsWatchedOnlyOnceItIsMirrored(t *testing.T) {
 	s, w := newSite(t), newWatcher(t)
-	s.mirrorOf(files{".gitignore": "out"})
+	s.followFiles(files{".gitignore": "out"})
 	s.write("out/deep/built", "x")
 	calls := s.watchWith(w)
 	same(t, "watches", w.Health().Watches, 1)
-	s.mirrorOf(files{".gitignore": "out", "out/deep/a": "1"})
+	s.followFiles(files{".gitignore": "out", "out/deep/a": "1"})
 	s.write("out/deep/a", "2")
 	s.awaitCall(calls, files{"out/deep/a": "1 > 2"})
 }
 
 func TestAnEditUndoneAfterHoldingAFileBackCausesACall(t *testing.T) {
 	s := newSite(t)
-	s.mirrorOf(files{"a": "1"})
+	s.followFiles(files{"a": "1"})
 	calls := s.watchWith(newWatcher(t))
 	s.write("a", "mine")
-	s.mirrorOf(files{"a": "2"})
+	s.followFiles(files{"a": "2"})
 	s.write("a", "1")
 	s.awaitCall(calls, files{})
 }
 
 func TestAWatchedLiveFolderRepairsItself(t *testing.T) {
 	s, w := newSite(t, live), newWatcher(t)
-	s.mirrorOf(files{"d/a": "1"})
+	s.followFiles(files{"d/a": "1"})
 	f := s.Folder
 	w.Watch(f, func() { _, _ = f.Sweep(t.Context()) })
 	for _, harm := range []func(){
@@ -228,7 +229,7 @@ func TestAnOverflowLosesNoEdit(t *testing.T) {
 		t.Skip("there is no inotify queue small enough to fill")
 	}
 	s, w := newSite(t), newWatcher(t)
-	s.mirrorOf(files{"a": "1", "b": "1", "d/e/c": "1"})
+	s.followFiles(files{"a": "1", "b": "1", "d/e/c": "1"})
 	s.watchWith(w)
 	w.mu.Lock() // stalls the event loop
 	for i := range queue + 5000 {
@@ -253,7 +254,7 @@ func TestRunningOutOfWatchesTurnsToPolling(t *testing.T) {
 		}
 		return w.events.Add(path)
 	}
-	s.mirrorOf(many(20, "1"))
+	s.followFiles(many(20, "1"))
 	calls := s.watchWith(w)
 	if h := w.Health(); h.Mode != "polling" || h.Watches != 0 || !strings.Contains(h.Error, "max_user_watches") {
 		t.Errorf("health: %+v", h)
@@ -268,7 +269,7 @@ func TestAWatchOutlivesItsFolder(t *testing.T) {
 	s := newSite(t)
 	calls := s.watchWith(newWatcher(t))
 	for _, vanish := range []func(){func() { s.remove("") }, func() { s.move("", "../elsewhere") }} {
-		s.mirrorOf(files{"d/a": "1"})
+		s.followFiles(files{"d/a": "1"})
 		s.write("d/a", "2")
 		s.awaitCall(calls, files{"d/a": "1 > 2"})
 		vanish()
@@ -278,7 +279,7 @@ func TestAWatchOutlivesItsFolder(t *testing.T) {
 
 func TestClosingEndsTheWatchEvenFromItsOwnCall(t *testing.T) {
 	s, w := newSite(t), newWatcher(t)
-	s.mirrorOf(files{"d/a": "1"})
+	s.followFiles(files{"d/a": "1"})
 	closed := make(chan error)
 	w.Watch(s.Folder, func() { closed <- s.Close() })
 	must(t, <-closed)

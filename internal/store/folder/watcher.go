@@ -24,19 +24,19 @@ type Watcher struct {
 	// addWatch is events.Add, unless a test has the watches run out.
 	addWatch func(string) error
 
-	// kernel orders the adding and removing of watches. The event loop never
+	// fsnotifyMu orders the adding and removing of watches. The event loop never
 	// takes it, and mu is never held across a call to fsnotify, which may be
 	// waiting for that loop.
-	kernel sync.Mutex
+	fsnotifyMu sync.Mutex
 
-	mu        sync.Mutex        // also guards each watch
-	watches   map[string]*watch // by folder
-	stale     []string          // watched paths that may no longer name what is watched
-	cookies   map[string]chan struct{}
-	serial    int
-	overflows int
-	failure   string
-	closed    bool
+	mu         sync.Mutex               // also guards each watch
+	watches    map[string]*watch        // by folder
+	stale      []string                 // watched paths that may no longer name what is watched
+	cookies    map[string]chan struct{} // by path; each is closed when its event arrives
+	lastCookie int
+	overflows  int
+	failure    string
+	closed     bool
 }
 
 // Health says how a Watcher is doing.
@@ -69,16 +69,22 @@ func NewWatcher(log *slog.Logger) (*Watcher, error) {
 	return w, nil
 }
 
-// Watch calls changed once at the start, and then whenever edits to f have
-// settled or f has come or gone. Stet's own writes do not count. Calls for one
+// Watch calls changed once at the start, and then whenever a burst of edits to f is
+// over or f has come or gone. Stet's own writes do not count. Calls for one
 // folder do not overlap, and may use f. Close and Remove end the watch without
 // waiting for a call that is under way.
 func (w *Watcher) Watch(f *Folder, changed func()) {
 	f.watch.Load().stop()
 	ctx, cancel := context.WithCancel(context.Background())
 	wt := &watch{
-		watcher: w, folder: f, cancel: cancel, wake: make(chan struct{}, 1), polling: w.events == nil,
-		marks: pathSet{"": true}, watched: map[content.Path]pathSet{}, told: map[content.Path]news{},
+		watcher:  w,
+		folder:   f,
+		cancel:   cancel,
+		wake:     make(chan struct{}, 1),
+		polling:  w.events == nil,
+		dirty:    pathSet{"": true},
+		watched:  map[content.Path]pathSet{},
+		reported: map[content.Path]editFingerprint{},
 	}
 	w.mu.Lock()
 	defer w.mu.Unlock()
@@ -86,7 +92,7 @@ func (w *Watcher) Watch(f *Folder, changed func()) {
 		cancel()
 		return
 	}
-	w.watches[f.mirror.Dir] = wt
+	w.watches[f.work.Dir] = wt
 	f.watch.Store(wt)
 	go wt.run(ctx, changed)
 }
@@ -160,10 +166,11 @@ func (w *Watcher) dispatch(event fsnotify.Event) {
 		delete(w.cookies, event.Name)
 		return
 	}
+	// The event belongs to the nearest watched Folder above it.
 	for dir := event.Name; dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
 		if wt := w.watches[dir]; wt != nil {
 			inside := strings.TrimPrefix(filepath.ToSlash(event.Name[len(dir):]), "/")
-			wt.noticed(content.Path(inside), event.Op)
+			wt.handleEvent(content.Path(inside), event.Op)
 			return
 		}
 	}
@@ -184,7 +191,7 @@ func (w *Watcher) lostEvents(err error) {
 	}
 	for _, wt := range w.watches {
 		wt.unwatch("")
-		wt.mark("")
+		wt.markDirty("")
 	}
 	for name, arrived := range w.cookies {
 		close(arrived)

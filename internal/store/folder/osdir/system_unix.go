@@ -1,6 +1,6 @@
 //go:build linux || darwin
 
-package folder
+package osdir
 
 import (
 	"errors"
@@ -9,9 +9,10 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// noWait keeps an open from hanging on a pipe that took a file's place.
-const noWait = unix.O_NONBLOCK
+// NoWait keeps an open from hanging on a pipe that took a file's place.
+const NoWait = unix.O_NONBLOCK
 
+// withDescriptor calls use with the file's descriptor, again if a signal interrupts it.
 func withDescriptor(file *os.File, use func(fd int) error) error {
 	raw, err := file.SyscallConn()
 	if err != nil {
@@ -19,7 +20,8 @@ func withDescriptor(file *os.File, use func(fd int) error) error {
 	}
 	var failure error
 	err = raw.Control(func(fd uintptr) {
-		for failure = use(int(fd)); errors.Is(failure, unix.EINTR); {
+		failure = use(int(fd))
+		for errors.Is(failure, unix.EINTR) {
 			failure = use(int(fd))
 		}
 	})
@@ -30,7 +32,7 @@ func withDescriptor(file *os.File, use func(fd int) error) error {
 }
 
 // removeDirIn cannot delete a file that has taken the folder's place.
-func removeDirIn(parent *dir, name string) error {
+func removeDirIn(parent *Dir, name string) error {
 	file, err := parent.handle()
 	if err != nil {
 		return err

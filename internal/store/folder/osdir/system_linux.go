@@ -1,4 +1,4 @@
-package folder
+package osdir
 
 import (
 	"errors"
@@ -10,10 +10,11 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-const canSyncAll = true
+// CanSyncAll is whether Dir.SyncAll works.
+const CanSyncAll = true
 
 // syncAll makes everything on the folder's file system durable.
-func syncAll(d *dir) error {
+func syncAll(d *Dir) error {
 	file, err := d.handle()
 	if err != nil {
 		return err
@@ -21,8 +22,8 @@ func syncAll(d *dir) error {
 	return os.NewSyscallError("syncfs", withDescriptor(file, unix.Syncfs))
 }
 
-// bootID names this run of the machine, or is empty.
-func bootID() string {
+// BootID names this run of the machine, or is empty.
+func BootID() string {
 	id, _ := os.ReadFile("/proc/sys/kernel/random/boot_id")
 	return strings.TrimSpace(string(id))
 }
@@ -35,7 +36,7 @@ func inodeAndChangeTime(info fs.FileInfo) (uint64, int64) {
 }
 
 // identityOf needs more than the inode, which a new folder often inherits.
-func identityOf(folder *os.File) (id identity, err error) {
+func identityOf(folder *os.File) (id Identity, err error) {
 	info, err := folder.Stat()
 	if err != nil {
 		return id, err
@@ -55,7 +56,7 @@ func identityOf(folder *os.File) (id identity, err error) {
 	return id, err
 }
 
-func renameIn(folder *os.File, from, to string, how renaming) error {
+func renameIn(folder *os.File, from, to string, how renameKind) error {
 	flags := uint(unix.RENAME_NOREPLACE)
 	if how == exchanging {
 		flags = unix.RENAME_EXCHANGE
@@ -63,9 +64,10 @@ func renameIn(folder *os.File, from, to string, how renaming) error {
 	return withDescriptor(folder, func(fd int) error { return unix.Renameat2(fd, from, fd, to, flags) })
 }
 
-// hasWriters asks for a read lease, which is refused while anyone has the file
-// open for writing. Network file systems refuse for reasons of their own.
-func hasWriters(file *os.File) (busy bool) {
+// HasWriters reports whether any program has the file open for writing. It asks
+// for a read lease, which Linux refuses in that case. Network file systems refuse
+// for reasons of their own, so their answer is ignored.
+func HasWriters(file *os.File) (busy bool) {
 	_ = withDescriptor(file, func(fd int) error {
 		_, err := unix.FcntlInt(uintptr(fd), unix.F_SETLEASE, unix.F_RDLCK)
 		if err == nil {

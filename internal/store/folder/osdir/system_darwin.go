@@ -1,4 +1,4 @@
-package folder
+package osdir
 
 import (
 	"errors"
@@ -9,11 +9,13 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-const canSyncAll = false
+// CanSyncAll is whether Dir.SyncAll works.
+const CanSyncAll = false
 
-func syncAll(*dir) error { return errors.ErrUnsupported }
+func syncAll(*Dir) error { return errors.ErrUnsupported }
 
-func bootID() string {
+// BootID names this run of the machine, or is empty.
+func BootID() string {
 	id, _ := unix.Sysctl("kern.bootsessionuuid")
 	return id
 }
@@ -25,13 +27,13 @@ func inodeAndChangeTime(info fs.FileInfo) (uint64, int64) {
 	return 0, info.ModTime().UnixNano()
 }
 
-func identityOf(folder *os.File) (identity, error) {
+func identityOf(folder *os.File) (Identity, error) {
 	var stat unix.Stat_t
 	err := withDescriptor(folder, func(fd int) error { return unix.Fstat(fd, &stat) })
-	return identity{Inode: stat.Ino, Born: stat.Btim.Nano()}, err
+	return Identity{Inode: stat.Ino, Born: stat.Btim.Nano()}, err
 }
 
-func renameIn(folder *os.File, from, to string, how renaming) error {
+func renameIn(folder *os.File, from, to string, how renameKind) error {
 	flags := uint32(unix.RENAME_EXCL)
 	if how == exchanging {
 		flags = unix.RENAME_SWAP
@@ -39,4 +41,5 @@ func renameIn(folder *os.File, from, to string, how renaming) error {
 	return withDescriptor(folder, func(fd int) error { return unix.RenameatxNp(fd, from, fd, to, flags) })
 }
 
-func hasWriters(*os.File) bool { return false }
+// HasWriters reports false: macOS cannot tell.
+func HasWriters(*os.File) bool { return false }

@@ -1,4 +1,6 @@
-package folder
+// Package setaside keeps the files that Stet has to take out of a folder, so
+// that the user can get them back.
+package setaside
 
 import (
 	"errors"
@@ -13,37 +15,47 @@ import (
 
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/disk"
+	"github.com/stet-content/stet/internal/store/folder/osdir"
 )
 
-// A shelf is a folder that takes the files Stet sets aside.
-type shelf struct {
+// A Dir is a folder that takes set-aside files, each under its old path.
+type Dir struct {
+	// Moved says where each file went.
+	Moved map[content.Path]string
+
 	root  string
-	moved map[content.Path]string
 	ready string // the last folder that prepare made durable
 }
 
-// ShelfTime is the layout of the time, in UTC, that starts the name of a folder of set-aside files.
-const ShelfTime = "2006-01-02T150405Z"
-
-func timestamped(root string) string {
-	return filepath.Join(root, time.Now().UTC().Format(ShelfTime))
+// New returns the Dir at root, which is created with its first file. root is
+// two levels below the site's folder.
+func New(root string) *Dir {
+	return &Dir{root: root, Moved: map[content.Path]string{}}
 }
 
-// put moves what is at source to p on the shelf. Nothing there is replaced: if
+// TimeLayout is the layout of the time, in UTC, that starts the name of a folder of set-aside files.
+const TimeLayout = "2006-01-02T150405Z"
+
+// Timestamped returns the path of a folder under root that is named for the current time.
+func Timestamped(root string) string {
+	return filepath.Join(root, time.Now().UTC().Format(TimeLayout))
+}
+
+// Put moves what is at source to p in the Dir. Nothing there is replaced: if
 // the place is taken, it goes under a numbered folder.
-func (s *shelf) put(p content.Path, source string) error {
+func (d *Dir) Put(p content.Path, source string) error {
 	if !filepath.IsLocal(filepath.FromSlash(string(p))) {
 		return fmt.Errorf("set aside %q: the path is not inside the folder", p)
 	}
-	if _, err := os.Lstat(source); isAbsent(err) {
+	if _, err := os.Lstat(source); osdir.IsAbsent(err) {
 		return nil
 	}
-	root := s.root
+	root := d.root
 	for n := 2; !isFree(root, p); n++ {
-		root = filepath.Join(s.root, strconv.Itoa(n))
+		root = filepath.Join(d.root, strconv.Itoa(n))
 	}
 	dest := filepath.Join(root, filepath.FromSlash(string(p)))
-	if err := s.prepare(filepath.Dir(dest)); err != nil {
+	if err := d.prepare(filepath.Dir(dest)); err != nil {
 		return err
 	}
 	err := disk.Rename(source, dest)
@@ -53,29 +65,31 @@ func (s *shelf) put(p content.Path, source string) error {
 		}
 	}
 	if errors.Is(err, fs.ErrNotExist) {
-		return nil
-	} else if err == nil {
-		s.moved[p] = dest
+		return nil // the user removed it meanwhile
 	}
-	return err
+	if err != nil {
+		return err
+	}
+	d.Moved[p] = dest
+	return nil
 }
 
-// prepare makes a folder on the shelf, and syncs the way to it even if it was
+// prepare makes a folder in the Dir, and syncs the folders above it even if it was
 // there: a process that was killed may have made it and synced nothing.
-func (s *shelf) prepare(folder string) error {
-	if folder == s.ready {
+func (d *Dir) prepare(folder string) error {
+	if folder == d.ready {
 		return nil
 	}
 	if err := disk.MkdirAll(folder, 0o777); err != nil {
 		return err
 	}
-	site := filepath.Dir(filepath.Dir(s.root))
+	site := filepath.Dir(filepath.Dir(d.root))
 	for at := folder; at != site && at != filepath.Dir(at); at = filepath.Dir(at) {
 		if err := disk.SyncDir(filepath.Dir(at)); err != nil {
 			return err
 		}
 	}
-	s.ready = folder
+	d.ready = folder
 	return nil
 }
 
@@ -83,7 +97,10 @@ func (s *shelf) prepare(folder string) error {
 func isFree(root string, p content.Path) bool {
 	for part := p; part != ""; part = part.Dir() {
 		info, err := os.Lstat(filepath.Join(root, filepath.FromSlash(string(part))))
-		if err == nil && (part == p || !info.IsDir()) {
+		if err != nil {
+			continue
+		}
+		if part == p || !info.IsDir() {
 			return false
 		}
 	}

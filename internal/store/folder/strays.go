@@ -6,6 +6,8 @@ import (
 
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/store/folder/manifest"
+	"github.com/stet-content/stet/internal/store/folder/setaside"
 )
 
 // Sweep sets aside every stray edit, restores the files, and returns warnings
@@ -15,15 +17,15 @@ func (f *Folder) Sweep(ctx context.Context) (problem.List, error) {
 		return nil, err
 	}
 	defer f.mu.Unlock()
-	m := f.mirror
-	if m.SetAside == "" {
+	work := f.work
+	if work.takesEdits() {
 		return nil, errors.New("only a folder that takes no edits can be swept")
 	}
 	strays, err := f.scan(ctx, false)
 	if err != nil || !f.Known() {
 		return nil, err
 	}
-	moved, err := f.drop(strays, timestamped(m.SetAside))
+	moved, err := f.drop(strays, setaside.Timestamped(work.SetAside))
 	var warnings problem.List
 	for _, e := range strays {
 		if moved[e.Path] != "" || e.deletes() {
@@ -32,34 +34,39 @@ func (f *Folder) Sweep(ctx context.Context) (problem.List, error) {
 			warnings.Add(*e.Refusal)
 		}
 	}
-	last := m.memory.state
+	last := work.manifest.State()
 	more, failure := f.follow(ctx, View{Tree: last.Tree, Stamp: string(last.Stamp), Shows: f.shows})
 	return append(warnings, more...), errors.Join(err, failure)
 }
 
-// overrule sets aside whatever held steps back, and takes them again.
-func (u *update) overrule(ctx context.Context, v View, steps []*step) error {
-	to := &shelf{root: timestamped(u.SetAside), moved: map[content.Path]string{}}
-	obstacles := map[*step]content.Path{}
-	for _, s := range steps {
-		if s.verdict == edited || s.verdict == blocked {
-			obstacles[s] = u.obstacle(s.path)
+// setAsideObstacles sets aside whatever kept files from being updated, and
+// updates them again. It is for a folder that takes no edits.
+func (u *update) setAsideObstacles(ctx context.Context, v View, files []*fileUpdate) error {
+	to := setaside.New(setaside.Timestamped(u.work.SetAside))
+	// All are found before any is moved, since one can be in the way of several files.
+	obstacles := map[*fileUpdate]content.Path{}
+	for _, fu := range files {
+		if fu.result == edited || fu.result == blocked {
+			obstacles[fu] = u.obstacle(fu.path)
 		}
 	}
-	var again []*step
-	for _, s := range steps {
-		p, held := obstacles[s]
+	var again []*fileUpdate
+	for _, fu := range files {
+		p, held := obstacles[fu]
 		if !held {
 			continue
 		}
-		if _, handled := to.moved[p]; !handled {
-			if s.err = to.put(p, u.onDisk(p)); s.err != nil {
+		if _, handled := to.Moved[p]; !handled {
+			fu.err = to.Put(p, u.work.absPath(p))
+			if fu.err != nil {
 				continue
 			}
-			u.warnings.Add(strayWarning(p, to.moved[p]))
+			u.warnings.Add(strayWarning(p, to.Moved[p]))
 		}
-		s.verdict, s.had, s.emptied = undone, entry{}, true
-		again = append(again, s)
+		fu.result = notDone
+		fu.recorded = manifest.Entry{}
+		fu.emptied = true
+		again = append(again, fu)
 	}
 	if len(again) == 0 {
 		return nil

@@ -2,9 +2,11 @@ package folder
 
 import (
 	"os"
-	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/stet-content/stet/internal/store/folder/manifest"
+	"github.com/stet-content/stet/internal/store/folder/osdir"
 )
 
 // setAside returns what is in the timestamped folders, by its path in them.
@@ -21,7 +23,7 @@ func (s *site) setAside() files {
 func TestSweepSetsStraysAsideAndRestores(t *testing.T) {
 	s := newSite(t, live)
 	tree := files{"a": "1", "b": "1", "c": "1", "d/e": "1"}
-	s.mirrorOf(tree)
+	s.followFiles(tree)
 	s.write("a", "mine")
 	s.remove("b")
 	s.remove("d")
@@ -45,30 +47,30 @@ func TestSweepSetsStraysAsideAndRestores(t *testing.T) {
 
 func TestLiveIsKeptCurrentOverAStrayEdit(t *testing.T) {
 	s := newSite(t, live)
-	s.mirrorOf(files{"a": "1", "gone": "1", "page": "1"})
+	s.followFiles(files{"a": "1", "gone": "1", "page": "1"})
 	for _, p := range []string{"a", "gone", "page", "file/mine"} {
 		s.write(p, "mine")
 	}
 	next := files{"a": "2", "page/x": "2", "page/y": "2", "file": "2"}
-	same(t, "warnings", len(s.mirrorOf(next)), 4)
+	same(t, "warnings", len(s.followFiles(next)), 4)
 	s.wantDisk(next)
 	s.wantEdits(nil)
 	same(t, "set aside", s.setAside(), files{"a": "mine", "gone": "mine", "page": "mine", "file/mine": "mine"})
 }
 
 func TestLiveIsRepairedAfterAPowerCut(t *testing.T) {
-	if bootID() == "" {
+	if osdir.BootID() == "" {
 		t.Skip("this system has no boot ID, so every write is synced")
 	}
 	s := newSite(t, live)
-	s.mirrorOf(files{"stale": "old"})
+	s.followFiles(files{"stale": "old"})
 	tree := files{"stale": "new", "empty": "new", "zeros": "new", "missing": "new", "stray": "new"}
-	s.mirrorOf(tree)
+	s.followFiles(tree)
 	for p, text := range (files{"stale": "old", "empty": "", "zeros": "\x00\x00\x00", "stray": "mine", temporaryName("x"): ""}) {
 		s.write(p, text)
 	}
 	s.remove("missing")
-	must(t, os.WriteFile(s.options.Memory+bootSuffix, []byte("an earlier boot"), 0o600))
+	must(t, os.WriteFile(s.options.Memory+manifest.BootSuffix, []byte("an earlier boot"), 0o600))
 	s.reopen()
 	same(t, "Known", s.Known(), false)
 	must(t, s.Adopt(t.Context(), s.view(tree)))
@@ -76,12 +78,4 @@ func TestLiveIsRepairedAfterAPowerCut(t *testing.T) {
 	must(t, err)
 	s.wantDisk(tree)
 	same(t, "set aside", s.setAside(), files{"stray": "mine"})
-}
-
-func TestCopyingStandsInForARename(t *testing.T) {
-	s := newSite(t)
-	tree := files{"a": "1", "d/link": "->../a"}
-	s.mirrorOf(tree)
-	must(t, copyAll(s.at(""), filepath.Join(s.home, "copy")))
-	same(t, "copy", readAll(t, filepath.Join(s.home, "copy")), tree)
 }

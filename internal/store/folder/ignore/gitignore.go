@@ -1,0 +1,105 @@
+// Package ignore decides which files in a user's folder are not content: those
+// that a .gitignore file names, and the litter of editors and operating systems.
+package ignore
+
+import (
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/bmatcuk/doublestar/v4"
+
+	"github.com/stet-content/stet/internal/base/content"
+)
+
+// FileName is the name of a file of rules.
+const FileName = ".gitignore"
+
+// A pattern is one line of a .gitignore file.
+type pattern struct {
+	glob     string
+	negated  bool // starts with "!", and brings back what an earlier line ignored
+	anchored bool // matches a path from the file's folder, not a name at any depth
+	dirOnly  bool // ends with "/"
+}
+
+// Rules are the patterns in force in one folder: its own and those above it.
+type Rules struct {
+	parent   *Rules
+	folder   content.Path
+	all      bool // the folder itself is ignored, and nothing in it can be brought back
+	patterns func() []pattern
+}
+
+// Enter returns the rules for the folder p, which is directly inside that of r.
+// For the top folder r is nil.
+//
+// read returns the folder's .gitignore file, or nil. It is called at most once,
+// and only when needed, since most folders have no new file to ask about.
+func (r *Rules) Enter(p content.Path, read func() []byte) *Rules {
+	return &Rules{
+		parent:   r,
+		folder:   p,
+		all:      r != nil && r.Match(p, true),
+		patterns: sync.OnceValue(func() []pattern { return parse(read()) }),
+	}
+}
+
+// Match reports whether p, which is directly in the folder of r, is ignored.
+func (r *Rules) Match(p content.Path, isDir bool) bool {
+	if r.all {
+		return true
+	}
+	// As in Git, the deepest file decides, and in a file the last matching line.
+	for level := r; level != nil; level = level.parent {
+		for _, rule := range slices.Backward(level.patterns()) {
+			if rule.dirOnly && !isDir {
+				continue
+			}
+			subject := p.Name()
+			if rule.anchored {
+				subject = string(p.Rebase(level.folder, ""))
+			}
+			if doublestar.MatchUnvalidated(rule.glob, subject) {
+				return !rule.negated
+			}
+		}
+	}
+	return false
+}
+
+func parse(data []byte) []pattern {
+	var patterns []pattern
+	for line := range strings.Lines(strings.TrimPrefix(string(data), "\ufeff")) {
+		if rule, ok := parsePattern(strings.TrimRight(line, "\r\n")); ok {
+			patterns = append(patterns, rule)
+		}
+	}
+	return patterns
+}
+
+// gitGlob respells a pattern for doublestar, which has braces and lacks named
+// classes. Escapes come first so that they are left alone.
+var gitGlob = strings.NewReplacer(
+	`\\`, `\\`, `\{`, `\{`, `\}`, `\}`, "{", `\{`, "}", `\}`,
+	"[:digit:]", "0-9", "[:lower:]", "a-z", "[:upper:]", "A-Z", "[:alpha:]", "a-zA-Z",
+	"[:alnum:]", "a-zA-Z0-9", "[:xdigit:]", "0-9a-fA-F", "[:space:]", " \t", "[:blank:]", " \t",
+)
+
+func parsePattern(line string) (rule pattern, ok bool) {
+	glob := strings.TrimRight(line, " ")
+	if len(glob) < len(line) && strings.HasSuffix(glob, `\`) {
+		glob += " " // an escaped space at the end counts
+	}
+	if strings.HasPrefix(glob, "#") {
+		return rule, false
+	}
+	glob, rule.negated = strings.CutPrefix(glob, "!")
+	glob, rule.dirOnly = strings.CutSuffix(glob, "/")
+	rule.anchored = strings.Contains(glob, "/")
+	if strings.HasSuffix(glob, "/**") {
+		glob += "/*" // all inside the folder, but not the folder itself
+	}
+	rule.glob = gitGlob.Replace(strings.TrimPrefix(glob, "/"))
+	return rule, rule.glob != "" && doublestar.ValidatePattern(rule.glob)
+}

@@ -1,0 +1,30 @@
+//go:build !linux && !darwin
+
+package osdir
+
+import (
+	"errors"
+	"io/fs"
+	"os"
+)
+
+const (
+	// CanSyncAll is whether Dir.SyncAll works.
+	CanSyncAll = false
+	// NoWait is the open flag for pipes, which this system does not need.
+	NoWait = 0
+)
+
+func syncAll(*Dir) error { return errors.ErrUnsupported }
+
+// BootID is empty: this system cannot tell one boot from the next.
+func BootID() string { return "" }
+
+func inodeAndChangeTime(info fs.FileInfo) (uint64, int64) { return 0, info.ModTime().UnixNano() }
+
+func renameIn(*os.File, string, string, renameKind) error { return errors.ErrUnsupported }
+
+// HasWriters reports false: this system cannot tell.
+func HasWriters(*os.File) bool { return false }
+
+func removeDirIn(parent *Dir, name string) error { return parent.Remove(name) }

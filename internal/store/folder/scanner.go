@@ -1,0 +1,253 @@
+package folder
+
+import (
+	"context"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/store/folder/ignore"
+	"github.com/stet-content/stet/internal/store/folder/manifest"
+	"github.com/stet-content/stet/internal/store/folder/osdir"
+)
+
+// A scanner compares parts of the folder with the manifest.
+type scanner struct {
+	work           *workTree
+	dirs           *dirCache
+	watch          *watch
+	withData       bool
+	slots          chan struct{} // one for each extra goroutine
+	editorDeadline time.Time     // how long to wait for editors in mid-save
+
+	mu            sync.Mutex
+	seen          map[content.Path]bool // recorded files that have been compared
+	edits         []Edit
+	newSignatures []manifest.Change // of unchanged files
+	err           error
+}
+
+// A scanDir is an open folder with its ignore rules.
+type scanDir struct {
+	dir     *osdir.Dir
+	ignores *ignore.Rules
+}
+
+func newScanner(work *workTree, top *osdir.Dir, watch *watch, withData bool) *scanner {
+	return &scanner{
+		work: work, dirs: newDirCache(top), watch: watch, withData: withData,
+		slots: make(chan struct{}, cpuWorkers()-1), seen: map[content.Path]bool{},
+	}
+}
+
+// run covers each path of scope and all under it. None may lie within another.
+func (s *scanner) run(ctx context.Context, scope []content.Path) error {
+	defer s.dirs.close()
+	rules := map[content.Path]*ignore.Rules{}
+	for _, p := range scope {
+		s.dirs.trim()
+		if len(s.dirs.open) == 0 {
+			clear(rules) // they would read from folders that are now closed
+		}
+		if p == "" {
+			s.scanFolder(ctx, "", s.dirs.top, nil)
+		} else if at, ok := s.openScanDir(p.Dir(), rules); ok {
+			s.visit(ctx, at, p)
+		}
+	}
+	for _, p := range scope {
+		s.fail(ctx.Err())
+		if s.err == nil {
+			s.findMissing(p)
+		}
+	}
+	return s.err
+}
+
+// openScanDir opens the folder p, and adds its rules and those above it to rules.
+func (s *scanner) openScanDir(p content.Path, rules map[content.Path]*ignore.Rules) (scanDir, bool) {
+	d, err := s.dirs.find(p)
+	if err != nil || p.Name() == ".git" {
+		return scanDir{}, false
+	}
+	if rules[p] == nil {
+		var above scanDir
+		if p != "" {
+			var ok bool
+			if above, ok = s.openScanDir(p.Dir(), rules); !ok {
+				return scanDir{}, false
+			}
+		}
+		rules[p] = rulesFor(p, d, above.ignores)
+	}
+	return scanDir{dir: d, ignores: rules[p]}, true
+}
+
+// scanFolder visits all that is in a folder. It is watched first, so that whatever
+// the listing misses raises an event.
+func (s *scanner) scanFolder(ctx context.Context, p content.Path, d *osdir.Dir, above *ignore.Rules) {
+	s.watch.add(p)
+	names, err := d.Names()
+	if p == "" {
+		s.fail(err)
+	} else if err != nil && !osdir.IsAbsent(err) {
+		s.compare(query{path: p}, unreadable(p, err))
+	}
+	at := scanDir{dir: d, ignores: rulesFor(p, d, above)}
+	// A part goes to another goroutine only if one is free, so nested folders never wait.
+	var group sync.WaitGroup
+	defer group.Wait()
+	for part := range slices.Chunk(names, max(len(names)/8, 1)) {
+		visitAll := func() {
+			for _, name := range part {
+				s.visit(ctx, at, p.Join(name))
+			}
+		}
+		select {
+		case s.slots <- struct{}{}:
+			group.Go(func() {
+				visitAll()
+				<-s.slots
+			})
+		default:
+			visitAll()
+		}
+	}
+}
+
+// visit compares one file with the manifest, or scans one folder.
+func (s *scanner) visit(ctx context.Context, at scanDir, p content.Path) {
+	name := p.Name()
+	if name == ".git" || ctx.Err() != nil {
+		return
+	}
+	recorded, err := s.work.manifest.Get(p)
+	if err != nil {
+		s.fail(err)
+		return
+	}
+	q := query{path: p, recorded: recorded}
+	if isTemporary(name) {
+		if s.work.safeToDelete(s.work.inspect(at.dir, name, q)) {
+			_ = at.dir.Remove(name) // left by a power cut
+		}
+		return
+	}
+	if recorded.Base.IsZero() {
+		info, err := at.dir.Lstat(name)
+		isDir := err == nil && info.IsDir()
+		if osdir.IsAbsent(err) || !s.isContent(at, p, isDir) {
+			return
+		}
+	}
+	found := s.work.inspect(at.dir, name, q)
+	if !found.file.IsZero() || found.refusal != nil {
+		s.compare(q, found)
+		return
+	}
+	if !found.isDir {
+		return
+	}
+	// A folder that took a tracked file's place has not met the ignore rules yet.
+	if recorded.Base.IsZero() || s.isContent(at, p, true) {
+		s.descend(ctx, at, p)
+	}
+}
+
+// isContent reports whether p is to be scanned. As in Git, what is tracked is
+// content even if a rule would exclude it.
+func (s *scanner) isContent(at scanDir, p content.Path, isDir bool) bool {
+	if !isExcluded(at.ignores, p, isDir) {
+		return true
+	}
+	expected, err := s.work.manifest.Expects(p, isDir)
+	s.fail(err)
+	return expected
+}
+
+func (s *scanner) descend(ctx context.Context, at scanDir, p content.Path) {
+	d, err := at.dir.Child(p.Name())
+	if err == nil {
+		defer d.Release()
+		s.scanFolder(ctx, p, d, at.ignores)
+	} else if !osdir.IsAbsent(err) {
+		recorded, damage := s.work.manifest.Get(p)
+		s.fail(damage)
+		s.compare(query{path: p, recorded: recorded}, unreadable(p, err))
+	}
+}
+
+// findMissing looks for the recorded files at or under p that the scan did not find.
+func (s *scanner) findMissing(p content.Path) {
+	var missing []query
+	note := func(p content.Path, recorded manifest.Entry) {
+		if !recorded.Base.IsZero() && !s.seen[p] {
+			missing = append(missing, query{path: p, recorded: recorded})
+		}
+	}
+	if p != "" {
+		recorded, err := s.work.manifest.Get(p)
+		s.fail(err)
+		note(p, recorded)
+	}
+	s.fail(s.work.manifest.Each(p, note))
+	for _, q := range missing {
+		s.dirs.trim()
+		s.awaitEditor(q.path)
+		s.compare(q, s.work.inspectPath(s.dirs, q))
+	}
+}
+
+// awaitEditor gives an editor that has just renamed p to its backup a moment to
+// write the new file, so that a save is not taken for a delete.
+func (s *scanner) awaitEditor(p content.Path) {
+	d, err := s.dirs.find(p.Dir())
+	if err != nil {
+		return
+	}
+	if s.editorDeadline.IsZero() {
+		s.editorDeadline = time.Now().Add(250 * time.Millisecond)
+	}
+	for time.Now().Before(s.editorDeadline) {
+		backup, err := d.Lstat(p.Name() + "~")
+		if err != nil || time.Since(time.Unix(0, osdir.SignatureOf(backup).ChangeTime)) > time.Second {
+			return
+		}
+		time.Sleep(5 * time.Millisecond)
+	}
+}
+
+// compare records what was found as an edit, or its new signature if it is unchanged.
+func (s *scanner) compare(q query, found observation) {
+	base := q.recorded.Base
+	if base.IsZero() && found.refusal == nil {
+		if err := q.path.Validate(); err != nil {
+			found = refuse(problem.New(problem.Invalid, "%v", err).At(q.path).Try("rename it, or name it in .gitignore"))
+		}
+	}
+	if !s.withData {
+		found.data = nil
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if !base.IsZero() {
+		s.seen[q.path] = true
+	}
+	switch {
+	case !found.is(base):
+		s.edits = append(s.edits, Edit{Path: q.path, Base: base, File: found.file, Data: found.data, Refusal: found.refusal})
+	case found.sig != q.recorded.Signature && !found.sig.IsZero():
+		entry := manifest.Entry{Base: base, Signature: found.sig}
+		s.newSignatures = append(s.newSignatures, manifest.Change{Path: q.path, Entry: entry, Lag: manifest.SameLag})
+	}
+}
+
+func (s *scanner) fail(err error) {
+	if err != nil {
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		s.err = err
+	}
+}

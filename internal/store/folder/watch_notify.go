@@ -1,0 +1,192 @@
+package folder
+
+import (
+	"context"
+	"errors"
+	"maps"
+	"time"
+
+	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/repo"
+)
+
+// A timing says how long a watch waits.
+type timing struct {
+	quiet      time.Duration // without events, before a burst of them counts as over
+	longest    time.Duration // in all, when the events never stop
+	missing    time.Duration // for a file that has just gone to turn up again
+	massDelete time.Duration // in all, while more and more files go
+	poll       time.Duration // between scans, at least, where there are no events
+}
+
+var defaultTiming = timing{
+	quiet:      70 * time.Millisecond,
+	longest:    time.Second,
+	missing:    400 * time.Millisecond,
+	massDelete: 30 * time.Second,
+	poll:       500 * time.Millisecond,
+}
+
+// An editFingerprint is compared between scans, so that each edit is reported once.
+type editFingerprint struct {
+	file    repo.File
+	refusal string
+	// blockedUpdate marks an edit that an update found before any scan did.
+	// No scan sets it, so the next one differs and the owner is called.
+	blockedUpdate bool
+}
+
+// fingerprints describes the result of a scan. A failure is filed under the top
+// folder, so that the owner is called once and meets it in a scan of its own.
+func fingerprints(edits []Edit, failure error) map[content.Path]editFingerprint {
+	all := map[content.Path]editFingerprint{}
+	if failure != nil {
+		all[""] = editFingerprint{refusal: failure.Error()}
+	}
+	for _, e := range edits {
+		fingerprint := editFingerprint{file: e.File}
+		if e.Refusal != nil {
+			fingerprint.refusal = e.Refusal.Message
+		}
+		all[e.Path] = fingerprint
+	}
+	return all
+}
+
+// A notifier decides when the owner of a watch is called.
+type notifier struct {
+	watch        *watch
+	existed      bool
+	rechecking   bool      // the folder was replaced, and waits to be filled
+	graceEnds    time.Time // when the last file to go has been waited for
+	missing      pathSet   // deleted files that have been waited for
+	waitingSince time.Time // zero unless a call is being put off
+}
+
+// run is the watch's goroutine. It calls changed until ctx ends.
+func (wt *watch) run(ctx context.Context, changed func()) {
+	n := notifier{watch: wt}
+	n.check(ctx, true)
+	call := true
+	var wait, cost time.Duration
+	for ctx.Err() == nil {
+		if call {
+			changed()
+		}
+		if wait == 0 && wt.needsPolling() {
+			// Polling a large folder takes about a tenth of the time at most.
+			wait = max(wt.watcher.timing.poll, 10*cost)
+		}
+		wt.debounce(ctx, wait)
+		start := time.Now()
+		call, wait = n.check(ctx, false)
+		cost = time.Since(start)
+	}
+}
+
+// needsPolling is also true while the folder is not on disk to be watched.
+func (wt *watch) needsPolling() bool {
+	wt.watcher.mu.Lock()
+	defer wt.watcher.mu.Unlock()
+	_, watching := wt.watched[""]
+	return !watching
+}
+
+// debounce returns when a burst of events is over. If no event comes it returns
+// after limit, unless that is zero.
+func (wt *watch) debounce(ctx context.Context, limit time.Duration) {
+	var timeout <-chan time.Time
+	if limit > 0 {
+		timeout = time.After(limit)
+	}
+	select {
+	case <-wt.wake:
+	case <-timeout:
+		return
+	case <-ctx.Done():
+		return
+	}
+	t := wt.watcher.timing
+	longest := time.After(t.longest)
+	for {
+		select {
+		case <-wt.wake:
+		case <-time.After(t.quiet):
+			return
+		case <-longest:
+			return
+		case <-ctx.Done():
+			return
+		}
+	}
+}
+
+// check scans the folder. It reports whether to call the owner, and how soon to
+// check again if no event comes; zero means only after an event.
+func (n *notifier) check(ctx context.Context, first bool) (call bool, wait time.Duration) {
+	f := n.watch.folder
+	if ctx.Err() != nil || f.lock() != nil {
+		return false, 0
+	}
+	defer f.mu.Unlock()
+	edits, err := f.scan(ctx, false)
+	if err != nil && !errors.Is(err, ErrUnknown) {
+		wait = 4 * n.watch.watcher.timing.poll // the failure may pass
+	}
+	exists := f.Exists()
+	if !exists {
+		n.unwatchAll()
+	}
+	if grace := n.graceForDeletes(edits, first); grace > 0 {
+		return false, grace
+	}
+
+	current := fingerprints(edits, err)
+	rechecking := f.work.manifest.State().Recheck
+	justReplaced := exists && rechecking && !n.rechecking
+	call = exists != n.existed || justReplaced || !maps.Equal(current, n.watch.reported)
+
+	n.watch.reported = current
+	n.existed = exists
+	n.rechecking = rechecking
+	n.waitingSince = time.Time{}
+	return call, wait
+}
+
+// graceForDeletes returns how much longer to hold back the call, in case files
+// that have just gone turn up again.
+func (n *notifier) graceForDeletes(edits []Edit, first bool) time.Duration {
+	t := n.watch.watcher.timing
+	if n.newlyMissing(edits) && !first {
+		if n.waitingSince.IsZero() {
+			n.waitingSince = time.Now()
+		}
+		n.graceEnds = time.Now().Add(t.missing)
+	}
+	if len(n.missing) == 0 || time.Since(n.waitingSince) >= t.massDelete {
+		return 0
+	}
+	return time.Until(n.graceEnds)
+}
+
+// unwatchAll drops the watches of a folder that has gone, so that it is polled for.
+func (n *notifier) unwatchAll() {
+	n.watch.watcher.mu.Lock()
+	defer n.watch.watcher.mu.Unlock()
+	n.watch.unwatch("")
+}
+
+// newlyMissing reports whether a file has gone since the last check. It may be
+// in the middle of a save or a move, or the whole folder may be going.
+func (n *notifier) newlyMissing(edits []Edit) bool {
+	before := n.missing
+	found := false
+	n.missing = pathSet{}
+	for _, e := range edits {
+		if e.deletes() {
+			n.missing[e.Path] = true
+			found = found || !before[e.Path]
+		}
+	}
+	return found
+}
