@@ -9,8 +9,8 @@ import (
 	"github.com/stet-content/stet/internal/store/folder/osdir"
 )
 
-// removeEmptiedFolders removes the folders that the file updates emptied. It comes last, so that a
-// folder that loses one file and gains another is never removed.
+// removeEmptiedFolders removes the folders that the update left empty. It comes
+// last, so that a folder that loses one file and gains another is never removed.
 func (u *update) removeEmptiedFolders(files []*fileUpdate) {
 	dirs := newDirCache(u.top)
 	defer dirs.close()

@@ -77,8 +77,8 @@ func (u *update) setAsideObstacles(ctx context.Context, v View, files []*fileUpd
 func strayWarning(p content.Path, movedTo string) problem.Problem {
 	if movedTo == "" {
 		return problem.New(problem.Conflict, "deleted by hand in live/, which only a publish changes: it is restored").
-			At(p).Try("to delete it, run: stet rm -w WORKSPACE %s", problem.Shell(p))
+			At(p).Try("to delete it, run: %s", problem.Stet("rm", "-w", "WORKSPACE", p))
 	}
 	return problem.New(problem.Conflict, "changed by hand in live/, which only a publish changes: your version is now %s", movedTo).
-		At(p).Try("make the change in a workspace and publish it; to see the workspaces, run: stet workspace list")
+		At(p).Try("make the change in a workspace and publish it; to see the workspaces, run: %s", problem.Stet("workspace", "list"))
 }

@@ -15,8 +15,8 @@ import (
 // wantedFiles maps each path that may need work to what the tree has there.
 type wantedFiles map[content.Path]repo.File
 
-// plan lists the file updates from the manifest to v: removals first, since they may
-// make room, and otherwise in order of path.
+// plan lists the files that differ between the manifest and v: removals first,
+// since they may make room, and otherwise in order of path.
 func (u *update) plan(ctx context.Context, v View) ([]*fileUpdate, error) {
 	lags, err := u.work.manifest.Lags()
 	if err != nil {

@@ -105,7 +105,8 @@ func (r round) runPhase(from phase, files []*fileUpdate, do func(*fileUpdate) er
 	})
 }
 
-// prepare decides what the file update has to do, and writes its temporary file.
+// prepare compares a path with the manifest and, if it holds no edit, writes the
+// new file under a temporary name.
 func (r round) prepare(ctx context.Context, fu *fileUpdate) error {
 	if fu.want == fu.recorded.Base {
 		fu.result = done
