@@ -27,24 +27,24 @@ func (r Rules) Explain(user User, right Right, t Target) Decision {
 	case r.IsAdmin(user):
 		return Decision{Allowed: true, Reason: fmt.Sprintf("%s is an admin, and admins hold every right", user)}
 	}
-	found := r.search(&question{user, account.Groups, right, t})
+	found := r.search(&question{user: user, groups: account.Groups, right: right, Target: t})
 	if g := found.grant; g != nil {
 		return Decision{Allowed: true, Reason: g.describe(right, found.page), File: g.File}
 	}
 	reason := fmt.Sprintf("no grant gives %s the right to %s", cmp.Or(string(user), "a visitor"), verb(right))
-	if found.wall == nil {
+	if found.isolation == nil {
 		return Decision{Reason: reason + " here"}
 	}
 	return Decision{
 		Reason: fmt.Sprintf("%s here: inherit: false on /%s%s shuts out the grants from above",
-			reason, found.page, place(found.wall.File, found.wall.Line)),
-		File: found.wall.File,
+			reason, found.page, writtenAt(found.isolation.File, found.isolation.Line)),
+		File: found.isolation.File,
 	}
 }
 
 func (g *Grant) describe(right Right, page Path) string {
 	text := fmt.Sprintf("the grant to %s%s allows %s on /%s, scope %s",
-		g.To, place(g.File, g.Line), right, page, cmp.Or(g.Scope, PageAndDescendants))
+		g.To, writtenAt(g.File, g.Line), right, page, cmp.Or(g.Scope, PageAndDescendants))
 	if len(g.Types) == 0 {
 		return text
 	}
@@ -62,7 +62,8 @@ func verb(right Right) string {
 	return string(right)
 }
 
-func place(file Path, line int) string {
+// writtenAt words a place, as in " in stet.yaml:3".
+func writtenAt(file Path, line int) string {
 	switch {
 	case file == "":
 		return ""

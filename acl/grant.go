@@ -24,10 +24,13 @@ type question struct {
 	Target
 }
 
-// answers reports whether g would allow q, wherever the two are placed.
-func (g *Grant) answers(q *question) bool {
-	return q.isFor(g.To) && slices.Contains(g.Allow, q.right) &&
-		(len(g.Types) == 0 || slices.Contains(g.Types, q.Type))
+// matches reports whether g is for q's user, right and type. It leaves out
+// where the two are placed.
+func (g *Grant) matches(q *question) bool {
+	if !q.isFor(g.To) || !slices.Contains(g.Allow, q.right) {
+		return false
+	}
+	return len(g.Types) == 0 || slices.Contains(g.Types, q.Type)
 }
 
 // covers reports whether the path and scope of a policy's grant take in t.
@@ -35,17 +38,19 @@ func (g *Grant) covers(t Target) bool {
 	if t.Page.Within(g.Path) {
 		return g.Scope.reaches(level(t.Page) - level(g.Path))
 	}
+	// The grant may name the file itself.
 	return g.Path == t.File && g.Scope.reaches(0)
 }
 
+// isFor reports whether a grant to a subject applies to the one who asks.
 func (q *question) isFor(to Subject) bool {
 	if to == Anonymous {
 		return q.right == Read && !q.Draft
 	}
-	return q.user != "" && names(to, q.user, q.groups)
+	return q.user != "" && includes(to, q.user, q.groups)
 }
 
-// names reports whether subject stands for a user who is in groups.
-func names(subject Subject, user User, groups []Subject) bool {
+// includes reports whether subject stands for a user who is in groups.
+func includes(subject Subject, user User, groups []Subject) bool {
 	return subject == Everyone || subject == Subject(user) || slices.Contains(groups, subject)
 }

@@ -22,7 +22,7 @@ func (r Rules) Allows(user User, right Right, t Target) bool {
 	case !known:
 		return false
 	}
-	return account.Admin || r.search(&question{user, account.Groups, right, t}).grant != nil
+	return account.Admin || r.search(&question{user: user, groups: account.Groups, right: right, Target: t}).grant != nil
 }
 
 // IsAdmin reports whether user holds every right.
@@ -33,7 +33,7 @@ func (r Rules) IsAdmin(user User) bool { return user != "" && r.Accounts[user].A
 func (r Rules) Is(user User, who []Subject) bool {
 	account, known := r.Accounts[user]
 	return known && user != "" && slices.ContainsFunc(who, func(s Subject) bool {
-		return names(s, user, account.Groups)
+		return includes(s, user, account.Groups)
 	})
 }
 
@@ -44,18 +44,22 @@ func (r Rules) ReadsAll(user User, isolated []Path) bool {
 	if !known || user == "" {
 		return false
 	}
-	q := question{user, account.Groups, Read, Target{Draft: true}}
+	if account.Admin {
+		return true
+	}
+	// Inheritance starts at the root, and afresh at each isolated page.
+	q := question{user: user, groups: account.Groups, right: Read, Target: Target{Draft: true}}
 	closed := func(page Path) bool { return !r.opensAllUnder(page, &q) }
-	return account.Admin || !closed("") && !slices.ContainsFunc(isolated, closed)
+	return !closed("") && !slices.ContainsFunc(isolated, closed)
 }
 
-// opensAllUnder reports whether the grants on page itself answer q at every
+// opensAllUnder reports whether the grants on page itself allow q at every
 // depth. Grants on lower pages cannot help: there could always be another page.
 func (r Rules) opensAllUnder(page Path, q *question) bool {
 	access := r.access(page)
-	for depth := range deep + 1 {
+	for depth := range lastDistinctDepth + 1 {
 		inPolicy := slices.ContainsFunc(r.Grants, func(g Grant) bool {
-			return g.Path == page && g.Scope.reaches(depth) && g.answers(q)
+			return g.Path == page && g.Scope.reaches(depth) && g.matches(q)
 		})
 		if !inPolicy && access.find(q, depth) == nil {
 			return false

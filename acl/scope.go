@@ -21,8 +21,8 @@ func Scopes() []Scope {
 	return []Scope{Page, Children, PageAndChildren, Descendants, PageAndDescendants}
 }
 
-// deep is the depth from which no scope tells one level from the next.
-const deep = 2
+// Every scope treats all depths from lastDistinctDepth on alike.
+const lastDistinctDepth = 2
 
 // reaches reports whether s covers a page depth levels below the grant's.
 func (s Scope) reaches(depth int) bool {

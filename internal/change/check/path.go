@@ -10,19 +10,21 @@ import (
 	"github.com/stet-content/stet/internal/store/index"
 )
 
-// pathFaults finds names that some systems could not check out.
-func (f *files) pathFaults(e *index.Entry) []fault {
+// pathFaults finds names that some systems could not check out. e may be nil.
+func (t *treeChecker) pathFaults(e *index.Entry) []fault {
 	if e == nil {
 		return nil
 	}
 	if err := e.Path.Validate(); err != nil {
-		return plain(problem.New(problem.Invalid, "%v", err).At(e.Path).Try("rename the file"))
+		return faultsOf(problem.New(problem.Invalid, "%v", err).At(e.Path).Try("rename the file"))
 	}
 	var faults []fault
+	// Each folder on the way can clash, as well as the file.
 	for at := e.Path; at != ""; at = at.Dir() {
-		for _, twin := range f.twins(at) {
-			if twin != at.Name() {
-				faults = append(faults, fault{CaseClash(e.Path, at.Name(), f.Name(at.Dir().Join(twin))), "case " + at.Name(), nil})
+		for _, name := range t.namesLike(at) {
+			if name != at.Name() {
+				clash := CaseClash(e.Path, at.Name(), t.Name(at.Dir().Join(name)))
+				faults = append(faults, fault{Problem: clash, key: "case " + at.Name()})
 			}
 		}
 	}
@@ -48,9 +50,11 @@ func Folded(tree index.Tree, folder content.Path) map[string][]string {
 	return names
 }
 
-func (f *files) twins(path content.Path) []string {
-	if f.folded[path.Dir()] == nil {
-		f.folded[path.Dir()] = Folded(f.view.Tree, path.Dir())
+// namesLike returns the names in path's folder that fold as its own does, its own included.
+func (t *treeChecker) namesLike(path content.Path) []string {
+	folder := path.Dir()
+	if t.folded[folder] == nil {
+		t.folded[folder] = Folded(t.view.Tree, folder)
 	}
-	return f.folded[path.Dir()][Fold(path.Name())]
+	return t.folded[folder][Fold(path.Name())]
 }

@@ -1,22 +1,26 @@
-// Package guard asks today's live tree what one user may do, and how far a
-// draft has come through its stages.
+// Package guard says what one user may do, and how far a draft has come through
+// its review stages. It goes by the policy and the pages on live, so that a
+// draft cannot grant its author anything.
+//
+// A method named Need... returns the problems that stop the user, or nil. Its
+// argument shown is the path that those name: the one the user knows, which
+// differs from the place on live if either side has moved the file.
 package guard
 
 import (
-	"slices"
-
 	"github.com/stet-content/stet/acl"
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/store/index"
 )
 
-// A Guard judges for one user. Paths given to it are places on live.
+// A Guard answers for one user. Paths given to it are places on live. It is a
+// small value, and the methods that return a Guard leave their own unchanged.
 type Guard struct {
-	User  content.User
-	live  *index.View
-	rules acl.Rules
-	moved []content.Path
+	User       content.User
+	live       *index.View
+	rules      acl.Rules
+	movedPages []content.Path // see WithMovedPage
 }
 
 // New returns the guard of user under live's policy and pages.
@@ -27,25 +31,6 @@ func New(live *index.View, user content.User) Guard {
 // As returns the guard of another user.
 func (g Guard) As(user content.User) Guard {
 	g.User = user
-	return g
-}
-
-// WithAccess returns a guard for which one page has a draft's _access.
-func (g Guard) WithAccess(page content.Path, access *acl.Access) Guard {
-	others := g.rules.Pages
-	g.rules.Pages = func(p content.Path) *acl.Access {
-		if p == page {
-			return access
-		}
-		return others(p)
-	}
-	return g
-}
-
-// WithMovedPage returns a guard for which a live page is at its new place already.
-func (g Guard) WithMovedPage(page content.Path, access *acl.Access) Guard {
-	g = g.WithAccess(page, access)
-	g.moved = append(slices.Clip(g.moved), page)
 	return g
 }
 
@@ -80,31 +65,6 @@ func (g Guard) Explain(right acl.Right, path content.Path, in content.Workspace)
 	return g.rules.Explain(g.User, right, target)
 }
 
-// AllowsPage is Allows for a page that need not be live yet, by that page's own grants.
-func (g Guard) AllowsPage(right acl.Right, path content.Path) bool {
-	return g.rules.Allows(g.User, right, acl.Target{Page: path.Dir(), File: path, Type: g.live.Policy.TypeOf(path).Name, Draft: true})
-}
-
-// target puts a file on its page or, if that is not live, on the nearest one
-// above that is. A policy grant on a page that is still to be made counts too.
-func (g Guard) target(right acl.Right, path content.Path) acl.Target {
-	target := acl.Target{Page: path.Dir(), File: path, Type: g.live.Policy.TypeOf(path).Name, Draft: true}
-	if g.live.IsFolder(path) {
-		target.Page, target.File = path, ""
-	}
-	return g.onLivePage(right, target)
-}
-
-func (g Guard) onLivePage(right acl.Right, target acl.Target) acl.Target {
-	for ; !g.live.IsFolder(target.Page) && !slices.Contains(g.moved, target.Page); target.Page = target.Page.Dir() {
-		granted := slices.ContainsFunc(g.rules.Grants, func(grant acl.Grant) bool { return grant.Path == target.Page })
-		if granted && g.rules.Allows(g.User, right, target) {
-			break
-		}
-	}
-	return target
-}
-
 // Need returns the problem, placed at shown, if the user lacks right at path.
 func (g Guard) Need(right acl.Right, path, shown content.Path) problem.List {
 	if g.Allows(right, path) {
@@ -125,15 +85,15 @@ func (g Guard) NeedToCreate(page, shown content.Path) problem.List {
 // Lacks says that the user lacks a right.
 func (g Guard) Lacks(right acl.Right, shown content.Path) problem.Problem {
 	return problem.New(problem.Denied, "%s lacks the right %q", g.Name(), right).At(shown).
-		Try("ask an admin for it; to see why, run: stet can %s %s %s", problem.Shell(g.User), right, problem.Shell(shown))
+		Try("ask an admin for it; to see why, run: %s", problem.Stet("can", g.User, right, shown).ByOthers())
 }
 
-// NeedAdmin returns the problem if the user is not an admin.
-func (g Guard) NeedAdmin(shown content.Path, to string) problem.List {
+// NeedAdmin returns the problem if the user is not an admin. action completes "only an admin may".
+func (g Guard) NeedAdmin(shown content.Path, action string) problem.List {
 	if g.IsAdmin() {
 		return nil
 	}
-	return problem.List{problem.New(problem.Denied, "only an admin may %s, and %s is not one", to, g.Name()).At(shown).Try("ask an admin")}
+	return problem.List{problem.New(problem.Denied, "only an admin may %s, and %s is not one", action, g.Name()).At(shown).Try("ask an admin")}
 }
 
 // Name is what messages call the user.

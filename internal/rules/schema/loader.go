@@ -17,12 +17,12 @@ import (
 // origin makes URLs of the content's paths, which is how the library knows files.
 const origin = "stet://content/"
 
-func address(path content.Path) string {
+func urlOf(path content.Path) string {
 	return origin + (&url.URL{Path: string(path)}).EscapedPath()
 }
 
-// parseAddress returns the file that a URL names and the keys in its fragment.
-func parseAddress(text string) (path content.Path, keys []string, ok bool) {
+// parseURL returns the file that a URL names and the keys in its fragment.
+func parseURL(text string) (path content.Path, keys []string, ok bool) {
 	u, err := url.Parse(text)
 	if err != nil || !strings.HasPrefix(text, origin) {
 		return "", nil, false
@@ -37,14 +37,14 @@ func parseAddress(text string) (path content.Path, keys []string, ok bool) {
 
 // A loader gives the compiler files from the content, and from nowhere else.
 type loader struct {
-	entry content.Path
+	entry content.Path // the schema that the policy names
 	load  func(content.Path) ([]byte, error)
 	files map[content.Path]source
 }
 
 // Load implements jsonschema.URLLoader.
 func (l *loader) Load(target string) (any, error) {
-	path, _, ok := parseAddress(target)
+	path, _, ok := parseURL(target)
 	if !ok {
 		return nil, l.atReference(target, problem.New(problem.Invalid, "the schema refers to %q, which is not a file in the content", target).
 			Try("copy that schema into the content and refer to it by its path; an $id that is a URL makes such paths URLs too, so remove it"))
@@ -69,7 +69,7 @@ func (l *loader) explain(err error) problem.List {
 		return problem.From(e.Err)
 	}
 	if e, ok := errors.AsType[*jsonschema.SchemaValidationError](err); ok {
-		path, keys, _ := parseAddress(e.URL)
+		path, keys, _ := parseURL(e.URL)
 		return report{path: path, root: l.files[path].root, under: keys, rules: "the JSON Schema specification"}.list(e.Err)
 	}
 	p := problem.New(problem.Invalid, "the schema cannot be used: %s", strings.ReplaceAll(err.Error(), origin, ""))
@@ -85,13 +85,16 @@ func (l *loader) explain(err error) problem.List {
 // atReference places p at a reference to target, or else at the first file.
 func (l *loader) atReference(target string, p problem.Problem) problem.Problem {
 	for _, path := range slices.Sorted(maps.Keys(l.files)) {
-		base, err := url.Parse(address(path))
+		base, err := url.Parse(urlOf(path))
 		if err != nil {
 			continue
 		}
 		line := findReference(l.files[path].root, func(ref string) bool {
 			to, err := base.Parse(ref)
-			return err == nil && (to.String() == target || strings.HasPrefix(to.String(), target+"#"))
+			if err != nil {
+				return false
+			}
+			return to.String() == target || strings.HasPrefix(to.String(), target+"#")
 		})
 		if line > 0 {
 			return p.At(path).In("", line)
@@ -106,7 +109,8 @@ func findReference(v *record.Value, wanted func(ref string) bool) int {
 		return 0
 	}
 	for _, pair := range v.Pairs {
-		if (pair.Key == "$ref" || pair.Key == "$schema") && pair.Value.Kind == record.String && wanted(pair.Value.Text) {
+		isReference := pair.Key == "$ref" || pair.Key == "$schema"
+		if isReference && pair.Value.Kind == record.String && wanted(pair.Value.Text) {
 			return pair.Line
 		}
 		if line := findReference(pair.Value, wanted); line > 0 {

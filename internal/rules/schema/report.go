@@ -52,12 +52,21 @@ func (r report) list(err error) problem.List {
 		add(r.unwanted("", nil))
 	default:
 		hint := "change it to meet %s"
-		if t, ok := k.(*kind.Type); ok && slices.Contains(t.Want, "string") && (t.Got == "number" || t.Got == "boolean") {
+		if needsQuotes(k) {
 			hint = "put it in quotes: %s asks for text"
 		}
 		add(problem.New(problem.Invalid, "%s", describe(e)).Try(hint, r.rules))
 	}
 	return found
+}
+
+// needsQuotes reports whether the schema wants text where YAML read a number or a boolean.
+func needsQuotes(k jsonschema.ErrorKind) bool {
+	t, ok := k.(*kind.Type)
+	if !ok || !slices.Contains(t.Want, "string") {
+		return false
+	}
+	return t.Got == "number" || t.Got == "boolean"
 }
 
 func (r report) unwanted(key string, allowed []string) problem.Problem {
@@ -70,14 +79,14 @@ func (r report) unwanted(key string, allowed []string) problem.Problem {
 
 // properties returns the fields that the schema at a URL names.
 func (r report) properties(schemaURL string) []string {
-	path, keys, _ := parseAddress(schemaURL)
+	path, keys, _ := parseURL(schemaURL)
 	data := r.files[path].data
 	for _, key := range append(keys, "properties") {
 		switch v := data.(type) {
 		case map[string]any:
 			data = v[key]
 		case []any:
-			i, ok := index(key, len(v))
+			i, ok := listIndex(key, len(v))
 			if !ok {
 				return nil
 			}
@@ -97,12 +106,17 @@ func locate(v *record.Value, keys []string) (record.Field, int) {
 		line = max(v.Line, 1)
 	}
 	for _, key := range keys {
-		step, parent := record.Step{Key: key}, v
-		if v = nil; parent != nil {
-			if i, ok := index(key, len(parent.Items)); ok {
-				step, v, line = record.Step{Index: i, IsIndex: true}, parent.Items[i], parent.Items[i].Line
+		step := record.Step{Key: key}
+		parent := v
+		v = nil
+		if parent != nil {
+			if i, ok := listIndex(key, len(parent.Items)); ok {
+				step = record.Step{Index: i, IsIndex: true}
+				v = parent.Items[i]
+				line = v.Line
 			} else if i := slices.IndexFunc(parent.Pairs, func(p record.Pair) bool { return p.Key == key }); i >= 0 {
-				v, line = parent.Pairs[i].Value, parent.Pairs[i].Line
+				v = parent.Pairs[i].Value
+				line = parent.Pairs[i].Line
 			}
 		}
 		field = append(field, step)
@@ -110,7 +124,8 @@ func locate(v *record.Value, keys []string) (record.Field, int) {
 	return field, line
 }
 
-func index(key string, length int) (int, bool) {
+// listIndex reads key as a position in a list of the given length.
+func listIndex(key string, length int) (int, bool) {
 	i, err := strconv.Atoi(key)
 	return i, err == nil && i >= 0 && i < length
 }

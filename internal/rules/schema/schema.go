@@ -26,7 +26,7 @@ func Compile(path content.Path, load func(content.Path) ([]byte, error)) (*Schem
 	compiler := jsonschema.NewCompiler()
 	compiler.DefaultDraft(jsonschema.Draft2020)
 	compiler.UseLoader(files)
-	compiled, err := compiler.Compile(address(path))
+	compiled, err := compiler.Compile(urlOf(path))
 	if err != nil {
 		return nil, files.explain(err).Err()
 	}
@@ -42,10 +42,10 @@ func (s *Schema) Check(path content.Path, root *record.Value, ignore ...string) 
 	if root == nil || root.Kind == record.Null {
 		root = &record.Value{Kind: record.Map, Line: 1}
 	}
-	data := plain(root)
+	data := jsonValue(root)
 	if fields, ok := data.(map[string]any); ok {
 		for _, key := range ignore {
-			if !names(s.compiled, key, map[*jsonschema.Schema]bool{}) {
+			if !hasProperty(s.compiled, key, map[*jsonschema.Schema]bool{}) {
 				delete(fields, key)
 			}
 		}
@@ -58,8 +58,8 @@ func (s *Schema) Check(path content.Path, root *record.Value, ignore ...string) 
 	return r.list(err).Sorted()
 }
 
-// names reports whether key is a property of s, or of a schema that s builds on.
-func names(s *jsonschema.Schema, key string, seen map[*jsonschema.Schema]bool) bool {
+// hasProperty reports whether key is a property of s, or of a schema that s builds on.
+func hasProperty(s *jsonschema.Schema, key string, seen map[*jsonschema.Schema]bool) bool {
 	if s == nil || seen[s] {
 		return false
 	}
@@ -68,5 +68,5 @@ func names(s *jsonschema.Schema, key string, seen map[*jsonschema.Schema]bool) b
 		return true
 	}
 	parts := slices.Concat(s.AllOf, s.AnyOf, s.OneOf, []*jsonschema.Schema{s.Ref, s.Then, s.Else})
-	return slices.ContainsFunc(parts, func(part *jsonschema.Schema) bool { return names(part, key, seen) })
+	return slices.ContainsFunc(parts, func(part *jsonschema.Schema) bool { return hasProperty(part, key, seen) })
 }

@@ -14,7 +14,7 @@ import (
 
 // A source is one schema file.
 type source struct {
-	data any
+	data any           // as the validator takes it
 	root *record.Value // for line numbers; nil for the rare JSON that is not also YAML
 }
 
@@ -24,10 +24,11 @@ func parseSource(path content.Path, text []byte) (source, error) {
 		if err != nil {
 			return source{}, err
 		}
-		return source{plain(parsed.Root), parsed.Root}, nil
+		return source{data: jsonValue(parsed.Root), root: parsed.Root}, nil
 	}
 	var s source
 	text = bytes.TrimPrefix(text, []byte("\uFEFF"))
+	// The JSON decoder gives no lines, so the text is read as YAML as well.
 	parsed, yamlErr := record.Parse("schema.yaml", text, content.DefaultLimits())
 	if yamlErr == nil {
 		s.root = parsed.Root
@@ -40,6 +41,6 @@ func parseSource(path content.Path, text []byte) (source, error) {
 			Try("mend the syntax, or name the file .yaml if it is YAML")
 	}
 	data, err := jsonschema.UnmarshalJSON(bytes.NewReader(text))
-	s.data = tame(data)
+	s.data = normalizeNumbers(data)
 	return s, err
 }

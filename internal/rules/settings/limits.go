@@ -36,6 +36,7 @@ func readSize(n strict.Node, otherwise int64) int64 {
 	}
 	digits := strings.TrimRightFunc(text, unicode.IsLetter)
 	number, err := strconv.ParseFloat(strings.TrimSpace(digits), 64)
+	// An unknown unit gives 0, which is refused below.
 	size := number * units[strings.ToLower(text[len(digits):])]
 	if err == nil && size >= 1 && size <= maxSize {
 		return int64(size)

@@ -47,17 +47,27 @@ func readWebhooks(n strict.Node) []Webhook {
 
 func readWebURL(n strict.Node) string {
 	text, ok := n.Text()
-	address, err := url.Parse(text)
-	if ok && (err != nil || address.Host == "" || address.Scheme != "http" && address.Scheme != "https") {
+	if ok && !isWebURL(text) {
 		n.Fault("write it in full, as in https://example.org/hook", "this is not an http or https URL")
 	}
 	return text
 }
 
+func isWebURL(text string) bool {
+	address, err := url.Parse(text)
+	if err != nil || address.Host == "" {
+		return false
+	}
+	return address.Scheme == "http" || address.Scheme == "https"
+}
+
 func readSecret(n strict.Node) string {
 	text, ok := n.Text()
+	if !ok {
+		return ""
+	}
 	key, err := base64.StdEncoding.DecodeString(strings.TrimPrefix(text, "whsec_"))
-	if ok && (err != nil || len(key) == 0) {
+	if err != nil || len(key) == 0 {
 		n.Fault("write whsec_ and then the output of: openssl rand -base64 32", "the secret is not base64")
 	}
 	return text
@@ -71,11 +81,15 @@ func readMirrors(n strict.Node) []Mirror {
 		}
 		remote := item.Get("url").Required("https://example.org/site.git")
 		text, ok := remote.Text()
-		// Git would take a leading dash for an option.
-		if ok && (text == "" || text[0] == '-' || strings.ContainsFunc(text, unicode.IsControl)) {
+		if ok && !isGitRemote(text) {
 			remote.Fault("write a URL or a path that git push accepts", "this is not a Git remote")
 		}
 		mirrors = append(mirrors, Mirror{URL: text})
 	}
 	return mirrors
+}
+
+// isGitRemote refuses a leading dash, which Git would take for an option.
+func isGitRemote(text string) bool {
+	return text != "" && text[0] != '-' && !strings.ContainsFunc(text, unicode.IsControl)
 }

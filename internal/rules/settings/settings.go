@@ -93,7 +93,10 @@ func readAddress(n strict.Node, otherwise string) string {
 }
 
 func readTLS(n strict.Node, dir string) (cert, key string) {
-	if !n.Only("cert", "key") || !n.Get("cert").Present() && !n.Get("key").Present() {
+	if !n.Only("cert", "key") {
+		return "", ""
+	}
+	if !n.Get("cert").Present() && !n.Get("key").Present() {
 		return "", ""
 	}
 	file := func(n strict.Node) string {

@@ -9,13 +9,15 @@ import (
 // check lists every way in which s is invalid, each with what would be valid.
 func (s Save) check() error {
 	var faults problem.List
-	refuse := func(when bool, message, hint string) {
-		if when {
+	refuse := func(invalid bool, message, hint string) {
+		if invalid {
 			faults.Add(problem.Problem{Kind: problem.Usage, Message: message, Hint: hint})
 		}
 	}
-	from, action := string(s.From), string(s.Action)
-	plain := s.Action == Default || s.Action == Publish
+	from := string(s.From)
+	action := string(s.Action)
+	forced := s.ForceNew || s.ForceCurrent
+	defaultOrPublish := s.Action == Default || s.Action == Publish
 
 	refuse(!slices.Contains(statuses, s.From),
 		"there is no status "+problem.Shell(from),
@@ -23,10 +25,10 @@ func (s Save) check() error {
 	refuse(s.ForceNew && s.ForceCurrent,
 		"--force-new and --force-current do not go together",
 		"use --force-new to save a new version, or --force-current to update this one in place")
-	refuse(s.From == None && (s.ForceNew || s.ForceCurrent),
+	refuse(s.From == None && forced,
 		"--force-new and --force-current need an existing version, and there is none yet",
 		"leave the flag out: a first version takes any action without it")
-	refuse(s.ForceCurrent && s.From == Published && !plain,
+	refuse(s.ForceCurrent && s.From == Published && !defaultOrPublish,
 		"--force-current on a published version goes only with the actions default and publish, not "+action,
 		"leave out --force-current to make a new version")
 	refuse(s.ForceCurrent && s.From.past() && s.Action != Default,
@@ -35,7 +37,7 @@ func (s Save) check() error {
 	refuse(s.Unversioned && s.ForceNew,
 		"--force-new does not apply to a type with versioned: false",
 		"leave the flag out, and use the action default or publish")
-	refuse(s.Unversioned && !plain,
+	refuse(s.Unversioned && !defaultOrPublish,
 		"a type with versioned: false takes only the actions default and publish, not "+action,
 		"it has no drafts: save it, and the change is live")
 	refuse(s.Action == Schedule && !s.At,

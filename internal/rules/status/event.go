@@ -56,7 +56,10 @@ var statusEvents = map[Status]eventPair{
 }
 
 func (s Save) events(to Status) (before, after []Event) {
-	add := func(pair eventPair) { before, after = append(before, pair.before), append(after, pair.after) }
+	add := func(pair eventPair) {
+		before = append(before, pair.before)
+		after = append(after, pair.after)
+	}
 	switch {
 	case s.From == None && s.Translation:
 		add(eventPair{CreatingLanguage, CreatedLanguage})

@@ -18,14 +18,15 @@ type Transition struct {
 	From, To   Status
 	NewVersion bool
 	Archives   bool // the current version is set aside
-	// Rights is Create or Edit, and then Publish if the save needs all that
-	// publishing needs.
-	Rights        []acl.Right
+	// Rights is Create or Edit. Publish follows if the save needs all the rights
+	// that publishing does.
+	Rights []acl.Right
+	// Before and After are the events to send before the save and after it.
 	Before, After []Event
 }
 
 // Next returns what s does, or a problem of kind Usage if its action and flags
-// do not go together. Stages have their say afterwards.
+// do not go together. It knows nothing of review stages, which the caller applies.
 func Next(s Save) (Transition, error) {
 	action, err := ParseAction(string(s.Action))
 	if err != nil {
@@ -35,7 +36,7 @@ func Next(s Save) (Transition, error) {
 	if err := s.check(); err != nil {
 		return Transition{}, err
 	}
-	t := Transition{From: s.From, To: s.status(), NewVersion: s.makesVersion()}
+	t := Transition{From: s.From, To: s.nextStatus(), NewVersion: s.makesVersion()}
 	t.Archives = s.ForceNew && s.From.Pending()
 	t.Rights = s.rights(t.To)
 	t.Before, t.After = s.events(t.To)
@@ -43,7 +44,10 @@ func Next(s Save) (Transition, error) {
 }
 
 func (s Save) makesVersion() bool {
-	if s.ForceCurrent || s.Unversioned && s.From == Published {
+	if s.ForceCurrent {
+		return false
+	}
+	if s.Unversioned && s.From == Published {
 		return false
 	}
 	return s.ForceNew || !s.From.Pending()
@@ -53,7 +57,7 @@ var actionStatus = map[Action]Status{
 	CheckOut: Draft, RequestApproval: InReview, Reject: Rejected, CheckIn: Ready, Schedule: Scheduled, Publish: Published,
 }
 
-func (s Save) status() Status {
+func (s Save) nextStatus() Status {
 	switch {
 	case s.At:
 		return Scheduled
@@ -74,6 +78,7 @@ func (s Save) rights(to Status) []acl.Right {
 	if s.From == None {
 		rights[0] = acl.Create
 	}
+	// Making or changing a schedule decides what goes live, as publishing does.
 	if to == Published || to == Scheduled || s.From == Scheduled || s.Unversioned {
 		rights = append(rights, acl.Publish)
 	}

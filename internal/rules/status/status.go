@@ -48,7 +48,7 @@ const (
 	Publish         Action = "publish"
 )
 
-// What events call the changes that are no action of a save.
+// These are no actions of a save. Events name other changes by them.
 const (
 	Approve Action = "approve"
 	Discard Action = "discard"

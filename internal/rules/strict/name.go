@@ -12,7 +12,7 @@ const (
 	maxTyped  = 100 // no name is longer, and comparing costs time
 )
 
-// OneOf reads one of names, which are each a what, such as "scope".
+// OneOf reads one of names. what is the word for them in a fault, such as "scope".
 func OneOf[S ~string](n Node, what string, names []S) (S, bool) {
 	text, ok := n.Text()
 	if !ok {

@@ -13,12 +13,12 @@ import (
 
 // A Node is a place in a file, which may hold no value.
 type Node struct {
-	value  *record.Value
-	field  record.Field
-	line   int
-	file   content.Path
-	faults *problem.List // shared by all the nodes of a file
-	legacy bool          // the file is not Unicode, so what is not ASCII in it is a guess
+	value      *record.Value
+	field      record.Field
+	line       int
+	file       content.Path
+	faults     *problem.List // shared by all the nodes of a file
+	notUnicode bool          // the encoding is unknown, so what is not ASCII is a guess
 }
 
 // Parse returns the root of a YAML file.
@@ -33,7 +33,7 @@ func Parse(file content.Path, data []byte) (Node, error) {
 		return Node{}, faults
 	}
 	root := Wrap(file, nil, parsed.Root)
-	root.legacy = len(parsed.Warnings) > 0 // a record has no other warning
+	root.notUnicode = len(parsed.Warnings) > 0 // a record has no other warning
 	if parsed.Documents > 1 {
 		root.Fault("remove the --- line between them", "the file has %d YAML documents, and must have one", parsed.Documents)
 	}
@@ -50,7 +50,9 @@ func Wrap(file content.Path, field record.Field, v *record.Value) Node {
 }
 
 func (n Node) child(step record.Step, v *record.Value, line int) Node {
-	n.value, n.field, n.line = v, append(slices.Clip(n.field), step), line
+	n.value = v
+	n.field = append(slices.Clip(n.field), step) // clipped, so that siblings share no memory
+	n.line = line
 	return n
 }
 
@@ -85,6 +87,7 @@ func (n Node) Required(example string) Node {
 	return n
 }
 
+// mismatch records that n holds another kind of value than want.
 func (n Node) mismatch(want, hint string) {
 	got := "empty"
 	switch n.value.Kind {

@@ -20,7 +20,7 @@ func (n Node) Text() (string, bool) {
 	case n.Is(record.List) || n.Is(record.Map):
 		n.mismatch("text", "write a single value, in quotes if it starts with [ or {")
 		return "", false
-	case n.legacy && strings.ContainsFunc(n.value.Text, func(r rune) bool { return r > unicode.MaxASCII }):
+	case n.notUnicode && strings.ContainsFunc(n.value.Text, func(r rune) bool { return r > unicode.MaxASCII }):
 		// A misread path would leave the real one outside its stage.
 		n.Fault("save the file as UTF-8", "the file is not UTF-8, so %q may be misread", n.value.Text)
 		return "", false

@@ -2,6 +2,7 @@
 package when
 
 import (
+	"errors"
 	"regexp"
 	"strconv"
 	"strings"
@@ -11,87 +12,89 @@ import (
 )
 
 const (
-	minute = "2006-01-02 15:04"
-	offset = " -07:00"
-	utc    = " UTC"
+	toMinute = "2006-01-02 15:04"
+	offset   = " -07:00"
+	utc      = " UTC"
 )
 
 var (
-	zoned = []string{"2006-01-02 15:04:05Z07:00", "2006-01-02 15:04Z07:00", minute + ":05" + offset, minute + offset}
-	local = []string{minute, minute + ":05"}
-	wait  = regexp.MustCompile(`^\+(?:(\d{1,5})d)?(\d.*)?$`)
+	zonedLayouts = []string{"2006-01-02 15:04:05Z07:00", "2006-01-02 15:04Z07:00", toMinute + ":05" + offset, toMinute + offset}
+	localLayouts = []string{toMinute, toMinute + ":05"}
+	waitPattern  = regexp.MustCompile(`^\+(?:(\d{1,5})d)?(\d.*)?$`)
 )
 
 // Parse reads RFC 3339, a date and time in now's zone, or a wait such as +2h
 // or +3d. The time must be after now.
 func Parse(text string, now time.Time) (time.Time, error) {
-	at, fault := read(strings.TrimSpace(text), now)
-	if fault == "" && at.After(now) {
+	at, err := read(strings.TrimSpace(text), now)
+	var refusal problem.Problem
+	switch {
+	case errors.Is(err, errSkipped):
+		refusal = problem.New(problem.Usage, "there is no local time %q: the clocks go forward over it", text)
+	case err != nil:
+		refusal = problem.New(problem.Usage, "cannot read the time %q", text)
+	case !at.After(now):
+		refusal = problem.New(problem.Usage, "%s is in the past", Format(at))
+	default:
 		return at, nil
-	}
-	refusal := problem.New(problem.Usage, "%s is in the past", Format(at))
-	if fault != "" {
-		refusal = problem.New(problem.Usage, string(fault), text)
 	}
 	tomorrow := now.AddDate(0, 0, 1)
 	return time.Time{}, refusal.Try("give a time to come, such as --at +2h, --at '%s' or --at %s",
-		tomorrow.Format(minute), tomorrow.Format(time.RFC3339))
+		tomorrow.Format(toMinute), tomorrow.Format(time.RFC3339))
 }
 
 // Format writes a time for people: to the minute, and with its zone, so that
 // a local time is echoed back unambiguously. Parse reads it.
 func Format(t time.Time) string {
 	if _, seconds := t.Zone(); seconds == 0 {
-		return t.Format(minute) + utc
+		return t.Format(toMinute) + utc
 	}
-	return t.Format(minute + offset)
+	return t.Format(toMinute + offset)
 }
 
-// A fault is the format of a message about a text.
-type fault string
-
-const (
-	unreadable fault = "cannot read the time %q"
-	skipped    fault = "there is no local time %q: the clocks go forward over it"
+var (
+	errUnreadable = errors.New("unreadable time")
+	errSkipped    = errors.New("skipped local time")
 )
 
-func read(text string, now time.Time) (time.Time, fault) {
-	if parts := wait.FindStringSubmatch(text); parts != nil && text != "+" {
+func read(text string, now time.Time) (time.Time, error) {
+	if parts := waitPattern.FindStringSubmatch(text); parts != nil && text != "+" {
 		return after(now, parts[1], parts[2])
 	}
 	// RFC 3339 allows lower case, and a space for the T.
 	text = strings.NewReplacer(utc, "Z", "T", " ").Replace(strings.ToUpper(text))
-	for _, layout := range zoned {
+	for _, layout := range zonedLayouts {
 		if at, err := time.Parse(layout, text); err == nil && storable(at) {
-			return at, ""
+			return at, nil
 		}
 	}
-	for _, layout := range local {
+	for _, layout := range localLayouts {
 		written, err := time.Parse(layout, text)
 		if err != nil {
 			continue
 		}
 		at, _ := time.ParseInLocation(layout, text, now.Location()) // it has just been read
+		// Go shifts a time that the zone skips, so it then reads differently.
 		if at.Format(layout) != written.Format(layout) {
-			return time.Time{}, skipped
+			return time.Time{}, errSkipped
 		}
-		return at, ""
+		return at, nil
 	}
-	return time.Time{}, unreadable
+	return time.Time{}, errUnreadable
 }
 
 // after returns the first whole second that is so many days and so much more from now.
-func after(now time.Time, days, more string) (time.Time, fault) {
+func after(now time.Time, days, more string) (time.Time, error) {
 	n, _ := strconv.Atoi(days) // digits, or none
 	at := now.AddDate(0, 0, n)
 	if more != "" {
 		d, err := time.ParseDuration(more)
 		if err != nil {
-			return time.Time{}, unreadable
+			return time.Time{}, errUnreadable
 		}
 		at = at.Add(d)
 	}
-	return at.Add(time.Second - 1).Truncate(time.Second), ""
+	return at.Add(time.Second - 1).Truncate(time.Second), nil
 }
 
 // storable is false for an offset of a day or more, which Go reads but will not write.

@@ -9,25 +9,25 @@ import (
 	"github.com/stet-content/stet/internal/format/record"
 )
 
-// plain returns v in the form that the validator takes.
-func plain(v *record.Value) any {
+// jsonValue returns v in the form that the validator takes.
+func jsonValue(v *record.Value) any {
 	switch v.Kind {
 	case record.Null:
 		return nil
 	case record.Bool:
 		return strings.EqualFold(v.Text, "true")
 	case record.Number:
-		return number(v.Text)
+		return jsonNumber(v.Text)
 	case record.List:
 		items := make([]any, len(v.Items))
 		for i, item := range v.Items {
-			items[i] = plain(item)
+			items[i] = jsonValue(item)
 		}
 		return items
 	case record.Map:
 		fields := make(map[string]any, len(v.Pairs))
 		for _, pair := range v.Pairs {
-			fields[pair.Key] = plain(pair.Value)
+			fields[pair.Key] = jsonValue(pair.Value)
 		}
 		return fields
 	}
@@ -39,8 +39,8 @@ func plain(v *record.Value) any {
 // with exact fractions, and would stall or panic on 1e999999999.
 var notQuantity = regexp.MustCompile(`^[-+]?(0[0-9_]|[0-9._]+[eE][-+]?0*[1-9][0-9]{3})`)
 
-// number also reads the spellings that YAML has and JSON lacks, such as .5 and 0x1F.
-func number(text string) any {
+// jsonNumber also reads the spellings that YAML has and JSON lacks, such as .5 and 0x1F.
+func jsonNumber(text string) any {
 	if notQuantity.MatchString(text) {
 		return text
 	}
@@ -56,19 +56,19 @@ func number(text string) any {
 	return text
 }
 
-// tame holds the numbers in decoded JSON to the same rule as those in YAML.
-func tame(data any) any {
+// normalizeNumbers passes the numbers in decoded JSON through jsonNumber, as those in YAML are.
+func normalizeNumbers(data any) any {
 	switch v := data.(type) {
 	case map[string]any:
 		for key, item := range v {
-			v[key] = tame(item)
+			v[key] = normalizeNumbers(item)
 		}
 	case []any:
 		for i, item := range v {
-			v[i] = tame(item)
+			v[i] = normalizeNumbers(item)
 		}
 	case json.Number:
-		return number(string(v))
+		return jsonNumber(string(v))
 	}
 	return data
 }

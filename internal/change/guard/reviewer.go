@@ -1,0 +1,107 @@
+package guard
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/stet-content/stet/acl"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/rules/policy"
+	"github.com/stet-content/stet/internal/rules/status"
+)
+
+// isReviewer reports whether the user reviews the draft at stage. A stage that
+// names nobody is reviewed by anyone who may edit.
+func (g Guard) isReviewer(r Review, stage policy.Stage) bool {
+	if len(stage.Reviewers) == 0 {
+		return g.Allows(acl.Edit, r.place) && g.Allows(acl.Read, r.place)
+	}
+	return g.Is(stage.Reviewers) && g.Allows(acl.Read, r.place)
+}
+
+func (g Guard) mayApprove(r Review, stage policy.Stage) bool {
+	if g.Involved(r) && !stage.SelfApproval {
+		return false
+	}
+	return g.isReviewer(r, stage)
+}
+
+// Involved reports whether the user edited or submitted the version.
+func (g Guard) Involved(r Review) bool {
+	return slices.Contains(r.draft.Authors, g.User) || slices.Contains(r.draft.Submitters, g.User)
+}
+
+// Named reports whether a stage of a submitted draft names the user as a reviewer.
+// That lets them in to review it, even where they are no member of the workspace.
+func (g Guard) Named(r Review) bool {
+	return len(r.draft.Submitters) > 0 && slices.ContainsFunc(r.Stages, func(p Progress) bool { return g.Is(p.Reviewers) })
+}
+
+// Reviews reports whether the user reviews the stage that the draft is at, or
+// last passed. Once it is approved and scheduled, only publishers can take it back.
+func (g Guard) Reviews(r Review) bool {
+	switch {
+	case r.Status == status.Published:
+		return false // there is no draft, and to start one needs edit
+	case r.Current != nil:
+		return g.isReviewer(r, r.Current.Stage)
+	case len(r.Stages) > 0 && r.Status != status.Scheduled:
+		return g.isReviewer(r, r.Stages[len(r.Stages)-1].Stage)
+	}
+	return false
+}
+
+// Awaited reports whether the draft is waiting for the user's approval.
+func (g Guard) Awaited(r Review) bool {
+	return r.takesApprovals() && len(g.NeedToApprove(r)) == 0
+}
+
+// takesApprovals reports whether the draft is in review. A scheduled one still
+// is, if it was submitted and a stage lacks approvals.
+func (r Review) takesApprovals() bool {
+	if r.Status == status.Scheduled {
+		return r.Current != nil && len(r.draft.Submitters) > 0
+	}
+	return r.Status == status.InReview
+}
+
+// NeedToApprove lists why the user cannot approve the draft now.
+func (g Guard) NeedToApprove(r Review) problem.List {
+	const ownVersion = "%s edited or submitted this version, and so cannot approve it"
+	path := r.draft.Path()
+	stage := r.Current
+	var refusal problem.Problem
+	switch {
+	case !r.takesApprovals():
+		refusal = problem.New(problem.Stage, "it is %s, not in review", r.Status).
+			Try("only what was submitted can be approved; first run: %s", problem.Stet("submit", path))
+	case stage == nil && g.Involved(r) && g.Allows(acl.Edit, r.place):
+		refusal = problem.New(problem.Stage, ownVersion, g.Name()).
+			Try("no stage covers it, so you can run: %s", problem.Stet("ready", path))
+	case stage == nil:
+		// No stage covers it, so any other editor may approve.
+		return g.Need(acl.Edit, r.place, path)
+	case !g.isReviewer(r, stage.Stage):
+		refusal = problem.New(problem.Denied, "%s is not a reviewer of stage %s", g.Name(), stage.Name).Try("%s", stage.askReviewers())
+	case !g.mayApprove(r, stage.Stage):
+		refusal = problem.New(problem.Stage, ownVersion, g.Name()).Try("ask another reviewer")
+	case slices.Contains(stage.Approvers, g.User):
+		refusal = problem.New(problem.Stage, "%s has approved it at stage %s already", g.Name(), stage.Name).Try("ask another reviewer")
+	default:
+		return nil
+	}
+	return problem.List{refusal.At(path)}
+}
+
+// askReviewers is the hint to have the stage's reviewers run stet approve with args.
+func (p *Progress) askReviewers(args ...any) problem.Hint {
+	approve := problem.Stet("approve").With(args...).ByOthers()
+	if len(p.Reviewers) == 0 {
+		return problem.Hintf("ask someone else who may edit it to run: %s", approve)
+	}
+	names := make([]string, len(p.Reviewers))
+	for i, name := range p.Reviewers {
+		names[i] = string(name)
+	}
+	return problem.Hintf("ask %s to run: %s", strings.Join(names, " or "), approve)
+}

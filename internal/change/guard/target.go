@@ -1,0 +1,42 @@
+package guard
+
+import (
+	"slices"
+
+	"github.com/stet-content/stet/acl"
+	"github.com/stet-content/stet/internal/base/content"
+)
+
+// target turns the path of a file or a folder into what acl is asked about.
+func (g Guard) target(right acl.Right, path content.Path) acl.Target {
+	target := g.fileTarget(path)
+	if g.live.IsFolder(path) {
+		target.Page = path
+		target.File = ""
+	}
+	return g.onLivePage(right, target)
+}
+
+// fileTarget puts a file on its own page, whether or not that is live.
+func (g Guard) fileTarget(path content.Path) acl.Target {
+	policy := g.live.Policy
+	return acl.Target{Page: policy.Names.Page(path), File: path, Type: policy.TypeOf(path).Name, Draft: true}
+}
+
+// onLivePage moves a target whose page is not live up to the nearest page that
+// is. It stops early at a page that is still to be made, if the policy has a
+// grant on that page and the user holds the right there.
+func (g Guard) onLivePage(right acl.Right, target acl.Target) acl.Target {
+	for !g.hasPage(target.Page) {
+		hasGrant := slices.ContainsFunc(g.rules.Grants, func(grant acl.Grant) bool { return grant.Path == target.Page })
+		if hasGrant && g.rules.Allows(g.User, right, target) {
+			break
+		}
+		target.Page = target.Page.Dir()
+	}
+	return target
+}
+
+func (g Guard) hasPage(page content.Path) bool {
+	return g.live.IsFolder(page) || slices.Contains(g.movedPages, page)
+}
