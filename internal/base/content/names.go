@@ -1,5 +1,6 @@
-// Package content holds the words that every other package shares: paths,
-// IDs, languages and limits. It does no I/O.
+// Package content holds the basic types that every other package shares: paths,
+// IDs, languages and limits. It does no I/O. What a path means on a given site
+// is for the package naming to say.
 package content
 
 // An ID names a record wherever it moves. Translations share their original's.

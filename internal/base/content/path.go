@@ -55,12 +55,14 @@ func (p Path) Validate() error {
 
 // isGitDir also knows the spellings that HFS+ and NTFS treat as .git.
 func isGitDir(name string) bool {
+	// HFS+ ignores invisible characters.
 	name = strings.Map(func(r rune) rune {
 		if r >= utf8.RuneSelf && unicode.Is(unicode.Cf, r) {
 			return -1
 		}
 		return r
 	}, name)
+	// NTFS ignores a stream's name and trailing dots and spaces, and has the short name git~1.
 	name, _, _ = strings.Cut(name, ":")
 	name = strings.TrimRight(name, ". ")
 	return strings.EqualFold(name, ".git") || strings.EqualFold(name, "git~1")
@@ -87,7 +89,11 @@ func (p Path) Join(name string) Path {
 // Within reports whether p is folder or lies under it.
 func (p Path) Within(folder Path) bool {
 	rest, ok := strings.CutPrefix(string(p), string(folder))
-	return ok && (folder == "" || rest == "" || rest[0] == '/')
+	if !ok {
+		return false
+	}
+	// Only whole names count: newsletter is not within news.
+	return folder == "" || rest == "" || rest[0] == '/'
 }
 
 // Rebase returns where p ends up when from, which it is within, moves to dest.
@@ -108,4 +114,9 @@ func (p Path) IsMarkdown() bool { return strings.EqualFold(p.Ext(), ".md") }
 
 // MayBeRecord reports whether p is named like a record. A Markdown file is one
 // only if it also has front matter.
-func (p Path) MayBeRecord() bool { return p != PolicyPath && (p.IsYAML() || p.IsMarkdown()) }
+func (p Path) MayBeRecord() bool {
+	if p == PolicyPath {
+		return false
+	}
+	return p.IsYAML() || p.IsMarkdown()
+}

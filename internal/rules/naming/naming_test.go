@@ -114,6 +114,32 @@ func TestContentDecidesOnlyForARecordsName(t *testing.T) {
 	}
 }
 
+func TestThePolicyHasFieldsThoughItIsNoRecord(t *testing.T) {
+	if !site.HasFields("stet.yaml", nil) || site.HasFields("a.md", []byte("# Title\n")) || site.HasFields("a.txt", nil) {
+		t.Error("only records and the policy have fields")
+	}
+}
+
+func TestFormatsGoByExtension(t *testing.T) {
+	for _, c := range []struct {
+		a, b       content.Path
+		same, body bool
+	}{
+		{"a.yaml", "b.YML", true, false},
+		{"a.MD", "b.md", true, true},
+		{"a.png", "b.jpg", true, false},
+		{"a.md", "a.yaml", false, true},
+		{"a.txt", "a.md", false, false},
+	} {
+		if same, body := site.SameFormat(c.a, c.b), site.HasBody(c.a); same != c.same || body != c.body {
+			t.Errorf("%+v: got %v and %v", c, same, body)
+		}
+	}
+	if got := site.ListExtensions(); got != ".yaml, .yml or .md" {
+		t.Errorf("the extensions are %q", got)
+	}
+}
+
 func TestAPathGivesAnID(t *testing.T) {
 	for path, want := range map[content.Path]content.ID{
 		"news/a.yaml": "news/a", "v1.2.md": "v1.2", "news/index.md": "news", "index.yml": "/", "news/index.fr.md": "news/index.fr",

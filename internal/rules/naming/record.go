@@ -1,25 +1,63 @@
 package naming
 
 import (
+	"strings"
+
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/format/record"
 )
 
+// Format returns the format in which the fields of the file at path are read
+// and edited. Only records and the policy have one.
+func (s *Scheme) Format(path content.Path) (format record.FormatName, ok bool) {
+	return record.FormatOf(path)
+}
+
 // MayBeRecord reports whether path is named like a record. Every other file is
 // an asset, or the policy.
 func (s *Scheme) MayBeRecord(path content.Path) bool {
-	return path.MayBeRecord()
+	_, ok := s.Format(path)
+	return ok && path != content.PolicyPath
+}
+
+// HasFields reports whether a file is a record or the policy, valid or not.
+func (s *Scheme) HasFields(path content.Path, data []byte) bool {
+	format, ok := s.Format(path)
+	return ok && format.Detect(data)
+}
+
+// HasBody reports whether a record at path has a body below its fields.
+func (s *Scheme) HasBody(path content.Path) bool {
+	format, ok := s.Format(path)
+	return ok && format.HasBody()
+}
+
+// SameFormat reports whether a file would be read alike at both paths. Two assets are.
+func (s *Scheme) SameFormat(a, b content.Path) bool {
+	formatA, _ := s.Format(a)
+	formatB, _ := s.Format(b)
+	return formatA == formatB
 }
 
 // IsRecord reports whether a file is a record, valid or not. The name alone
 // does not always decide: Markdown without front matter is an asset.
 func (s *Scheme) IsRecord(path content.Path, data []byte) bool {
-	return s.MayBeRecord(path) && record.IsRecord(path, data)
+	return path != content.PolicyPath && s.HasFields(path, data)
 }
 
 // Extensions returns the extensions that a record may have, with their dots.
 func (s *Scheme) Extensions() []string {
 	return []string{".yaml", ".yml", ".md"}
+}
+
+// ListExtensions words the extensions for a message, as in ".yaml, .yml or .md".
+func (s *Scheme) ListExtensions() string {
+	all := s.Extensions()
+	last := len(all) - 1
+	if last < 1 {
+		return strings.Join(all, "")
+	}
+	return strings.Join(all[:last], ", ") + " or " + all[last]
 }
 
 // rootID is the ID of the root page's record, whose folder has no name.

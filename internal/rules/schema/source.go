@@ -19,7 +19,8 @@ type source struct {
 }
 
 func parseSource(path content.Path, text []byte) (source, error) {
-	if path.IsYAML() {
+	// A schema is no record, so its own extension decides, whatever the policy says of names.
+	if format, _ := record.FormatOf(path); format == record.FormatYAML {
 		parsed, err := record.Parse(path, text, content.DefaultLimits())
 		if err != nil {
 			return source{}, err
