@@ -12,58 +12,103 @@ import (
 // dropped together: live's file, on the page that the record started from. That
 // is not always live's path, as either side may have moved the page since.
 func (s *Sides) Dropped(drafts []*draft.Draft) map[*draft.Draft]draft.Placed {
-	back := make(map[*draft.Draft]draft.Placed, len(drafts))
+	restored := make(map[*draft.Draft]draft.Placed, len(drafts))
 	for _, d := range drafts {
-		back[d] = draft.Placed{}
+		restored[d] = draft.Placed{}
 	}
-	stays := func(d *draft.Draft) bool { _, dropped := back[d]; return !dropped }
+	stays := func(d *draft.Draft) bool {
+		_, dropped := restored[d]
+		return !dropped
+	}
 	moves := s.moves().only(stays)
-	var gone []*draft.Draft // pages that live has deleted
+	var deletedPages []*draft.Draft
 	for _, d := range drafts {
-		switch live := s.Counterpart(d); {
-		case marksUnseen(d):
-		case live != nil:
-			back[d] = draft.Placed{Path: s.follow(d, moves, stays), File: live.File}
-		case s.isPage(d.Base) || s.isHeld(d):
-			// Live has deleted it, but the workspace may have files that need it. An update removes them together.
-			back[d] = draft.Placed{Path: s.follow(d, moves, stays), File: d.Base.File}
-			if !s.isHeld(d) {
-				gone = append(gone, d)
+		if marksUnseen(d) {
+			continue // the workspace never had the file
+		}
+		if live := s.Counterpart(d); live != nil {
+			restored[d] = draft.Placed{Path: s.carriedTo(d, moves, stays), File: live.File}
+			continue
+		}
+		// Live has deleted it, but the workspace may have files that need it. An
+		// update removes them together.
+		translated := s.hasEditedTranslation(d)
+		if translated || s.isPage(d.Base) {
+			restored[d] = draft.Placed{Path: s.carriedTo(d, moves, stays), File: d.Base.File}
+			if !translated {
+				deletedPages = append(deletedPages, d)
 			}
 		}
 	}
-	// Deepest first, as a subpage that stays needs the pages above it.
-	slices.SortFunc(gone, func(a, b *draft.Draft) int { return cmp.Compare(len(back[b].Path.Dir()), len(back[a].Path.Dir())) })
-	for _, page := range gone {
-		if !s.isNeeded(page, back) {
-			back[page] = draft.Placed{}
-		}
-	}
-	return back
+	removeUnneededPages(s, deletedPages, restored)
+	return restored
 }
 
-// isNeeded reports whether any file stays under a dropped page, or any draft began there.
-func (s *Sides) isNeeded(page *draft.Draft, back map[*draft.Draft]draft.Placed) bool {
-	folder := back[page].Path.Dir()
-	for _, under := range []content.Path{page.Path().Dir(), folder} {
-		for path := range s.Work.Files(under) {
-			if _, dropped := back[s.State.At(path)]; !dropped {
+// removeUnneededPages empties the entry in restored of each of pages, which live
+// has deleted, unless a file stays under it or a remaining draft began there.
+func removeUnneededPages(s *Sides, pages []*draft.Draft, restored map[*draft.Draft]draft.Placed) {
+	if len(pages) == 0 {
+		return
+	}
+	// The drafts are counted by folder once, as there may be thousands of both.
+	began, returning := folderCounts{}, folderCounts{}
+	counted := map[*draft.Draft]bool{}
+	for _, d := range s.State.Drafts {
+		file, dropped := restored[d]
+		if !dropped && !d.Base.IsZero() {
+			began.add(d.Base.Path, 1)
+		}
+		if dropped && !file.IsZero() {
+			returning.add(file.Path, 1)
+			counted[d] = true
+		}
+	}
+	hasOtherFiles := func(folder content.Path) bool {
+		for path := range s.Work.Files(folder) {
+			if _, dropped := restored[s.State.At(path)]; !dropped {
 				return true
 			}
 		}
+		return false
 	}
-	return slices.ContainsFunc(s.State.Drafts, func(d *draft.Draft) bool {
-		if placed, dropped := back[d]; dropped {
-			return d != page && !placed.IsZero() && placed.Path.Within(folder)
+
+	// The deepest go first, since a subpage that stays needs the pages above it.
+	depth := func(d *draft.Draft) int { return len(restored[d].Path.Dir()) }
+	slices.SortFunc(pages, func(a, b *draft.Draft) int { return cmp.Compare(depth(b), depth(a)) })
+	for _, page := range pages {
+		path := restored[page].Path
+		itself := 0
+		if counted[page] {
+			itself = 1
 		}
-		return !d.Base.IsZero() && d.Base.Path.Within(page.Base.Path.Dir())
-	})
+		if returning[path.Dir()] > itself || began[page.Base.Path.Dir()] > 0 {
+			continue
+		}
+		if hasOtherFiles(page.Path().Dir()) || hasOtherFiles(path.Dir()) {
+			continue
+		}
+		restored[page] = draft.Placed{}
+		returning.add(path, -itself)
+	}
 }
 
-// isHeld reports whether the original d has a translation with a draft of its own.
-func (s *Sides) isHeld(d *draft.Draft) bool {
-	for _, t := range s.Work.Translations(d.Work.Path) {
-		if own := s.State.At(t.Path); own != nil && !d.Base.IsZero() && own.Work.File != own.Base.File {
+// folderCounts holds how many files are at or under each path.
+type folderCounts map[content.Path]int
+
+func (c folderCounts) add(file content.Path, n int) {
+	for at := file; at != ""; at = at.Dir() {
+		c[at] += n
+	}
+	c[""] += n
+}
+
+// hasEditedTranslation reports whether the original d has a translation whose draft changes its file.
+func (s *Sides) hasEditedTranslation(d *draft.Draft) bool {
+	if d.Base.IsZero() {
+		return false
+	}
+	for _, translation := range s.Work.Translations(d.Work.Path) {
+		if own := s.State.At(translation.Path); own != nil && own.Work.File != own.Base.File {
 			return true
 		}
 	}
@@ -83,12 +128,13 @@ func (s *Sides) Without(published func(*draft.Draft) bool) *draft.State {
 			left = append(left, d)
 			continue
 		}
-		base := draft.Placed{Path: s.follow(d, moves, published), File: d.Base.File}
-		switch {
-		case base == d.Base:
+		switch base := (draft.Placed{Path: s.carriedTo(d, moves, published), File: d.Base.File}); base {
+		case d.Base:
 			left = append(left, d)
-		case base != d.Work:
-			left = append(left, d.Rebased(base, d.Work, moves.forward(d.Under)))
+		case d.Work:
+			// It only went along with a published move, so nothing is left of it.
+		default:
+			left = append(left, d.Rebased(base, d.Work, moves.toWork(d.Under)))
 		}
 	}
 	return s.State.With(left)

@@ -9,38 +9,46 @@ import (
 
 // Follows reports whether d does nothing but go along with its page or its original.
 func (s *Sides) Follows(d *draft.Draft) bool {
-	return d.Kind() == draft.Moved && !s.movesItself(d) && !s.edited(d)
+	return d.Kind() == draft.Moved && !s.movesItself(d) && !s.isEdited(d)
 }
 
+// movesItself reports whether d moves other than by going along with its page or its original.
 func (s *Sides) movesItself(d *draft.Draft) bool {
 	if d.Kind() != draft.Moved {
 		return false
 	}
-	move := s.moves().byFrom[d.Base.Path.Dir()]
-	if move != nil && len(move.drafts) == 1 && move.drafts[0] == d && s.moves().own(move.from, move.to) {
+	moves := s.moves()
+	move := moves.byFrom[d.Base.Path.Dir()]
+	movesItsFolder := move != nil && len(move.drafts) == 1 && move.lead() == d
+	if movesItsFolder && moves.isIndependent(move) {
 		return true
 	}
-	return s.follow(d, s.moves(), func(*draft.Draft) bool { return true }) != d.Work.Path
+	everyDraft := func(*draft.Draft) bool { return true }
+	return s.carriedTo(d, moves, everyDraft) != d.Work.Path
 }
 
-// edited reports whether d changes more of its file than the ID that a move writes.
-func (s *Sides) edited(d *draft.Draft) bool {
+// isEdited reports whether d changes more of its file than the ID that a move writes into it.
+func (s *Sides) isEdited(d *draft.Draft) bool {
 	if d.Work.File == d.Base.File {
 		return false
 	}
-	base := s.Live.Describe(d.Base.Path, d.Base.File)
+	base := s.describe(d.Base)
 	if base.Written || !base.HoldsID || d.Work.Mode != d.Base.Mode {
 		return true
 	}
-	data, err := record.Set(base.Path, s.Live.Data(base.File), base.Type.ID, record.Text(string(d.ID)), s.Live.Limits)
-	return err != nil || repo.HashBlob(data) != d.Work.Hash
+	withID, err := record.Set(base.Path, s.Live.Data(base.File), base.Type.ID, record.Text(string(d.ID)), s.Live.Limits)
+	return err != nil || repo.HashBlob(withID) != d.Work.Hash
 }
 
-// follow returns where d's base is after some of the workspace's moves.
-func (s *Sides) follow(d *draft.Draft, moves *folderMoves, counts func(*draft.Draft) bool) content.Path {
-	path, lang := s.Live.Policy.Split(d.Base.Path)
-	if original := s.State.From(path); lang != "" && original != nil && original.Kind() == draft.Moved && counts(original) {
-		return s.Live.Policy.Translation(original.Work.Path, lang)
+// carriedTo returns where d's base ends up by going along with others: with its
+// original, if counts accepts that draft, or else with the folders in moves.
+func (s *Sides) carriedTo(d *draft.Draft, moves *folderMoves, counts func(*draft.Draft) bool) content.Path {
+	names := s.Live.Policy.Names
+	if originalPath, lang := names.Split(d.Base.Path); lang != "" {
+		original := s.State.From(originalPath)
+		if original != nil && original.Kind() == draft.Moved && counts(original) {
+			return names.Translation(original.Work.Path, lang)
+		}
 	}
-	return moves.forward(d.Base.Path)
+	return moves.toWork(d.Base.Path)
 }

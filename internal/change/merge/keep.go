@@ -24,48 +24,61 @@ func KeptFields(live *index.Entry) []record.Field {
 	return fields
 }
 
-// withLiveValues returns the draft's file with its edits to the ID and to
+// undoKeptFields returns the draft's file with its edits to the ID and to
 // unique fields undone, so that the merge gives live's values and cannot
-// conflict over them.
-func (p *Plan) withLiveValues(step *Step) repo.File {
-	d := step.Draft
-	work, base := p.Live.Describe(d.Work.Path, d.Work.File), p.Live.Describe(d.Base.Path, d.Base.File)
-	if work.Broken || p.Live.Fields(step.Live) == nil {
+// conflict over them. It lists those edits in the step's Kept.
+func (m contentMerge) undoKeptFields() repo.File {
+	step := m.step
+	work := m.describe(step.Draft.Work)
+	if work.Broken || m.Live.Fields(step.Live) == nil {
 		return work.File
 	}
-	if p.Live.Fields(base) == nil {
+	base := m.describe(step.Draft.Base)
+	if m.Live.Fields(base) == nil {
 		base = step.Live
 	}
-	var fields []record.Field
-	if !p.inPlace {
-		fields = KeptFields(step.Live)
-	}
-	changesID := work.Written && work.ID != step.Key.ID || !work.Written && base.Written
-	if changesID && step.Live.HoldsID && slices.Equal(work.Type.ID, step.Live.Type.ID) {
-		fields = append([]record.Field{work.Type.ID}, fields...)
-	}
 	file := work.File
-	for _, field := range fields {
-		typed, live := p.Live.Fields(work).At(field), p.Live.Fields(step.Live).At(field)
-		if typed.Equal(p.Live.Fields(base).At(field)) {
+	for _, field := range m.fieldsToKeep(base, work) {
+		typed := m.Live.Fields(work).At(field)
+		if typed.Equal(m.Live.Fields(base).At(field)) {
 			continue
 		}
 		if !work.Record {
 			step.Faults.Add(lostField(step, field))
 			continue
 		}
-		file = p.rewrite(step, file, func(data []byte) ([]byte, error) {
-			data, err := record.CopyField(work.Path, data, p.Live.Data(base.File), field, p.Live.Limits)
+		file = m.rewrite(file, func(data []byte) ([]byte, error) {
+			data, err := record.CopyField(work.Path, data, m.Live.Data(base.File), field, m.Live.Limits)
 			return data, Unkeepable(err, work.Path, field)
 		})
-		if kept := (Kept{Field: field, Live: live.String(), Draft: typed.String()}); !typed.Equal(live) {
-			if slices.Equal(field, work.Type.ID) {
-				kept.Live = string(step.Key.ID)
-			}
-			step.Kept = append(step.Kept, kept)
+		live := m.Live.Fields(step.Live).At(field)
+		if typed.Equal(live) {
+			continue // the author gets what they typed after all
 		}
+		kept := Kept{Field: field, Live: live.String(), Draft: typed.String()}
+		if slices.Equal(field, work.Type.ID) {
+			kept.Live = string(step.Key.ID) // live's ID may come from its path
+		}
+		step.Kept = append(step.Kept, kept)
 	}
 	return file
+}
+
+// fieldsToKeep returns the ID field if the draft changes it, and then the unique fields.
+func (m contentMerge) fieldsToKeep(base, work *index.Entry) []record.Field {
+	live := m.step.Live
+	replacesID := work.Written && work.ID != m.step.Key.ID
+	removesID := !work.Written && base.Written
+	changesID := replacesID || removesID
+
+	var fields []record.Field
+	if changesID && live.HoldsID && slices.Equal(work.Type.ID, live.Type.ID) {
+		fields = append(fields, work.Type.ID)
+	}
+	if !m.inPlace {
+		fields = append(fields, KeptFields(live)...)
+	}
+	return fields
 }
 
 func lostField(step *Step, field record.Field) problem.Problem {
@@ -74,8 +87,9 @@ func lostField(step *Step, field record.Field) problem.Problem {
 		Try("put the field back, or replace the record with stet rm and stet new")
 }
 
-// Unkeepable rewords an error from writing a kept field, if the file has no place
-// for it. That is a fault of the content, where for set it is one of the call.
+// Unkeepable rewords an error from writing a kept field into a file that has no
+// place for it. The editor calls that a usage error, but here nobody asked to set
+// the field, so it is the content that is invalid.
 func Unkeepable(err error, path content.Path, field record.Field) error {
 	if problem.From(err).Kind() != problem.Usage {
 		return err
@@ -84,20 +98,29 @@ func Unkeepable(err error, path content.Path, field record.Field) error {
 		At(path).In(field.String(), 0).Try("write that as name: value lines, or replace the record with stet rm and stet new")
 }
 
-// keepID writes a record's ID into it where its new path would give it another.
-func (p *Plan) keepID(step *Step) {
-	live := step.Live
-	if live == nil && step.Draft.WasLive() {
-		live = p.Live.Describe(step.Draft.Work.Path, step.Draft.Work.File) // it is brought back, and may follow a page that live has moved
+// keepID writes a record's ID into it, if it would otherwise get another, as from a new path.
+func (m contentMerge) keepID() {
+	step := m.step
+	before := step.Live
+	if before == nil && step.Draft.WasLive() {
+		// It is being brought back, and may follow a page that live has moved.
+		before = m.describe(step.Draft.Work)
 	}
-	if live == nil || live.Lang != "" || !live.HoldsID || step.Result.Path == live.Path && step.Result.File == live.File {
+	if before == nil || before.Lang != "" || !before.HoldsID {
 		return
 	}
-	result := p.Live.Describe(step.Result.Path, step.Result.File)
-	if result.HoldsID && result.ID != step.Key.ID && (result.Written || live.Written || result.Path != live.Path) {
-		step.Result.File = p.rewrite(step, result.File, func(data []byte) ([]byte, error) {
-			data, err := record.Set(result.Path, data, result.Type.ID, record.Text(string(step.Key.ID)), p.Live.Limits)
-			return data, Unkeepable(err, result.Path, result.Type.ID)
-		})
+	if step.Result.Path == before.Path && step.Result.File == before.File {
+		return
 	}
+	result := m.describe(step.Result)
+	if !result.HoldsID || result.ID == step.Key.ID {
+		return
+	}
+	if !result.Written && !before.Written && result.Path == before.Path {
+		return // its ID comes from its path, which is the same
+	}
+	step.Result.File = m.rewrite(result.File, func(data []byte) ([]byte, error) {
+		data, err := record.Set(result.Path, data, result.Type.ID, record.Text(string(step.Key.ID)), m.Live.Limits)
+		return data, Unkeepable(err, result.Path, result.Type.ID)
+	})
 }

@@ -14,8 +14,8 @@ type liveFolder struct {
 	deleted bool // live deleted its page record
 }
 
-// witnesses is how many records are asked where a folder without a record of its own went.
-const witnesses = 16
+// sampleSize is how many of its records are looked up to trace a folder that has no page record.
+const sampleSize = 16
 
 // onLive follows a folder of the base to live.
 func (s *Sides) onLive(folder content.Path) liveFolder {
@@ -25,80 +25,86 @@ func (s *Sides) onLive(folder content.Path) liveFolder {
 	if known, ok := s.liveFolders[folder]; ok {
 		return known
 	}
-	inherited := s.onLive(folder.Dir()).path.Join(folder.Name())
-	found := liveFolder{path: inherited}
-	if page := s.basePage(folder); page == nil {
-		if !s.Live.IsFolder(inherited) {
-			found.path = s.traceFolder(folder, inherited)
-		}
-	} else if live := s.byIdentity(page); live != nil && live.Page && live.Path.Dir() != "" {
-		found.path = live.Path.Dir()
-	} else {
-		found.deleted = s.Live.PageRecord(inherited) == nil
-	}
-	found.moved = found.path != inherited
+	found := s.findOnLive(folder)
 	s.liveFolders[folder] = found
 	return found
 }
 
-// basePage returns the draft, perhaps empty, of the record that a folder had in the base.
-func (s *Sides) basePage(folder content.Path) *draft.Draft {
-	if s.basePages == nil {
-		s.basePages = map[content.Path]*draft.Draft{}
-		for _, d := range s.State.Drafts {
-			if s.isPage(d.Base) {
-				s.basePages[d.Base.Path.Dir()] = d
-			}
+func (s *Sides) findOnLive(folder content.Path) liveFolder {
+	expected := s.withLiveMoves(folder)
+	page := s.basePage(folder)
+	if page == nil {
+		if s.Live.IsFolder(expected) {
+			return liveFolder{path: expected}
 		}
+		traced := s.traceFolder(folder, expected)
+		return liveFolder{path: traced, moved: traced != expected}
 	}
-	if d := s.basePages[folder]; d != nil {
-		return d
+	live := s.findByIdentity(page)
+	if live != nil && live.Page && live.Path.Dir() != "" {
+		return liveFolder{path: live.Path.Dir(), moved: live.Path.Dir() != expected}
 	}
-	if page := s.WorkPage(folder); page != nil && s.State.At(page.Path) == nil {
-		return s.DraftAt(page.Path)
-	}
-	return nil
+	// The page is not deleted if another record has taken its place.
+	return liveFolder{path: expected, deleted: s.Live.PageRecord(expected) == nil}
 }
 
-func (s *Sides) isPage(p draft.Placed) bool {
-	return !p.IsZero() && s.Live.Policy.IsPageRecord(p.Path) && s.Live.Describe(p.Path, p.File).Page
+// withLiveMoves returns where a path of the base is after live's moves of the folders above it.
+func (s *Sides) withLiveMoves(path content.Path) content.Path {
+	return s.onLive(path.Dir()).path.Join(path.Name())
 }
 
-// traceFolder finds a folder that has no record by where its records went.
-// They must agree, on a folder that is new, or it is taken to have stayed.
+// traceFolder finds a folder that has no page record by where its records went.
+// Unless they all went to one new folder, it is taken to have stayed.
 func (s *Sides) traceFolder(folder, stayed content.Path) content.Path {
 	var dest content.Path
-	for _, d := range s.basedUnder(folder) {
-		live := s.byIdentity(d)
+	for _, d := range s.sampleUnder(folder) {
+		live := s.findByIdentity(d)
 		if live == nil {
 			continue
 		}
-		went, kept := strings.CutSuffix(string(live.Path), string(d.Base.Path[len(folder):]))
-		if !kept || dest != "" && dest != content.Path(went) {
+		inside := string(d.Base.Path[len(folder):])
+		went, sameInside := strings.CutSuffix(string(live.Path), inside)
+		if !sameInside {
+			return stayed
+		}
+		if dest != "" && dest != content.Path(went) {
 			return stayed
 		}
 		dest = content.Path(went)
 	}
-	if dest == "" || s.basePage(dest) != nil || s.Work.IsFolder(dest) && s.moves().back(dest) == dest {
+	if dest == "" || s.baseHasFolder(dest) {
 		return stayed
 	}
 	return dest
 }
 
-// basedUnder returns some of the records that the base has under folder.
-func (s *Sides) basedUnder(folder content.Path) []*draft.Draft {
-	var found []*draft.Draft
+func (s *Sides) baseHasFolder(folder content.Path) bool {
+	if s.basePage(folder) != nil {
+		return true
+	}
+	return s.Work.IsFolder(folder) && s.BaseFolder(folder) == folder
+}
+
+// sampleUnder returns up to sampleSize of the records that the base has under folder.
+func (s *Sides) sampleUnder(folder content.Path) []*draft.Draft {
+	var sample []*draft.Draft
 	for path := range s.Work.Files(folder) {
-		if s.State.At(path) == nil && path.MayBeRecord() {
-			if found = append(found, s.DraftAt(path)); len(found) == witnesses {
-				return found
-			}
+		if s.State.At(path) != nil || !s.Live.Policy.Names.MayBeRecord(path) {
+			continue
+		}
+		sample = append(sample, s.DraftAt(path))
+		if len(sample) == sampleSize {
+			return sample
 		}
 	}
-	for _, d := range s.based {
-		if d.Base.Path.Within(folder) && len(found) < witnesses {
-			found = append(found, d)
+	for _, d := range s.withBase {
+		if !d.Base.Path.Within(folder) {
+			continue
+		}
+		sample = append(sample, d)
+		if len(sample) == sampleSize {
+			return sample
 		}
 	}
-	return found
+	return sample
 }

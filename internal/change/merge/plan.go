@@ -20,13 +20,15 @@ type Plan struct {
 	// Tree is live with every step that has no clash.
 	Tree repo.Hash
 
-	batch   *repo.Batch
-	places  *placer
-	inPlace bool
-	chosen  map[*draft.Draft]*Step
-	taken   map[content.Path]*Step // by where live has the record
-	left    map[content.Path]*draft.Draft
-	result  *index.View
+	batch      *repo.Batch
+	placer     *placer
+	inPlace    bool
+	byDraft    map[*draft.Draft]*Step // holds the chosen drafts
+	byLivePath map[content.Path]*Step
+
+	// These are caches, filled as they are needed.
+	unchosen map[content.Path]*draft.Draft
+	result   *index.View
 }
 
 // A Need is a draft that the record at For needs.
@@ -37,103 +39,79 @@ type Need struct {
 
 // Drafts merges the chosen drafts into live. New objects go into batch.
 func Drafts(batch *repo.Batch, sides *Sides, chosen []*draft.Draft) (*Plan, error) {
-	return (&Plan{Sides: sides, batch: batch}).make(chosen)
+	return build(&Plan{Sides: sides, batch: batch}, chosen)
 }
 
 // InPlace is Drafts for an edit of live itself, which may change unique fields.
 func InPlace(batch *repo.Batch, sides *Sides, chosen []*draft.Draft) (*Plan, error) {
-	return (&Plan{Sides: sides, batch: batch, inPlace: true}).make(chosen)
+	return build(&Plan{Sides: sides, batch: batch, inPlace: true}, chosen)
 }
 
-func (p *Plan) make(chosen []*draft.Draft) (*Plan, error) {
-	p.match(chosen)
-	p.places = newPlacer(p.Sides, p.moves().only(p.chooses))
-	p.place()
+// build is the whole merge. Paths come before content, since the path that a
+// record ends up at decides whether its ID has to be written into it.
+func build(p *Plan, chosen []*draft.Draft) (*Plan, error) {
+	p.matchWithLive(chosen)
+	p.placeDrafts()
 	p.sweep()
 	p.carry()
 	p.findOccupied()
 	for _, step := range p.Steps {
-		p.mergeFile(step)
+		mergeContent(p, step)
 	}
 	p.findNeededPages()
 	slices.SortStableFunc(p.Steps, func(a, b *Step) int { return cmp.Compare(a.Path(), b.Path()) })
 
-	var err error
-	if p.Tree, err = p.tree(func(s *Step) repo.File { return s.Result.File }); err != nil {
+	tree, err := p.editLive(func(s *Step) repo.File { return s.Result.File })
+	if err != nil {
 		return nil, cmp.Or(p.Live.Err(), err)
 	}
+	p.Tree = tree
 	p.findOrphans()
 	return p, p.Live.Err()
 }
 
-// match finds each draft's live record.
-func (p *Plan) match(chosen []*draft.Draft) {
-	p.chosen, p.taken = make(map[*draft.Draft]*Step, len(chosen)), make(map[content.Path]*Step, len(chosen))
+// matchWithLive makes a step for each draft, and finds its live record.
+func (p *Plan) matchWithLive(chosen []*draft.Draft) {
+	p.byDraft = make(map[*draft.Draft]*Step, len(chosen))
+	p.byLivePath = make(map[content.Path]*Step, len(chosen))
 	for _, d := range chosen {
 		step := &Step{Draft: d, Key: d.Key(), Live: p.Counterpart(d)}
-		p.chosen[d], p.Steps = step, append(p.Steps, step)
+		p.byDraft[d] = step
+		p.Steps = append(p.Steps, step)
 		switch {
-		case step.Live == nil && (p.Follows(d) || d.Kind() == draft.Moved && d.Yields() && d.Settled.Work == d.Work):
-			step.moot = true
-		case step.Live == nil && !d.Base.IsZero() && !d.Work.IsZero():
-			step.Clash = &Clash{Kind: RecordDeleted, Work: d.Work.Path}
 		case step.Live == nil:
-		case p.taken[step.Live.Path] != nil:
+			p.matchMissing(step)
+		case p.byLivePath[step.Live.Path] != nil:
 			step.Clash = &Clash{Kind: Occupied, Work: d.Path(), Live: step.Live.Path}
 		default:
-			step.Key, p.taken[step.Live.Path] = p.Live.Key(step.Live.Path), step
+			step.Key = p.Live.Key(step.Live.Path)
+			p.byLivePath[step.Live.Path] = step
 		}
 	}
 }
 
-// place decides where each draft goes: originals first, as translations go beside them.
-func (p *Plan) place() {
-	for _, translations := range []bool{false, true} {
-		for _, step := range p.Steps {
-			if step.Clash != nil || step.moot || step.Draft.Work.IsZero() || (step.Draft.Lang != "") != translations {
-				continue
-			}
-			to, beside := p.besideOriginal(step)
-			if !beside {
-				to = p.places.file(step)
-			}
-			if step.Clash = to.clash; to.clash == nil {
-				step.Result.Path = to.path
-			}
-		}
+// matchMissing handles a draft whose record live does not have. That is no
+// clash for a new record, or for one that both sides deleted.
+func (p *Plan) matchMissing(step *Step) {
+	d := step.Draft
+	moveGivenUp := d.Kind() == draft.Moved && d.Yields() && d.Settled.Work == d.Work
+	if moveGivenUp || p.Follows(d) {
+		step.obsolete = true
+	} else if !d.Base.IsZero() && !d.Work.IsZero() {
+		step.Clash = &Clash{Kind: RecordDeleted, Work: d.Work.Path}
 	}
-}
-
-func (p *Plan) besideOriginal(step *Step) (to placement, found bool) {
-	path, lang := p.Live.Policy.Split(step.Draft.Work.Path)
-	if lang == "" || p.DraftAt(path) == nil {
-		return to, false
-	}
-	original := p.DraftAt(path)
-	switch chosen, live := p.chosen[original], p.Counterpart(original); {
-	case chosen != nil && chosen.moot:
-		to.clash = &Clash{Kind: RecordDeleted, Work: path}
-	case chosen != nil:
-		to = placement{chosen.Result.Path, chosen.Clash}
-	case original.Kind() == draft.New || p.movesItself(original):
-		p.Needed = append(p.Needed, Need{original, step.Draft.Work.Path})
-		to = p.places.work(path)
-	case live == nil:
-		to.clash = &Clash{Kind: RecordDeleted, Work: path}
-	default:
-		to = p.places.live(live.Path)
-	}
-	to.path = p.Live.Policy.Translation(to.path, lang)
-	return to, true
 }
 
 // findNeededPages lists the new and moved pages that chosen drafts go under.
 func (p *Plan) findNeededPages() {
-	if len(p.chosen) == len(p.State.Drafts) {
+	if p.Whole() {
 		return
 	}
 	for _, step := range p.Steps {
-		if step.Draft == nil || step.Draft.Kind() != draft.New && step.Draft.Kind() != draft.Moved {
+		if step.Draft == nil {
+			continue
+		}
+		if kind := step.Draft.Kind(); kind != draft.New && kind != draft.Moved {
 			continue
 		}
 		for folder := step.Draft.Work.Path.Dir(); folder != ""; folder = folder.Dir() {
@@ -142,29 +120,30 @@ func (p *Plan) findNeededPages() {
 				continue
 			}
 			d := p.State.At(page.Path)
-			if d != nil && p.chosen[d] == nil && d.Base.Path.Dir() != folder {
+			if d != nil && !p.isChosen(d) && d.Base.Path.Dir() != folder {
 				p.Needed = append(p.Needed, Need{d, step.Draft.Work.Path})
 			}
 		}
 	}
 }
 
-// leftOut returns the draft that was not chosen of the record that live has at path.
-func (p *Plan) leftOut(path content.Path) *draft.Draft {
-	if p.left == nil {
-		p.left = map[content.Path]*draft.Draft{}
-		for _, d := range p.based {
-			if live := p.Counterpart(d); live != nil && p.chosen[d] == nil {
-				p.left[live.Path] = d
+// unchosenAt returns the draft of the record that live has at path, if it was not chosen.
+func (p *Plan) unchosenAt(path content.Path) *draft.Draft {
+	if p.unchosen == nil {
+		p.unchosen = map[content.Path]*draft.Draft{}
+		for _, d := range p.withBase {
+			if live := p.Counterpart(d); live != nil && !p.isChosen(d) {
+				p.unchosen[live.Path] = d
 			}
 		}
 	}
-	return p.left[path]
+	return p.unchosen[path]
 }
 
-// tree returns live with the steps taken, each record having the file that pick gives.
-func (p *Plan) tree(pick func(*Step) repo.File) (repo.Hash, error) {
+// editLive returns live's tree with the steps applied, each record having the file that fileOf gives.
+func (p *Plan) editLive(fileOf func(*Step) repo.File) (repo.Hash, error) {
 	files := make(map[content.Path]repo.File, len(p.Steps))
+	// All leave before any arrives, so that one can take another's path.
 	for _, step := range p.Steps {
 		if step.Clash == nil && step.Live != nil {
 			files[step.Live.Path] = repo.File{}
@@ -172,7 +151,7 @@ func (p *Plan) tree(pick func(*Step) repo.File) (repo.Hash, error) {
 	}
 	for _, step := range p.Steps {
 		if step.Clash == nil && !step.Result.IsZero() {
-			files[step.Result.Path] = pick(step)
+			files[step.Result.Path] = fileOf(step)
 		}
 	}
 	return p.batch.EditTree(p.Live.Hash, files)
@@ -186,15 +165,29 @@ func (p *Plan) Result(ctx context.Context) *index.View {
 	return p.result
 }
 
-// Step returns the step for a chosen draft.
-func (p *Plan) Step(d *draft.Draft) *Step { return p.chosen[d] }
+// Step returns the step for a draft, or nil if the draft was not chosen.
+func (p *Plan) Step(d *draft.Draft) *Step { return p.byDraft[d] }
 
-func (p *Plan) chooses(d *draft.Draft) bool { return p.chosen[d] != nil }
+func (p *Plan) isChosen(d *draft.Draft) bool { return p.byDraft[d] != nil }
 
 // MovesLive reports whether there is anything to publish.
 func (p *Plan) MovesLive() bool {
 	return slices.ContainsFunc(p.Steps, func(s *Step) bool { return !s.Idle() })
 }
 
+// Clashes reports whether the two sides disagree about the tree.
+func (p *Plan) Clashes() bool {
+	return slices.ContainsFunc(p.Steps, func(s *Step) bool { return s.Clash != nil })
+}
+
 // Whole reports whether every draft of the workspace is chosen.
-func (p *Plan) Whole() bool { return len(p.chosen) == len(p.State.Drafts) }
+func (p *Plan) Whole() bool { return len(p.byDraft) == len(p.State.Drafts) }
+
+// Sealed carries a Plan through a public signature without making its fields public too.
+type Sealed struct{ plan *Plan }
+
+// Seal wraps a plan.
+func Seal(p *Plan) Sealed { return Sealed{p} }
+
+// Unseal returns the plan that Seal wrapped.
+func Unseal(s Sealed) *Plan { return s.plan }

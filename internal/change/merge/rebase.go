@@ -1,7 +1,6 @@
 package merge
 
 import (
-	"slices"
 	"time"
 
 	"github.com/stet-content/stet/internal/base/content"
@@ -10,65 +9,90 @@ import (
 	"github.com/stet-content/stet/repo"
 )
 
-// Clashes reports whether the two sides disagree about the tree.
-func (p *Plan) Clashes() bool {
-	return slices.ContainsFunc(p.Steps, func(s *Step) bool { return s.Clash != nil })
-}
-
 // Rebased returns the workspace with live merged in: its tree and its state.
-// The plan is of every draft and has no clash. A draft whose fields conflict
-// stays as it is, on its old base.
+// The plan must be of every draft, and have no clash. A draft whose fields
+// conflict stays as it is, on its old base.
 func (p *Plan) Rebased(now time.Time) (repo.Hash, *draft.State, error) {
-	tree, err := p.tree(func(s *Step) repo.File { return s.pending })
+	tree, err := p.editLive(func(s *Step) repo.File { return s.afterUpdate })
 	var drafts []*draft.Draft
 	for _, step := range p.Steps {
-		drafts = append(drafts, p.rebased(step, now))
+		if step.Draft == nil {
+			drafts = append(drafts, draftOfCarried(step, now))
+		} else {
+			drafts = append(drafts, rebaseDraft(p.Sides, step))
+		}
 	}
 	next := p.State.With(drafts)
 	next.Live = p.Live.Commit
 	return tree, next, err
 }
 
-func (p *Plan) rebased(step *Step, now time.Time) *draft.Draft {
-	base, work, d := step.Before(), draft.Placed{Path: step.Result.Path, File: step.pending}, step.Draft
+// draftOfCarried returns a draft for a live record that moves along with its
+// carrier. A swept record gets none: the publish sweeps it again, and reports it then.
+func draftOfCarried(step *Step, now time.Time) *draft.Draft {
+	work := draft.Placed{Path: step.Result.Path, File: step.afterUpdate}
+	if work.IsZero() {
+		return nil
+	}
+	return &draft.Draft{
+		ID:      step.Key.ID,
+		Lang:    step.Key.Lang,
+		Base:    step.Before(),
+		Work:    work,
+		Version: draft.NewVersion(),
+		Status:  status.Draft,
+		Time:    now,
+		Authors: step.Carrier.Draft.Authors,
+	}
+}
+
+// rebaseDraft returns a step's draft on top of live, or nil if nothing is left of it.
+func rebaseDraft(s *Sides, step *Step) *draft.Draft {
+	d := step.Draft
+	base := step.Before()
+	work := draft.Placed{Path: step.Result.Path, File: step.afterUpdate}
+	deletes := work.IsZero() && step.Live != nil
 	switch {
-	case d == nil && work.IsZero():
-		return nil // the publish sweeps it again, and reports it then
-	case d == nil:
-		return &draft.Draft{
-			ID: step.Key.ID, Lang: step.Key.Lang, Base: base, Work: work, Version: draft.NewVersion(),
-			Status: status.Draft, Time: now, Authors: step.Carrier.Draft.Authors,
-		}
 	case step.Blocked() && d.Base.IsZero():
 		base = draft.Placed{}
-	case step.Blocked() || work.IsZero() && step.Live != nil:
-		base.File = d.Base.File
+	case step.Blocked() || deletes:
+		base.File = d.Base.File // so that live's edit is still seen as one
 	case base == work && !d.Empty():
 		return nil
 	}
-	var under content.Path
-	if d.Under != "" && base.Path.Within(p.onLive(d.Under).path) {
-		under = p.onLive(d.Under).path
-	} else if d.Under != "" && step.Live != nil && step.Live.Page {
-		under = base.Path.Dir()
-	}
+	under := rebaseMarkedFolder(s, step, base.Path)
 	if base == d.Base && work == d.Work && under == d.Under && d.Settled == nil {
 		return d
 	}
 	next := d.Rebased(base, work, under)
-	next.Settled = nil
+	next.Settled = nil // it answered a clash that is now over
 	return next
+}
+
+// rebaseMarkedFolder returns the folder that a mark is deleted with, now that its record is at path.
+func rebaseMarkedFolder(s *Sides, step *Step, path content.Path) content.Path {
+	if step.Draft.Under == "" {
+		return ""
+	}
+	if folder := s.onLive(step.Draft.Under).path; path.Within(folder) {
+		return folder
+	}
+	// Live has moved the record out of the folder. A page still takes its own folder with it.
+	if step.Live != nil && step.Live.Page {
+		return path.Dir()
+	}
+	return ""
 }
 
 // Published returns the workspace less the chosen drafts, once they are live,
 // without merging anything else in: its tree and its state.
 func (p *Plan) Published() (repo.Hash, *draft.State, error) {
 	files := map[content.Path]repo.File{}
-	for d, step := range p.chosen {
-		if !d.Work.IsZero() && !step.moot {
+	for d, step := range p.byDraft {
+		if !d.Work.IsZero() && !step.obsolete {
 			files[d.Work.Path] = step.Result.File
 		}
 	}
 	tree, err := p.batch.EditTree(p.Work.Hash, files)
-	return tree, p.Without(p.chooses), err
+	return tree, p.Without(p.isChosen), err
 }

@@ -26,8 +26,12 @@ type Step struct {
 	Clash     *Clash
 	Faults    problem.List // why the draft cannot be merged at all
 
-	pending repo.File // Result, with the draft's own values where live's were kept
-	moot    bool      // live has deleted the record, and the draft only follows its page or has given way
+	// afterUpdate is the workspace's file once live is merged in: Result, but
+	// with the draft's own values in the kept fields.
+	afterUpdate repo.File
+	// obsolete says that live has deleted the record, and that the draft has
+	// nothing to lose by it: it only follows its page, or its move was given up.
+	obsolete bool
 }
 
 // Kept is a field whose live value stays.
@@ -73,47 +77,38 @@ func (s *Step) Before() draft.Placed {
 
 // Kind returns what the step does to live.
 func (s *Step) Kind() draft.Kind {
-	if s.Draft != nil && (s.Clash != nil || s.Draft.Work.IsZero()) {
-		return s.Draft.Kind()
+	if s.Draft != nil {
+		// Without a result to compare with live, the draft says what was meant.
+		if s.Clash != nil || s.Draft.Work.IsZero() {
+			return s.Draft.Kind()
+		}
 	}
 	return (&draft.Draft{Base: s.Before(), Work: s.Result}).Kind()
 }
 
-// Blocked reports whether the step cannot be taken as it is.
+// Blocked reports whether the step cannot be published as it is.
 func (s *Step) Blocked() bool { return s.Clash != nil || len(s.Conflicts) > 0 || len(s.Faults) > 0 }
 
 // Idle reports whether nothing is left of the draft to publish. A version that
 // was saved unchanged on purpose is still a version.
 func (s *Step) Idle() bool {
-	return !s.Blocked() && s.Before() == s.Result && (s.Draft == nil || !s.Draft.Empty())
+	if s.Blocked() || s.Before() != s.Result {
+		return false
+	}
+	return s.Draft == nil || !s.Draft.Empty()
 }
 
 // Swept reports whether the step deletes something that the workspace has not seen.
 func (s *Step) Swept() bool {
-	return s.Live != nil && s.Result.IsZero() && !s.Blocked() && (s.Draft == nil || s.Draft.Base.File != s.Live.File)
+	deletes := s.Live != nil && s.Result.IsZero() && !s.Blocked()
+	if !deletes {
+		return false
+	}
+	return s.Draft == nil || s.Draft.Base.File != s.Live.File
 }
+
+// isPlaced reports whether the record has a path to go to, and no clash.
+func (s *Step) isPlaced() bool { return s.Clash == nil && s.Result.Path != "" }
 
 // Places returns the paths whose stages apply to the step.
 func (s *Step) Places() []content.Path { return []content.Path{s.From(), s.Path()} }
-
-// A ClashKind is a way in which the two sides disagree about the tree.
-type ClashKind int
-
-// The kinds of clash.
-const (
-	RecordDeleted ClashKind = iota + 1 // live deleted the record, or its original
-	PageDeleted                        // live deleted the page at Work
-	TwoMoves                           // the workspace moved it to Work, and live to Live
-	Cycle                              // with live's moves, Work would be inside itself
-	Occupied                           // another file is at Live
-	ChangedOnLive                      // a marked record changed, and the policy says that is a conflict
-	Unsweepable                        // Live came under the marked page Work, and may not just go with it
-	Orphaned                           // Live would be left without the page Work
-)
-
-// A Clash is a conflict about the tree rather than a field. Steps that clash
-// because of one folder share one.
-type Clash struct {
-	Kind       ClashKind
-	Work, Live content.Path
-}

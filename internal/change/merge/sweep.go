@@ -10,125 +10,174 @@ import (
 	"github.com/stet-content/stet/repo"
 )
 
-// sweep deletes what live has under a marked page, and beside a marked original.
+// sweep deletes the live records that have no chosen draft, but must go with
+// one: all under a marked page, and the translations of a marked original.
 func (p *Plan) sweep() {
-	broom := broom{Plan: p, swept: map[content.Path]bool{}, unchosen: map[content.Path]bool{}}
-	for _, d := range p.based {
-		if p.chosen[d] == nil {
-			broom.unchosen[d.Under] = true
+	var marks []*Step
+	for _, step := range p.Steps {
+		if step.Draft.Work.IsZero() && step.Clash == nil {
+			marks = append(marks, step)
 		}
 	}
-	// Pages first, so that a conflict is reported on a page's own record.
-	marked := slices.DeleteFunc(slices.Clone(p.Steps), func(s *Step) bool { return !s.Draft.Work.IsZero() || s.Clash != nil })
-	for _, step := range marked {
-		if step.Live != nil && step.Live.Page && p.MarksFolder(step.Draft) && !marksUnseen(step.Draft) {
-			broom.folder(step.Draft.Base.Path.Dir(), step.Live.Path.Dir(), step)
+	// A folder without a page record is swept only if all the marks made with it are chosen.
+	partlyChosen := map[content.Path]bool{}
+	for _, d := range p.withBase {
+		if !p.isChosen(d) {
+			partlyChosen[d.Under] = true
 		}
 	}
-	for _, step := range marked {
-		d := step.Draft
-		if d.Under != "" && !broom.unchosen[d.Under] && p.basePage(d.Under) == nil {
-			broom.folder(d.Under, p.onLive(d.Under).path, step)
+	s := sweeper{Plan: p, swept: map[content.Path]bool{}}
+
+	// Pages go first, so that a clash is reported on a page's own record.
+	for _, mark := range marks {
+		d := mark.Draft
+		if mark.Live != nil && mark.Live.Page && p.MarksFolder(d) && !marksUnseen(d) {
+			s.sweepFolder(d.Base.Path.Dir(), mark.Live.Path.Dir(), mark)
 		}
-		if step.Live == nil {
+	}
+	for _, mark := range marks {
+		d := mark.Draft
+		if d.Under != "" && !partlyChosen[d.Under] && p.basePage(d.Under) == nil {
+			s.sweepFolder(d.Under, p.onLive(d.Under).path, mark)
+		}
+		if mark.Live == nil {
 			continue
 		}
-		for _, t := range p.Live.Translations(step.Live.Path) {
-			broom.file(t, d.Base.Path, step)
+		for _, translation := range p.Live.Translations(mark.Live.Path) {
+			s.sweepFile(translation, d.Base.Path, mark)
 		}
-		if p.Live.Policy.DeleteConflicts && step.Before() != d.Base && p.changedItself(step) {
-			step.Clash = &Clash{Kind: ChangedOnLive, Work: d.Base.Path, Live: step.Live.Path}
+		if p.Live.Policy.DeleteConflicts && s.changedOnLive(mark) {
+			mark.Clash = &Clash{Kind: ChangedOnLive, Work: d.Base.Path, Live: mark.Live.Path}
 		}
 	}
 }
 
-// MarksFolder reports whether d marks a page with all under it, rather than making way for another record of that page.
+// MarksFolder reports whether d deletes a page with all under it, rather than
+// making way for another record of that page.
 func (s *Sides) MarksFolder(d *draft.Draft) bool {
-	return d.Work.IsZero() && s.isPage(d.Base) && (d.Under != "" || !s.Work.Has(s.moves().forward(d.Base.Path.Dir())))
+	if !d.Work.IsZero() || !s.isPage(d.Base) {
+		return false
+	}
+	return d.Under != "" || !s.Work.Has(s.moves().toWork(d.Base.Path.Dir()))
 }
 
-// changedItself reports whether live did more to a record than move its page.
-func (p *Plan) changedItself(step *Step) bool {
-	base := step.Draft.Base
-	folder := p.onLive(base.Path.Dir())
-	moved := step.Live.Page && folder.moved || folder.path.Join(base.Path.Name()) != step.Live.Path
-	return base.File != step.Live.File || moved && !step.Draft.Overrules(step.Live.Path)
+// marksUnseen reports whether d deletes a record that the workspace never had.
+// Resolving an Unsweepable clash for the workspace adds such a mark.
+func marksUnseen(d *draft.Draft) bool {
+	return d.Work.IsZero() && d.Settled != nil && d.Settled.Work == d.Base
 }
 
-type broom struct {
+// A sweeper is the state of one Plan.sweep.
+type sweeper struct {
 	*Plan
-	swept, unchosen map[content.Path]bool
-	movedIDs        map[content.ID]bool
-	movedFiles      map[repo.Hash]bool
+	swept map[content.Path]bool // live's folders
+
+	// What the workspace has at a path where live has something else. See hasElsewhere.
+	workIDs   map[content.ID]bool
+	workFiles map[repo.Hash]bool
 }
 
-func (b *broom) folder(marked, live content.Path, carrier *Step) {
-	if live == "" || b.swept[live] {
+// changedOnLive reports whether live did more to a marked record than move a page above it.
+func (s *sweeper) changedOnLive(mark *Step) bool {
+	base, live := mark.Draft.Base, mark.Live
+	if mark.Before() == base {
+		return false
+	}
+	if base.File != live.File {
+		return true
+	}
+	pageMoved := live.Page && s.onLive(base.Path.Dir()).moved
+	moved := pageMoved || s.withLiveMoves(base.Path) != live.Path
+	return moved && !mark.Draft.Overrules(live.Path)
+}
+
+// sweepFolder deletes what live has in a folder, which the base has at marked.
+func (s *sweeper) sweepFolder(marked, live content.Path, carrier *Step) {
+	if live == "" || s.swept[live] {
 		return
 	}
-	b.swept[live] = true
-	for path := range b.Work.Files(b.moves().forward(marked)) {
-		if d := b.State.At(path); d == nil || d.Kind() == draft.Modified {
+	s.swept[live] = true
+	for path := range s.Work.Files(s.moves().toWork(marked)) {
+		if d := s.State.At(path); d == nil || d.Kind() == draft.Modified {
 			return // a record was brought back, so the folder is no longer marked as a whole
 		}
 	}
-	for path, file := range b.Live.Files(live) {
-		switch step := b.taken[path]; {
-		case b.leaves(path, live):
-		case step == nil:
-			b.file(b.Live.Describe(path, file), marked, carrier)
-		case step.Result.Path != "" && carrier.Clash == nil:
+	for path, file := range s.Live.Files(live) {
+		if s.movesOut(path, live) {
+			continue
+		}
+		step := s.byLivePath[path]
+		if step == nil {
+			s.sweepFile(s.Live.Describe(path, file), marked, carrier)
+		} else if step.Result.Path != "" && carrier.Clash == nil {
 			// Live moved it here, and the workspace has a draft of it.
 			carrier.Clash = &Clash{Kind: Orphaned, Work: marked, Live: path}
 		}
 	}
 }
 
-// leaves reports whether the workspace moves what live has at path out of the marked folder.
-func (b *broom) leaves(path, folder content.Path) bool {
-	original, _ := b.Live.Policy.Split(path)
-	if step := b.taken[original]; step != nil && b.placesItself(step) {
+// movesOut reports whether the workspace moves what live has at path out of the marked folder.
+func (s *sweeper) movesOut(path, folder content.Path) bool {
+	original := s.Live.Policy.Names.Original(path)
+	if step := s.byLivePath[original]; step != nil && s.placesItself(step) {
 		return true
 	}
 	for at := path.Dir(); at != folder; at = at.Dir() {
-		if b.places.stands(b.places.fromLive[at]) {
+		if s.placer.takesEffect(s.placer.fromLive[at]) {
 			return true
 		}
 	}
 	return false
 }
 
-func (b *broom) file(live *index.Entry, marked content.Path, carrier *Step) {
-	step := b.takeAlong(live, carrier)
+// sweepFile deletes one live file along with carrier, unless somebody has to decide first.
+func (s *sweeper) sweepFile(live *index.Entry, marked content.Path, carrier *Step) {
+	step := s.addCarried(live, carrier)
 	if step == nil {
 		return
 	}
-	own := b.leftOut(live.Path)
-	switch {
-	case own != nil && (!own.Work.IsZero() || len(b.stages(step)) > 0):
-		b.Needed = append(b.Needed, Need{own, carrier.Draft.Path()})
-	case own != nil:
-	case b.Live.Policy.DeleteConflicts || len(b.stages(step)) > len(b.stagesShared(step, carrier)) || b.movedIn(live):
+	if own := s.unchosenAt(live.Path); own != nil {
+		// Its own draft can be passed over only if that deletes it too, and needs no review.
+		if !own.Work.IsZero() || len(s.stagesOf(step)) > 0 {
+			s.Needed = append(s.Needed, Need{own, carrier.Draft.Path()})
+		}
+		return
+	}
+	if s.Live.Policy.DeleteConflicts || s.hasOwnStage(step, carrier) || s.hasElsewhere(live) {
 		step.Clash = &Clash{Kind: Unsweepable, Work: marked, Live: live.Path}
 	}
 }
 
-func (p *Plan) stagesShared(step, carrier *Step) []policy.Stage {
-	return slices.DeleteFunc(p.stages(step), func(stage policy.Stage) bool {
-		return !slices.ContainsFunc(p.stages(carrier), func(other policy.Stage) bool { return other.Name == stage.Name })
-	})
+// hasOwnStage reports whether step is under a stage that does not review carrier.
+func (s *sweeper) hasOwnStage(step, carrier *Step) bool {
+	for _, stage := range s.stagesOf(step) {
+		same := func(other policy.Stage) bool { return other.Name == stage.Name }
+		if !slices.ContainsFunc(s.stagesOf(carrier), same) {
+			return true
+		}
+	}
+	return false
 }
 
-// movedIn reports whether the workspace still has this record somewhere else.
-func (b *broom) movedIn(live *index.Entry) bool {
-	if b.movedIDs == nil {
-		b.movedIDs, b.movedFiles = map[content.ID]bool{}, map[repo.Hash]bool{}
-		for _, c := range b.Work.Diff(b.Live.Hash) {
-			if d := b.DraftAt(c.Path); d != nil && d.Kind() != draft.New {
-				b.movedIDs[d.ID] = true
-				b.movedFiles[c.Old.Hash] = b.movedFiles[c.Old.Hash] || c.New.IsZero()
+// hasElsewhere reports whether the workspace still has this record at another
+// path. Live then moved it into the marked folder, and nobody meant to delete it.
+func (s *sweeper) hasElsewhere(live *index.Entry) bool {
+	if s.workIDs == nil {
+		s.workIDs = map[content.ID]bool{}
+		s.workFiles = map[repo.Hash]bool{}
+		for _, differs := range s.Work.Diff(s.Live.Hash) {
+			d := s.DraftAt(differs.Path)
+			if d == nil || d.Kind() == draft.New {
+				continue
+			}
+			s.workIDs[d.ID] = true
+			if differs.New.IsZero() {
+				s.workFiles[differs.Old.Hash] = true
 			}
 		}
 	}
-	return live.Written && live.Lang == "" && b.movedIDs[live.ID] || !live.Written && b.movedFiles[live.File.Hash]
+	if !live.Written {
+		return s.workFiles[live.File.Hash] // with no ID in it, it is known by its content
+	}
+	return live.Lang == "" && s.workIDs[live.ID]
 }

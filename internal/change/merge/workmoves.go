@@ -7,15 +7,20 @@ import (
 	"github.com/stet-content/stet/internal/store/draft"
 )
 
-// A folderMove is a folder that the workspace moved, with the drafts that say so.
+// A folderMove is a folder that the workspace moved.
 type folderMove struct {
 	from, to content.Path
-	page     bool // its own record moved; otherwise the move is inferred from its files
-	drafts   []*draft.Draft
+	// drafts is the draft of the page's record or, for a folder without one, those of its files.
+	drafts []*draft.Draft
 }
 
-func (m *folderMove) yields() bool { return m.drafts[0].Yields() }
+// lead returns the draft that stands for the move, and holds the answer to any clash over it.
+func (m *folderMove) lead() *draft.Draft { return m.drafts[0] }
 
+// givenUp reports whether a clash over the move was resolved in live's favour.
+func (m *folderMove) givenUp() bool { return m.lead().Yields() }
+
+// folderMoves is a set of moves, found by either end.
 type folderMoves struct {
 	byFrom, byTo map[content.Path]*folderMove
 }
@@ -24,10 +29,13 @@ func newFolderMoves() *folderMoves {
 	return &folderMoves{byFrom: map[content.Path]*folderMove{}, byTo: map[content.Path]*folderMove{}}
 }
 
-func (m *folderMoves) add(move *folderMove) { m.byFrom[move.from], m.byTo[move.to] = move, move }
+func (m *folderMoves) add(move *folderMove) {
+	m.byFrom[move.from] = move
+	m.byTo[move.to] = move
+}
 
-// forward returns where the workspace has a path of the base.
-func (m *folderMoves) forward(path content.Path) content.Path {
+// toWork returns where the workspace has a path of the base.
+func (m *folderMoves) toWork(path content.Path) content.Path {
 	for at := path; at != ""; at = at.Dir() {
 		if move := m.byFrom[at]; move != nil {
 			return path.Rebase(move.from, move.to)
@@ -36,8 +44,8 @@ func (m *folderMoves) forward(path content.Path) content.Path {
 	return path
 }
 
-// back returns where the base has a path of the workspace.
-func (m *folderMoves) back(path content.Path) content.Path {
+// toBase returns where the base has a path of the workspace.
+func (m *folderMoves) toBase(path content.Path) content.Path {
 	for at := path; at != ""; at = at.Dir() {
 		if move := m.byTo[at]; move != nil {
 			return path.Rebase(move.to, move.from)
@@ -46,16 +54,17 @@ func (m *folderMoves) back(path content.Path) content.Path {
 	return path
 }
 
-// own reports whether going from one path to the other is more than following a folder above.
-func (m *folderMoves) own(from, to content.Path) bool {
-	return m.forward(from.Dir()).Join(from.Name()) != to
+// isIndependent reports whether a folder does more than go along with one above it.
+func (m *folderMoves) isIndependent(move *folderMove) bool {
+	return m.toWork(move.from.Dir()).Join(move.from.Name()) != move.to
 }
 
 // only returns the moves all of whose drafts are chosen.
 func (m *folderMoves) only(chosen func(*draft.Draft) bool) *folderMoves {
+	leftOut := func(d *draft.Draft) bool { return !chosen(d) }
 	some := newFolderMoves()
 	for _, move := range m.byFrom {
-		if !slices.ContainsFunc(move.drafts, func(d *draft.Draft) bool { return !chosen(d) }) {
+		if !slices.ContainsFunc(move.drafts, leftOut) {
 			some.add(move)
 		}
 	}
@@ -69,16 +78,17 @@ func (s *Sides) moves() *folderMoves {
 	}
 	s.allMoves = newFolderMoves()
 	inferred := map[content.Path]*folderMove{}
-	for _, d := range s.based {
+	for _, d := range s.withBase {
 		from, to := d.Base.Path.Dir(), d.Work.Path.Dir()
 		if d.Kind() != draft.Moved || from == to {
 			continue
 		}
 		if from != "" && to != "" && s.isPage(d.Base) && s.isPage(d.Work) {
-			s.allMoves.add(&folderMove{from: from, to: to, page: true, drafts: []*draft.Draft{d}})
+			s.allMoves.add(&folderMove{from: from, to: to, drafts: []*draft.Draft{d}})
 		}
 		s.inferMoves(d, inferred)
 	}
+	// Where a folder has a page record, only that record's draft can move it.
 	for from, move := range inferred {
 		if move != nil && s.basePage(from) == nil && s.allMoves.byTo[move.to] == nil {
 			s.allMoves.add(move)
@@ -87,17 +97,21 @@ func (s *Sides) moves() *folderMoves {
 	return s.allMoves
 }
 
-// inferMoves lets a moved file speak for the folders that it emptied, if it
-// went to new ones under the same name. Files that disagree leave a nil.
+// inferMoves guesses from a moved file that its folders moved: those that are
+// now empty, where the file went under the same name to one that live lacks.
+// If files disagree about a folder, its entry in inferred becomes nil.
 func (s *Sides) inferMoves(d *draft.Draft, inferred map[content.Path]*folderMove) {
-	for from, to := d.Base.Path, d.Work.Path; from.Name() == to.Name(); {
-		if from, to = from.Dir(), to.Dir(); from == "" || to == "" || s.Work.Has(from) || s.Live.IsFolder(to) {
+	from, to := d.Base.Path, d.Work.Path
+	for from.Name() == to.Name() {
+		from, to = from.Dir(), to.Dir()
+		if from == "" || to == "" || s.Work.Has(from) || s.Live.IsFolder(to) {
 			return
 		}
 		if d.Yields() && s.WorkPage(to) != nil {
 			return // the page that it moved with was made anew
 		}
-		switch move, seen := inferred[from]; {
+		move, seen := inferred[from]
+		switch {
 		case !seen:
 			inferred[from] = &folderMove{from: from, to: to, drafts: []*draft.Draft{d}}
 		case move != nil && move.to == to:
