@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/stet-content/stet/internal/base/backoff"
-	"github.com/stet-content/stet/internal/engine/diagnose"
+	"github.com/stet-content/stet/internal/engine/doctor"
 	"github.com/stet-content/stet/internal/engine/inspect"
 	"github.com/stet-content/stet/internal/engine/site"
 )
@@ -23,11 +23,11 @@ type DoctorResult struct {
 }
 
 // A DoctorCheck is the verdict on one part of a site.
-type DoctorCheck = diagnose.DoctorCheck
+type DoctorCheck = doctor.DoctorCheck
 
 // Run examines the site.
 func (Doctor) Run(ctx context.Context, s Session) (DoctorResult, error) {
-	result, err := diagnose.Doctor(ctx, s.engine)
+	result, err := doctor.Run(ctx, s.engine)
 	return DoctorResult(result), err
 }
 
@@ -66,6 +66,6 @@ func (Health) Run(ctx context.Context, s Session) (HealthResult, error) {
 
 // DoctorUnopened examines what it can of the site in dir, which Open or a request refused with cause.
 func DoctorUnopened(ctx context.Context, dir string, cause error) (DoctorResult, error) {
-	result, err := diagnose.DoctorUnopened(ctx, dir, cause)
+	result, err := doctor.RunUnopened(ctx, dir, cause)
 	return DoctorResult(result), err
 }

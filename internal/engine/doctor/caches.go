@@ -12,26 +12,27 @@ import (
 	"github.com/stet-content/stet/repo"
 )
 
-// A Reading is what a cache held at one moment.
-type Reading struct {
+// A cacheDigest sums up what a cache held at one moment.
+type cacheDigest struct {
 	cache  *cache.DB
 	digest cache.Digest
 	err    error
 }
 
-// Read reads a whole cache, which nobody may be writing.
-func Read(c *cache.DB) Reading {
+// digestCache reads a whole cache, which nobody may be writing.
+func digestCache(c *cache.DB) cacheDigest {
 	digest, err := c.Digest()
-	return Reading{c, digest, err}
+	return cacheDigest{cache: c, digest: digest, err: err}
 }
 
-// ExamineCaches builds the caches of live afresh, and compares. One that differs
+// examineCaches builds the caches of live afresh, and compares. One that differs
 // is marked, so that it is rebuilt.
-func ExamineCaches(ctx context.Context, objects repo.Reader, live *index.View, indexed, past Reading) Findings {
+func examineCaches(ctx context.Context, objects repo.Reader, live *index.View, indexed, past cacheDigest) Findings {
 	f := Findings{Part: Caches, Examined: "the index and the history, against the repository"}
 	scratch, err := os.MkdirTemp("", "stet-doctor-")
 	if err != nil {
-		f.Fault("set TMPDIR to a folder with room", "cannot build caches to compare with: %v", err)
+		f.Faults.Add(finding("cannot build caches to compare with: %v", err).
+			Try("set TMPDIR to a folder with room"))
 		return f
 	}
 	defer func() { _ = os.RemoveAll(scratch) }()
@@ -40,43 +41,44 @@ func ExamineCaches(ctx context.Context, objects repo.Reader, live *index.View, i
 	return f
 }
 
-func (f *Findings) compare(name string, stored, fresh Reading) {
+func (f *Findings) compare(name string, stored, fresh cacheDigest) {
 	switch {
 	case fresh.err != nil:
-		f.Fault("mend the repository if it has faults, and check that TMPDIR has room", "cannot build the %s: %v", name, fresh.err)
+		f.Faults.Add(finding("cannot build the %s: %v", name, fresh.err).
+			Try("mend the repository if it has faults, and check that TMPDIR has room"))
 	case stored.err != nil || stored.digest != fresh.digest:
 		if stored.cache != nil {
 			stored.cache.Spoil()
 		}
-		f.Fault("nothing is lost, and it is now rebuilt; run stet doctor again, and if this repeats check the disk",
-			"the %s does not match the repository", name)
+		f.Faults.Add(finding("the %s does not match the repository", name).
+			Try("nothing is lost, and it is now rebuilt; run stet doctor again, and if this repeats check the disk"))
 	}
 }
 
-func freshIndex(ctx context.Context, file string, objects repo.Reader, live *index.View) Reading {
+func freshIndex(ctx context.Context, file string, objects repo.Reader, live *index.View) cacheDigest {
 	x, err := index.Open(file, live.Limits)
 	if err != nil {
-		return Reading{err: err}
+		return cacheDigest{err: err}
 	}
 	defer discard(x.Cache())
 	err = x.Follow(ctx, objects, live.Commit)
-	fresh := Read(x.Cache())
+	fresh := digestCache(x.Cache())
 	fresh.err = errors.Join(err, fresh.err)
 	return fresh
 }
 
-func freshHistory(ctx context.Context, file string, objects repo.Reader, live *index.View) Reading {
-	fresh := ReadHistory(ctx, history.New(file), objects, live)
+func freshHistory(ctx context.Context, file string, objects repo.Reader, live *index.View) cacheDigest {
+	fresh := digestHistory(ctx, history.New(file), objects, live)
 	discard(fresh.cache)
 	return fresh
 }
 
-// ReadHistory is Read for the history cache, which it first brings up to live.
-func ReadHistory(ctx context.Context, x *history.Index, objects repo.Reader, live *index.View) Reading {
+// digestHistory is digestCache for the history cache, which it first brings up to live.
+func digestHistory(ctx context.Context, x *history.Index, objects repo.Reader, live *index.View) cacheDigest {
 	if _, err := x.At(ctx, objects, live); err != nil {
-		return Reading{cache: x.Cache(), err: err}
+		return cacheDigest{cache: x.Cache(), err: err}
 	}
-	return Read(x.Cache())
+	return digestCache(x.Cache())
 }
 
 // discard closes a cache without the sync that sealing it would take.

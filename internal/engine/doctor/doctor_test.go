@@ -57,7 +57,7 @@ func TestHooksThatCannotStart(t *testing.T) {
 	} {
 		site := layout.Site(t.TempDir())
 		put(t, filepath.Join(site.Hooks(), c.name), c.text, c.perm)
-		f := ExamineHooks(site)
+		f := examinePrograms(site)
 		expect(t, f.Faults, c.fault)
 		expect(t, f.Warnings, c.warning)
 	}
@@ -69,7 +69,7 @@ func TestHookThatLinksToNothing(t *testing.T) {
 	if err := os.Symlink("absent", filepath.Join(site.Hooks(), "pre-save")); err != nil {
 		t.Fatal(err)
 	}
-	expect(t, ExamineHooks(site).Faults, "a link to nothing")
+	expect(t, examinePrograms(site).Faults, "a link to nothing")
 }
 
 func TestWatchLimits(t *testing.T) {
@@ -86,7 +86,7 @@ func TestWatchLimits(t *testing.T) {
 		{5, 100, folder.Health{Mode: "polling"}, "max_user_instances"},
 		{5, 100, folder.Health{Mode: "events", Overflows: 2}, "overflowed 2 times"},
 	} {
-		f := ExamineWatches(c.needed, c.limit, c.watcher)
+		f := examineWatches(c.needed, c.limit, c.watcher)
 		expect(t, f.Faults, "")
 		expect(t, f.Warnings, c.warning)
 	}
@@ -97,7 +97,7 @@ func TestOnlyAnOldLockIsStale(t *testing.T) {
 	old := filepath.Join(site.Repo(), "refs", "heads", "spring.lock")
 	put(t, old, "", 0o644)
 	put(t, filepath.Join(site.Repo(), "packed-refs.lock"), "", 0o644)
-	if err := os.Chtimes(old, time.Time{}, time.Now().Add(-2*staleLock)); err != nil {
+	if err := os.Chtimes(old, time.Time{}, time.Now().Add(-2*staleLockAge)); err != nil {
 		t.Fatal(err)
 	}
 	var f Findings
@@ -115,5 +115,5 @@ func TestOldGit(t *testing.T) {
 
 func TestMissingGit(t *testing.T) {
 	t.Setenv("PATH", t.TempDir())
-	expect(t, ExamineRepository(t.Context(), layout.Site(t.TempDir())).Faults, "install Git")
+	expect(t, examineGit(t.Context(), layout.Site(t.TempDir())).Faults, "install Git")
 }

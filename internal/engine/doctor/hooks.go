@@ -13,25 +13,30 @@ import (
 	"strings"
 
 	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/engine/githook"
+	"github.com/stet-content/stet/internal/engine/site"
 	"github.com/stet-content/stet/internal/store/folder"
 	"github.com/stet-content/stet/internal/store/layout"
 )
 
-var hookNames = []string{"pre-save", "pre-merge", "post-publish"}
-
-// ExamineHooks finds the operator's programs that cannot start, without running any.
-func ExamineHooks(site layout.Site) Findings {
+// examinePrograms finds the operator's programs that cannot start, without running any.
+func examinePrograms(site layout.Site) Findings {
 	f := Findings{Part: Hooks, Examined: "none in hooks/"}
 	files, err := os.ReadDir(site.Hooks())
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		f.Fault("make it a folder that this user can read", "cannot list the hooks: %v", err)
+		f.Faults.Add(finding("cannot list the hooks: %v", err).
+			Try("make it a folder that this user can read"))
 	}
 	var found []string
 	for _, file := range files {
-		if name := file.Name(); slices.Contains(hookNames, name) {
+		name := file.Name()
+		if slices.Contains(layout.HookNames(), name) {
 			found = append(found, name)
 			f.checkProgram(filepath.Join(site.Hooks(), name))
-		} else if meant, near := problem.Nearest(strings.TrimSuffix(name, filepath.Ext(name)), hookNames); near && !folder.IsLitter(name) {
+			continue
+		}
+		meant, near := problem.Nearest(strings.TrimSuffix(name, filepath.Ext(name)), layout.HookNames())
+		if near && !folder.IsLitter(name) {
 			f.checkName(site, name, meant)
 		}
 	}
@@ -41,23 +46,28 @@ func ExamineHooks(site layout.Site) Findings {
 	return f
 }
 
-// checkName passes over a file beside the hook that it resembles, which may well call it.
+// checkName warns of a file that is named almost like a hook, unless that hook exists and so may call it.
 func (f *Findings) checkName(site layout.Site, name, meant string) {
 	if _, err := os.Lstat(filepath.Join(site.Hooks(), meant)); err != nil {
-		f.Warn("if it is meant to run, rename it to "+meant, "hooks/%s is never run, as no hook has that name", name)
+		f.Warnings.Add(finding("hooks/%s is never run, as no hook has that name", name).
+			Try("if it is meant to run, rename it to %s", meant))
 	}
 }
 
 func (f *Findings) checkProgram(path string) {
 	name := "hooks/" + filepath.Base(path)
-	switch info, err := os.Stat(path); {
+	info, err := os.Stat(path)
+	switch {
 	case errors.Is(err, fs.ErrNotExist):
-		f.Fault("point it at a program, or remove it", "%s is a link to nothing", name)
+		f.Faults.Add(finding("%s is a link to nothing", name).
+			Try("point it at a program, or remove it"))
 	case err != nil || !info.Mode().IsRegular():
-		f.Fault("put a program in its place, or remove it", "%s is not a file that can be read", name)
+		f.Faults.Add(finding("%s is not a file that can be read", name).
+			Try("put a program in its place, or remove it"))
 	case runtime.GOOS == "windows": // It has no executable bit, and no #! lines.
 	case !canRun(path):
-		f.Fault("run: chmod +x "+problem.Shell(path), "%s is not executable", name)
+		f.Faults.Add(finding("%s is not executable", name).
+			Try("run: chmod +x %s", problem.Shell(path)))
 	default:
 		f.checkInterpreter(name, firstLine(path))
 	}
@@ -69,16 +79,19 @@ func (f *Findings) checkInterpreter(name string, line []byte) {
 	switch {
 	case !isScript && bytes.IndexByte(line, 0) >= 0: // a compiled program
 	case !isScript || len(words) == 0:
-		f.Fault("make its first line #!/bin/sh, with nothing before that", "%s does not start with a #! line", name)
+		f.Faults.Add(finding("%s does not start with a #! line", name).
+			Try("make its first line #!/bin/sh, with nothing before that"))
 	case strings.HasSuffix(command, "\r"):
-		f.Fault("save it with LF line ends", "%s has CRLF line ends, which spoil its #! line", name)
+		f.Faults.Add(finding("%s has CRLF line ends, which spoil its #! line", name).
+			Try("save it with LF line ends"))
 	default:
 		program := words[0]
 		if filepath.Base(program) == "env" && canRun(program) && len(words) > 1 && words[1][0] != '-' {
 			program = words[1]
 		}
 		if !canRun(program) {
-			f.Fault("install it, or correct the #! line", "%s needs %s, which cannot be found", name, program)
+			f.Faults.Add(finding("%s needs %s, which cannot be found", name, program).
+				Try("install it, or correct the #! line"))
 		}
 	}
 }
@@ -88,7 +101,8 @@ func canRun(program string) bool {
 	return err == nil
 }
 
-// firstLine gives what looks like a compiled program for a file that may be run but not read.
+// firstLine returns a script's first line. For a compiled program, and for a file
+// that may be run but not read, the result has a NUL byte.
 func firstLine(path string) []byte {
 	file, err := os.Open(path)
 	if err != nil {
@@ -101,4 +115,14 @@ func firstLine(path string) []byte {
 	}
 	line, _, _ := bytes.Cut(start, []byte("\n"))
 	return line
+}
+
+// examineHooks checks the operator's programs, and the Git hooks that Stet installs.
+func examineHooks(s *site.Site) Findings {
+	f := examinePrograms(s.Layout)
+	for _, file := range githook.Outdated(s.Layout, s.Settings.Limits.Push) {
+		f.Faults.Add(finding("%s was changed or removed, and pushes depend on it", file).
+			Try("restart the daemon, which writes it again"))
+	}
+	return f
 }

@@ -6,8 +6,8 @@ import (
 	"github.com/stet-content/stet/internal/store/token"
 )
 
-// ExamineTokens reads the tokens from disk, as the next daemon will.
-func ExamineTokens(site layout.Site) Findings {
+// examineTokens reads the tokens from disk, as the next daemon will.
+func examineTokens(site layout.Site) Findings {
 	tokens, err := token.NewStore(site).List()
-	return Findings{Part: Tokens, Examined: Count(len(tokens), "token"), Faults: problem.From(err)}
+	return Findings{Part: Tokens, Examined: problem.Count(len(tokens), "token"), Faults: problem.From(err)}
 }

@@ -30,21 +30,22 @@ type CanResult struct {
 	Reason  string
 }
 
-// companions are the rights without which another is of no use.
-var companions = map[acl.Right][]acl.Right{
+// alsoNeeded lists, for a right, the others without which it is of no use.
+var alsoNeeded = map[acl.Right][]acl.Right{
 	acl.Edit: {acl.Read}, acl.Move: {acl.Read}, acl.Delete: {acl.Read},
 	acl.Publish: {acl.Read, acl.Edit}, acl.Permissions: {acl.Read, acl.Edit},
 }
 
-// Can answers the question.
+// Can says whether a user holds a right on a record, and why. A no is also an error.
 func Can(ctx context.Context, s txn.Session, r CanRequest) (CanResult, error) {
 	return save.ReadIn(ctx, s, r.Workspace, func(w *txn.Workspace) (CanResult, error) {
-		user, err := r.subject(w.Tx)
+		user, err := userAskedAbout(w.Tx, r)
 		if err != nil {
 			return CanResult{}, err
 		}
 		path, err := lookup.Find(w, r.Scope, r.Record)
 		if problem.From(err).Kind() == problem.NotFound && r.Right == acl.Create {
+			// What is to be created need not exist.
 			if fresh, pathErr := lookup.NewPath(w, r.Scope, r.Record); pathErr == nil && w.Reads(fresh) {
 				path, err = fresh, nil
 			}
@@ -60,7 +61,7 @@ func Can(ctx context.Context, s txn.Session, r CanRequest) (CanResult, error) {
 		if !result.Allowed {
 			return result, w.Tx.Guard.As(user).Lacks(r.Right, path).Try("an admin can grant it in stet.yaml, or in a page's _access")
 		}
-		for _, also := range companions[r.Right] {
+		for _, also := range alsoNeeded[r.Right] {
 			if !explainRight(w, user, also, path).Allowed {
 				w.Tx.Note(fmt.Sprintf("to use it, %s also needs the right %q here", r.User, also))
 			}
@@ -69,7 +70,8 @@ func Can(ctx context.Context, s txn.Session, r CanRequest) (CanResult, error) {
 	})
 }
 
-func (r CanRequest) subject(tx *txn.Tx) (content.User, error) {
+// userAskedAbout checks a request, and returns its user, which for anonymous is "".
+func userAskedAbout(tx *txn.Tx, r CanRequest) (content.User, error) {
 	if err := tx.NeedUser(); err != nil {
 		return "", err
 	}
@@ -85,6 +87,7 @@ func (r CanRequest) subject(tx *txn.Tx) (content.User, error) {
 	return r.User, nil
 }
 
+// explainRight asks the rules that come before any grant, and then the grants.
 func explainRight(w *txn.Workspace, user content.User, right acl.Right, path content.Path) acl.Decision {
 	g := w.Tx.Guard.As(user)
 	if page := w.WorkPage(path); page != nil && right != acl.Create {
@@ -93,6 +96,7 @@ func explainRight(w *txn.Workspace, user content.User, right acl.Right, path con
 	place := w.PlaceOf(path)
 	switch {
 	case g.IsAdmin():
+		// None of these rules binds an admin.
 	case user == "" && !w.IsLive():
 		return acl.Decision{Reason: "grants to anonymous are for published content only"}
 	case right != acl.Read && w.Tx.Site.Schemas.Rules(w.Live.Tree)(place):
@@ -104,7 +108,9 @@ func explainRight(w *txn.Workspace, user content.User, right acl.Right, path con
 	case right == acl.Publish && g.Owns(w.Name()):
 		return acl.Decision{Allowed: true, Reason: "stet.yaml names " + string(user) + " as an owner of workspace " + string(w.Name())}
 	case right == acl.Edit && w.State.At(path) != nil:
-		if page, access := save.Editor(w, user).DraftAccess(w.State.At(path)); page && w.Live.IsFolder(place.Dir()) {
+		// A page's draft is judged by the _access that it carries.
+		isPage, access := save.Editor(w, user).DraftAccess(w.State.At(path))
+		if isPage && w.Live.IsFolder(place.Dir()) {
 			g = g.WithAccess(place.Dir(), access)
 		}
 	}

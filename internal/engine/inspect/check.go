@@ -24,7 +24,7 @@ type CheckResult struct {
 	Root    content.Path
 }
 
-// Check checks the content.
+// Check looks for faults in live, or in what live would be with a workspace's drafts.
 func Check(ctx context.Context, s txn.Session, r CheckRequest) (CheckResult, error) {
 	return save.ReadIn(ctx, s, r.Workspace, func(w *txn.Workspace) (CheckResult, error) {
 		tx := w.Tx
@@ -40,6 +40,7 @@ func Check(ctx context.Context, s txn.Session, r CheckRequest) (CheckResult, err
 		}
 		faults := append(plan.Problems(tx.NameOf), w.UnsavedProblems(txn.Everywhere)...)
 		view := plan.Result(ctx)
+		// A draft of stet.yaml is checked together with the content that it would govern.
 		if next, err := view.ReadPolicy(); err != nil {
 			faults.Add(problem.From(err)...)
 		} else {
@@ -47,7 +48,8 @@ func Check(ctx context.Context, s txn.Session, r CheckRequest) (CheckResult, err
 		}
 		found, warnings := check.Checker{Schemas: &tx.Site.Schemas, Name: tx.NameOf}.All(ctx, view)
 		tx.Warn(warnings...)
-		faults.Add(append(found, problem.From(ctx.Err())...)...)
+		faults.Add(found...)
+		faults.Add(problem.From(ctx.Err())...)
 		return CheckResult{Records: view.Tally.Records}, faults.Err()
 	})
 }
@@ -58,5 +60,7 @@ func Check(ctx context.Context, s txn.Session, r CheckRequest) (CheckResult, err
 func CheckCheckout(ctx context.Context, dir, base string) (CheckResult, error) {
 	records, found, err := checkout.Check(ctx, dir, base)
 	found.Added.Add(problem.From(err)...)
-	return CheckResult{Report: txn.Report{Warnings: found.Existing.Sorted()}, Records: records, Root: checkout.Prefix(ctx, dir)}, found.Added.Err()
+	result := CheckResult{Records: records, Root: checkout.Prefix(ctx, dir)}
+	result.Warnings = found.Existing.Sorted()
+	return result, found.Added.Err()
 }

@@ -22,7 +22,8 @@ type EventsResult struct {
 	Next   journal.ID
 }
 
-// Events reads the events.
+// Events waits for events after an ID, and returns those that the user may see.
+// Without an ID it only says where the journal ends.
 func Events(ctx context.Context, s txn.Session, r EventsRequest) (EventsResult, error) {
 	var (
 		events []journal.Event

@@ -40,7 +40,7 @@ type SchedulerHealth struct {
 	Next *time.Time `json:"next,omitempty"`
 }
 
-// Health reports the site's health.
+// Health reports on the site and its background work. It needs no user.
 func Health(ctx context.Context, s txn.Session) (HealthResult, error) {
 	return txn.Read(ctx, s, func(tx *txn.Tx) (HealthResult, error) {
 		names, err := s.Site.States.Names()
@@ -51,18 +51,19 @@ func Health(ctx context.Context, s txn.Session) (HealthResult, error) {
 			Live: LiveHealth{tx.Live.Commit}, Records: tx.Live.Tally.Records, Assets: tx.Live.Tally.Assets,
 			WorkspaceCount: len(names), Watcher: s.Site.Folders.Health(), Scheduler: schedulerHealth(s.Site),
 		}
-		if result.Scheduler.OK = s.Site.Running.Load(); tx.Guard.User == "" {
-			result.Scheduler.Next, result.Watcher.Error = nil, ""
+		if tx.Guard.User == "" { // these two are for signed-in users
+			result.Scheduler.Next = nil
+			result.Watcher.Error = ""
 		}
 		result.Webhooks, result.Mirrors = s.Site.Outbox.Health(tx.Guard.IsAdmin() && s.Preview == "")
-		branches, err := tx.Workspaces()
-		result.Workspaces = report.Summaries(branches)
+		workspaces, err := tx.Workspaces()
+		result.Workspaces = report.Summaries(workspaces)
 		return result, err
 	})
 }
 
 func schedulerHealth(s *site.Site) SchedulerHealth {
-	var health SchedulerHealth
+	health := SchedulerHealth{OK: s.Running.Load()}
 	health.Pending, health.Refused, health.Next = s.Schedule.Count()
 	return health
 }

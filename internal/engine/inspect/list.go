@@ -3,17 +3,15 @@ package inspect
 import (
 	"cmp"
 	"context"
-	"slices"
+	"iter"
 
 	"github.com/stet-content/stet/internal/base/content"
-	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/engine/lookup"
 	"github.com/stet-content/stet/internal/engine/request"
 	"github.com/stet-content/stet/internal/engine/save"
 	"github.com/stet-content/stet/internal/engine/txn"
 	"github.com/stet-content/stet/internal/rules/status"
 	"github.com/stet-content/stet/internal/store/draft"
-	"github.com/stet-content/stet/internal/store/index"
 	"github.com/stet-content/stet/repo"
 )
 
@@ -24,14 +22,6 @@ type ListRequest struct {
 	Recursive bool
 	After     content.Path
 	Limit     int
-}
-
-// LookupRequest has the fields of workspace.Lookup, which documents them.
-type LookupRequest struct {
-	request.Scope
-	Type  content.TypeName
-	Field request.Field
-	Value string
 }
 
 // ListResult has the fields of workspace.ListResult, which documents them.
@@ -62,7 +52,7 @@ type Entry struct {
 	Change draft.Kind       `json:"change,omitempty"`
 }
 
-// List lists the folder.
+// List returns a page of what the user may read in a folder, in Git's order.
 func List(ctx context.Context, s txn.Session, r ListRequest) (ListResult, error) {
 	return save.ReadIn(ctx, s, r.Workspace, func(w *txn.Workspace) (ListResult, error) {
 		folder, err := lookup.Find(w, request.Scope{Dir: r.Dir}, cmp.Or(r.Folder, "."))
@@ -76,16 +66,19 @@ func List(ctx context.Context, s txn.Session, r ListRequest) (ListResult, error)
 		var result ListResult
 		for position, file := range listing(w, folder, r.Recursive, r.After) {
 			entry, shown := entryAt(w, position, file)
-			if !shown || r.Lang != "" && entry.Kind == RecordEntry && entry.Lang != lang {
+			inOtherLanguage := r.Lang != "" && entry.Kind == RecordEntry && entry.Lang != lang
+			if !shown || inOtherLanguage {
 				continue
 			}
 			if r.Limit > 0 && len(result.Entries) == r.Limit {
 				return result, nil
 			}
-			result.Entries, result.Next = append(result.Entries, entry), position
+			result.Entries = append(result.Entries, entry)
+			result.Next = position
 		}
-		if result.Next = ""; len(result.Entries) == 0 && r.After == "" {
-			return result, w.Tx.NeedUser()
+		result.Next = "" // that was the last page
+		if len(result.Entries) == 0 && r.After == "" {
+			return result, w.Tx.NeedUser() // an anonymous user who sees nothing is asked to sign in
 		}
 		return result, nil
 	})
@@ -93,7 +86,7 @@ func List(ctx context.Context, s txn.Session, r ListRequest) (ListResult, error)
 
 // listing yields what is in a folder after a position. A position is a path,
 // with a slash after a folder's, since that is the order Git keeps them in.
-func listing(w *txn.Workspace, folder content.Path, recursive bool, after content.Path) func(func(content.Path, repo.File) bool) {
+func listing(w *txn.Workspace, folder content.Path, recursive bool, after content.Path) iter.Seq2[content.Path, repo.File] {
 	var walk func(folder content.Path, yield func(content.Path, repo.File) bool) bool
 	walk = func(folder content.Path, yield func(content.Path, repo.File) bool) bool {
 		for _, child := range w.Work.Children(folder) {
@@ -104,7 +97,8 @@ func listing(w *txn.Workspace, folder content.Path, recursive bool, after conten
 			}
 			switch {
 			case child.Mode == repo.Folder && recursive:
-				if (position > after || after.Within(path)) && !walk(path, yield) {
+				hasMore := position > after || after.Within(path)
+				if hasMore && !walk(path, yield) {
 					return false
 				}
 			case position > after && !yield(position, child.File):
@@ -122,54 +116,37 @@ func listing(w *txn.Workspace, folder content.Path, recursive bool, after conten
 	}
 }
 
-func entryAt(w *txn.Workspace, path content.Path, file repo.File) (entry Entry, shown bool) {
-	if file.Mode == repo.Folder {
-		path = path[:len(path)-1]
-		entry = Entry{Path: path, Kind: PageEntry}
-		if page := w.WorkPage(path); page != nil && w.ShowsFile(page.Path) {
-			entry, _ = entryAt(w, page.Path, page.File)
-			entry.Path, entry.Kind = path, PageEntry
-		}
-		return entry, lookup.Knows(w, path)
+// entryAt describes what a listing has at a position, and reports whether the user may see it.
+func entryAt(w *txn.Workspace, position content.Path, file repo.File) (entry Entry, shown bool) {
+	if file.Mode != repo.Folder {
+		return fileEntry(w, position, file), w.ShowsFile(position)
 	}
-	entry = Entry{Path: path, Kind: AssetEntry, Status: status.Published}
+	folder := position[:len(position)-len("/")]
+	if page := w.WorkPage(folder); page != nil && w.ShowsFile(page.Path) {
+		entry = fileEntry(w, page.Path, page.File)
+	}
+	entry.Path = folder
+	entry.Kind = PageEntry
+	return entry, lookup.Knows(w, folder)
+}
+
+func fileEntry(w *txn.Workspace, path content.Path, file repo.File) Entry {
+	entry := Entry{Path: path, Kind: AssetEntry, Status: status.Published}
 	d := w.State.At(path)
 	key, isRecord := w.Live.Identify(path)
 	if d != nil || w.Live.File(path) != file {
-		// The index speaks only for live's own files.
-		key, isRecord = w.DraftAt(path).Key(), w.Work.Describe(path, file).Record
+		// The index knows only live's own files.
+		key = w.DraftAt(path).Key()
+		isRecord = w.Work.Describe(path, file).Record
 	}
 	if d != nil {
-		entry.Status, entry.Change = w.Review(d).Status, d.Kind()
+		entry.Status = w.Review(d).Status
+		entry.Change = d.Kind()
 	}
 	if isRecord {
-		entry.Kind, entry.ID, entry.Lang, entry.Type = RecordEntry, key.ID, key.Lang, w.Live.Policy.TypeOf(path).Name
+		entry.Kind = RecordEntry
+		entry.ID, entry.Lang = key.ID, key.Lang
+		entry.Type = w.Live.Policy.TypeOf(path).Name
 	}
-	return entry, w.ShowsFile(path)
-}
-
-// Lookup finds the records.
-func Lookup(ctx context.Context, s txn.Session, r LookupRequest) (ListResult, error) {
-	return save.ReadIn(ctx, s, r.Workspace, func(w *txn.Workspace) (ListResult, error) {
-		lang, err := w.Live.Policy.ParseLang(r.Lang)
-		if err != nil {
-			return ListResult{}, err
-		}
-		view := w.Live
-		if !w.IsLive() {
-			view = view.At(ctx, w.Work.Hash)
-		}
-		paths, declared := view.Lookup(index.Query{Type: r.Type, Lang: lang, Folder: r.Dir, Field: string(r.Field), Value: r.Value})
-		if !declared {
-			return ListResult{}, cmp.Or(w.Tx.NeedUser(), error(problem.New(problem.Usage, "no such type has the unique field %q", r.Field).
-				Try("only fields under unique in stet.yaml can be looked up")))
-		}
-		var result ListResult
-		for _, path := range slices.Compact(paths) {
-			if entry, shown := entryAt(w, path, w.Work.File(path)); shown {
-				result.Entries = append(result.Entries, entry)
-			}
-		}
-		return result, nil
-	})
+	return entry
 }

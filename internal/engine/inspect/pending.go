@@ -16,12 +16,13 @@ func addPending(w *txn.Workspace, result *StatusResult) {
 			continue
 		}
 		add := func(list *[]Pending) { *list = append(*list, describePending(w, d)) }
-		switch review := w.Review(d); {
+		review := w.Review(d)
+		switch {
 		case g.Awaited(review):
 			add(&result.Waiting)
 		case review.Status == status.Rejected && g.Involved(review):
 			add(&result.Rejected)
-		case review.Status == status.Ready && !w.Guest && (g.Owns(w.Name()) || g.Allows(acl.Publish, w.LivePlace(d))):
+		case review.Status == status.Ready && mayPublish(w, d):
 			add(&result.Ready)
 		}
 		if d.Schedule != nil {
@@ -31,10 +32,18 @@ func addPending(w *txn.Workspace, result *StatusResult) {
 	}
 }
 
+func mayPublish(w *txn.Workspace, d *draft.Draft) bool {
+	if w.Guest {
+		return false
+	}
+	return w.Tx.Guard.Owns(w.Name()) || w.Tx.Guard.Allows(acl.Publish, w.LivePlace(d))
+}
+
 func describePending(w *txn.Workspace, d *draft.Draft) Pending {
 	p := Pending{Workspace: w.Name(), Change: report.ChangeOf(w, d)}
 	if d.Schedule != nil {
-		p.ScheduledBy, p.Refused = d.Schedule.User, d.Schedule.Refusal != ""
+		p.ScheduledBy = d.Schedule.User
+		p.Refused = d.Schedule.Refusal != ""
 	}
 	return p
 }

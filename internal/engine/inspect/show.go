@@ -3,6 +3,8 @@ package inspect
 import (
 	"context"
 	"encoding/json"
+	"slices"
+	"strings"
 
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
@@ -41,25 +43,37 @@ type ShowResult struct {
 	ReadOnly []request.Field
 }
 
-// Show reads the file.
+// Show reads one record or asset, as a workspace has it or as it was in a version.
 func Show(ctx context.Context, s txn.Session, r ShowRequest) (ShowResult, error) {
 	return save.ReadIn(ctx, s, r.Workspace, func(w *txn.Workspace) (ShowResult, error) {
 		if r.Version != "" {
 			return showVersion(w, r)
 		}
-		d, err := lookup.Record(w, r.Scope, r.Record)
-		if !w.IsLive() && (err != nil || lookup.Unversioned(w, d.Path())) {
-			// A workspace has only a copy of what is unversioned, and perhaps an old one.
-			live := w.Tx.LiveWorkspace()
-			if onLive, liveErr := lookup.Record(live, r.Scope, r.Record); liveErr == nil && lookup.Unversioned(live, onLive.Path()) {
-				w, d, err = live, onLive, nil
-			}
-		}
+		w, d, err := findCurrent(w, r)
 		if err != nil {
 			return ShowResult{}, err
 		}
-		return showFile(w, ShowResult{ID: d.ID, Lang: d.Lang, Status: w.Review(d).Status, ReadOnly: readOnly(w, d)}, d.Work, r.Field)
+		result := ShowResult{ID: d.ID, Lang: d.Lang, Status: w.Review(d).Status, ReadOnly: readOnlyFields(w, d)}
+		return showFile(w, result, d.Work, r.Field)
 	})
+}
+
+// findCurrent returns the record to show, and where it is. An unversioned one is
+// shown from live, since a workspace has only a copy of it, which may be old or missing.
+func findCurrent(w *txn.Workspace, r ShowRequest) (*txn.Workspace, *draft.Draft, error) {
+	d, err := lookup.Record(w, r.Scope, r.Record)
+	if w.IsLive() {
+		return w, d, err
+	}
+	if err == nil && !lookup.Unversioned(w, d.Path()) {
+		return w, d, nil
+	}
+	live := w.Tx.LiveWorkspace()
+	onLive, liveErr := lookup.Record(live, r.Scope, r.Record)
+	if liveErr == nil && lookup.Unversioned(live, onLive.Path()) {
+		return live, onLive, nil
+	}
+	return w, d, err
 }
 
 func showVersion(w *txn.Workspace, r ShowRequest) (ShowResult, error) {
@@ -69,7 +83,7 @@ func showVersion(w *txn.Workspace, r ShowRequest) (ShowResult, error) {
 	}
 	result := ShowResult{ID: key.ID, Lang: key.Lang, Status: v.Status}
 	if d, err := lookup.Record(w, r.Scope, r.Record); err == nil {
-		result.ReadOnly = readOnly(w, d)
+		result.ReadOnly = readOnlyFields(w, d)
 	}
 	if v.Kind == draft.Deleted {
 		w.Tx.Note("this version deletes the record; shown is what it held")
@@ -79,13 +93,16 @@ func showVersion(w *txn.Workspace, r ShowRequest) (ShowResult, error) {
 
 // showFile completes a result with a file.
 func showFile(w *txn.Workspace, result ShowResult, file draft.Placed, field request.Field) (ShowResult, error) {
-	result.Path, result.Type = file.Path, w.Live.Policy.TypeOf(file.Path).Name
-	result.File, result.Content = file.File, w.Work.Data(file.File)
-	err := parseInto(w, &result, field)
+	result.Path = file.Path
+	result.Type = w.Live.Policy.TypeOf(file.Path).Name
+	result.File = file.File
+	result.Content = w.Work.Data(file.File)
+	err := addFields(w, &result, field)
 	return result, err
 }
 
-func readOnly(w *txn.Workspace, d *draft.Draft) []request.Field {
+// readOnlyFields lists the fields of a record that a publish from the workspace would not change.
+func readOnlyFields(w *txn.Workspace, d *draft.Draft) []request.Field {
 	if w.IsLive() {
 		return nil
 	}
@@ -100,19 +117,24 @@ func readOnly(w *txn.Workspace, d *draft.Draft) []request.Field {
 	return fields
 }
 
-func parseInto(w *txn.Workspace, result *ShowResult, fieldName request.Field) error {
-	if !result.File.Mode.IsFile() || !record.IsRecord(result.Path, result.Content) && !result.Path.IsYAML() {
+// addFields parses a result's content. With a field's name, it narrows the result to that field.
+func addFields(w *txn.Workspace, result *ShowResult, fieldName request.Field) error {
+	// The policy is no record, but it has fields.
+	format, known := record.FormatOf(result.Path)
+	hasFields := result.File.Mode.IsFile() && known && format.Detect(result.Content)
+	if !hasFields {
 		if fieldName != "" {
 			return lookup.NoFields(result.Path)
 		}
 		return nil
 	}
 	parsed, err := record.Parse(result.Path, result.Content, w.Work.Limits)
-	if err != nil && fieldName == "" {
-		w.Tx.Warn(problem.From(err)...)
+	if err != nil {
+		if fieldName != "" {
+			return err
+		}
+		w.Tx.Warn(problem.From(err)...) // a broken record's bytes can still be shown
 		return nil
-	} else if err != nil {
-		return err
 	}
 	w.Tx.Warn(parsed.Warnings...)
 	value := parsed.Root
@@ -120,14 +142,13 @@ func parseInto(w *txn.Workspace, result *ShowResult, fieldName request.Field) er
 	case "":
 		result.Body = parsed.Body
 	case record.BodyField:
-		value, result.Content = &record.Value{Kind: record.String, Text: parsed.Body}, []byte(parsed.Body)
+		value = &record.Value{Kind: record.String, Text: parsed.Body}
+		result.Content = []byte(parsed.Body)
 	default:
 		if value, err = fieldOf(parsed.Root, result.Path, fieldName); err != nil {
 			return err
 		}
-		if result.Content = []byte(value.String()); len(result.Content) == 0 || result.Content[len(result.Content)-1] != '\n' {
-			result.Content = append(result.Content, '\n')
-		}
+		result.Content = []byte(strings.TrimSuffix(value.String(), "\n") + "\n")
 	}
 	result.Fields, err = value.MarshalJSON()
 	return err
@@ -141,15 +162,24 @@ func fieldOf(root *record.Value, path content.Path, name request.Field) (*record
 	if value := root.At(field); value != nil {
 		return value, nil
 	}
-	refusal := problem.New(problem.NotFound, "the record has no such field").At(path).In(string(name), 0).Try("to see all its fields, run: stet show %s", problem.Shell(path))
-	if parent := root.At(field[:len(field)-1]); parent != nil {
-		var keys []string
-		for _, pair := range parent.Pairs {
-			keys = append(keys, pair.Key)
-		}
-		if nearest, near := problem.Nearest(field[len(field)-1].Key, keys); near {
-			refusal = refusal.Try("did you mean %s?", append(field[:len(field)-1:len(field)-1], record.Key(nearest)...))
-		}
+	refusal := problem.New(problem.NotFound, "the record has no such field").At(path).In(string(name), 0)
+	if similar, found := similarField(root, field); found {
+		return nil, refusal.Try("did you mean %s?", similar)
 	}
-	return nil, refusal
+	return nil, refusal.Try("to see all its fields, run: %s", problem.Stet("show", path))
+}
+
+// similarField corrects a mistyped last key.
+func similarField(root *record.Value, field record.Field) (record.Field, bool) {
+	last := len(field) - 1
+	parent := root.At(field[:last])
+	if parent == nil {
+		return nil, false
+	}
+	var keys []string
+	for _, pair := range parent.Pairs {
+		keys = append(keys, pair.Key)
+	}
+	nearest, near := problem.Nearest(field[last].Key, keys)
+	return slices.Concat(field[:last], record.Key(nearest)), near
 }

@@ -44,15 +44,15 @@ type Pending struct {
 	Refused bool `json:"refused,omitempty"`
 }
 
-// Status reports the status.
+// Status describes a workspace's drafts or, without a workspace, what waits for the user across the site.
 func Status(ctx context.Context, s txn.Session, r StatusRequest) (StatusResult, error) {
-	strays := txn.CheckLiveFolder(ctx, s)
+	editsInLive := txn.CheckLiveFolder(ctx, s)
 	if r.Workspace == "" {
 		save.AllFolders(ctx, s)
 	}
 	return save.ReadIn(ctx, s, r.Workspace, func(w *txn.Workspace) (StatusResult, error) {
 		tx := w.Tx
-		tx.Warn(strays...)
+		tx.Warn(editsInLive...)
 		result := StatusResult{User: tx.Guard.User, Live: tx.Live.Commit}
 		if !w.IsLive() {
 			return result, workspaceStatus(w, &result)
@@ -60,11 +60,11 @@ func Status(ctx context.Context, s txn.Session, r StatusRequest) (StatusResult, 
 		if err := tx.NeedUser(); err != nil {
 			return StatusResult{}, err
 		}
-		branches, err := tx.Workspaces()
-		for _, w := range branches {
+		workspaces, err := tx.Workspaces()
+		for _, w := range workspaces {
 			addPending(w, &result)
 		}
-		result.Workspaces = report.Summaries(branches)
+		result.Workspaces = report.Summaries(workspaces)
 		return result, err
 	})
 }
@@ -77,16 +77,20 @@ func workspaceStatus(w *txn.Workspace, result *StatusResult) error {
 	for _, d := range w.Shown(w.State.Drafts) {
 		result.Changes = append(result.Changes, report.ChangeOf(w, d))
 	}
-	result.Workspace, result.Kept, result.Swept, result.Conflicts = new(report.SummaryOf(w)), report.KeptIn(w, plan), report.SweptIn(w, plan), report.ConflictsIn(w, plan)
+	result.Workspace = new(report.SummaryOf(w))
+	result.Kept = report.KeptIn(w, plan)
+	result.Swept = report.SweptIn(w, plan)
+	result.Conflicts = report.ConflictsIn(w, plan)
 	addPending(w, result)
 	if w.Guest {
-		return nil
+		return nil // the rest is for members
 	}
 	for _, u := range w.Unsaved {
 		if w.Reads(u.Path) {
 			result.Unsaved = append(result.Unsaved, u.Path)
 		}
 	}
+	// Whatever would block a publish is reported as a warning.
 	refusals, warnings := w.Tx.Site.Hooks.PreMerge(w.Tx.Ctx, w.Tx.HookInput(plan))
 	w.Tx.Warn(refusals...)
 	w.Tx.Warn(warnings...)

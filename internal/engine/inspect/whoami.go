@@ -21,7 +21,7 @@ type Identity struct {
 	Preview content.Workspace
 }
 
-// WhoAmI answers the request.
+// WhoAmI says who a session acts as, and checks that the user in About, if any, exists.
 func WhoAmI(ctx context.Context, s txn.Session, r WhoAmIRequest) (Identity, error) {
 	return txn.Read(ctx, s, func(tx *txn.Tx) (Identity, error) {
 		if _, known := tx.Live.Policy.Users[r.About]; r.About != "" && !known {

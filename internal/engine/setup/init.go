@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"time"
 
 	"github.com/stet-content/stet/internal/base/content"
@@ -62,62 +63,10 @@ func Init(ctx context.Context, dir string, o InitOptions) (InitResult, error) {
 	return result, nil
 }
 
-// claimFolder makes dir, and returns the function that leaves it as it was
-// found. Its problems call dir what the user named it.
-func claimFolder(dir, named string) (undo func(), err error) {
-	top := firstMissing(dir)
-	if around, _ := layout.Find(filepath.Dir(top)); around.Workspace != "" {
-		return nil, problem.New(problem.Usage, "%s is inside the content of the site %s", named, around.Site).Try("name a folder outside it")
-	}
-	entries, err := os.ReadDir(dir)
-	config := layout.Site(dir).Settings()
-	configured := len(entries) == 1 && entries[0].Name() == filepath.Base(config)
-	if err == nil && (len(entries) == 0 || configured) {
-		return func() {
-			entries, _ := os.ReadDir(dir)
-			for _, entry := range entries {
-				if name := filepath.Join(dir, entry.Name()); !configured || name != config {
-					_ = os.RemoveAll(name)
-				}
-			}
-		}, nil
-	}
-	if _, statErr := os.Lstat(dir); statErr == nil {
-		return nil, folderTaken(dir, named, len(entries) > 0)
-	}
-	if err := disk.MkdirAll(dir, 0o777); err != nil {
-		return nil, problem.New(problem.Failed, "cannot make the folder %s: %v", named, cmp.Or(errors.Unwrap(err), err)).Try("name a place inside a folder that you may write to")
-	}
-	return func() { _ = os.RemoveAll(top) }, nil
-}
-
-func folderTaken(dir, named string, hasFiles bool) problem.Problem {
-	if layout.Site(dir).Exists() {
-		return problem.New(problem.Usage, "%s is a site already", named).
-			Try("name a new folder, or see this site with: stet -C %s status", problem.Shell(named))
-	}
-	refusal := problem.New(problem.Usage, "%s exists already, and is not an empty folder", named)
-	if !hasFiles {
-		return refusal.Try("name a new folder")
-	}
-	beside := filepath.Join(named, "..", filepath.Base(dir)+"-site")
-	return refusal.Try("name a new folder; to import what is there, run: stet init %s --from %s", problem.Shell(beside), problem.Shell(named))
-}
-
-// firstMissing returns the highest folder that making dir would add, or else dir.
-func firstMissing(dir string) string {
-	for parent := filepath.Dir(dir); parent != dir; dir, parent = parent, filepath.Dir(parent) {
-		if _, err := os.Lstat(parent); !errors.Is(err, fs.ErrNotExist) {
-			break
-		}
-	}
-	return dir
-}
-
 func initSite(ctx context.Context, at layout.Site, o InitOptions) (InitResult, error) {
-	// The folder is a site once repo.git is there, so that appears whole.
+	// A folder counts as a site once it has repo.git, so that is renamed into place last.
 	unfinished := at.Repo() + ".new"
-	report, err := fillRepository(ctx, at, unfinished, o)
+	imported, err := fillRepository(ctx, at, unfinished, o)
 	if err != nil {
 		return InitResult{}, err
 	}
@@ -135,21 +84,28 @@ func initSite(ctx context.Context, at layout.Site, o InitOptions) (InitResult, e
 	if err := disk.Rename(unfinished, at.Repo()); err != nil {
 		return InitResult{}, err
 	}
+	return describeSite(ctx, at, imported)
+}
+
+// describeSite opens a new site, which writes live/, and checks its content.
+func describeSite(ctx context.Context, at layout.Site, imported txn.Report) (InitResult, error) {
 	s, err := txn.OpenSite(ctx, string(at), site.Options{})
 	if err != nil {
 		return InitResult{}, err
 	}
 	result, err := txn.Read(ctx, txn.Operator(s, ""), func(tx *txn.Tx) (InitResult, error) {
 		faults, warnings := check.Checker{Schemas: &s.Schemas}.All(ctx, tx.Live)
-		tx.Report = report
-		tx.Warn(append(append(faults, warnings...), s.Folders.TakeHeld()...)...)
+		tx.Report = imported
+		tx.Warn(slices.Concat(faults, warnings, s.Folders.TakeHeld())...)
 		names, err := s.States.Names()
 		tally := tx.Live.Tally
-		return InitResult{Site: s.Dir(), Commit: tx.Live.Commit, Records: tally.Records, Assets: tally.Assets, Workspaces: len(names)}, cmp.Or(ctx.Err(), err)
+		result := InitResult{Site: s.Dir(), Commit: tx.Live.Commit, Records: tally.Records, Assets: tally.Assets, Workspaces: len(names)}
+		return result, cmp.Or(ctx.Err(), err)
 	})
 	return result, cmp.Or(err, s.Close())
 }
 
+// fillRepository makes a repository in dir with the site's first content, and returns what the import has to say.
 func fillRepository(ctx context.Context, at layout.Site, dir string, o InitOptions) (txn.Report, error) {
 	config, err := settings.Load(at.Settings())
 	if err != nil {
@@ -176,13 +132,16 @@ func fillRepository(ctx context.Context, at layout.Site, dir string, o InitOptio
 		return txn.Report{}, err
 	}
 	updates := []repo.RefUpdate{{Ref: draft.Branch(content.Live), New: live}}
-	if marked, err := r.Ref(site.FormatRef); err != nil {
+	storedFormat, err := r.Ref(site.FormatRef)
+	if err != nil {
 		return txn.Report{}, err
-	} else if marked.IsZero() {
+	}
+	if storedFormat.IsZero() { // a backup brings its own
 		format, err := site.StageFormat(batch, by)
-		if updates = append(updates, format); err != nil {
+		if err != nil {
 			return txn.Report{}, err
 		}
+		updates = append(updates, format)
 	}
 	_, err = batch.Apply(updates...)
 	return txn.Report{Warnings: im.Warnings, Notes: im.Notes}, err

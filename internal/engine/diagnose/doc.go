@@ -1,2 +1,0 @@
-// Package diagnose runs the checks of stet doctor on a site.
-package diagnose
