@@ -13,74 +13,91 @@ import (
 	"github.com/stet-content/stet/repo"
 )
 
-// against checks what merging the files at paths into the revision base would give. Git does
+// checkMerge checks what merging the files at paths into the revision base would give. Git does
 // that merge, and keeps no ID or unique value, so a change to one is a fault.
-func against(ctx context.Context, r *repo.Repo, batch *repo.Batch, dir, base string, paths []content.Path) (int, check.Findings, error) {
-	target, fork, err := trees(ctx, r, dir, base)
+func checkMerge(ctx context.Context, r *repo.Repo, batch *repo.Batch, dir, base string, paths []content.Path) (int, check.Findings, error) {
+	trees, err := readMergeTrees(ctx, r, batch, dir, base, paths)
 	if err != nil {
 		return 0, check.Findings{}, err
 	}
-	large := inherited(ctx, batch, dir, paths, fork)
-	work, err := readWork(ctx, batch, dir, slices.DeleteFunc(paths, func(path content.Path) bool { return !large[path].IsZero() }))
+	before, err := buildIndex(ctx, batch, trees.target)
 	if err != nil {
 		return 0, check.Findings{}, err
 	}
-	work, workErr := batch.EditTree(work, large)
-	work, _, sizeErr := withoutOversized(batch, work)
-	forked, _, forkErr := withoutOversized(batch, fork.tree)
-	target, unchecked, err := withoutOversized(batch, target)
-	if err = cmp.Or(workErr, sizeErr, forkErr, err); err != nil {
-		return 0, check.Findings{}, err
-	}
-	before, err := build(ctx, batch, target)
+	merged, faults, err := mergeInto(ctx, batch, before, trees.fork, trees.work, base)
 	if err != nil {
 		return 0, check.Findings{}, err
 	}
-	tree, conflicts, err := mergeInto(ctx, batch, before, forked, work, base)
-	if err != nil {
-		return 0, check.Findings{}, err
-	}
-	after := before.At(ctx, tree)
-	var (
-		changes []check.Change
-		altered problem.List
-	)
-	for _, e := range pair(before, tree) {
+	after := before.At(ctx, merged)
+	var changes []check.Change
+	for _, e := range pair(before, merged) {
 		change := check.Change{To: e.To.Path}
 		if e.From != nil {
 			change.From = e.From.Path()
-			altered.Add(alteredFields(before, after, change, base)...)
+			faults.Add(alteredFields(before, after, change, base)...)
 		}
 		changes = append(changes, change)
 	}
 	found := check.Checker{Schemas: new(check.Schemas)}.Changes(ctx, before, after, changes)
-	found.Added.Add(append(conflicts, altered...)...)
-	found.Existing.Add(unchecked...)
+	found.Added.Add(faults...)
+	found.Existing.Add(trees.unchecked...)
 	return after.Tally.Records, found, cmp.Or(after.Err(), ctx.Err())
 }
 
-// A fork is where HEAD left the base revision.
-type fork struct {
+// mergeTrees are the three sides of the merge, less the files that are too large to read.
+type mergeTrees struct {
+	target, fork, work repo.Hash
+	unchecked          problem.List // a warning for each file left out of target
+}
+
+func readMergeTrees(ctx context.Context, r *repo.Repo, batch *repo.Batch, dir, base string, paths []content.Path) (trees mergeTrees, err error) {
+	target, fork, err := resolveBase(ctx, r, dir, base)
+	if err != nil {
+		return trees, err
+	}
+	// A large file that this branch did not touch is not its fault, so it is not read and refused.
+	large := unchangedOversized(ctx, batch, dir, paths, fork)
+	paths = slices.DeleteFunc(paths, func(path content.Path) bool { return !large[path].IsZero() })
+	work, err := readWork(ctx, batch, dir, paths)
+	if err != nil {
+		return trees, err
+	}
+	// Git's copy may be small enough to check, as an LFS pointer is.
+	if work, err = batch.EditTree(work, large); err != nil {
+		return trees, err
+	}
+	if trees.work, _, err = withoutOversized(batch, work); err != nil {
+		return trees, err
+	}
+	if trees.fork, _, err = withoutOversized(batch, fork.tree); err != nil {
+		return trees, err
+	}
+	trees.target, trees.unchecked, err = withoutOversized(batch, target)
+	return trees, err
+}
+
+// A forkPoint is where HEAD left the base revision.
+type forkPoint struct {
 	commit string
 	tree   repo.Hash // the content's
 }
 
-// trees returns the content at base, and where HEAD forked from it.
-func trees(ctx context.Context, r *repo.Repo, dir, base string) (target repo.Hash, at fork, err error) {
+// resolveBase returns the content at base, and where HEAD forked from it.
+func resolveBase(ctx context.Context, r *repo.Repo, dir, base string) (target repo.Hash, fork forkPoint, err error) {
 	tip, err := git(ctx, dir, "rev-parse", "--verify", "--quiet", "--end-of-options", base+"^{commit}")
 	if err != nil {
-		return target, at, problem.New(problem.NotFound, "this checkout has no revision %q", base).Try("fetch it first, for instance with: git fetch origin")
+		return target, fork, problem.New(problem.NotFound, "this checkout has no revision %q", base).Try("fetch it first, for instance with: git fetch origin")
 	}
-	at.commit, err = git(ctx, dir, "merge-base", tip, "HEAD")
+	fork.commit, err = git(ctx, dir, "merge-base", tip, "HEAD")
 	if err != nil {
-		return target, at, problem.New(problem.NotFound, "HEAD and %s share no history here", base).Try("in a shallow clone, run: git fetch --unshallow")
+		return target, fork, problem.New(problem.NotFound, "HEAD and %s share no history here", base).Try("in a shallow clone, run: git fetch --unshallow")
 	}
 	root := Prefix(ctx, dir)
 	if target, err = folderAt(r, tip, root); err != nil {
-		return target, at, err
+		return target, fork, err
 	}
-	at.tree, err = folderAt(r, at.commit, root)
-	return target, at, err
+	fork.tree, err = folderAt(r, fork.commit, root)
+	return target, fork, err
 }
 
 func folderAt(r *repo.Repo, revision string, folder content.Path) (repo.Hash, error) {
@@ -103,19 +120,26 @@ func alteredFields(before, after *index.View, change check.Change, base string) 
 		return nil
 	}
 	var list problem.List
-	if id := before.Key(old.Path).ID; old.Lang == "" && old.HoldsID && now.HoldsID && id != after.Key(now.Path).ID && (old.Written || now.Written || old.Path != now.Path) {
+	id := before.Key(old.Path).ID
+	hasOwnID := old.Lang == "" && old.HoldsID && now.HoldsID
+	// An ID that is not written in the file comes from its path.
+	idTouched := old.Written || now.Written || old.Path != now.Path
+	if hasOwnID && idTouched && id != after.Key(now.Path).ID {
 		list.Add(problem.New(problem.Invalid, "the ID would change from %q, as on %s, to %q", id, base, now.ID).
 			At(now.Path).In(now.Type.ID.String(), now.IDLine).Try("write %s: %s into the record", now.Type.ID, id))
 	}
 	for _, field := range merge.KeptFields(old) {
-		if was, is := before.Fields(old).At(field), after.Fields(now).At(field); !was.Equal(is) {
-			line := 0
-			if is != nil {
-				line = is.Line
-			}
-			list.Add(problem.New(problem.Invalid, "the unique field would change from %q, as on %s, to %q", was.String(), base, is.String()).
-				At(now.Path).In(field.String(), line).Try("put the old value back, or give the field on_publish: update in stet.yaml"))
+		was := before.Fields(old).At(field)
+		is := after.Fields(now).At(field)
+		if was.Equal(is) {
+			continue
 		}
+		line := 0
+		if is != nil {
+			line = is.Line
+		}
+		list.Add(problem.New(problem.Invalid, "the unique field would change from %q, as on %s, to %q", was.String(), base, is.String()).
+			At(now.Path).In(field.String(), line).Try("put the old value back, or give the field on_publish: update in stet.yaml"))
 	}
 	return list
 }

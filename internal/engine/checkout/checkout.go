@@ -26,11 +26,11 @@ func Check(ctx context.Context, dir, base string) (records int, found check.Find
 	if dir, err = contentRoot(ctx, dir); err != nil {
 		return 0, found, err
 	}
-	r, done, err := repository(ctx, dir, base != "")
+	r, closeRepo, err := openRepository(ctx, dir, base != "")
 	if err != nil {
 		return 0, found, err
 	}
-	defer done()
+	defer closeRepo()
 	batch := r.Batch()
 	paths, _, err := folder.List(ctx, dir, "")
 	if err != nil {
@@ -38,9 +38,9 @@ func Check(ctx context.Context, dir, base string) (records int, found check.Find
 	}
 	paths = append(paths, tracked(ctx, dir)...) // what Git would track, and what it does
 	if base != "" {
-		records, found, err = against(ctx, r, batch, dir, base, paths)
+		records, found, err = checkMerge(ctx, r, batch, dir, base, paths)
 	} else {
-		records, found, err = alone(ctx, batch, dir, paths)
+		records, found, err = checkFiles(ctx, batch, dir, paths)
 	}
 	if !exists(dir, string(content.PolicyPath)) {
 		found.Existing.Add(problem.New(problem.NotFound, "there is no stet.yaml, so only syntax and IDs were checked").
@@ -49,12 +49,13 @@ func Check(ctx context.Context, dir, base string) (records int, found check.Find
 	return records, found, err
 }
 
-func alone(ctx context.Context, batch *repo.Batch, dir string, paths []content.Path) (records int, found check.Findings, err error) {
+// checkFiles checks the files at paths as they are on disk.
+func checkFiles(ctx context.Context, batch *repo.Batch, dir string, paths []content.Path) (records int, found check.Findings, err error) {
 	work, err := readWork(ctx, batch, dir, paths)
 	if err != nil {
 		return 0, found, err
 	}
-	view, err := build(ctx, batch, work)
+	view, err := buildIndex(ctx, batch, work)
 	if err != nil {
 		return 0, found, err
 	}
@@ -62,9 +63,9 @@ func alone(ctx context.Context, batch *repo.Batch, dir string, paths []content.P
 	return view.Tally.Records, found, cmp.Or(view.Err(), ctx.Err())
 }
 
-// repository returns the checkout's, or an empty one to stage files in.
-func repository(ctx context.Context, dir string, own bool) (r *repo.Repo, done func(), err error) {
-	if own {
+// openRepository returns the checkout's repository, or else a temporary one to hold the files.
+func openRepository(ctx context.Context, dir string, needsHistory bool) (r *repo.Repo, closeRepo func(), err error) {
+	if needsHistory {
 		gitDir, err := git(ctx, dir, "rev-parse", "--absolute-git-dir")
 		if err != nil {
 			return nil, nil, problem.New(problem.Usage, "--base needs a Git checkout: %v", err).Try("leave --base out to check a plain folder")
@@ -78,8 +79,12 @@ func repository(ctx context.Context, dir string, own bool) (r *repo.Repo, done f
 	}
 	if r, err = repo.Init(filepath.Join(scratch, "repo.git")); err != nil {
 		_ = os.RemoveAll(scratch)
+		return nil, nil, err
 	}
-	return r, func() { _, _ = r.Close(), os.RemoveAll(scratch) }, err
+	return r, func() {
+		_ = r.Close()
+		_ = os.RemoveAll(scratch)
+	}, nil
 }
 
 func git(ctx context.Context, dir string, args ...string) (string, error) {
@@ -87,14 +92,14 @@ func git(ctx context.Context, dir string, args ...string) (string, error) {
 	return strings.TrimSuffix(string(out), "\n"), err
 }
 
-// readWork stages the files as they are on disk.
+// readWork returns a tree of the files as they are on disk.
 func readWork(ctx context.Context, batch *repo.Batch, dir string, paths []content.Path) (repo.Hash, error) {
 	bounds := importer.Bounds{Limits: content.DefaultLimits(), Refuse: refuseOversized}
 	return importer.ReadTree(ctx, batch, dir, paths, bounds, func(int) error { return nil })
 }
 
-// build indexes a tree under its own policy, or the starting one if it has none.
-func build(ctx context.Context, objects repo.Reader, tree repo.Hash) (*index.View, error) {
+// buildIndex indexes a tree under its needsHistory policy, or the starting one if it has none.
+func buildIndex(ctx context.Context, objects repo.Reader, tree repo.Hash) (*index.View, error) {
 	file, err := objects.Lookup(tree, content.PolicyPath)
 	if err != nil {
 		return nil, err

@@ -13,7 +13,7 @@ import (
 	"github.com/stet-content/stet/repo"
 )
 
-// A gitMerge foresees the merge that the host will make: by path, following renames.
+// A gitMerge predicts the merge that the host will make: by path, following renames.
 type gitMerge struct {
 	batch *repo.Batch
 	base  string // what messages call theirs
@@ -21,7 +21,7 @@ type gitMerge struct {
 	fork, ours, theirs index.Tree
 }
 
-// pair says which record each file is that differs between a view and another tree.
+// pair returns the differences between a view and another tree as edits of records, with renames found.
 func pair(from *index.View, to repo.Hash) []*edit.Edit {
 	editor := edit.Editor{Sides: merge.NewSides(from, from.Tree, &draft.State{})}
 	return editor.Pair(from.Diff(to))
@@ -34,17 +34,17 @@ func mergeInto(ctx context.Context, batch *repo.Batch, target *index.View, fork,
 	}
 	forked := target.At(ctx, fork)
 	m := &gitMerge{batch: batch, base: base, fork: forked.Tree, ours: target.Other(work), theirs: target.Tree}
-	if err := m.follow(pair(forked, work), m.ours, &m.theirs); err != nil {
+	if err := m.applyRenames(pair(forked, work), m.ours, &m.theirs); err != nil {
 		return repo.Hash{}, nil, err
 	}
-	if err := m.follow(pair(forked, target.Hash), m.theirs, &m.ours); err != nil {
+	if err := m.applyRenames(pair(forked, target.Hash), m.theirs, &m.ours); err != nil {
 		return repo.Hash{}, nil, err
 	}
-	return m.byPath()
+	return m.mergeByPath()
 }
 
-// follow repeats one side's renames in the fork and on the other side, so that the paths line up.
-func (m *gitMerge) follow(edits []*edit.Edit, renaming index.Tree, other *index.Tree) error {
+// applyRenames repeats one side's renames in the fork and on the other side, so that the paths line up.
+func (m *gitMerge) applyRenames(edits []*edit.Edit, renaming index.Tree, other *index.Tree) error {
 	renames := map[content.Path]content.Path{}
 	for _, e := range edits {
 		if !e.Moves() {
@@ -58,7 +58,8 @@ func (m *gitMerge) follow(edits []*edit.Edit, renaming index.Tree, other *index.
 	for _, tree := range []*index.Tree{&m.fork, other} {
 		files := map[content.Path]repo.File{}
 		for from, to := range renames {
-			files[from], files[to] = repo.File{}, tree.File(from)
+			files[from] = repo.File{}
+			files[to] = tree.File(from)
 		}
 		hash, err := m.batch.EditTree(tree.Hash, files)
 		if err != nil {
@@ -69,7 +70,7 @@ func (m *gitMerge) follow(edits []*edit.Edit, renaming index.Tree, other *index.
 	return nil
 }
 
-func (m *gitMerge) byPath() (repo.Hash, problem.List, error) {
+func (m *gitMerge) mergeByPath() (repo.Hash, problem.List, error) {
 	files := map[content.Path]repo.File{}
 	var conflicts problem.List
 	for _, c := range m.fork.Diff(m.ours.Hash) {
@@ -77,12 +78,14 @@ func (m *gitMerge) byPath() (repo.Hash, problem.List, error) {
 		conflict := problem.New(problem.Conflict, "%s changed this too", m.base).At(c.Path).Try("merge %s into this branch, and settle it there", m.base)
 		switch {
 		case c.Old.Mode == repo.Submodule:
+			// On disk it is a folder, so it only seems to have changed.
 		case theirs == c.Old || theirs == c.New:
 			files[c.Path] = c.New
 		case !theirs.Mode.IsFile() || !c.New.Mode.IsFile():
 			conflicts.Add(conflict)
 		default:
-			merged := record.Merge(c.Path, record.Sides{Base: m.theirs.Data(c.Old), Ours: m.theirs.Data(c.New), Theirs: m.theirs.Data(theirs)}, m.theirs.Limits)
+			sides := record.Sides{Base: m.theirs.Data(c.Old), Ours: m.theirs.Data(c.New), Theirs: m.theirs.Data(theirs)}
+			merged := record.Merge(c.Path, sides, m.theirs.Limits)
 			files[c.Path] = repo.File{Hash: m.batch.AddBlob(merged.Data), Mode: c.New.Mode}
 			for _, field := range merged.Conflicts {
 				conflicts.Add(conflict.In(field.Field, field.Line))

@@ -35,6 +35,7 @@ func exists(dir, name string) bool {
 	return err == nil
 }
 
+// rootBelow returns the folder of a checkout's only stet.yaml, or its top if it has none.
 func rootBelow(ctx context.Context, top string) (string, error) {
 	policies := tracked(ctx, top, ":(glob)**/"+string(content.PolicyPath))
 	switch len(policies) {
@@ -44,7 +45,7 @@ func rootBelow(ctx context.Context, top string) (string, error) {
 		return filepath.Join(top, filepath.FromSlash(string(policies[0].Dir()))), nil
 	}
 	return "", problem.New(problem.Usage, "this checkout has more than one policy: %q", policies).
-		Try("name the content to check, as in: stet -C %s check", problem.Shell(policies[0].Dir()))
+		Try("name the content to check, as in: %s", problem.Stet("-C", policies[0].Dir(), "check"))
 }
 
 // tracked returns the files under dir that Git knows. Outside a checkout there are none.

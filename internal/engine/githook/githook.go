@@ -25,16 +25,16 @@ var (
 	update []byte
 )
 
-// required goes into the repository's own config. With it, a push fails when the hook is missing.
-const required = `[receive]
+// requiredConfig goes into the repository's own config. With it, a push fails when the hook is missing.
+const requiredConfig = `[receive]
 	procReceiveRefs = refs
 [include]
 	path = stet.config
 `
 
-// settings are rewritten whenever they differ. The hooks' path is stated
+// ownConfig is stet.config, which is rewritten whenever it differs. The hooks' path is stated
 // because a user's own core.hooksPath would otherwise replace it.
-const settings = `# Written by stet, which undoes any edit.
+const ownConfig = `# Written by stet, which undoes any edit.
 [core]
 	hooksPath = hooks
 	fsync = all
@@ -50,6 +50,7 @@ const settings = `# Written by stet, which undoes any edit.
 	allowAnySHA1InWant = true
 `
 
+// A file is one that Install keeps in place.
 type file struct {
 	path string
 	data []byte
@@ -62,7 +63,7 @@ func Install(site layout.Site, pushLimit int64) error {
 	if err != nil {
 		return err
 	}
-	for _, f := range wanted(site, config, pushLimit) {
+	for _, f := range wantedFiles(site, config, pushLimit) {
 		if err := f.ensure(); err != nil {
 			return fmt.Errorf("cannot set up the repository for pushes: %w", err)
 		}
@@ -73,8 +74,8 @@ func Install(site layout.Site, pushLimit int64) error {
 // Outdated lists the files that Install would write.
 func Outdated(site layout.Site, pushLimit int64) (paths []string) {
 	config, _ := os.ReadFile(configPath(site)) // one that cannot be read is listed
-	for _, f := range wanted(site, config, pushLimit) {
-		if !f.inPlace() {
+	for _, f := range wantedFiles(site, config, pushLimit) {
+		if !f.isCurrent() {
 			paths = append(paths, f.path)
 		}
 	}
@@ -83,13 +84,13 @@ func Outdated(site layout.Site, pushLimit int64) (paths []string) {
 
 func configPath(site layout.Site) string { return filepath.Join(site.Repo(), "config") }
 
-func wanted(site layout.Site, config []byte, pushLimit int64) []file {
+func wantedFiles(site layout.Site, config []byte, pushLimit int64) []file {
 	if !bytes.Contains(config, []byte("procReceiveRefs = refs\n")) || !bytes.Contains(config, []byte("path = stet.config\n")) {
-		config = fmt.Appendf(nil, "%s\n%s", bytes.TrimRight(config, "\n"), required)
+		config = fmt.Appendf(nil, "%s\n%s", bytes.TrimRight(config, "\n"), requiredConfig)
 	}
 	files := []file{
 		{configPath(site), config, 0o666},
-		{filepath.Join(site.Repo(), "stet.config"), fmt.Appendf(nil, settings, pushLimit), 0o666},
+		{filepath.Join(site.Repo(), "stet.config"), fmt.Appendf(nil, ownConfig, pushLimit), 0o666},
 		{filepath.Join(site.Repo(), "hooks", "update"), update, 0o777},
 		{filepath.Join(site.Repo(), "hooks", "proc-receive"), procReceive, 0o777},
 	}
@@ -99,20 +100,20 @@ func wanted(site layout.Site, config []byte, pushLimit int64) []file {
 	return files
 }
 
-func (f file) inPlace() bool {
-	const ownerRuns = 0o100
+func (f file) isCurrent() bool {
+	const ownerExecute = 0o100
 	if old, err := os.ReadFile(f.path); err != nil || !bytes.Equal(old, f.data) {
 		return false
 	}
-	if f.perm&ownerRuns == 0 || runtime.GOOS == "windows" {
+	if f.perm&ownerExecute == 0 || runtime.GOOS == "windows" {
 		return true
 	}
 	info, err := os.Stat(f.path)
-	return err == nil && info.Mode()&ownerRuns != 0
+	return err == nil && info.Mode()&ownerExecute != 0
 }
 
 func (f file) ensure() error {
-	if f.inPlace() {
+	if f.isCurrent() {
 		return nil
 	}
 	if err := disk.MkdirAll(filepath.Dir(f.path), 0o777); err != nil {

@@ -18,20 +18,22 @@ import (
 const flushEvery = 64 << 20
 
 func (im *Importer) addFolder(ctx context.Context, dir string) error {
-	paths, passed, err := folder.List(ctx, dir, im.site)
+	paths, ignored, err := folder.List(ctx, dir, im.site)
 	if err != nil {
 		return err
 	}
 	im.noteLostHistory(ctx, dir)
-	if len(passed) > 0 {
-		im.Notes = append(im.Notes, "left out as litter, or because .gitignore names them: "+firstFew(passed))
+	if len(ignored) > 0 {
+		im.Notes = append(im.Notes, "left out as litter, or because .gitignore names them: "+firstFew(ignored))
 	}
-	staged := 0
-	im.tree, err = ReadTree(ctx, im.batch, dir, paths, Bounds{im.limits, im.refuseOversized}, func(size int) error {
-		if staged += size; staged < flushEvery {
+	unflushed := 0
+	bounds := Bounds{Limits: im.limits, Refuse: im.refuseOversized}
+	im.tree, err = ReadTree(ctx, im.batch, dir, paths, bounds, func(size int) error {
+		unflushed += size
+		if unflushed < flushEvery {
 			return nil
 		}
-		staged = 0
+		unflushed = 0
 		return im.batch.Flush()
 	})
 	return err
@@ -43,8 +45,8 @@ type Bounds struct {
 	Refuse func(content.Path) problem.Problem
 }
 
-// ReadTree stages the files at paths in dir as a tree, calling added with the
-// size of each. A path with nothing at it is passed over. Every file that
+// ReadTree adds the files at paths in dir to batch as a tree, calling added with the
+// size of each. A path with nothing at it is ignored over. Every file that
 // cannot be taken is listed in the error.
 func ReadTree(ctx context.Context, batch *repo.Batch, dir string, paths []content.Path, bounds Bounds, added func(size int) error) (repo.Hash, error) {
 	files := make(map[content.Path]repo.File, len(paths))
@@ -57,8 +59,9 @@ func ReadTree(ctx context.Context, batch *repo.Batch, dir string, paths []conten
 		if errors.Is(err, fs.ErrNotExist) || mode == repo.Folder {
 			continue
 		}
-		if refusals.Add(problem.From(err)...); len(refusals) > 0 {
-			continue
+		refusals.Add(problem.From(err)...)
+		if len(refusals) > 0 {
+			continue // only to find the other refusals
 		}
 		files[path] = repo.File{Hash: batch.AddBlob(data), Mode: mode}
 		if err := added(len(data)); err != nil {
@@ -90,7 +93,7 @@ func readFile(dir string, path content.Path, bounds Bounds) ([]byte, repo.Mode, 
 	case !info.Mode().IsRegular():
 		return nil, 0, problem.New(problem.Invalid, "it is not a plain file or a link").At(path).Try("remove it, or name it in .gitignore")
 	}
-	if limit, _ := bounds.Size(path); info.Size() > limit {
+	if info.Size() > SizeLimit(path, bounds.Limits).Bytes {
 		return nil, 0, bounds.Refuse(path)
 	}
 	data, err := os.ReadFile(name)

@@ -48,10 +48,11 @@ func (im *Importer) AddSource(ctx context.Context, source string) error {
 	if im.inSite(source) {
 		return problem.New(problem.Usage, "a site cannot be made from its own folder").Try("name a new folder for the site, and your content after --from")
 	}
-	if has(source, "repo.git", "HEAD") {
-		source = filepath.Join(source, "repo.git")
+	if exists(source, "repo.git", "HEAD") {
+		source = filepath.Join(source, "repo.git") // another site
 	}
-	if has(source, ".git") || has(source, "HEAD") && has(source, "objects") {
+	isBare := exists(source, "HEAD") && exists(source, "objects")
+	if isBare || exists(source, ".git") {
 		return im.addGit(ctx, source)
 	}
 	return im.addFolder(ctx, source)
@@ -60,23 +61,24 @@ func (im *Importer) AddSource(ctx context.Context, source string) error {
 // IsURL reports whether source is written as Git's URLs are, user@host:path included.
 func IsURL(source string) bool {
 	host, _, hasColon := strings.Cut(source, ":")
-	return strings.Contains(source, "://") || hasColon && strings.Contains(host, "@") && !strings.Contains(host, "/")
+	scpLike := hasColon && strings.Contains(host, "@") && !strings.Contains(host, "/")
+	return scpLike || strings.Contains(source, "://")
 }
 
 // inSite reports whether name is the folder of the site being made, or is under it.
 func (im *Importer) inSite(name string) bool {
-	rel, err := filepath.Rel(resolved(im.site), resolved(name))
+	rel, err := filepath.Rel(followLinks(im.site), followLinks(name))
 	return err == nil && filepath.IsLocal(rel)
 }
 
-func resolved(name string) string {
+func followLinks(name string) string {
 	if target, err := filepath.EvalSymlinks(name); err == nil {
 		return target
 	}
 	return name
 }
 
-func has(names ...string) bool {
+func exists(names ...string) bool {
 	_, err := os.Stat(filepath.Join(names...))
 	return err == nil
 }
@@ -106,8 +108,11 @@ func (im *Importer) Finish(by repo.Signature) (*repo.Batch, repo.Hash, error) {
 		return nil, repo.Hash{}, err
 	}
 	if !file.IsZero() {
-		if _, err := index.ReadPolicy(im.batch, file); err != nil || !im.parent.IsZero() {
-			return im.batch, im.parent, err
+		if _, err := index.ReadPolicy(im.batch, file); err != nil {
+			return nil, repo.Hash{}, err
+		}
+		if !im.parent.IsZero() {
+			return im.batch, im.parent, nil // the imported history is complete as it is
 		}
 	} else {
 		starter := repo.File{Hash: im.batch.AddBlob(policy.Starter()), Mode: repo.Regular}
@@ -118,7 +123,8 @@ func (im *Importer) Finish(by repo.Signature) (*repo.Batch, repo.Hash, error) {
 	}
 	commit := repo.Commit{Tree: im.tree, Author: by, Committer: by, Message: "Start the site\n"}
 	if !im.parent.IsZero() {
-		commit.Parents, commit.Message = []repo.Hash{im.parent}, "Add the policy\n"
+		commit.Parents = []repo.Hash{im.parent}
+		commit.Message = "Add the policy\n"
 	}
 	return im.batch, im.batch.AddCommit(commit), nil
 }

@@ -16,7 +16,7 @@ import (
 
 // warnOfUncommitted names what a checkout has and its history does not.
 func (im *Importer) warnOfUncommitted(ctx context.Context, source string) {
-	if !has(source, ".git") {
+	if !exists(source, ".git") {
 		return
 	}
 	status, _ := gitcmd.Run(ctx, source, "--no-optional-locks", "-c", "core.fsmonitor=false", // the import stands without it
@@ -26,8 +26,9 @@ func (im *Importer) warnOfUncommitted(ctx context.Context, source string) {
 		if len(entry) < len("XY f") {
 			continue
 		}
-		path, untracked := content.Path(entry[len("XY "):]), entry[0] == '?'
-		if !im.inSite(filepath.Join(source, string(path))) && (!untracked || !folder.IsLitter(path.Name())) {
+		path := content.Path(entry[len("XY "):])
+		untrackedLitter := entry[0] == '?' && folder.IsLitter(path.Name())
+		if !untrackedLitter && !im.inSite(filepath.Join(source, string(path))) {
 			paths = append(paths, path)
 		}
 	}
@@ -55,7 +56,7 @@ func (im *Importer) warnOfLinkedFiles() error {
 	})
 }
 
-// noteLostHistory speaks up for a folder that is part of a larger checkout.
+// noteLostHistory tells the user if the folder is part of a larger checkout, whose history is not imported.
 func (im *Importer) noteLostHistory(ctx context.Context, dir string) {
 	// This fails outside a checkout, and without Git, and then no history is lost.
 	if last, _ := gitcmd.Run(ctx, dir, "rev-list", "-1", "HEAD", "--", "."); len(last) > 0 {
@@ -65,13 +66,13 @@ func (im *Importer) noteLostHistory(ctx context.Context, dir string) {
 }
 
 func firstFew(paths []content.Path) string {
-	const most = 5
+	const listed = 5
 	var names []string
-	for _, path := range paths[:min(len(paths), most)] {
+	for _, path := range paths[:min(len(paths), listed)] {
 		names = append(names, string(path))
 	}
-	if len(paths) > most {
-		return fmt.Sprintf("%s and %d more", strings.Join(names, ", "), len(paths)-most)
+	if len(paths) > listed {
+		return fmt.Sprintf("%s and %d more", strings.Join(names, ", "), len(paths)-listed)
 	}
 	return strings.Join(names, ", ")
 }

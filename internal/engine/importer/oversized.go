@@ -3,13 +3,13 @@ package importer
 import (
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/rules/naming"
 	"github.com/stet-content/stet/repo"
 )
 
-// TooLarge is the fault of a file that is past its size limit. It has no hint.
-func TooLarge(path content.Path, limits content.Limits) problem.Problem {
-	limit, name := limits.Size(path)
-	return problem.New(problem.Invalid, "the file is larger than the %s limit of %d bytes", name, limit).At(path)
+// SizeLimit returns the limit on the file at path, in content whose policy has not been read yet.
+func SizeLimit(path content.Path, limits content.Limits) naming.SizeLimit {
+	return naming.Default().SizeLimit(path, limits)
 }
 
 // Oversized lists the files of a tree that are past their size limits, without reading them.
@@ -19,7 +19,7 @@ func Oversized(objects repo.Reader, tree repo.Hash, limits content.Limits) (path
 			return nil
 		}
 		size, err := objects.Size(file.Hash)
-		if limit, _ := limits.Size(path); size > limit {
+		if size > SizeLimit(path, limits).Bytes {
 			paths = append(paths, path)
 		}
 		return err
@@ -28,13 +28,13 @@ func Oversized(objects repo.Reader, tree repo.Hash, limits content.Limits) (path
 }
 
 func (im *Importer) refuseOversized(path content.Path) problem.Problem {
-	_, name := im.limits.Size(path)
-	return TooLarge(path, im.limits).
-		Try("leave it out, or first make the site's folder with only a server.yaml in it that raises limits.%s", name)
+	limit := SizeLimit(path, im.limits)
+	return limit.TooLarge(path).
+		Try("leave it out, or first make the site's folder with only a server.yaml in it that raises limits.%s", limit.Name)
 }
 
-// checkSizes refuses a Git source as it would a folder. A backup is restored
-// whatever it holds: its site's limits were in server.yaml, which it lacks.
+// checkSizes refuses files that are too large. In a backup it only warns of them:
+// the site may have had higher limits in its server.yaml, which a backup lacks.
 func (im *Importer) checkSizes(backup bool) error {
 	paths, err := Oversized(im.batch, im.tree, im.limits)
 	if err != nil {
@@ -42,8 +42,9 @@ func (im *Importer) checkSizes(backup bool) error {
 	}
 	var refusals problem.List
 	for _, path := range paths {
-		if _, name := im.limits.Size(path); backup {
-			im.Warnings.Add(TooLarge(path, im.limits).Try("to edit it, raise limits.%s in server.yaml", name))
+		if backup {
+			limit := SizeLimit(path, im.limits)
+			im.Warnings.Add(limit.TooLarge(path).Try("to edit it, raise limits.%s in server.yaml", limit.Name))
 		} else {
 			refusals.Add(im.refuseOversized(path))
 		}

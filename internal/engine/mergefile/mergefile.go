@@ -13,6 +13,7 @@ import (
 	"github.com/stet-content/stet/internal/base/disk"
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/format/record"
+	"github.com/stet-content/stet/internal/rules/naming"
 )
 
 // Files names three versions of one file.
@@ -36,18 +37,21 @@ type Reader func(name string, limit int64) ([]byte, error)
 
 // Merge reads the three files and merges them. It writes nothing.
 func (f Files) Merge(read Reader) (Result, error) {
-	var versions [3][]byte
-	for i, name := range []string{f.Base, f.Ours, f.Theirs} {
-		var err error
-		if versions[i], err = f.read(read, name); err != nil {
-			return Result{}, err
-		}
+	var sides record.Sides
+	var err error
+	if sides.Base, err = f.read(read, f.Base); err != nil {
+		return Result{}, err
 	}
-	sides := record.Sides{Base: versions[0], Ours: versions[1], Theirs: versions[2]}
-	path := f.path(sides)
+	if sides.Ours, err = f.read(read, f.Ours); err != nil {
+		return Result{}, err
+	}
+	if sides.Theirs, err = f.read(read, f.Theirs); err != nil {
+		return Result{}, err
+	}
+	path := f.mergePath(sides)
 	merged := record.Merge(path, sides, f.Limits)
 	if len(merged.Conflicts) == 0 {
-		return Result{merged.Data, f.syntaxFaults(path, merged.Data)}, nil
+		return Result{Content: merged.Data, faults: f.syntaxFaults(path, merged.Data)}, nil
 	}
 	result := Result{Content: record.Markers(path, sides, f.Limits, "ours", "theirs")}
 	for _, c := range merged.Conflicts {
@@ -56,64 +60,73 @@ func (f Files) Merge(read Reader) (Result, error) {
 	return result, nil
 }
 
-// read refuses a version that is too large. Markdown is a record only if it has front matter.
+// read refuses a version that is too large.
 func (f Files) read(read Reader, name string) ([]byte, error) {
-	path := f.named()
-	limit, kind := f.Limits.Size(path)
-	most := limit
-	if path.IsMarkdown() {
-		most = max(limit, f.Limits.Asset)
+	path := f.pathWithFormat()
+	limit := naming.Default().SizeLimit(path, f.Limits)
+	// Markdown without front matter is an asset, which may be larger than a record.
+	readUpTo := limit.Bytes
+	if format, known := record.FormatOf(path); known && format.HasBody() {
+		readUpTo = max(limit.Bytes, f.Limits.Asset)
 	}
-	data, err := read(name, most)
-	if errors.Is(err, bounded.ErrTooLong) || int64(len(data)) > limit && record.IsRecord(path, data) {
-		return nil, problem.New(problem.Invalid, "a version is past the %s limit of %d bytes, so nothing was merged", kind, limit).
-			At(f.shown()).Try("merge it by line with git merge-file, or add -C SITE to use the limits in that site's server.yaml")
+	data, err := read(name, readUpTo)
+	oversizedRecord := int64(len(data)) > limit.Bytes && record.IsRecord(path, data)
+	if oversizedRecord || errors.Is(err, bounded.ErrTooLong) {
+		return nil, problem.New(problem.Invalid, "a version is past the %s limit of %d bytes, so nothing was merged", limit.Name, limit.Bytes).
+			At(f.displayPath()).Try("merge it by line with git merge-file, or add -C SITE to use the limits in that site's server.yaml")
 	}
 	return data, err
 }
 
 // syntaxFaults reports a record that is invalid because a side was.
 func (f Files) syntaxFaults(path content.Path, data []byte) problem.List {
-	if !path.IsYAML() && !record.IsRecord(path, data) {
+	format, known := record.FormatOf(path)
+	if !known || !format.Detect(data) {
 		return nil
 	}
 	_, err := record.Parse(path, data, f.Limits)
 	faults := problem.From(err)
 	for i := range faults {
-		faults[i].Path = f.shown()
+		faults[i].Path = f.displayPath()
 		faults[i].Message += " (so the file was merged by line)"
 	}
 	return faults
 }
 
-func (f Files) shown() content.Path { return content.Path(filepath.ToSlash(cmp.Or(f.Name, f.Ours))) }
+// displayPath is what messages call the file.
+func (f Files) displayPath() content.Path {
+	return content.Path(filepath.ToSlash(cmp.Or(f.Name, f.Ours)))
+}
 
 // otherExtensions mark files that are YAML or Markdown, though no records in a site.
 var otherExtensions = map[string]content.Path{".cff": ".yaml", ".markdown": ".md", ".mdx": ".md"}
 
-// named returns a name whose extension says to merge by field, or "".
-func (f Files) named() content.Path {
+// pathWithFormat returns a name whose extension says to merge by field, or "".
+func (f Files) pathWithFormat() content.Path {
 	names := []string{f.Ours, f.Base, f.Theirs}
 	if f.Name != "" {
 		names = []string{f.Name}
 	}
 	for _, name := range names {
 		path := content.Path(filepath.ToSlash(name))
-		if path += otherExtensions[strings.ToLower(path.Ext())]; path.IsYAML() || path.IsMarkdown() {
+		path += otherExtensions[strings.ToLower(path.Ext())]
+		if _, known := record.FormatOf(path); known {
 			return path
 		}
 	}
 	return ""
 }
 
-// path returns a name whose extension says how to merge. Git's temporary
+// mergePath returns a name whose extension says how to merge. Git's temporary
 // copies have none, and then the content decides.
-func (f Files) path(s record.Sides) content.Path {
-	if path := f.named(); path != "" {
+func (f Files) mergePath(s record.Sides) content.Path {
+	if path := f.pathWithFormat(); path != "" {
 		return path
 	}
-	shown := f.shown()
-	if ext := shown.Ext(); f.Name != "" || ext != "" && ext != shown.Name() {
+	shown := f.displayPath()
+	// In a name like .merge_file_a1b2c3, the dot starts no extension.
+	hasExtension := shown.Ext() != "" && shown.Ext() != shown.Name()
+	if f.Name != "" || hasExtension {
 		return shown
 	}
 	for _, path := range []content.Path{shown + ".yaml", shown + ".md"} {
@@ -134,11 +147,11 @@ func (f Files) conflict(c record.Conflict) problem.Problem {
 	hint := "keep the lines that you want between <<<<<<< and >>>>>>>, and delete the markers"
 	if c.Field == "" {
 		p = problem.New(problem.Conflict, "both sides changed this file in ways that do not merge")
+		if c.Ours == nil || c.Theirs == nil {
+			hint = "it is not text, so it stays as ours: keep that, or copy theirs over it"
+		}
 	}
-	if c.Field == "" && (c.Ours == nil || c.Theirs == nil) {
-		hint = "it is not text, so it stays as ours: keep that, or copy theirs over it"
-	}
-	return p.At(f.shown()).In(c.Field, c.Line).Try("%s", hint)
+	return p.At(f.displayPath()).In(c.Field, c.Line).Try("%s", hint)
 }
 
 // Save replaces Ours with the result in one step, and keeps its permissions.
