@@ -16,130 +16,136 @@ const (
 	fromBoth    = fromLeft | fromRight
 )
 
+// An ancestor is a commit that the search has reached.
 type ancestor struct {
 	name     Hash
 	parents  []Hash
 	when     int64
-	order    int
+	order    int // of discovery, to break ties between dates
 	marks    marks
 	expanded bool // its parents have been given its marks
 }
 
-// A painter spreads marks down the history until all that is left to visit
+// An ancestorSearch spreads marks down the history until all that is left to visit
 // lies below a common commit. The order of visits affects only the cost.
-type painter struct {
-	reader Reader
-	seen   map[Hash]*ancestor
-	byDate newestFirst
-	byTurn []*ancestor
-	open   int // commits not yet expanded and not belowCommon
+type ancestorSearch struct {
+	reader    Reader
+	seen      map[Hash]*ancestor
+	byDate    newestFirst
+	byArrival []*ancestor
+	pending   int // commits not yet expanded and not belowCommon
 }
 
 // commonAncestors returns every merge base of left and right, newest first,
 // and perhaps some of their ancestors.
 func commonAncestors(r Reader, left, right Hash) ([]Hash, error) {
-	p := painter{reader: r, seen: map[Hash]*ancestor{}}
-	if err := p.paint([]Hash{left}, fromLeft); err != nil {
+	s := ancestorSearch{reader: r, seen: map[Hash]*ancestor{}}
+	if err := s.mark([]Hash{left}, fromLeft); err != nil {
 		return nil, err
 	}
-	err := p.paint([]Hash{right}, fromRight)
-	for step := 1; err == nil && p.open > 0; step++ {
+	err := s.mark([]Hash{right}, fromRight)
+	for step := 1; err == nil && s.pending > 0; step++ {
+		// If one commit is in the history of the other, it is the only merge base.
 		for _, start := range [...]Hash{left, right} {
-			if p.seen[start].marks&fromBoth == fromBoth {
+			if s.seen[start].marks&fromBoth == fromBoth {
 				return []Hash{start}, nil
 			}
 		}
-		err = p.expand(p.next(step))
+		err = s.expand(s.next(step))
 	}
 	if err != nil {
 		return nil, err
 	}
-	return p.common(), nil
+	return s.common(), nil
 }
 
 // next mostly takes the newest commit, as git does. Every fourth step it takes
 // the one that has waited longest, so that a commit with a wrong, early date
 // does not wait while the other side walks all of history.
-func (p *painter) next(step int) *ancestor {
+func (s *ancestorSearch) next(step int) *ancestor {
 	for {
 		var a *ancestor
 		if step%4 == 0 {
-			a, p.byTurn = p.byTurn[0], p.byTurn[1:]
+			a = s.byArrival[0]
+			s.byArrival = s.byArrival[1:]
 		} else {
-			a = heap.Pop(&p.byDate).(*ancestor)
+			a = heap.Pop(&s.byDate).(*ancestor)
 		}
-		if !a.expanded {
+		if !a.expanded { // each commit is in both queues
 			return a
 		}
 	}
 }
 
-func (p *painter) expand(a *ancestor) error {
+// expand passes a commit's marks on to its parents.
+func (s *ancestorSearch) expand(a *ancestor) error {
 	if a.marks&belowCommon == 0 {
-		p.open--
+		s.pending--
 	}
 	a.expanded = true
-	return p.paint(a.parents, a.inherited())
+	return s.mark(a.parents, a.marksForParents())
 }
 
-func (a *ancestor) inherited() marks {
+func (a *ancestor) marksForParents() marks {
 	if a.marks&fromBoth == fromBoth {
 		return a.marks | belowCommon
 	}
 	return a.marks
 }
 
-// paint passes straight through commits that are already expanded, so a mark
-// that arrives late catches up without reading anything.
-func (p *painter) paint(commits []Hash, with marks) error {
-	type stroke struct {
+// mark adds marks to commits. It passes straight through those that are already
+// expanded, so a mark that arrives late catches up without reading anything.
+func (s *ancestorSearch) mark(commits []Hash, with marks) error {
+	type task struct {
 		commits []Hash
 		with    marks
 	}
-	for pending := []stroke{{commits, with}}; len(pending) > 0; {
-		s := pending[len(pending)-1]
-		pending = pending[:len(pending)-1]
-		for _, h := range s.commits {
-			a, err := p.load(h)
+	stack := []task{{commits, with}}
+	for len(stack) > 0 {
+		next := stack[len(stack)-1]
+		stack = stack[:len(stack)-1]
+		for _, h := range next.commits {
+			a, err := s.load(h)
 			if err != nil {
 				return err
 			}
-			gained := s.with &^ a.marks
+			gained := next.with &^ a.marks
 			a.marks |= gained
 			if a.expanded && gained != 0 {
-				pending = append(pending, stroke{a.parents, a.inherited()})
+				stack = append(stack, task{a.parents, a.marksForParents()})
 			} else if gained&belowCommon != 0 {
-				p.open--
+				s.pending--
 			}
 		}
 	}
 	return nil
 }
 
-func (p *painter) load(h Hash) (*ancestor, error) {
-	if a := p.seen[h]; a != nil {
+// load returns the commit h, which it reads and queues the first time.
+func (s *ancestorSearch) load(h Hash) (*ancestor, error) {
+	if a := s.seen[h]; a != nil {
 		return a, nil
 	}
-	c, err := p.reader.Commit(h)
+	c, err := s.reader.Commit(h)
 	if err != nil {
 		return nil, err
 	}
-	a := &ancestor{name: h, parents: c.Parents, when: c.Committer.When.Unix(), order: len(p.seen)}
-	p.seen[h] = a
-	p.byTurn = append(p.byTurn, a)
-	heap.Push(&p.byDate, a)
-	p.open++
+	a := &ancestor{name: h, parents: c.Parents, when: c.Committer.When.Unix(), order: len(s.seen)}
+	s.seen[h] = a
+	s.byArrival = append(s.byArrival, a)
+	heap.Push(&s.byDate, a)
+	s.pending++
 	return a, nil
 }
 
-func (p *painter) common() []Hash {
+func (s *ancestorSearch) common() []Hash {
 	var common []Hash
-	for h, a := range p.seen {
+	for h, a := range s.seen {
 		if a.marks == fromBoth {
 			common = append(common, h)
 		}
 	}
-	slices.SortFunc(common, func(a, b Hash) int { return compareNewest(p.seen[a], p.seen[b]) })
+	slices.SortFunc(common, func(a, b Hash) int { return compareNewest(s.seen[a], s.seen[b]) })
 	return common
 }
 

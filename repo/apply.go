@@ -21,16 +21,17 @@ type RefUpdate struct {
 // After any error, the first moved updates have taken effect and the rest have
 // not; the last of those that did may not be durable.
 func (b *Batch) Apply(updates ...RefUpdate) (moved int, err error) {
-	objects, borrowed := b.reachedBy(updates)
+	objects, external := b.reachedBy(updates)
 	tx, err := b.repo.refs.begin(updates)
 	if err != nil {
 		return 0, err
 	}
 	defer tx.release()
-	if err := b.checkComplete(updates, borrowed); err != nil {
+	if err := b.checkComplete(updates, external); err != nil {
 		return 0, err
 	}
 
+	// The objects and the refs' lock files are synced together. No ref moves before both are done.
 	var group errgroup.Group
 	group.SetLimit(parallelSyncs)
 	group.Go(func() error { return b.write(objects) })
@@ -41,22 +42,24 @@ func (b *Batch) Apply(updates ...RefUpdate) (moved int, err error) {
 	return tx.commit()
 }
 
-// reachedBy returns the staged objects that the updates need, and the others
-// that those newly rely on.
-func (b *Batch) reachedBy(updates []RefUpdate) (objects []*staged, borrowed []Hash) {
+// reachedBy returns the staged objects that the updates need, and the
+// objects outside the batch that those newly refer to.
+func (b *Batch) reachedBy(updates []RefUpdate) (objects []*stagedObject, external []Hash) {
 	b.mu.RLock()
 	defer b.mu.RUnlock()
 	seen := map[Hash]bool{}
-	reach := func(h Hash, check bool) {
+	reach := func(h Hash, alwaysCheck bool) {
 		o := b.objects[h]
-		if o == nil && !check && !b.borrowed[h] || seen[h] {
+		// An entry that a tree kept from its earlier version is known to be stored.
+		knownStored := o == nil && !alwaysCheck && !b.external[h]
+		if knownStored || seen[h] {
 			return
 		}
 		seen[h] = true
 		if o != nil {
 			objects = append(objects, o)
 		} else {
-			borrowed = append(borrowed, h)
+			external = append(external, h)
 		}
 	}
 	for _, update := range updates {
@@ -75,13 +78,13 @@ func (b *Batch) reachedBy(updates []RefUpdate) (objects []*staged, borrowed []Ha
 			}
 		}
 	}
-	return objects, borrowed
+	return objects, external
 }
 
-// checkComplete keeps a caller's slip, such as a hash from a batch that was
+// checkComplete keeps a caller's mistake, such as a hash from a batch that was
 // dropped, from leaving a ref that git cannot follow.
-func (b *Batch) checkComplete(updates []RefUpdate, borrowed []Hash) error {
-	for _, h := range borrowed {
+func (b *Batch) checkComplete(updates []RefUpdate, external []Hash) error {
+	for _, h := range external {
 		if err := b.repo.objects.require(h); err != nil {
 			return err
 		}

@@ -15,30 +15,31 @@ type Batch struct {
 	repo *Repo
 
 	mu      sync.RWMutex
-	objects map[Hash]*staged
-	added   int
-	// borrowed holds what edits have named that was not staged at the time.
+	objects map[Hash]*stagedObject
+	added   int // how many have ever been staged
+	// external holds what edits have named that was not staged at the time.
 	// Apply checks that those it reaches are really stored.
-	borrowed map[Hash]bool
+	external map[Hash]bool
 }
 
-// A staged object also has its parsed form, if it is a tree or a commit.
-type staged struct {
+// A stagedObject is an object in a Batch. It also has its parsed form, if it is a tree or a commit.
+type stagedObject struct {
 	object
 	name    Hash
-	order   int
+	order   int // of staging
 	entries []Entry
 	commit  *Commit
 }
 
 // Batch starts an empty batch.
 func (r *Repo) Batch() *Batch {
-	return &Batch{repo: r, objects: map[Hash]*staged{}, borrowed: map[Hash]bool{}}
+	return &Batch{repo: r, objects: map[Hash]*stagedObject{}, external: map[Hash]bool{}}
 }
 
 // AddBlob stages a copy of a file's content.
 func (b *Batch) AddBlob(data []byte) Hash {
-	return b.stage(&staged{object: object{plumbing.BlobObject, slices.Clip(append([]byte{}, data...))}})
+	data = slices.Clip(append([]byte{}, data...))
+	return b.stage(&stagedObject{object: object{kind: plumbing.BlobObject, data: data}})
 }
 
 // AddCommit stages a commit. It leaves out zero and repeated parents, and NUL
@@ -48,14 +49,14 @@ func (b *Batch) AddCommit(c Commit) Hash {
 	if c.Tree == emptyTree {
 		b.addTree(nil)
 	}
-	return b.stage(&staged{object: encodeCommit(c), commit: &c})
+	return b.stage(&stagedObject{object: encodeCommit(c), commit: &c})
 }
 
 func (b *Batch) addTree(entries []Entry) Hash {
-	return b.stage(&staged{object: encodeTree(entries), entries: slices.Clip(entries)})
+	return b.stage(&stagedObject{object: encodeTree(entries), entries: slices.Clip(entries)})
 }
 
-func (b *Batch) stage(o *staged) Hash {
+func (b *Batch) stage(o *stagedObject) Hash {
 	o.name = o.hash()
 	b.mu.Lock()
 	defer b.mu.Unlock()
@@ -67,7 +68,7 @@ func (b *Batch) stage(o *staged) Hash {
 	return o.name
 }
 
-func (b *Batch) find(h Hash) *staged {
+func (b *Batch) staged(h Hash) *stagedObject {
 	b.mu.RLock()
 	defer b.mu.RUnlock()
 	return b.objects[h]
@@ -82,9 +83,10 @@ func (b *Batch) Flush() error {
 	return b.write(objects)
 }
 
-// write keeps the order of staging, which is likely to be that of reading.
-func (b *Batch) write(objects []*staged) error {
-	slices.SortFunc(objects, func(x, y *staged) int { return cmp.Compare(x.order, y.order) })
+// write stores objects and moves them from the batch to the caches. It keeps
+// the order of staging, so each object follows those that it refers to.
+func (b *Batch) write(objects []*stagedObject) error {
+	slices.SortFunc(objects, func(x, y *stagedObject) int { return cmp.Compare(x.order, y.order) })
 	if err := b.repo.objects.write(objects); err != nil {
 		return err
 	}
@@ -94,7 +96,7 @@ func (b *Batch) write(objects []*staged) error {
 		delete(b.objects, o.name)
 		switch o.kind {
 		case plumbing.TreeObject:
-			b.repo.cacheTree(o.name, ownNames(o), len(o.data))
+			b.repo.cacheTree(o.name, detachedEntries(o), len(o.data))
 		case plumbing.CommitObject:
 			b.repo.cacheCommit(o.name, *o.commit, len(o.data))
 		default:
@@ -104,9 +106,9 @@ func (b *Batch) write(objects []*staged) error {
 	return nil
 }
 
-// ownNames parses a staged tree afresh for the cache. Its staged names are
+// detachedEntries parses a staged tree afresh for the cache. Its staged names are
 // parts of older trees and of callers' strings, which they would keep alive.
-func ownNames(tree *staged) []Entry {
+func detachedEntries(tree *stagedObject) []Entry {
 	if entries, err := parseTree(tree.data); err == nil {
 		return entries
 	}
@@ -115,7 +117,7 @@ func ownNames(tree *staged) []Entry {
 
 // Blob implements [Reader].
 func (b *Batch) Blob(h Hash) ([]byte, error) {
-	if o := b.find(h); o != nil && o.kind == plumbing.BlobObject {
+	if o := b.staged(h); o != nil && o.kind == plumbing.BlobObject {
 		return o.data, nil
 	}
 	return b.repo.Blob(h)
@@ -123,7 +125,7 @@ func (b *Batch) Blob(h Hash) ([]byte, error) {
 
 // Size implements [Reader].
 func (b *Batch) Size(h Hash) (int64, error) {
-	if o := b.find(h); o != nil {
+	if o := b.staged(h); o != nil {
 		return int64(len(o.data)), nil
 	}
 	return b.repo.Size(h)
@@ -131,7 +133,7 @@ func (b *Batch) Size(h Hash) (int64, error) {
 
 // Tree implements [Reader].
 func (b *Batch) Tree(h Hash) ([]Entry, error) {
-	if o := b.find(h); o != nil && o.kind == plumbing.TreeObject {
+	if o := b.staged(h); o != nil && o.kind == plumbing.TreeObject {
 		return o.entries, nil
 	}
 	return b.repo.Tree(h)
@@ -139,7 +141,7 @@ func (b *Batch) Tree(h Hash) ([]Entry, error) {
 
 // Commit implements [Reader].
 func (b *Batch) Commit(h Hash) (Commit, error) {
-	if o := b.find(h); o != nil && o.commit != nil {
+	if o := b.staged(h); o != nil && o.commit != nil {
 		return *o.commit, nil
 	}
 	return b.repo.Commit(h)

@@ -2,23 +2,23 @@ package repo
 
 import "sync"
 
-// A cache keeps recently used values within a budget of bytes. It has two
+// A generationalCache keeps recently used values within a budget of bytes. It has two
 // generations: when the young one fills half the budget the old one is
 // dropped, and a hit in the old one moves the value back to the young.
-type cache[K comparable, V any] struct {
+type generationalCache[K comparable, V any] struct {
 	budget int
 
 	mu         sync.Mutex
-	young, old map[K]weighed[V]
+	young, old map[K]cacheItem[V]
 	youngBytes int
 }
 
-type weighed[V any] struct {
+type cacheItem[V any] struct {
 	value V
 	bytes int
 }
 
-func (c *cache[K, V]) get(key K) (V, bool) {
+func (c *generationalCache[K, V]) get(key K) (V, bool) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	item, ok := c.young[key]
@@ -30,20 +30,22 @@ func (c *cache[K, V]) get(key K) (V, bool) {
 	return item.value, ok
 }
 
-// put ignores a value so large that it would push out most others.
-func (c *cache[K, V]) put(key K, value V, bytes int) {
-	const slotBytes = 128
+// put adds a value of the given size. It ignores one so large that it would push out most others.
+func (c *generationalCache[K, V]) put(key K, value V, bytes int) {
+	const slotBytes = 128 // about what the map needs for each item
 	if bytes > c.budget/3 {
 		return
 	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.insert(key, weighed[V]{value, bytes + slotBytes})
+	c.insert(key, cacheItem[V]{value: value, bytes: bytes + slotBytes})
 }
 
-func (c *cache[K, V]) insert(key K, item weighed[V]) {
+func (c *generationalCache[K, V]) insert(key K, item cacheItem[V]) {
 	if c.young == nil || c.youngBytes+item.bytes > c.budget/2 {
-		c.young, c.old, c.youngBytes = make(map[K]weighed[V], len(c.young)), c.young, 0
+		c.old = c.young
+		c.young = make(map[K]cacheItem[V], len(c.old))
+		c.youngBytes = 0
 	}
 	c.young[key] = item
 	c.youngBytes += item.bytes

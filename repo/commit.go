@@ -38,12 +38,19 @@ func (c Commit) storable() Commit {
 		}
 	}
 	message := strings.ReplaceAll(c.Message, "\x00", "")
-	return Commit{c.Tree, parents, c.Author.storable(), c.Committer.storable(), message}
+	return Commit{
+		Tree:      c.Tree,
+		Parents:   parents,
+		Author:    c.Author.storable(),
+		Committer: c.Committer.storable(),
+		Message:   message,
+	}
 }
 
 func (s Signature) storable() Signature {
 	const day = 24 * 60 * 60
-	s.Name, s.Email = plainIdentity(s.Name), plainIdentity(s.Email)
+	s.Name = plainIdentity(s.Name)
+	s.Email = plainIdentity(s.Email)
 	if s.Name == "" {
 		s.Name = "unknown"
 	}
@@ -75,7 +82,7 @@ func encodeCommit(c Commit) object {
 	}
 	data = appendSignature(data, "author", c.Author)
 	data = appendSignature(data, "committer", c.Committer)
-	return object{plumbing.CommitObject, append(append(data, '\n'), c.Message...)}
+	return object{kind: plumbing.CommitObject, data: append(append(data, '\n'), c.Message...)}
 }
 
 func appendSignature(data []byte, role string, s Signature) []byte {
@@ -88,7 +95,8 @@ func parseCommit(data []byte) (Commit, error) {
 	c := Commit{Message: message}
 	for line := range strings.SplitSeq(headers, "\n") {
 		var err error
-		switch key, value, _ := strings.Cut(line, " "); key {
+		key, value, _ := strings.Cut(line, " ")
+		switch key {
 		case "tree":
 			if c.Tree.IsZero() {
 				c.Tree, err = ParseHash(value)
@@ -115,7 +123,7 @@ func parseCommit(data []byte) (Commit, error) {
 	return c, nil
 }
 
-// parseSignature forgives, because old histories hold every kind of bad date.
+// parseSignature never fails, because old histories hold every kind of bad date.
 func parseSignature(text string) Signature {
 	name, rest, _ := strings.Cut(text, "<")
 	email, _, _ := strings.Cut(rest, ">")
@@ -123,5 +131,6 @@ func parseSignature(text string) Signature {
 	secondsText, zoneText, _ := strings.Cut(date, " ")
 	seconds, _ := strconv.ParseInt(secondsText, 10, 64)
 	hhmm, _ := strconv.Atoi(zoneText)
-	return Signature{strings.TrimSpace(name), email, time.Unix(seconds, 0).In(zone(hhmm/100*60 + hhmm%100))}
+	when := time.Unix(seconds, 0).In(zone(hhmm/100*60 + hhmm%100))
+	return Signature{Name: strings.TrimSpace(name), Email: email, When: when}
 }

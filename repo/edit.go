@@ -18,7 +18,7 @@ func (b *Batch) EditTree(tree Hash, files map[Path]File) (Hash, error) {
 	if len(files) == 0 {
 		return tree, nil
 	}
-	root := &edit{}
+	root := &treeEdit{}
 	for p, file := range files {
 		if file.Mode == Folder && isEmptyTree(file.Hash) {
 			file = File{}
@@ -28,8 +28,8 @@ func (b *Batch) EditTree(tree Hash, files map[Path]File) (Hash, error) {
 		}
 		root.insert(p, file)
 	}
-	b.borrow(files)
-	result, err := b.applyEdit("", File{tree, Folder}, root)
+	b.noteExternal(files)
+	result, err := b.applyEdit("", File{Hash: tree, Mode: Folder}, root)
 	if err != nil {
 		return Hash{}, err
 	}
@@ -41,7 +41,8 @@ func (b *Batch) EditTree(tree Hash, files map[Path]File) (Hash, error) {
 
 // checkStorable refuses the entries that git fsck would.
 func checkStorable(p Path, file File) error {
-	if file.IsZero() || p == "" && file.Mode == Folder {
+	replacesRoot := p == "" && file.Mode == Folder
+	if file.IsZero() || replacesRoot {
 		return nil
 	}
 	if !file.Mode.known() || file.Hash.IsZero() {
@@ -50,7 +51,8 @@ func checkStorable(p Path, file File) error {
 	if err := p.Validate(); err != nil {
 		return problem.New(problem.Invalid, "%v", err).At(p).Try("rename the file")
 	}
-	for at, isFile := p, file.Mode.IsFile(); at != ""; at, isFile = at.Dir(), false {
+	for at := p; at != ""; at = at.Dir() {
+		isFile := at == p && file.Mode.IsFile()
 		if !isFile && strings.EqualFold(at.Name(), ".gitmodules") {
 			return problem.New(problem.Invalid, "only a regular file may be named .gitmodules").At(at).Try("rename it")
 		}
@@ -58,42 +60,45 @@ func checkStorable(p Path, file File) error {
 	return nil
 }
 
-func (b *Batch) borrow(files map[Path]File) {
+// noteExternal records the files that are not staged, for Apply to check.
+func (b *Batch) noteExternal(files map[Path]File) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	for _, file := range files {
 		if !file.IsZero() && file.Mode != Submodule && b.objects[file.Hash] == nil {
-			b.borrowed[file.Hash] = true
+			b.external[file.Hash] = true
 		}
 	}
 }
 
-// An edit is what is to happen at one path and below it.
-type edit struct {
-	set       bool
+// A treeEdit is what is to happen at one path and below it.
+type treeEdit struct {
+	set       bool // file is to be put here; the zero File deletes
 	file      File
-	below     map[string]*edit
-	addsBelow bool
+	below     map[string]*treeEdit
+	addsBelow bool // some edit below is not a delete
 }
 
-func (e *edit) insert(p Path, file File) {
+func (e *treeEdit) insert(p Path, file File) {
 	if p != "" {
 		for name := range strings.SplitSeq(string(p), "/") {
 			if e.below == nil {
-				e.below = map[string]*edit{}
+				e.below = map[string]*treeEdit{}
 			}
 			if e.below[name] == nil {
-				e.below[name] = &edit{}
+				e.below[name] = &treeEdit{}
 			}
 			e.addsBelow = e.addsBelow || !file.IsZero()
 			e = e.below[name]
 		}
 	}
-	e.set, e.file = true, file
+	e.set = true
+	e.file = file
 }
 
-// dropDeletes removes the deletes below a graft, which come before it.
-func (e *edit) dropDeletes() {
+// dropDeletes cancels the deletes below a folder that is being replaced. They
+// apply first, so they must not touch the new folder.
+func (e *treeEdit) dropDeletes() {
 	for _, child := range e.below {
 		child.set = !child.file.IsZero()
 		child.dropDeletes()
@@ -101,7 +106,7 @@ func (e *edit) dropDeletes() {
 }
 
 // applyEdit returns what is at p once e has been applied to current.
-func (b *Batch) applyEdit(p Path, current File, e *edit) (File, error) {
+func (b *Batch) applyEdit(p Path, current File, e *treeEdit) (File, error) {
 	switch {
 	case e.set && e.file.Mode == Folder:
 		e.dropDeletes()
@@ -110,31 +115,35 @@ func (b *Batch) applyEdit(p Path, current File, e *edit) (File, error) {
 		current = File{}
 	}
 	if isLeaf(current) && e.addsBelow {
-		return File{}, clash(p)
+		return File{}, fileFolderClash(p)
 	}
 	if !isLeaf(current) && len(e.below) > 0 {
 		var err error
-		if current, err = b.editFolder(p, current, e.below); err != nil {
+		current, err = b.editFolder(p, current, e.below)
+		if err != nil {
 			return File{}, err
 		}
 	}
 	if !isLeaf(e.file) {
 		return current, nil
 	}
+	// A file may take the place of a folder only if the deletes have emptied it.
 	if current.Mode == Folder && !isEmptyTree(current.Hash) {
-		return File{}, clash(p)
+		return File{}, fileFolderClash(p)
 	}
 	return e.file, nil
 }
 
 func isLeaf(file File) bool { return !file.IsZero() && file.Mode != Folder }
 
-func clash(p Path) error {
+func fileFolderClash(p Path) error {
 	return problem.New(problem.Conflict, "a file and a folder cannot have the same name").At(p).
 		Try("rename or remove one of them")
 }
 
-func (b *Batch) editFolder(dir Path, folder File, edits map[string]*edit) (File, error) {
+// editFolder stages the folder with edits applied to its entries. It returns
+// the zero File for a folder left empty.
+func (b *Batch) editFolder(dir Path, folder File, edits map[string]*treeEdit) (File, error) {
 	entries, err := b.Tree(folder.Hash)
 	if err != nil {
 		return File{}, err
@@ -155,7 +164,7 @@ func (b *Batch) editFolder(dir Path, folder File, edits map[string]*edit) (File,
 			removed = append(removed, i)
 		}
 		if after != before && !after.IsZero() {
-			added = append(added, Entry{name, after})
+			added = append(added, Entry{Name: name, File: after})
 		}
 	}
 	switch {
@@ -164,7 +173,7 @@ func (b *Batch) editFolder(dir Path, folder File, edits map[string]*edit) (File,
 	case len(removed) == len(entries) && len(added) == 0:
 		return File{}, nil
 	default:
-		return File{b.addTree(splice(entries, removed, added)), Folder}, nil
+		return File{Hash: b.addTree(splice(entries, removed, added)), Mode: Folder}, nil
 	}
 }
 

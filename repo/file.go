@@ -33,7 +33,9 @@ func (m Mode) MarshalText() ([]byte, error) { return strconv.AppendUint(nil, uin
 // UnmarshalText reads one of the modes, or zero, in octal.
 func (m *Mode) UnmarshalText(text []byte) error {
 	n, err := strconv.ParseUint(string(text), 8, 32)
-	if len(text) > 0 && (err != nil || n != 0 && !Mode(n).known()) {
+	allowed := n == 0 || Mode(n).known()
+	valid := err == nil && allowed
+	if len(text) > 0 && !valid {
 		return fmt.Errorf("%.20q is not a Git file mode such as 100644", text)
 	}
 	*m = Mode(n)

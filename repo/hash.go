@@ -25,7 +25,7 @@ func ParseHash(text string) (Hash, error) {
 }
 
 // HashBlob returns the name that Git gives a file with this content.
-func HashBlob(data []byte) Hash { return object{plumbing.BlobObject, data}.hash() }
+func HashBlob(data []byte) Hash { return object{kind: plumbing.BlobObject, data: data}.hash() }
 
 // String returns all 40 digits.
 func (h Hash) String() string { return hex.EncodeToString(h[:]) }

@@ -33,7 +33,7 @@ func (r *Repo) Resolve(prefix string) ([]Hash, error) {
 	return commits, nil
 }
 
-// IsAncestor reports whether ancestor is of, or is in its history.
+// IsAncestor reports whether the first commit is the second, or is in its history.
 func (r *Repo) IsAncestor(ancestor, of Hash) (bool, error) {
 	common, err := commonAncestors(r, ancestor, of)
 	return slices.Contains(common, ancestor), err

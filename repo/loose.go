@@ -34,12 +34,14 @@ func readLoose(path string, withContent bool) (o object, size int64, err error) 
 	if err := in.start(); err != nil {
 		return object{}, 0, err
 	}
-	if o.kind, size, err = readLooseHeader(in.plain); err == nil && withContent {
-		o.data, err = in.rest(size)
+	o.kind, size, err = readLooseHeader(in.plain)
+	if err == nil && withContent {
+		o.data, err = in.readAll(size)
 	}
 	return o, size, err
 }
 
+// readLooseHeader reads "<type> <size>\x00", a byte at a time so as to take no content.
 func readLooseHeader(r io.Reader) (plumbing.ObjectType, int64, error) {
 	var header [32]byte
 	for i := range header {
@@ -59,8 +61,8 @@ func readLooseHeader(r io.Reader) (plumbing.ObjectType, int64, error) {
 	return 0, 0, errBadHeader
 }
 
-// fillLoose writes an object to a temporary file, and syncs it.
-func fillLoose(file *disk.File, o *staged) error {
+// writeLoose writes an object to a temporary file, and syncs it.
+func writeLoose(file *disk.File, o *stagedObject) error {
 	buffered := bufio.NewWriterSize(file, min(len(o.data)+128, writeBuffer))
 	if err := deflate(buffered, o.header(), o.object); err != nil {
 		return err
@@ -71,10 +73,10 @@ func fillLoose(file *disk.File, o *staged) error {
 	return file.Finish()
 }
 
-// placeLoose leaves the syncing of the object's folders to its caller.
-func placeLoose(file *disk.File, path string) (err error) {
+// moveLoose gives an object its real name. The caller syncs its folders.
+func moveLoose(file *disk.File, path string) (err error) {
 	// git removes the folder whenever it has packed everything in it.
-	for range attempts {
+	for range maxAttempts {
 		if err = file.MoveTo(path); !errors.Is(err, fs.ErrNotExist) {
 			break
 		}

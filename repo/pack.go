@@ -20,9 +20,9 @@ var errBadPack = errors.New("the pack is damaged")
 // A pack reads one .pack file. All reads are positional, so any number of
 // goroutines share one descriptor, which is opened on first use.
 type pack struct {
-	stem  string // the path without .pack or .idx
-	index *packIndex
-	bases *cache[packPlace, object]
+	basePath string // the path without .pack or .idx
+	index    *packIndex
+	bases    *generationalCache[packPosition, object]
 
 	opening sync.Mutex
 	file    *os.File
@@ -30,7 +30,7 @@ type pack struct {
 	closed  bool
 }
 
-type packPlace struct {
+type packPosition struct {
 	pack   *pack
 	offset int64
 }
@@ -48,7 +48,7 @@ func (p *pack) open() (err error) {
 		return os.ErrClosed
 	}
 	if p.file == nil {
-		p.file, p.size, err = openSized(p.stem + ".pack")
+		p.file, p.size, err = openSized(p.basePath + ".pack")
 	}
 	return err
 }
@@ -64,6 +64,7 @@ func (p *pack) close() {
 	}
 }
 
+// locate returns the offset of h, and makes the pack ready to be read.
 func (p *pack) locate(h Hash) (int64, error) {
 	offset, err := p.index.offset(h)
 	if err != nil {
@@ -81,44 +82,47 @@ func (p *pack) read(offset int64) (object, error) {
 	in := inflaters.Get().(*inflater)
 	defer inflaters.Put(in)
 	var chain []delta
-	o, found := p.bases.get(packPlace{p, offset})
+	o, found := p.bases.get(packPosition{pack: p, offset: offset})
 	for !found {
-		entry, err := p.enter(in, offset)
+		entry, err := p.readHeader(in, offset)
 		if err != nil {
 			return object{}, err
 		}
-		data, err := in.rest(entry.size)
+		data, err := in.readAll(entry.size)
 		if err != nil {
 			return object{}, err
 		}
 		if !entry.kind.IsDelta() {
-			o = object{entry.kind, data}
+			o = object{kind: entry.kind, data: data}
 			break
 		}
-		if chain = append(chain, delta{entry.base, data}); len(chain) > maxDeltaDepth {
+		chain = append(chain, delta{base: entry.base, data: data})
+		if len(chain) > maxDeltaDepth {
 			return object{}, errBadPack
 		}
 		offset = entry.base
-		o, found = p.bases.get(packPlace{p, offset})
+		o, found = p.bases.get(packPosition{pack: p, offset: offset})
 	}
-	for _, step := range slices.Backward(chain) {
-		if !found {
-			p.bases.put(packPlace{p, step.base}, o, cap(o.data))
+	for _, d := range slices.Backward(chain) {
+		if !found { // Other objects are likely to be deltas of the same base.
+			p.bases.put(packPosition{pack: p, offset: d.base}, o, cap(o.data))
 		}
-		patched, err := packfile.PatchDelta(o.data, step.data)
+		patched, err := packfile.PatchDelta(o.data, d.data)
 		if err != nil {
 			return object{}, err
 		}
-		o.data, found = patched, false
+		o.data = patched
+		found = false
 	}
 	return o, nil
 }
 
-// sizeAt reads no content: a delta starts with its base's size and its result's.
+// sizeAt returns an object's size without reading its content. A delta
+// starts with its base's size and its result's.
 func (p *pack) sizeAt(offset int64) (int64, error) {
 	in := inflaters.Get().(*inflater)
 	defer inflaters.Put(in)
-	entry, err := p.enter(in, offset)
+	entry, err := p.readHeader(in, offset)
 	if err != nil || !entry.kind.IsDelta() {
 		return entry.size, err
 	}
@@ -134,16 +138,17 @@ func (p *pack) sizeAt(offset int64) (int64, error) {
 	return int64(size), nil
 }
 
-// enter reads the header at offset and leaves in at the start of the content.
-func (p *pack) enter(in *inflater, offset int64) (packEntry, error) {
+// readHeader reads the header at offset and leaves in at the start of the content.
+func (p *pack) readHeader(in *inflater, offset int64) (packEntry, error) {
 	in.seek(p.file, offset, p.size)
-	first, err := in.raw.ReadByte()
+	first, err := in.compressed.ReadByte()
 	if err != nil {
 		return packEntry{}, err
 	}
+	// The first byte is a flag for more size bytes, 3 bits of type and 4 of size.
 	entry := packEntry{kind: plumbing.ObjectType(first >> 4 & 7), size: int64(first & 15)}
 	if first&0x80 != 0 {
-		high, err := binary.ReadUvarint(in.raw)
+		high, err := binary.ReadUvarint(in.compressed)
 		if err != nil {
 			return packEntry{}, err
 		}
@@ -160,24 +165,29 @@ func (p *pack) enter(in *inflater, offset int64) (packEntry, error) {
 	return entry, in.start()
 }
 
+// baseOf returns the offset of a delta's base, which the delta gives as a hash
+// or as a distance back from its own offset.
 func (p *pack) baseOf(in *inflater, kind plumbing.ObjectType, offset int64) (int64, error) {
 	if kind == plumbing.REFDeltaObject {
 		var h Hash
-		if _, err := io.ReadFull(in.raw, h[:]); err != nil {
+		if _, err := io.ReadFull(in.compressed, h[:]); err != nil {
 			return 0, err
 		}
 		base, err := p.index.offset(h)
 		if errors.Is(err, ErrMissing) {
-			err = errBadPack // A stored pack is never thin.
+			err = errBadPack // A stored pack holds the bases of all its deltas.
 		}
 		return base, err
 	}
-	for distance := int64(-1); ; {
-		b, err := in.raw.ReadByte()
+	// Git's encoding: 7 bits a byte, highest first, and 1 added before each shift.
+	distance := int64(-1)
+	for {
+		b, err := in.compressed.ReadByte()
 		if err != nil {
 			return 0, err
 		}
-		if distance = (distance+1)<<7 | int64(b&0x7f); distance < 0 || distance > offset {
+		distance = (distance+1)<<7 | int64(b&0x7f)
+		if distance < 0 || distance > offset {
 			return 0, errBadPack
 		}
 		if b&0x80 == 0 {

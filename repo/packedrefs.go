@@ -12,8 +12,9 @@ import (
 	"github.com/stet-content/stet/internal/base/disk"
 )
 
-// coarsestClock is the longest that a file system gives two writes one time.
-const coarsestClock = 2 * time.Second
+// coarsestFileTime is the longest interval in which a file system may give two
+// writes the same modification time.
+const coarsestFileTime = 2 * time.Second
 
 // A packedCache is the packed-refs file as it was last read.
 type packedCache struct {
@@ -22,7 +23,7 @@ type packedCache struct {
 	info fs.FileInfo // nil if the file could still change without its stat changing
 }
 
-func (s *refStore) packedPath() string { return filepath.Join(s.common, "packed-refs") }
+func (s *refStore) packedPath() string { return filepath.Join(s.dirs.common, "packed-refs") }
 
 // readPacked returns a map that is shared and must not be changed.
 func (s *refStore) readPacked() (map[Ref]Hash, error) {
@@ -41,22 +42,19 @@ func (s *refStore) readPacked() (map[Ref]Hash, error) {
 	if err != nil {
 		return nil, err
 	}
-	c.refs, c.info = refs, nil
-	if now.Sub(info.ModTime()) > coarsestClock {
+	c.refs = refs
+	c.info = nil
+	if now.Sub(info.ModTime()) > coarsestFileTime {
 		c.info = info
 	}
 	return refs, nil
-}
-
-func sameVersion(a, b fs.FileInfo) bool {
-	return os.SameFile(a, b) && a.Size() == b.Size() && a.ModTime().Equal(b.ModTime())
 }
 
 func parsePacked(path string) (map[Ref]Hash, error) {
 	lines, err := readLines(path)
 	refs := make(map[Ref]Hash, len(lines))
 	for i, line := range lines {
-		if line[0] == '#' || line[0] == '^' {
+		if line[0] == '#' || line[0] == '^' { // The header, or the target of a tag.
 			continue
 		}
 		digits, name, _ := strings.Cut(line, " ")
@@ -69,9 +67,9 @@ func parsePacked(path string) (map[Ref]Hash, error) {
 	return refs, err
 }
 
-// unpack durably drops a ref from packed-refs, whose lock the caller holds. It
+// removePacked durably drops a ref from packed-refs, whose lock the caller holds. It
 // reports whether the file was replaced, even if an error followed.
-func (s *refStore) unpack(name Ref) (replaced bool, err error) {
+func (s *refStore) removePacked(name Ref) (replaced bool, err error) {
 	lines, err := readLines(s.packedPath())
 	if err != nil {
 		return false, err
@@ -83,15 +81,17 @@ func (s *refStore) unpack(name Ref) (replaced bool, err error) {
 			_, lineName, _ := strings.Cut(line, " ")
 			dropping = Ref(lineName) == name
 		}
-		if found = found || dropping; !dropping {
+		if dropping {
+			found = true
+		} else {
 			kept = append(append(kept, line...), '\n')
 		}
 	}
 	if !found {
 		// An earlier attempt may have replaced the file and failed to sync.
-		return false, disk.SyncDir(s.common)
+		return false, disk.SyncDir(s.dirs.common)
 	}
-	file, err := disk.CreateTemp(s.common, disk.TempPrefix, filePerm)
+	file, err := disk.CreateTemp(s.dirs.common, disk.TempPrefix, filePerm)
 	if err != nil {
 		return false, err
 	}
@@ -102,5 +102,5 @@ func (s *refStore) unpack(name Ref) (replaced bool, err error) {
 	if err := file.MoveTo(s.packedPath()); err != nil {
 		return false, err
 	}
-	return true, disk.SyncDir(s.common)
+	return true, disk.SyncDir(s.dirs.common)
 }

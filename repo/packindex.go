@@ -33,8 +33,8 @@ var (
 type packIndex struct {
 	file     *os.File
 	size     int64
-	starts   [257]uint32 // where the names with each first byte begin
-	whole    atomic.Pointer[bytes.Reader]
+	fanout   [257]uint32                  // where the names with each first byte begin
+	whole    atomic.Pointer[bytes.Reader] // nil until load
 	searches atomic.Int64
 }
 
@@ -52,18 +52,6 @@ func openPackIndex(path string) (*packIndex, error) {
 		return nil, err
 	}
 	return index, nil
-}
-
-func openSized(path string) (*os.File, int64, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, 0, err
-	}
-	info, err := file.Stat()
-	if err != nil {
-		return nil, 0, errors.Join(err, file.Close())
-	}
-	return file, info.Size(), nil
 }
 
 // load reports whether the index is now in memory. If not, it still works.
@@ -89,12 +77,13 @@ func (x *packIndex) readHeader() error {
 		return err
 	}
 	for i := range 256 {
-		x.starts[i+1] = binary.BigEndian.Uint32(header[len(indexMagic)+4*i:])
-		if x.starts[i+1] < x.starts[i] {
+		x.fanout[i+1] = binary.BigEndian.Uint32(header[len(indexMagic)+4*i:])
+		if x.fanout[i+1] < x.fanout[i] {
 			return errBadIndex
 		}
 	}
-	if string(header[:len(indexMagic)]) != indexMagic || x.size < x.offsetsAt()+4*x.count()+2*hashSize {
+	leastSize := x.offsetsAt() + 4*x.count() + 2*hashSize // with the two checksums at the end
+	if string(header[:len(indexMagic)]) != indexMagic || x.size < leastSize {
 		return errBadIndex
 	}
 	return nil
@@ -102,25 +91,29 @@ func (x *packIndex) readHeader() error {
 
 func (x *packIndex) close() { _ = x.file.Close() }
 
-func (x *packIndex) count() int64 { return int64(x.starts[256]) }
+func (x *packIndex) count() int64 { return int64(x.fanout[256]) }
 
-// offsetsAt skips each object's name and checksum.
+// offsetsAt returns where the table of offsets starts: after the objects' names and checksums.
 func (x *packIndex) offsetsAt() int64 { return int64(indexNamesAt) + x.count()*(hashSize+4) }
 
 // search returns the position of the first name that is not below h. Hashes
 // are spread evenly, so the first read is aimed by h's value and rarely misses.
 func (x *packIndex) search(h Hash) (position int64, found bool, err error) {
-	low, high := int64(x.starts[h[0]]), int64(x.starts[int(h[0])+1])
+	low := int64(x.fanout[h[0]])
+	high := int64(x.fanout[int(h[0])+1])
 	if low == high {
 		return low, false, nil
 	}
-	if x.size <= mediumIndex && x.whole.Load() == nil && x.searches.Add(1) == x.size/bytesPerSearch {
+	mayLoad := x.size <= mediumIndex && x.whole.Load() == nil
+	if mayLoad && x.searches.Add(1) == x.size/bytesPerSearch {
 		x.load()
 	}
 	window := windows.Get().(*[searchWindow * hashSize]byte)
 	defer windows.Put(window)
 	name := func(i int) []byte { return window[i*hashSize:][:hashSize] }
-	for aim := low + (high-low)*int64(binary.BigEndian.Uint16(h[1:]))>>16; low < high; aim = (low + high) / 2 {
+	// The next two bytes of h say how far through the range it should lie.
+	guess := low + (high-low)*int64(binary.BigEndian.Uint16(h[1:]))>>16
+	for aim := guess; low < high; aim = (low + high) / 2 {
 		from := max(low, aim-searchWindow/2)
 		n := int(min(high-from, searchWindow))
 		if _, err := x.readAt(window[:n*hashSize], int64(indexNamesAt)+from*hashSize); err != nil {
@@ -143,7 +136,7 @@ func (x *packIndex) search(h Hash) (position int64, found bool, err error) {
 
 // offset returns where h starts in the pack, or ErrMissing.
 func (x *packIndex) offset(h Hash) (int64, error) {
-	const isLarge = 1 << 31
+	const isLarge = 1 << 31 // The rest of the word is then a position in a table of 8-byte offsets.
 	position, found, err := x.search(h)
 	if err != nil {
 		return 0, err
@@ -169,7 +162,8 @@ func (x *packIndex) between(first, last Hash) ([]Hash, error) {
 	position, _, err := x.search(first)
 	for ; err == nil && position < x.count(); position++ {
 		var h Hash
-		if _, err = x.readAt(h[:], int64(indexNamesAt)+position*hashSize); bytes.Compare(h[:], last[:]) > 0 {
+		_, err = x.readAt(h[:], int64(indexNamesAt)+position*hashSize)
+		if bytes.Compare(h[:], last[:]) > 0 {
 			break
 		}
 		names = append(names, h)

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -16,7 +15,7 @@ import (
 // A packSet follows the packs of a repository as git adds and removes them.
 type packSet struct {
 	dirs  []string // the repository's own pack folder, then its alternates'
-	bases cache[packPlace, object]
+	bases generationalCache[packPosition, object]
 
 	scanning sync.Mutex
 	latest   atomic.Pointer[packList]
@@ -36,36 +35,38 @@ func (s *packSet) list() (*packList, error) {
 	return s.rescan()
 }
 
-// rescan returns the same list as before exactly when nothing has changed.
+// rescan lists the packs again. It returns the same pointer as before exactly
+// when nothing has changed.
 func (s *packSet) rescan() (*packList, error) {
 	s.scanning.Lock()
 	defer s.scanning.Unlock()
 	if s.closed {
 		return nil, errClosed
 	}
-	stems, err := s.stems()
+	onDisk, err := s.basePaths()
 	if err != nil {
 		return nil, err
 	}
-	before, next := s.latest.Load(), &packList{}
+	before := s.latest.Load()
+	next := &packList{}
 	changed := before == nil || before.unreadable != nil
 	for _, p := range cmp.Or(before, &packList{}).packs {
-		if stems[p.stem] {
-			delete(stems, p.stem)
+		if onDisk[p.basePath] {
+			delete(onDisk, p.basePath)
 			next.packs = append(next.packs, p)
 		} else {
 			changed = true
-			defer p.close()
+			defer p.close() // Only once readers can find the new list.
 		}
 	}
-	if !changed && len(stems) == 0 {
+	if !changed && len(onDisk) == 0 {
 		return before, nil
 	}
-	for stem := range stems {
-		if index, err := openPackIndex(stem + ".idx"); err == nil {
-			next.packs = append(next.packs, &pack{stem: stem, index: index, bases: &s.bases})
+	for base := range onDisk {
+		if index, err := openPackIndex(base + ".idx"); err == nil {
+			next.packs = append(next.packs, &pack{basePath: base, index: index, bases: &s.bases})
 		} else if !errors.Is(err, fs.ErrNotExist) {
-			next.unreadable = fmt.Errorf("%s.idx: %w", stem, err)
+			next.unreadable = fmt.Errorf("%s.idx: %w", base, err)
 		}
 	}
 	slices.SortFunc(next.packs, func(a, b *pack) int { return cmp.Compare(b.index.count(), a.index.count()) })
@@ -73,22 +74,22 @@ func (s *packSet) rescan() (*packList, error) {
 	return next, nil
 }
 
-// stems returns the packs that have both their files, under any name: git
+// basePaths returns the packs that have both their files, under any name: git
 // maintenance does not start its own with "pack-".
-func (s *packSet) stems() (map[string]bool, error) {
-	stems := map[string]bool{}
+func (s *packSet) basePaths() (map[string]bool, error) {
+	onDisk := map[string]bool{}
 	for _, dir := range s.dirs {
 		names, err := readNames(dir)
 		if err != nil {
 			return nil, err
 		}
 		for _, name := range names {
-			if stem, ok := strings.CutSuffix(name, ".idx"); ok && name[0] != '.' && hasName(names, stem+".pack") {
-				stems[filepath.Join(dir, stem)] = true
+			if base, ok := strings.CutSuffix(name, ".idx"); ok && name[0] != '.' && hasName(names, base+".pack") {
+				onDisk[filepath.Join(dir, base)] = true
 			}
 		}
 	}
-	return stems, nil
+	return onDisk, nil
 }
 
 func (s *packSet) close() {
@@ -98,21 +99,4 @@ func (s *packSet) close() {
 	for _, p := range cmp.Or(s.latest.Swap(nil), &packList{}).packs {
 		p.close()
 	}
-}
-
-// readNames lists a folder in order. One that does not exist is empty.
-func readNames(dir string) ([]string, error) {
-	folder, err := os.Open(dir)
-	if err != nil {
-		return nil, unlessAbsent(err)
-	}
-	defer func() { _ = folder.Close() }()
-	names, err := folder.Readdirnames(0)
-	slices.Sort(names)
-	return names, unlessAbsent(err)
-}
-
-func hasName(sorted []string, name string) bool {
-	_, found := slices.BinarySearch(sorted, name)
-	return found
 }

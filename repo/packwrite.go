@@ -16,7 +16,7 @@ import (
 
 // writePack stores objects as one pack without deltas, which Upkeep adds
 // later. It leaves the syncing of the folder to its caller.
-func (s *store) writePack(objects []*staged) error {
+func (s *objectStore) writePack(objects []*stagedObject) error {
 	packFile, err := s.createTemp()
 	if err != nil {
 		return err
@@ -66,9 +66,10 @@ func (p *packStream) Write(data []byte) (int, error) {
 	return p.out.Write(data)
 }
 
-func encodePack(w io.Writer, objects []*staged) (*idxfile.MemoryIndex, error) {
+func encodePack(w io.Writer, objects []*stagedObject) (*idxfile.MemoryIndex, error) {
 	stream := &packStream{out: bufio.NewWriterSize(w, bufferFor(objects)), sum: sha1.New()}
-	_, _ = stream.Write(binary.BigEndian.AppendUint32([]byte("PACK\x00\x00\x00\x02"), uint32(len(objects))))
+	header := binary.BigEndian.AppendUint32([]byte("PACK\x00\x00\x00\x02"), uint32(len(objects)))
+	_, _ = stream.Write(header)
 	var index idxfile.Writer
 	for _, o := range objects {
 		start := stream.offset
@@ -91,7 +92,7 @@ func encodePack(w io.Writer, objects []*staged) (*idxfile.MemoryIndex, error) {
 }
 
 // bufferFor lets a small pack go out in one write without a large buffer.
-func bufferFor(objects []*staged) int {
+func bufferFor(objects []*stagedObject) int {
 	size := 0
 	for _, o := range objects {
 		size = min(size+len(o.data)+64, writeBuffer)
@@ -99,8 +100,10 @@ func bufferFor(objects []*staged) int {
 	return size
 }
 
+// packEntryHeader encodes the type and size, as pack.readHeader reads them.
 func packEntryHeader(o object) []byte {
-	first, rest := byte(o.kind)<<4|byte(len(o.data)&15), uint64(len(o.data)>>4)
+	first := byte(o.kind)<<4 | byte(len(o.data)&15)
+	rest := uint64(len(o.data) >> 4)
 	if rest == 0 {
 		return []byte{first}
 	}

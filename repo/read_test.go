@@ -60,7 +60,7 @@ func TestAPackIndexFindsUnevenNamesAndLargeOffsets(t *testing.T) {
 		h := name(i)
 		data = append(data, h[:]...)
 	}
-	index := packIndex{starts: [257]uint32{0, 1000}}
+	index := packIndex{fanout: [257]uint32{0, 1000}}
 	index.whole.Store(bytes.NewReader(data))
 	for i := range 2001 {
 		if position, found, err := index.search(name(i)); err != nil || position != int64(i/2) || found != (i%2 == 1) {
@@ -185,7 +185,7 @@ func TestFilesRoundTripAsText(t *testing.T) {
 }
 
 func TestTheCacheKeepsWhatIsUsedWithinItsBudget(t *testing.T) {
-	c := cache[int, int]{budget: 100_000}
+	c := generationalCache[int, int]{budget: 100_000}
 	c.put(-1, 7, 1000)
 	for i := range 10_000 {
 		c.put(i, i, 1000)

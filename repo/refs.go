@@ -44,7 +44,7 @@ func badRefName(name Ref) error {
 
 // A refStore is the loose refs and the packed-refs file.
 type refStore struct {
-	layout
+	dirs    gitDirs
 	packed  packedCache
 	writing sync.Mutex // so that this process never waits on its own lock files
 }
@@ -57,13 +57,13 @@ func (r *Repo) Refs(prefix Ref) (map[Ref]Hash, error) { return r.refs.list(prefi
 
 func (s *refStore) path(name Ref) string {
 	if name == head {
-		return filepath.Join(s.own, string(head))
+		return filepath.Join(s.dirs.own, string(head))
 	}
-	return filepath.Join(s.common, filepath.FromSlash(string(name)))
+	return filepath.Join(s.dirs.common, filepath.FromSlash(string(name)))
 }
 
-// resolve reads the loose file first, because git packs a ref before it
-// removes the file.
+// resolve returns where a ref points. It reads the loose file first, because
+// git packs a ref before it removes that file.
 func (s *refStore) resolve(name Ref) (Hash, error) {
 	const maxSymbolicDepth = 5
 	for range maxSymbolicDepth {
@@ -91,7 +91,7 @@ func (s *refStore) parse(name Ref, text string) (Hash, error) {
 	h, err := ParseHash(text)
 	if err != nil {
 		return Hash{}, problem.New(problem.Failed, "the ref in %s is damaged: %v", s.path(name), err).
-			Try("find its commit with git -C %s fsck, and write that hash into the file", problem.Shell(s.common))
+			Try("find its commit with git -C %s fsck, and write that hash into the file", problem.Shell(s.dirs.common))
 	}
 	return h, nil
 }
@@ -102,7 +102,9 @@ func readLooseRef(path string) (text string, found bool, err error) {
 		return strings.TrimSpace(string(data)), err == nil, nil
 	}
 	// A folder of other refs may have this name, or have had it a moment ago.
-	if info, statErr := os.Stat(path); isAbsent(statErr) || statErr == nil && info.IsDir() {
+	info, statErr := os.Stat(path)
+	isFolder := statErr == nil && info.IsDir()
+	if isFolder || isAbsent(statErr) {
 		return "", false, nil
 	}
 	return "", false, err
@@ -110,6 +112,8 @@ func readLooseRef(path string) (text string, found bool, err error) {
 
 func (s *refStore) list(prefix Ref) (map[Ref]Hash, error) {
 	refs := map[Ref]Hash{}
+	// Only the deepest folder that the prefix names is read. The "x" stands for
+	// any ref in it, since the prefix may end with a slash or in mid-name.
 	folder := (prefix + "x").parent()
 	if !(folder + "/x").valid() {
 		folder = "refs"
@@ -141,7 +145,8 @@ func (s *refStore) eachFile(folder Ref, visit func(Ref) error) error {
 	entries, err := os.ReadDir(s.path(folder))
 	err = unlessAbsent(err)
 	for i := 0; err == nil && i < len(entries); i++ {
-		if name := folder + "/" + Ref(entries[i].Name()); entries[i].Type() == fs.ModeDir {
+		name := folder + "/" + Ref(entries[i].Name())
+		if entries[i].Type() == fs.ModeDir {
 			err = s.eachFile(name, visit)
 		} else {
 			err = visit(name)

@@ -5,6 +5,16 @@
 // refs to them: the objects are durable before any ref names them, and each
 // ref is durable before the next one moves. Both are safe for concurrent use.
 // Only [Repo.Upkeep] needs the git program.
+//
+// # What other programs should use
+//
+// Reading is meant for any program, such as a hook or a site generator: [Open],
+// [Reader], [Repo.Ref], [Repo.Refs], the questions about history, and the value
+// types such as [Hash], [File] and [Commit].
+//
+// [Init], [Batch], [Repo.Upkeep] and [Repo.RecoverLocks] are how Stet itself
+// writes. They check no permission and no stage rule, and take no site's lock.
+// To change a site, use package workspace.
 package repo
 
 import (
@@ -36,14 +46,14 @@ const (
 // A Repo is an open repository.
 type Repo struct {
 	refs    *refStore
-	objects *store
+	objects *objectStore
 	shallow map[Hash]bool // commits whose parents a shallow clone lacks
 
-	trees   cache[Hash, []Entry]
-	blobs   cache[Hash, []byte]
-	commits cache[Hash, Commit]
+	trees   generationalCache[Hash, []Entry]
+	blobs   generationalCache[Hash, []byte]
+	commits generationalCache[Hash, Commit]
 
-	packing sync.Mutex
+	packing sync.Mutex // held by Upkeep
 }
 
 // initialConfig makes git as careful as this package, and leaves packing to Upkeep.
@@ -83,20 +93,22 @@ func Init(dir string) (*Repo, error) {
 
 // Open opens a bare repository, a checkout, or a checkout's .git.
 func Open(dir string) (*Repo, error) {
-	at, err := findLayout(dir)
+	dirs, err := findGitDirs(dir)
 	if err != nil {
 		return nil, err
 	}
-	if err := at.checkFormat(); err != nil {
+	if err := dirs.checkFormat(); err != nil {
 		return nil, err
 	}
-	objectDirs, err := withAlternates(nil, filepath.Join(at.common, "objects"))
+	objectDirs, err := withAlternates(nil, filepath.Join(dirs.common, "objects"))
 	if err != nil {
 		return nil, err
 	}
-	r := &Repo{refs: &refStore{layout: at}, objects: newStore(objectDirs)}
-	r.trees.budget, r.blobs.budget, r.commits.budget = treeBudget, blobBudget, commitBudget
-	if r.shallow, err = at.shallowCommits(); err != nil {
+	r := &Repo{refs: &refStore{dirs: dirs}, objects: newObjectStore(objectDirs)}
+	r.trees.budget = treeBudget
+	r.blobs.budget = blobBudget
+	r.commits.budget = commitBudget
+	if r.shallow, err = dirs.shallowCommits(); err != nil {
 		return nil, err
 	}
 	return r, nil
@@ -109,4 +121,4 @@ func (r *Repo) Close() error {
 }
 
 // Dir returns the absolute path of the Git directory.
-func (r *Repo) Dir() string { return r.refs.own }
+func (r *Repo) Dir() string { return r.refs.dirs.own }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -28,7 +27,8 @@ type transaction struct {
 func (u RefUpdate) deletes() bool { return u.New.IsZero() && !u.Old.IsZero() }
 func (u RefUpdate) writes() bool  { return !u.New.IsZero() && u.New != u.Old }
 
-// begin locks every ref and finds each at its Old. The caller must release.
+// begin locks every ref and checks that each is at its Old. The caller must
+// release the transaction.
 func (s *refStore) begin(updates []RefUpdate) (*transaction, error) {
 	if err := checkNames(updates); err != nil {
 		return nil, err
@@ -42,6 +42,7 @@ func (s *refStore) begin(updates []RefUpdate) (*transaction, error) {
 	return tx, nil
 }
 
+// checkNames refuses invalid names, and updates that contradict each other.
 func checkNames(updates []RefUpdate) error {
 	names := map[Ref]bool{}
 	for _, update := range updates {
@@ -80,7 +81,7 @@ func (tx *transaction) lockAll() (err error) {
 
 func (tx *transaction) lock(update RefUpdate) error {
 	if update.Old.IsZero() && update.writes() {
-		if err := tx.refs.checkRoomFor(update.Ref); err != nil {
+		if err := tx.refs.checkNameIsFree(update.Ref); err != nil {
 			return err
 		}
 	}
@@ -99,8 +100,8 @@ func (tx *transaction) lock(update RefUpdate) error {
 	return err
 }
 
-// checkRoomFor refuses a new name that is a folder of another ref's, or the reverse.
-func (s *refStore) checkRoomFor(name Ref) error {
+// checkNameIsFree refuses a new name that is a folder of another ref's, or the reverse.
+func (s *refStore) checkNameIsFree(name Ref) error {
 	below, err := s.list(name + "/")
 	if err != nil {
 		return err
@@ -109,9 +110,11 @@ func (s *refStore) checkRoomFor(name Ref) error {
 		return refClash(name, other)
 	}
 	for above := name.parent(); above.valid(); above = above.parent() {
-		if h, err := s.resolve(above); err != nil {
+		h, err := s.resolve(above)
+		if err != nil {
 			return err
-		} else if !h.IsZero() {
+		}
+		if !h.IsZero() {
 			return refClash(name, above)
 		}
 	}
@@ -125,7 +128,8 @@ func refClash(name, other Ref) error {
 // prepare makes the new values durable in the lock files.
 func (tx *transaction) prepare(group *errgroup.Group) {
 	for _, update := range tx.updates {
-		if lock := tx.locks[update.Ref]; update.writes() {
+		if update.writes() {
+			lock := tx.locks[update.Ref]
 			group.Go(func() error {
 				if _, err := lock.Write([]byte(update.New.String() + "\n")); err != nil {
 					return err
@@ -136,6 +140,7 @@ func (tx *transaction) prepare(group *errgroup.Group) {
 	}
 }
 
+// commit applies the updates in order, and returns how many took effect.
 func (tx *transaction) commit() (moved int, err error) {
 	for _, update := range tx.updates {
 		visible := true
@@ -154,9 +159,13 @@ func (tx *transaction) commit() (moved int, err error) {
 	return moved, nil
 }
 
+// move renames the lock file over the ref. If only the sync fails, the new
+// value is visible despite the error.
 func (tx *transaction) move(name Ref) (visible bool, err error) {
 	path := tx.refs.path(name)
-	if err = tx.locks[name].MoveTo(path); err != nil && removeEmptyFolders(path) {
+	err = tx.locks[name].MoveTo(path)
+	// Deleted refs may have left an empty folder with this name.
+	if err != nil && removeEmptyFolders(path) {
 		err = tx.locks[name].MoveTo(path)
 	}
 	if err != nil {
@@ -164,20 +173,25 @@ func (tx *transaction) move(name Ref) (visible bool, err error) {
 	}
 	err = disk.SyncDir(filepath.Dir(path))
 	if isAbsent(err) { // git has already packed the ref and removed its folder.
-		err = disk.SyncDir(tx.refs.common)
+		err = disk.SyncDir(tx.refs.dirs.common)
 	}
 	return true, err
 }
 
-// remove drops the packed value first, or it would show through for a moment.
+// remove deletes a ref. The packed value goes first: otherwise readers would
+// see that older value once the loose file was gone.
 func (tx *transaction) remove(name Ref) (visible bool, err error) {
 	path := tx.refs.path(name)
 	_, loose, err := readLooseRef(path)
 	if err != nil {
 		return false, err
 	}
-	if replaced, err := tx.refs.unpack(name); err != nil || !loose {
-		return replaced && !loose, err
+	replaced, err := tx.refs.removePacked(name)
+	if !loose {
+		return replaced, err
+	}
+	if err != nil {
+		return false, err
 	}
 	if err := disk.Unlink(path); err != nil {
 		return false, err
@@ -185,6 +199,7 @@ func (tx *transaction) remove(name Ref) (visible bool, err error) {
 	return true, disk.SyncDir(filepath.Dir(path))
 }
 
+// release gives up the locks that commit has not used.
 func (tx *transaction) release() {
 	defer tx.refs.writing.Unlock()
 	if tx.packedLock != nil {
@@ -195,28 +210,17 @@ func (tx *transaction) release() {
 	}
 	for _, update := range tx.updates {
 		if update.New.IsZero() {
-			tx.refs.tidyAbove(update.Ref)
+			tx.refs.removeEmptyParents(update.Ref)
 		}
 	}
 }
 
-// tidyAbove removes the folders that a deleted ref left empty. Like git, it
+// removeEmptyParents removes the folders that a deleted ref left empty. Like git, it
 // keeps the top ones, such as refs/heads.
-func (s *refStore) tidyAbove(name Ref) {
+func (s *refStore) removeEmptyParents(name Ref) {
 	for folder := name.parent(); strings.Count(string(folder), "/") > 1; folder = folder.parent() {
 		if !removeEmptyFolders(s.path(folder)) {
 			return
 		}
 	}
-}
-
-// removeEmptyFolders removes dir if it is a folder with no file below it.
-func removeEmptyFolders(dir string) bool {
-	entries, err := os.ReadDir(dir)
-	for _, entry := range entries {
-		if !entry.IsDir() || !removeEmptyFolders(filepath.Join(dir, entry.Name())) {
-			return false
-		}
-	}
-	return err == nil && disk.Unlink(dir) == nil
 }

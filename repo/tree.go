@@ -23,6 +23,7 @@ func parseTree(data []byte) ([]Entry, error) {
 	const usualEntrySize = 36
 	entries := make([]Entry, 0, len(data)/usualEntrySize+1)
 	for rest := string(data); rest != ""; {
+		// An entry is "<mode> <name>\x00<hash>".
 		mode, start := parseMode(rest)
 		end := start + strings.IndexByte(rest[start:], 0)
 		if mode == 0 || end <= start || len(rest) < end+1+hashSize {
@@ -43,7 +44,8 @@ func parseMode(text string) (mode Mode, length int) {
 	for ; length < len(text) && text[length] >= '0' && text[length] <= '7'; length++ {
 		mode = mode<<3 | Mode(text[length]-'0')
 	}
-	switch kind := mode & typeBits; {
+	kind := mode & typeBits
+	switch {
 	case length == len(text) || text[length] != ' ':
 		return 0, 0
 	case kind == Regular&typeBits && mode&ownerExecutes != 0:
@@ -73,7 +75,7 @@ func encodeTree(entries []Entry) object {
 		data = append(append(data, ' '), entry.Name...)
 		data = append(append(data, 0), entry.Hash[:]...)
 	}
-	return object{plumbing.TreeObject, data}
+	return object{kind: plumbing.TreeObject, data: data}
 }
 
 // compareEntries is Git's order, in which a folder's name ends with a slash.
@@ -85,6 +87,7 @@ func compareEntries(a, b Entry) int {
 	return cmp.Compare(sortByte(a, shared), sortByte(b, shared))
 }
 
+// sortByte returns the byte that decides the order at position i of a name.
 func sortByte(entry Entry, i int) byte {
 	switch {
 	case i < len(entry.Name):
@@ -99,7 +102,7 @@ func sortByte(entry Entry, i int) byte {
 // findEntry looks in both places where a name can sort: as a file and as a folder.
 func findEntry(entries []Entry, name string) (index int, found bool) {
 	for _, mode := range [...]Mode{Regular, Folder} {
-		index, found = slices.BinarySearchFunc(entries, Entry{name, File{Mode: mode}}, compareEntries)
+		index, found = slices.BinarySearchFunc(entries, Entry{Name: name, File: File{Mode: mode}}, compareEntries)
 		if found && entries[index].Name == name {
 			return index, true
 		}

@@ -29,7 +29,7 @@ func (r *Repo) Upkeep(ctx context.Context) error {
 	if err != nil || !due {
 		return err
 	}
-	release, err := r.refs.claimPacking()
+	release, err := r.refs.dirs.lockOutGC()
 	if err != nil || release == nil {
 		return err
 	}
@@ -44,7 +44,7 @@ func (r *Repo) Upkeep(ctx context.Context) error {
 	return err
 }
 
-func (s *store) needsPacking() (bool, error) {
+func (s *objectStore) needsPacking() (bool, error) {
 	names, err := readNames(s.packDir())
 	if err != nil {
 		return false, err
@@ -52,12 +52,14 @@ func (s *store) needsPacking() (bool, error) {
 	packs := 0
 	for _, name := range names {
 		stem, isIndex := strings.CutSuffix(name, ".idx")
-		if isIndex && name[0] != '.' && hasName(names, stem+".pack") && !hasName(names, stem+".keep") {
+		isPack := isIndex && name[0] != '.' && hasName(names, stem+".pack")
+		if isPack && !hasName(names, stem+".keep") {
 			packs++
 		}
 	}
 	// Hashes are spread evenly, so four of the 256 folders stand for all.
-	sample, loose := []string{"17", "5a", "9c", "e3"}, 0
+	sample := []string{"17", "5a", "9c", "e3"}
+	loose := 0
 	for _, folder := range sample {
 		names, err := readNames(filepath.Join(s.dirs[0], folder))
 		if err != nil {

@@ -16,37 +16,38 @@ var errBadSize = errors.New("the object is not as long as its header says")
 // An inflater reads compressed data at a place in a file. Its buffers cost
 // more to make than a small object does to read, so they are pooled.
 type inflater struct {
-	section io.SectionReader
-	raw     *bufio.Reader
-	plain   io.ReadCloser
+	section    io.SectionReader
+	compressed *bufio.Reader
+	plain      io.ReadCloser
 }
 
-var inflaters = sync.Pool{New: func() any { return &inflater{raw: bufio.NewReaderSize(nil, 4096)} }}
+var inflaters = sync.Pool{New: func() any { return &inflater{compressed: bufio.NewReaderSize(nil, 4096)} }}
 
 func (in *inflater) seek(file io.ReaderAt, offset, end int64) {
 	in.section = *io.NewSectionReader(file, offset, end-offset)
-	in.raw.Reset(&in.section)
+	in.compressed.Reset(&in.section)
 }
 
 // start begins to decompress at the current place in raw.
 func (in *inflater) start() error {
 	if resetter, ok := in.plain.(zlib.Resetter); ok {
-		return resetter.Reset(in.raw, nil)
+		return resetter.Reset(in.compressed, nil)
 	}
-	plain, err := zlib.NewReader(in.raw)
+	plain, err := zlib.NewReader(in.compressed)
 	if err == nil {
 		in.plain = plain
 	}
 	return err
 }
 
-// rest returns what is left of the stream, which must be size bytes long and
+// readAll returns what is left of the stream, which must be size bytes long and
 // match its checksum.
-func (in *inflater) rest(size int64) ([]byte, error) {
+func (in *inflater) readAll(size int64) ([]byte, error) {
 	const bestRatio = 1032 // Deflate can do no better, so a larger size is damage.
 	if size < 0 || size >= math.MaxInt || size/bestRatio > in.section.Size() {
 		return nil, errBadSize
 	}
+	// Asking for one byte more reaches the end of the stream, where zlib checks the sum.
 	data := make([]byte, size+1)
 	for n := 0; n < len(data); {
 		read, err := in.plain.Read(data[n:])
@@ -77,7 +78,7 @@ var (
 )
 
 // deflate writes header and o's content as one zlib stream. Trees are mostly
-// hashes, which do not compress, so they are only framed.
+// hashes, which do not compress, so they are stored as they are.
 func deflate(w io.Writer, header []byte, o object) error {
 	pool := fastDeflaters
 	if o.kind == plumbing.TreeObject {

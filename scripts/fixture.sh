@@ -12,7 +12,13 @@ trap 'rm -rf "$work"' EXIT
 cd "$work"
 stet init site --sample
 cd site
-as() { user=$1 && shift && stet --as "$user" "$@"; }
+
+# as USER ARGS... runs stet as that user.
+as() {
+	user=$1
+	shift
+	stet --as "$user" "$@"
+}
 
 # History: two publishes of one record with a move between, a snapshot, and a delete.
 as editor workspace create spring

@@ -8,9 +8,12 @@ import (
 
 // A shape says what a generated site holds.
 type shape struct {
-	name, title        string
-	records, perFolder int
-	past, workspaces   int
+	name       string // in the -sizes flag
+	title      string // in the table
+	records    int
+	perFolder  int
+	past       int // publishes in its history
+	workspaces int // idle ones, beside those that the measures use
 }
 
 func (s shape) String() string { return s.name }
@@ -31,7 +34,7 @@ const (
 	leastRecordSize   = 800
 )
 
-// The editor is no admin, so that rights are really worked out.
+// The editor is no admin, so that the permission checks are measured too.
 const policyText = `format: 1
 users:
   admin: {admin: true}
@@ -124,7 +127,8 @@ func (s shape) files(yield func(file) bool) {
 func (s shape) revise(count int) []file {
 	revision := fmt.Sprintf("%016x", rand.Uint64())
 	var files []file
-	for picked := map[int]bool{}; len(files) < count; {
+	picked := map[int]bool{}
+	for len(files) < count {
 		if n := rand.IntN(s.records); !picked[n] {
 			picked[n] = true
 			files = append(files, s.record(n, revision))

@@ -20,7 +20,14 @@ func (r *run) site(of shape) (*site, error) {
 		return s, nil
 	}
 	home := filepath.Join(r.dir, of.name)
-	s := &site{shape: of, ctx: r.ctx, stet: r.stet, home: home, dir: filepath.Join(home, "site"), twin: gitDir(filepath.Join(home, "twin.git"))}
+	s := &site{
+		shape: of,
+		ctx:   r.ctx,
+		stet:  r.stet,
+		home:  home,
+		dir:   filepath.Join(home, "site"),
+		twin:  gitDir(filepath.Join(home, "twin.git")),
+	}
 	r.sites[of] = s
 	complete := filepath.Join(home, "complete")
 	if _, err := os.Stat(complete); err == nil {
@@ -36,9 +43,11 @@ func (r *run) site(of shape) (*site, error) {
 	return s, os.WriteFile(complete, nil, 0o666)
 }
 
-// flushDisk keeps what was written to set a measure up from slowing its syncs.
+// flushDisk writes out what the setup left unsynced, which would otherwise slow
+// the syncs being measured.
 func flushDisk() { _ = exec.Command("sync").Run() }
 
+// makeTwin builds the site's content and history in a plain Git repository.
 func (s *site) makeTwin() error {
 	// Only what an interrupted run left is removed.
 	for _, dir := range []string{s.dir, string(s.twin)} {
@@ -75,7 +84,8 @@ func (s *site) importTwin() error {
 	return err
 }
 
-// addWorkspaces makes those that the measures use, and the others, which have a draft each.
+// addWorkspaces makes the two workspaces that the measures use, and the
+// shape's idle ones, which have a draft each.
 func (s *site) addWorkspaces() error {
 	for _, name := range []workspace.Name{mine, theirs} {
 		if _, err := ask(s, workspace.CreateWorkspace{Name: name, NoFolder: true}); err != nil {

@@ -20,9 +20,16 @@ type gitDir string
 
 // command runs git durably, with none of this machine's settings and no upkeep of its own.
 func (g gitDir) command(ctx context.Context, args ...string) *exec.Cmd {
-	settings := []string{"-c", "core.fsync=all", "-c", "gc.auto=0", "-c", "maintenance.auto=false", "-c", "user.name=editor", "-c", "user.email=editor@example.org"}
+	settings := []string{
+		"-c", "core.fsync=all",
+		"-c", "gc.auto=0",
+		"-c", "maintenance.auto=false",
+		"-c", "user.name=editor",
+		"-c", "user.email=editor@example.org",
+	}
 	cmd := exec.CommandContext(ctx, "git", append(settings, args...)...)
-	cmd.Dir, cmd.Env = string(g), append(os.Environ(), "GIT_CONFIG_GLOBAL="+os.DevNull, "GIT_CONFIG_NOSYSTEM=1")
+	cmd.Dir = string(g)
+	cmd.Env = append(os.Environ(), "GIT_CONFIG_GLOBAL="+os.DevNull, "GIT_CONFIG_NOSYSTEM=1")
 	return cmd
 }
 
@@ -46,8 +53,8 @@ type commit struct {
 	files                 iter.Seq[file]
 }
 
-// asEdits is for add. Without it, each file is a delta of the unrelated one before,
-// in chains of 50, as no save or push would store it.
+// asEdits is an option of add that stores files whole, as a save or a push would.
+// Without it, each file is a delta of the unrelated one before, in chains of 50.
 const asEdits = "--depth=0"
 
 // add writes commits with git fast-import.

@@ -17,14 +17,14 @@ const mostGrowth = 1.5
 
 func measureGrowth(r *run) error {
 	return errors.Join(
-		r.grow("100,000 against 1,000", large, mine),
-		r.grow("the same with an open folder each", large, opened),
-		r.grow("100,000 with 200 workspaces and 50,000 past publishes against 1,000 without", aged, mine),
+		r.compareWithSmall("100,000 against 1,000", large, mine),
+		r.compareWithSmall("the same with an open folder each", large, opened),
+		r.compareWithSmall("100,000 with 200 workspaces and 50,000 past publishes against 1,000 without", aged, mine),
 	)
 }
 
-// grow times the steps of a round on a site against the same on the smallest.
-func (r *run) grow(title string, grown shape, name workspace.Name) error {
+// compareWithSmall times the steps of a round on a site against the same on the smallest.
+func (r *run) compareWithSmall(title string, grown shape, name workspace.Name) error {
 	var sides []func() (cost, error)
 	for _, size := range []shape{grown, small} {
 		s, err := r.served(size)
@@ -50,9 +50,11 @@ func (r *run) grow(title string, grown shape, name workspace.Name) error {
 func medianCost(costs []cost) cost {
 	var saves, statuses, publishes []time.Duration
 	for _, c := range costs {
-		saves, statuses, publishes = append(saves, c.save), append(statuses, c.status), append(publishes, c.publish)
+		saves = append(saves, c.save)
+		statuses = append(statuses, c.status)
+		publishes = append(publishes, c.publish)
 	}
-	return cost{median(saves), median(statuses), median(publishes)}
+	return cost{save: median(saves), status: median(statuses), publish: median(publishes)}
 }
 
 func measureBulk(r *run) error {
@@ -67,15 +69,18 @@ func measureBulk(r *run) error {
 	return err
 }
 
-// publishingAtOnce makes its edits on a branch with git, which then becomes a workspace.
+// publishingAtOnce times one publish of many changes. To save time, git makes
+// the edits on a branch, which then becomes a workspace.
 func (s *site) publishingAtOnce(changes int) timing {
 	return func() (time.Duration, error) {
 		base, err := s.repo().run(s.ctx, "rev-parse", "live")
 		if err != nil {
 			return 0, err
 		}
-		name, files := workspace.Name(fmt.Sprintf("bulk-%x", rand.Uint64())), s.revise(changes)
-		if err := s.repo().add(s.ctx, slices.Values([]commit{{string(name), base, "Edit\n", slices.Values(files)}}), asEdits); err != nil {
+		name := workspace.Name(fmt.Sprintf("bulk-%x", rand.Uint64()))
+		files := s.revise(changes)
+		edit := commit{branch: string(name), from: base, message: "Edit\n", files: slices.Values(files)}
+		if err := s.repo().add(s.ctx, slices.Values([]commit{edit}), asEdits); err != nil {
 			return 0, err
 		}
 		if _, err := ask(s, workspace.CreateWorkspace{Name: name}); err != nil {
@@ -90,7 +95,8 @@ func (s *site) publishingAtOnce(changes int) timing {
 	}
 }
 
-// measureCreep publishes without a pause, so that packing has to keep up.
+// measureCreep checks that publishes do not get slower as they pile up. It
+// publishes without a pause, so that packing has to keep up.
 func measureCreep(r *run) error {
 	s, err := r.served(small)
 	if err != nil {
@@ -125,13 +131,16 @@ func (s *site) publishOne() (time.Duration, error) {
 	return took, errors.Join(err, expectFiles(s.liveFolder(), files))
 }
 
+// objectFiles counts the loose objects and the packs.
 func (s *site) objectFiles() (int, error) {
 	counts, err := s.repo().run(s.ctx, "count-objects", "-v")
 	total := 0
 	for line := range strings.Lines(counts) {
-		if name, text, _ := strings.Cut(strings.TrimSpace(line), ": "); name == "count" || name == "packs" {
+		name, text, _ := strings.Cut(strings.TrimSpace(line), ": ")
+		if name == "count" || name == "packs" {
 			n, parseErr := strconv.Atoi(text)
-			total, err = total+n, errors.Join(err, parseErr)
+			total += n
+			err = errors.Join(err, parseErr)
 		}
 	}
 	return total, err

@@ -44,11 +44,14 @@ func (s *site) buildIndex() (took time.Duration, peak int64, err error) {
 	cmd := s.command("show", recordID(last), "--field", "slug")
 	began := time.Now()
 	slug, err := output(cmd)
-	if took = time.Since(began); err != nil {
+	took = time.Since(began)
+	if err != nil {
 		return 0, 0, err
 	}
 	const leastPerRecord = 50
-	if info, err := os.Stat(index); err != nil || info.Size() < int64(leastPerRecord*s.records) || slug != fmt.Sprint("article-", last) {
+	info, err := os.Stat(index)
+	built := err == nil && info.Size() >= int64(leastPerRecord*s.records)
+	if !built || slug != fmt.Sprint("article-", last) {
 		return 0, 0, fmt.Errorf("the index was not built: the last record's slug is %q", slug)
 	}
 	return took, peakMemory(cmd.ProcessState), nil
@@ -65,7 +68,8 @@ func (n *byteCount) Write(data []byte) (int, error) {
 func (s *site) catFile(blobs string) (time.Duration, error) {
 	var read byteCount
 	cmd := s.repo().command(s.ctx, "cat-file", "--batch", "--buffer")
-	cmd.Stdin, cmd.Stdout = strings.NewReader(blobs+"\n"), &read
+	cmd.Stdin = strings.NewReader(blobs + "\n")
+	cmd.Stdout = &read
 	began := time.Now()
 	err := cmd.Run()
 	if err == nil && int(read) < leastRecordSize*s.records {

@@ -66,16 +66,18 @@ func main() {
 	if *files != "" {
 		err = serveFiles(ctx, *files)
 	} else {
-		err = r.take(*rows, *sizes)
+		err = r.measureAll(*rows, *sizes)
 	}
-	if stop(); err != nil {
+	stop()
+	if err != nil {
 		log.Fatal(err)
 	}
 }
 
 func (m measure) String() string { return m.name }
 
-func (r *run) take(rows, sizes string) (err error) {
+// measureAll takes the chosen measures, and prints the table even if one fails.
+func (r *run) measureAll(rows, sizes string) (err error) {
 	chosen, rowsErr := choose(measures, rows, measure.String)
 	r.sizes, err = choose(compared, sizes, shape.String)
 	if err := errors.Join(rowsErr, err); err != nil {
@@ -121,7 +123,7 @@ func names[T any](all []T, name func(T) string) string {
 	return strings.Join(list, ",")
 }
 
-// choose returns those of all that a list with commas names, in their own order.
+// choose returns the items of all that a comma-separated list names, in the order of all.
 func choose[T any](all []T, list string, name func(T) string) ([]T, error) {
 	wanted := strings.Split(list, ",")
 	for _, text := range wanted {

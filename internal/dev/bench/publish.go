@@ -65,12 +65,16 @@ func measureWorkTree(r *run) (err error) {
 	if err := os.RemoveAll(clone); err != nil {
 		return err
 	}
-	defer func() { err = errors.Join(err, os.RemoveAll(clone)); flushDisk() }()
+	defer func() {
+		err = errors.Join(err, os.RemoveAll(clone))
+		flushDisk()
+	}()
 	if _, err := s.twin.run(r.ctx, "clone", "--quiet", ".", clone); err != nil {
 		return err
 	}
 	flushDisk()
-	stet, git, err := medians(r.slowRounds(), s.publishing(throughAPI), func() (time.Duration, error) { return s.workTreeRound(gitDir(clone)) })
+	gitMerge := func() (time.Duration, error) { return s.workTreeRound(gitDir(clone)) }
+	stet, git, err := medians(r.slowRounds(), s.publishing(throughAPI), gitMerge)
 	if err == nil {
 		r.table.faster("Publish through the API against `git merge` in a work tree, "+large.title, stet, git, 30)
 	}

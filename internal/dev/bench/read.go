@@ -30,10 +30,11 @@ func serveFiles(ctx context.Context, dir string) error {
 	}
 	fmt.Printf("http://%s\n", listener.Addr())
 	context.AfterFunc(ctx, func() { listener.Close() })
-	if err := http.Serve(listener, http.FileServer(http.Dir(dir))); ctx.Err() == nil {
-		return err
+	err = http.Serve(listener, http.FileServer(http.Dir(dir)))
+	if ctx.Err() != nil {
+		return nil // it was asked to stop
 	}
-	return nil
+	return err
 }
 
 var transport = &http.Transport{MaxIdleConnsPerHost: readers, DisableCompression: true}
@@ -51,7 +52,8 @@ func (s *site) get(url string, body *bytes.Buffer) error {
 	}
 	defer response.Body.Close()
 	body.Reset()
-	if _, err = body.ReadFrom(response.Body); response.StatusCode != http.StatusOK {
+	_, err = body.ReadFrom(response.Body)
+	if response.StatusCode != http.StatusOK {
 		return fmt.Errorf("%s: %s", url, response.Status)
 	}
 	return err
@@ -82,7 +84,7 @@ func (s *site) reading(base string) timing {
 	}
 }
 
-// whilePublishing does a timing beside one publish after another.
+// whilePublishing takes a timing while publishes run one after another.
 func (s *site) whilePublishing(measured timing) timing {
 	return func() (time.Duration, error) {
 		busy, stop := context.WithCancel(s.ctx)
@@ -116,7 +118,8 @@ func measureReads(r *run) (err error) {
 	report := func(measure string, reads timing, least float64) error {
 		took, against, err := medians(r.rounds, reads, s.reading(files.url+"/"))
 		if err == nil {
-			stet, plain := readsPerTurn/took.Seconds(), readsPerTurn/against.Seconds()
+			stet := readsPerTurn / took.Seconds()
+			plain := readsPerTurn / against.Seconds()
 			r.table.add(measure, fmt.Sprintf("%.0f/s", stet), fmt.Sprintf("%.0f/s", plain),
 				fmt.Sprintf("%.2f× as many", stet/plain), fmt.Sprint("≥ ", least), stet/plain >= least)
 		}

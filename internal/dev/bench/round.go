@@ -17,7 +17,7 @@ const (
 	changesPerSide = 10
 )
 
-func in(name workspace.Name) workspace.Scope { return workspace.Scope{Workspace: name} }
+func scope(name workspace.Name) workspace.Scope { return workspace.Scope{Workspace: name} }
 
 // A cost is what the steps of one round took.
 type cost struct{ save, status, publish time.Duration }
@@ -27,7 +27,7 @@ type publisher func(*site, workspace.Name) (time.Duration, error)
 
 func throughAPI(s *site, name workspace.Name) (time.Duration, error) {
 	began := time.Now()
-	_, err := ask(s, workspace.Publish{Scope: in(name)})
+	_, err := ask(s, workspace.Publish{Scope: scope(name)})
 	return time.Since(began), err
 }
 
@@ -75,7 +75,7 @@ func (s *site) expectLive(base string, files []file) error {
 
 // reset makes a workspace the same as live, even after an interrupted run.
 func (s *site) reset(name workspace.Name) error {
-	if _, err := ask(s, workspace.Discard{Scope: in(name), All: true}); err != nil {
+	if _, err := ask(s, workspace.Discard{Scope: scope(name), All: true}); err != nil {
 		return err
 	}
 	_, err := ask(s, workspace.UpdateWorkspace{Name: name})
@@ -87,7 +87,7 @@ func (s *site) save(name workspace.Name, files []file) (time.Duration, error) {
 	var times []time.Duration
 	for _, f := range files {
 		began := time.Now()
-		if _, err := ask(s, workspace.Save{Scope: in(name), Record: workspace.Selector(f.path), Content: new([]byte(f.text))}); err != nil {
+		if _, err := ask(s, workspace.Save{Scope: scope(name), Record: workspace.Selector(f.path), Content: new([]byte(f.text))}); err != nil {
 			return 0, err
 		}
 		times = append(times, time.Since(began))
@@ -105,12 +105,16 @@ func (s *site) saveAndPublish(name workspace.Name, files []file) error {
 
 func (s *site) status(name workspace.Name, changes int) (time.Duration, error) {
 	began := time.Now()
-	status, err := ask(s, workspace.GetStatus{Scope: in(name)})
+	status, err := ask(s, workspace.GetStatus{Scope: scope(name)})
 	took := time.Since(began)
-	if err == nil && (len(status.Changes) != changes || len(status.Warnings) > 0) {
-		err = errors.Join(fmt.Errorf("status shows %d changes, and should show %d and no warning", len(status.Changes), changes), status.Warnings.Err())
+	if err != nil {
+		return took, err
 	}
-	return took, err
+	if len(status.Changes) != changes || len(status.Warnings) > 0 {
+		wrong := fmt.Errorf("status shows %d changes, and should show %d and no warning", len(status.Changes), changes)
+		return took, errors.Join(wrong, status.Warnings.Err())
+	}
+	return took, nil
 }
 
 // diverge gives the branches mine and theirs the edits of one round, each after live.
@@ -120,8 +124,8 @@ func (s *site) diverge(g gitDir) (base string, files []file, err error) {
 	}
 	files = s.revise(2 * changesPerSide)
 	return base, files, g.add(s.ctx, slices.Values([]commit{
-		{string(mine), base, "Edit\n", slices.Values(files[:changesPerSide])},
-		{string(theirs), base, "Edit\n", slices.Values(files[changesPerSide:])},
+		{branch: string(mine), from: base, message: "Edit\n", files: slices.Values(files[:changesPerSide])},
+		{branch: string(theirs), from: base, message: "Edit\n", files: slices.Values(files[changesPerSide:])},
 	}), asEdits)
 }
 
@@ -145,7 +149,8 @@ func (s *site) gitRound() (time.Duration, error) {
 		return 0, err
 	}
 	_, err = g.run(s.ctx, "update-ref", "refs/heads/live", merged)
-	return time.Since(began), errors.Join(err, g.expect(s.ctx, base, "live", files))
+	took := time.Since(began)
+	return took, errors.Join(err, g.expect(s.ctx, base, "live", files))
 }
 
 // workTreeRound is round for git merge, in a clone that has live checked out.
@@ -159,5 +164,6 @@ func (s *site) workTreeRound(g gitDir) (time.Duration, error) {
 	}
 	began := time.Now()
 	_, err = g.run(s.ctx, "merge", "--quiet", "--no-edit", string(mine))
-	return time.Since(began), errors.Join(err, g.expect(s.ctx, base, "live", files), expectFiles(string(g), files))
+	took := time.Since(began)
+	return took, errors.Join(err, g.expect(s.ctx, base, "live", files), expectFiles(string(g), files))
 }

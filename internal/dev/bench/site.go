@@ -100,7 +100,8 @@ func ask[R any](s *site, request workspace.Request[R]) (result R, err error) {
 
 func (s *site) disconnect() (err error) {
 	if s.client != nil {
-		err, s.client = s.client.Close(), nil
+		err = s.client.Close()
+		s.client = nil
 	}
 	return err
 }
@@ -109,7 +110,8 @@ func (s *site) disconnect() (err error) {
 func (s *site) stop() error {
 	err := s.disconnect()
 	if s.daemon != nil {
-		err, s.daemon = errors.Join(err, s.daemon.stop()), nil
+		err = errors.Join(err, s.daemon.stop())
+		s.daemon = nil
 	}
 	return err
 }
@@ -122,7 +124,7 @@ func (s *site) folder(name workspace.Name) string {
 	return filepath.Join(s.dir, "workspaces", string(name))
 }
 
-// openFolder gives the site the workspace opened, with its folder.
+// openFolder creates the workspace named "opened", with its folder, unless it exists.
 func (s *site) openFolder() error {
 	if _, err := os.Stat(s.folder(opened)); err == nil {
 		return nil

@@ -36,7 +36,8 @@ func (s *site) editInFolder() (time.Duration, error) {
 		return 0, err
 	}
 	defer refs.Close()
-	branch, files := draft.Branch(opened), s.revise(1)
+	branch := draft.Branch(opened)
+	files := s.revise(1)
 	before, err := refs.Ref(branch)
 	if err != nil {
 		return 0, err
@@ -45,9 +46,12 @@ func (s *site) editInFolder() (time.Duration, error) {
 	if err := os.WriteFile(filepath.Join(s.folder(opened), files[0].path), []byte(files[0].text), 0o666); err != nil {
 		return 0, err
 	}
-	const patience = 10 * time.Second
-	for now := before; err == nil && now == before && time.Since(began) < patience; now, err = refs.Ref(branch) {
+	const timeout = 10 * time.Second
+	now := before
+	for err == nil && now == before && time.Since(began) < timeout {
 		time.Sleep(time.Millisecond)
+		now, err = refs.Ref(branch)
 	}
-	return time.Since(began), errors.Join(err, s.repo().expect(s.ctx, before.String(), string(branch), files))
+	took := time.Since(began)
+	return took, errors.Join(err, s.repo().expect(s.ctx, before.String(), string(branch), files))
 }

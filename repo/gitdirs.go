@@ -10,42 +10,46 @@ import (
 	"github.com/stet-content/stet/internal/base/problem"
 )
 
-// A layout says where a repository's files are. The two folders differ only in
+// gitDirs says where a repository's files are. The two folders differ only in
 // a linked worktree, which has its own HEAD and shares the rest.
-type layout struct{ own, common string }
+type gitDirs struct{ own, common string }
 
-func findLayout(dir string) (layout, error) {
+func findGitDirs(dir string) (gitDirs, error) {
 	own, err := filepath.Abs(dir)
 	if err != nil {
-		return layout{}, err
+		return gitDirs{}, err
 	}
 	if dotGit := filepath.Join(own, ".git"); exists(dotGit) {
 		own = dotGit
 	}
+	// In a submodule or a linked worktree, .git is a file that names the real folder.
 	if info, err := os.Stat(own); err == nil && info.Mode().IsRegular() {
-		if own, err = follow(own, "gitdir: "); err != nil {
-			return layout{}, err
+		if own, err = readPathFile(own, "gitdir: "); err != nil {
+			return gitDirs{}, err
 		}
 	}
-	at := layout{own, own}
+	dirs := gitDirs{own: own, common: own}
 	if pointer := filepath.Join(own, "commondir"); exists(pointer) {
-		if at.common, err = follow(pointer, ""); err != nil {
-			return layout{}, err
+		if dirs.common, err = readPathFile(pointer, ""); err != nil {
+			return gitDirs{}, err
 		}
 	}
-	for _, needed := range []string{filepath.Join(at.own, "HEAD"), filepath.Join(at.common, "objects")} {
-		if _, err := os.Lstat(needed); isAbsent(err) {
-			return layout{}, problem.New(problem.NotFound, "%s is not a Git repository", dir).
+	for _, needed := range []string{filepath.Join(dirs.own, "HEAD"), filepath.Join(dirs.common, "objects")} {
+		_, err := os.Lstat(needed)
+		if isAbsent(err) {
+			return gitDirs{}, problem.New(problem.NotFound, "%s is not a Git repository", dir).
 				Try("give the path of a checkout or of a bare repository")
-		} else if err != nil {
-			return layout{}, err
+		}
+		if err != nil {
+			return gitDirs{}, err
 		}
 	}
-	return at, nil
+	return dirs, nil
 }
 
-// follow reads a file that holds a path. One without the prefix leads to itself.
-func follow(pointer, prefix string) (string, error) {
+// readPathFile returns the path that a file holds after prefix. If the prefix
+// is missing, it returns the file's own path.
+func readPathFile(pointer, prefix string) (string, error) {
 	lines, err := readLines(pointer)
 	if err != nil || len(lines) == 0 || !strings.HasPrefix(lines[0], prefix) {
 		return pointer, err
@@ -65,30 +69,43 @@ func relativeTo(dir, path string) string {
 }
 
 // checkFormat refuses the extensions that change how objects or refs are stored.
-func (at layout) checkFormat() error {
-	lines, err := readLines(filepath.Join(at.common, "config"))
+func (dirs gitDirs) checkFormat() error {
+	lines, err := readLines(filepath.Join(dirs.common, "config"))
 	section := ""
 	for _, line := range lines {
-		line, _, _ = strings.Cut(strings.ReplaceAll(line, ";", "#"), "#")
-		line = strings.ToLower(strings.Join(strings.Fields(strings.ReplaceAll(line, `"`, "")), ""))
+		line = normalizeConfigLine(line)
 		if header, ok := strings.CutPrefix(line, "["); ok {
 			section, line, _ = strings.Cut(header, "]")
 		}
-		switch key, value, _ := strings.Cut(line, "="); {
-		case section != "extensions":
+		if section != "extensions" {
+			continue
+		}
+		key, value, _ := strings.Cut(line, "=")
+		switch {
 		case key == "objectformat" && value != "sha1":
-			return problem.New(problem.Invalid, "%s names its objects by %s, and stet reads only SHA-1 repositories", at.common, value).
+			return problem.New(problem.Invalid, "%s names its objects by %s, and stet reads only SHA-1 repositories", dirs.common, value).
 				Try("copy the history with git fast-export --all, into git fast-import in a repository made by git init --object-format=sha1")
 		case key == "refstorage" && value != "files":
-			return problem.New(problem.Invalid, "%s keeps its refs in the %s format, which stet cannot read", at.common, value).
-				Try("git -C %s refs migrate --ref-format=files", problem.Shell(at.common))
+			return problem.New(problem.Invalid, "%s keeps its refs in the %s format, which stet cannot read", dirs.common, value).
+				Try("git -C %s refs migrate --ref-format=files", problem.Shell(dirs.common))
 		}
 	}
 	return err
 }
 
-func (at layout) shallowCommits() (map[Hash]bool, error) {
-	lines, err := readLines(filepath.Join(at.common, "shallow"))
+// normalizeConfigLine drops the comment, quotes and spaces from a line of Git's
+// config, and puts it in lower case.
+func normalizeConfigLine(line string) string {
+	if comment := strings.IndexAny(line, "#;"); comment >= 0 {
+		line = line[:comment]
+	}
+	words := strings.Fields(strings.ReplaceAll(line, `"`, ""))
+	return strings.ToLower(strings.Join(words, ""))
+}
+
+// shallowCommits returns the commits whose parents a shallow clone lacks.
+func (dirs gitDirs) shallowCommits() (map[Hash]bool, error) {
+	lines, err := readLines(filepath.Join(dirs.common, "shallow"))
 	commits := map[Hash]bool{}
 	for _, line := range lines {
 		if h, err := ParseHash(line); err == nil {
@@ -117,10 +134,4 @@ func withAlternates(dirs []string, objects string) ([]string, error) {
 		}
 	}
 	return dirs, err
-}
-
-// readLines returns a file's non-empty lines. One that does not exist has none.
-func readLines(path string) ([]string, error) {
-	data, err := os.ReadFile(path)
-	return strings.FieldsFunc(string(data), func(r rune) bool { return r == '\n' || r == '\r' }), unlessAbsent(err)
 }

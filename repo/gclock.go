@@ -12,20 +12,20 @@ import (
 )
 
 const (
-	// gcClaim is the file in which git gc names its process and host.
-	gcClaim = "gc.pid"
-	// gcClaimExpires is the age at which git disregards that file.
-	gcClaimExpires = 12 * time.Hour
+	// gcPIDFile is the file in which git gc names its process and host.
+	gcPIDFile = "gc.pid"
+	// gcPIDExpires is the age at which git disregards that file.
+	gcPIDExpires = 12 * time.Hour
 )
 
-// claimPacking keeps git gc out until release is called. If a gc is running,
+// lockOutGC keeps git gc out until release is called. If a gc is running,
 // release is nil.
 //
 // The two must not overlap. gc moves an object that no ref reaches yet from a
 // pack to a loose file and then removes the pack; a repack that ran in between
 // would remove the loose file as a duplicate.
-func (at layout) claimPacking() (release func(), err error) {
-	path := filepath.Join(at.common, gcClaim)
+func (dirs gitDirs) lockOutGC() (release func(), err error) {
+	path := filepath.Join(dirs.common, gcPIDFile)
 	host, err := os.Hostname()
 	if err != nil {
 		return nil, err
@@ -47,10 +47,11 @@ func (at layout) claimPacking() (release func(), err error) {
 	return func() { _ = disk.Unlink(path) }, nil
 }
 
-// gcIsRunning decides as git does, which believes a claim from another host.
+// gcIsRunning decides as git does: a process on another host cannot be
+// checked, so it is taken to be running.
 func gcIsRunning(path, thisHost string) bool {
 	info, err := os.Stat(path)
-	if err != nil || olderThan(info, gcClaimExpires) {
+	if err != nil || olderThan(info, gcPIDExpires) {
 		return false
 	}
 	var pid int
@@ -59,7 +60,10 @@ func gcIsRunning(path, thisHost string) bool {
 	if _, err := fmt.Sscan(string(claim), &pid, &host); err != nil {
 		return false
 	}
-	return host != thisHost || pid != os.Getpid() && isAlive(pid)
+	if host != thisHost {
+		return true
+	}
+	return pid != os.Getpid() && isAlive(pid)
 }
 
 func isAlive(pid int) bool {

@@ -7,20 +7,19 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
-	"syscall"
 )
 
-// attempts bounds the retries of a step that a git running beside it can undo.
-const attempts = 20
+// maxAttempts bounds the retries of a step that a git running beside it can undo.
+const maxAttempts = 20
 
-// A store is the object database: loose files and packs.
-type store struct {
+// An objectStore is the object database: loose files and packs.
+type objectStore struct {
 	dirs  []string // the repository's own objects folder, then its alternates
 	packs packSet
 }
 
-func newStore(dirs []string) *store {
-	s := &store{dirs: dirs}
+func newObjectStore(dirs []string) *objectStore {
+	s := &objectStore{dirs: dirs}
 	s.packs.bases.budget = deltaBaseBudget
 	for _, dir := range dirs {
 		s.packs.dirs = append(s.packs.dirs, filepath.Join(dir, "pack"))
@@ -28,38 +27,53 @@ func newStore(dirs []string) *store {
 	return s
 }
 
-func (s *store) packDir() string { return s.packs.dirs[0] }
+func (s *objectStore) packDir() string { return s.packs.dirs[0] }
 
-func (s *store) read(h Hash) (o object, err error) {
-	err = s.find(h,
-		func(p *pack, offset int64) (err error) { o, err = p.read(offset); return err },
-		func(path string) (err error) { o, _, err = readLoose(path, true); return err })
+func (s *objectStore) read(h Hash) (o object, err error) {
+	packed := func(p *pack, offset int64) (err error) {
+		o, err = p.read(offset)
+		return err
+	}
+	loose := func(path string) (err error) {
+		o, _, err = readLoose(path, true)
+		return err
+	}
+	err = s.find(h, packed, loose)
 	return o, err
 }
 
-func (s *store) size(h Hash) (size int64, err error) {
-	err = s.find(h,
-		func(p *pack, offset int64) (err error) { size, err = p.sizeAt(offset); return err },
-		func(path string) (err error) { _, size, err = readLoose(path, false); return err })
+func (s *objectStore) size(h Hash) (size int64, err error) {
+	packed := func(p *pack, offset int64) (err error) {
+		size, err = p.sizeAt(offset)
+		return err
+	}
+	loose := func(path string) (err error) {
+		_, size, err = readLoose(path, false)
+		return err
+	}
+	err = s.find(h, packed, loose)
 	return size, err
 }
 
 // require returns ErrMissing unless h is stored.
-func (s *store) require(h Hash) error {
-	return s.find(h,
-		func(*pack, int64) error { return nil },
-		func(path string) error { _, err := os.Stat(path); return err })
+func (s *objectStore) require(h Hash) error {
+	packed := func(*pack, int64) error { return nil }
+	loose := func(path string) error {
+		_, err := os.Stat(path)
+		return err
+	}
+	return s.find(h, packed, loose)
 }
 
 // find calls packed or loose on each copy of h until one succeeds. git may be
 // moving the object between files, so it is missing only when a second look
-// fails and the packs have held still.
-func (s *store) find(h Hash, packed func(*pack, int64) error, loose func(path string) error) error {
+// fails and the list of packs has not changed.
+func (s *objectStore) find(h Hash, packed func(*pack, int64) error, loose func(path string) error) error {
 	list, err := s.packs.list()
 	if err != nil {
 		return err
 	}
-	for attempt := range attempts {
+	for attempt := range maxAttempts {
 		if err = s.findIn(list, h, packed, loose); err == nil {
 			return nil
 		}
@@ -75,7 +89,8 @@ func (s *store) find(h Hash, packed func(*pack, int64) error, loose func(path st
 	return fmt.Errorf("object %s: %w", h, err)
 }
 
-func (s *store) findIn(list *packList, h Hash, packed func(*pack, int64) error, loose func(path string) error) error {
+// findIn is one attempt of find. If it fails, damage that it met outranks ErrMissing.
+func (s *objectStore) findIn(list *packList, h Hash, packed func(*pack, int64) error, loose func(path string) error) error {
 	failure := list.unreadable
 	for _, p := range list.packs {
 		offset, err := p.locate(h)
@@ -85,7 +100,7 @@ func (s *store) findIn(list *packList, h Hash, packed func(*pack, int64) error, 
 			}
 		}
 		if !errors.Is(err, ErrMissing) && !packIsGone(err) {
-			failure = fmt.Errorf("%s.pack: %w", p.stem, err)
+			failure = fmt.Errorf("%s.pack: %w", p.basePath, err)
 		}
 	}
 	for _, dir := range s.dirs {
@@ -106,7 +121,7 @@ func (s *store) findIn(list *packList, h Hash, packed func(*pack, int64) error, 
 
 // startingWith returns the objects whose names start with prefix, which is 2
 // to 40 lower-case hexadecimal digits. One stored twice is listed twice.
-func (s *store) startingWith(prefix string) ([]Hash, error) {
+func (s *objectStore) startingWith(prefix string) ([]Hash, error) {
 	var found []Hash
 	for _, dir := range s.dirs { // Loose ones first, because they move into packs.
 		names, err := readNames(filepath.Join(dir, prefix[:2]))
@@ -121,8 +136,9 @@ func (s *store) startingWith(prefix string) ([]Hash, error) {
 	}
 	first, _ := ParseHash(prefix + strings.Repeat("0", 2*hashSize-len(prefix)))
 	last, _ := ParseHash(prefix + strings.Repeat("f", 2*hashSize-len(prefix)))
+	// Search until the list of packs stays the same, since git may be repacking.
 	var searched *packList
-	for range attempts {
+	for range maxAttempts {
 		list, err := s.packs.rescan()
 		if err != nil || list == searched {
 			return found, err
@@ -141,14 +157,3 @@ func (s *store) startingWith(prefix string) ([]Hash, error) {
 }
 
 func packIsGone(err error) bool { return isAbsent(err) || errors.Is(err, fs.ErrClosed) }
-
-func isAbsent(err error) bool {
-	return errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.ENOTDIR)
-}
-
-func unlessAbsent(err error) error {
-	if isAbsent(err) {
-		return nil
-	}
-	return err
-}

@@ -1,7 +1,6 @@
 package repo
 
 import (
-	"os"
 	"path/filepath"
 
 	"golang.org/x/sync/errgroup"
@@ -12,10 +11,10 @@ import (
 const (
 	// One pack takes three syncs, where loose objects take two each. But every
 	// pack slows reads a little until Upkeep runs, so a handful of objects are
-	// written loose, and so is anything short of bulk once packs have piled up.
-	packFrom     = 10
-	bulkFrom     = 200
-	crowdedPacks = 2 * upkeepPacks
+	// written loose, and so is anything under alwaysPackFrom once packs have piled up.
+	packFrom       = 10
+	alwaysPackFrom = 200
+	tooManyPacks   = 2 * upkeepPacks
 
 	parallelSyncs = 16
 	writeBuffer   = 256 << 10
@@ -30,7 +29,7 @@ const (
 )
 
 // write makes objects durable.
-func (s *store) write(objects []*staged) error {
+func (s *objectStore) write(objects []*stagedObject) error {
 	if len(objects) == 0 {
 		return nil
 	}
@@ -45,7 +44,8 @@ func (s *store) write(objects []*staged) error {
 	// write that failed or was killed may have stopped just short of that.
 	folders := map[string]bool{}
 	fresh := s.withoutPacked(list, objects, folders)
-	if len(fresh) >= bulkFrom || len(fresh) >= packFrom && len(list.packs) < crowdedPacks {
+	worthAPack := len(fresh) >= packFrom && len(list.packs) < tooManyPacks
+	if worthAPack || len(fresh) >= alwaysPackFrom {
 		// Packing a loose object again costs less than syncing its folder.
 		folders[s.packDir()] = true
 		err = s.writePack(fresh)
@@ -61,10 +61,10 @@ func (s *store) write(objects []*staged) error {
 // withoutPacked returns the objects that no pack has. It gives the packs of the
 // others the current time, so that git gc will not prune them as old and
 // unreachable just before a ref comes to reach them.
-func (s *store) withoutPacked(list *packList, objects []*staged, folders map[string]bool) (fresh []*staged) {
+func (s *objectStore) withoutPacked(list *packList, objects []*stagedObject, folders map[string]bool) (fresh []*stagedObject) {
 	touched := map[*pack]bool{}
 	for _, o := range objects {
-		if s.freshenPacked(list, o.name, touched) {
+		if s.touchPacked(list, o.name, touched) {
 			folders[s.packDir()] = true
 		} else {
 			fresh = append(fresh, o)
@@ -73,14 +73,15 @@ func (s *store) withoutPacked(list *packList, objects []*staged, folders map[str
 	return fresh
 }
 
-func (s *store) freshenPacked(list *packList, h Hash, touched map[*pack]bool) bool {
+// touchPacked reports whether h is in a pack that could be given the current
+// time. touched holds the outcome for the packs tried so far.
+func (s *objectStore) touchPacked(list *packList, h Hash, touched map[*pack]bool) bool {
 	for _, p := range list.packs {
 		if _, found, _ := p.index.search(h); !found {
 			continue
 		}
 		if _, tried := touched[p]; !tried {
-			// A cruft pack keeps its objects' ages in a file of their own.
-			touched[p] = filepath.Dir(p.stem) == s.packDir() && !exists(p.stem+".mtimes") && disk.Touch(p.stem+".pack") == nil
+			touched[p] = s.touchPack(p)
 		}
 		if touched[p] {
 			return true
@@ -89,9 +90,20 @@ func (s *store) freshenPacked(list *packList, h Hash, touched map[*pack]bool) bo
 	return false
 }
 
-// freshenLoose passes over a damaged copy, such as the empty file that a power
+func (s *objectStore) touchPack(p *pack) bool {
+	if filepath.Dir(p.basePath) != s.packDir() {
+		return false // It belongs to another repository.
+	}
+	if exists(p.basePath + ".mtimes") {
+		return false // A cruft pack keeps its objects' ages in that file.
+	}
+	return disk.Touch(p.basePath+".pack") == nil
+}
+
+// touchLoose gives a loose object the current time, and reports whether it
+// could. It passes over a damaged copy, such as the empty file that a power
 // cut leaves of an object that git did not sync.
-func freshenLoose(path string) bool {
+func touchLoose(path string) bool {
 	_, _, err := readLoose(path, true)
 	return err == nil && disk.Touch(path) == nil
 }
@@ -99,19 +111,20 @@ func freshenLoose(path string) bool {
 // writeAllLoose syncs the objects in parallel, but names them in the order of
 // staging, so each after those it refers to. A git gc that finds a commit
 // just before its tree calls the tree corrupt.
-func (s *store) writeAllLoose(objects []*staged, folders map[string]bool) error {
+func (s *objectStore) writeAllLoose(objects []*stagedObject, folders map[string]bool) error {
 	var group errgroup.Group
 	group.SetLimit(parallelSyncs)
 	files := make([]*disk.File, len(objects))
 	for i, o := range objects {
 		path := loosePath(s.dirs[0], o.name)
-		folders[filepath.Dir(path)], folders[s.dirs[0]] = true, true
-		if !freshenLoose(path) {
+		folders[filepath.Dir(path)] = true
+		folders[s.dirs[0]] = true
+		if !touchLoose(path) {
 			group.Go(func() (err error) {
 				if files[i], err = s.createTemp(); err != nil {
 					return err
 				}
-				return fillLoose(files[i], o)
+				return writeLoose(files[i], o)
 			})
 		}
 	}
@@ -121,14 +134,14 @@ func (s *store) writeAllLoose(objects []*staged, folders map[string]bool) error 
 			continue
 		}
 		if err == nil {
-			err = placeLoose(file, loosePath(s.dirs[0], objects[i].name))
+			err = moveLoose(file, loosePath(s.dirs[0], objects[i].name))
 		}
 		file.Discard()
 	}
 	return err
 }
 
-func (s *store) syncFolders(folders map[string]bool) error {
+func (s *objectStore) syncFolders(folders map[string]bool) error {
 	var group errgroup.Group
 	group.SetLimit(parallelSyncs)
 	for folder := range folders {
@@ -145,11 +158,6 @@ func (s *store) syncFolders(folders map[string]bool) error {
 
 // createTemp keeps every temporary file in one folder, where RecoverLocks
 // finds them in one listing.
-func (s *store) createTemp() (*disk.File, error) {
+func (s *objectStore) createTemp() (*disk.File, error) {
 	return disk.CreateTemp(s.packDir(), tempPrefix, objectPerm)
-}
-
-func exists(path string) bool {
-	_, err := os.Lstat(path)
-	return err == nil
 }

@@ -65,6 +65,9 @@ func TestNoUpdateIsLostInARaceWithGit(t *testing.T) {
 }
 
 func TestReadsSurviveGitRearrangingTheRepository(t *testing.T) {
+	if testing.Short() {
+		t.Skip("a stress test beside git gc; make test-all runs it")
+	}
 	r := newRepo(t)
 	r.trees.budget, r.blobs.budget, r.commits.budget, r.objects.packs.bases.budget = 0, 0, 0, 0
 	commitOn(r, live, records(20, "first"))
@@ -91,6 +94,9 @@ func TestReadsSurviveGitRearrangingTheRepository(t *testing.T) {
 }
 
 func TestWritersSurviveUpkeepAndGC(t *testing.T) {
+	if testing.Short() {
+		t.Skip("a stress test beside git gc; make test-all runs it")
+	}
 	r := newRepo(t)
 	var steps []func()
 	var counts [3]int
@@ -103,7 +109,7 @@ func TestWritersSurviveUpkeepAndGC(t *testing.T) {
 	stop := repeat(append(steps, func() { check(r.Upkeep(t.Context())) })...)
 	for range 5 {
 		if _, err := gitcmd.Run(t.Context(), r.Dir(), "gc"); err != nil && !strings.Contains(err.Error(), "gc is already running") &&
-			!strings.Contains(err.Error(), gcClaim+lockSuffix) {
+			!strings.Contains(err.Error(), gcPIDFile+lockSuffix) {
 			t.Error(err)
 		}
 	}
@@ -157,7 +163,7 @@ func TestUpkeepPacksLooseObjects(t *testing.T) {
 
 func TestUpkeepAndGCNeverRunTogether(t *testing.T) {
 	r := newRepo(t)
-	release := must(r.refs.claimPacking())
+	release := must(r.refs.dirs.lockOutGC())
 	if _, err := gitcmd.Run(t.Context(), r.Dir(), "gc"); err == nil || !strings.Contains(err.Error(), "gc is already running") {
 		t.Errorf("git gc gave %v", err)
 	}
@@ -168,9 +174,9 @@ func TestUpkeepAndGCNeverRunTogether(t *testing.T) {
 	ended := gitcmd.Command(t.Context(), r.Dir(), "version")
 	check(ended.Run())
 	for pid, running := range map[int]bool{os.Getppid(): true, ended.Process.Pid: false} {
-		check(os.WriteFile(r.Dir()+"/"+gcClaim, fmt.Appendf(nil, "%d %s", pid, must(os.Hostname())), 0o644))
+		check(os.WriteFile(r.Dir()+"/"+gcPIDFile, fmt.Appendf(nil, "%d %s", pid, must(os.Hostname())), 0o644))
 		check(r.RecoverLocks())
-		if release = must(r.refs.claimPacking()); (release == nil) != running {
+		if release = must(r.refs.dirs.lockOutGC()); (release == nil) != running {
 			t.Errorf("beside a gc that is running (%v), the claim went the wrong way", running)
 		} else if !running {
 			release()
