@@ -14,7 +14,7 @@ const (
 	// The library finds a shortest edit only up to this many changes, so longer
 	// stretches are first cut at the items that occur once on each side.
 	exactUpTo = 100
-	maxCuts   = 4
+	maxCuts   = 4 // how often a stretch that was cut may be cut again
 )
 
 // Hunks returns the changes that turn old into new, in order and not touching.
@@ -29,22 +29,26 @@ type comparison struct {
 	hunks    []Hunk
 }
 
+// compare adds the changes within h, which it may cut that many more times.
 func (c *comparison) compare(h Hunk, cuts int) {
+	// Leave out what is the same at the start and at the end.
 	for h.Start < h.End && h.NewStart < h.NewEnd && c.old[h.Start] == c.new[h.NewStart] {
-		h.Start, h.NewStart = h.Start+1, h.NewStart+1
+		h.Start++
+		h.NewStart++
 	}
 	for h.Start < h.End && h.NewStart < h.NewEnd && c.old[h.End-1] == c.new[h.NewEnd-1] {
-		h.End, h.NewEnd = h.End-1, h.NewEnd-1
+		h.End--
+		h.NewEnd--
 	}
 	a, b := c.old[h.Start:h.End], c.new[h.NewStart:h.NewEnd]
 	if len(a) == 0 || len(b) == 0 || len(a)+len(b) == 2 {
-		c.add(h)
+		c.add(h) // nothing in it can be the same
 		return
 	}
 	if len(a)+len(b) > exactUpTo && cuts > 0 {
-		if fixed := landmarks(a, b); len(fixed) > 0 {
+		if matches := uniqueMatches(a, b); len(matches) > 0 {
 			i, j := h.Start, h.NewStart
-			for _, m := range fixed {
+			for _, m := range matches {
 				c.compare(Hunk{i, h.Start + m.old, j, h.NewStart + m.new}, cuts-1)
 				i, j = h.Start+m.old+1, h.NewStart+m.new+1
 			}
@@ -57,8 +61,10 @@ func (c *comparison) compare(h Hunk, cuts int) {
 	}
 }
 
+// add appends h unless it is empty, and joins it to a hunk that it touches.
 func (c *comparison) add(h Hunk) {
-	switch last := len(c.hunks) - 1; {
+	last := len(c.hunks) - 1
+	switch {
 	case h.Start == h.End && h.NewStart == h.NewEnd:
 	case last >= 0 && c.hunks[last].End == h.Start:
 		c.hunks[last].End, c.hunks[last].NewEnd = h.End, h.NewEnd
@@ -67,12 +73,13 @@ func (c *comparison) add(h Hunk) {
 	}
 }
 
-type landmark struct{ old, new int }
+// A uniqueMatch is the position on each side of an item that occurs once on both.
+type uniqueMatch struct{ old, new int }
 
-// landmarks returns the longest run of items that occur once in a and once in
-// b, in the same order.
-func landmarks(a, b []string) []landmark {
-	type tally struct{ inA, inB, at int }
+// uniqueMatches returns the longest run of items that occur once in a and once in
+// b, in the same order, as a patience diff does.
+func uniqueMatches(a, b []string) []uniqueMatch {
+	type tally struct{ inA, inB, atInB int }
 	seen := make(map[string]tally, len(a))
 	for _, item := range a {
 		seen[item] = tally{inA: seen[item].inA + 1}
@@ -82,21 +89,22 @@ func landmarks(a, b []string) []landmark {
 			seen[item] = tally{t.inA, t.inB + 1, j}
 		}
 	}
-	var all []landmark
+	var all []uniqueMatch
 	for i, item := range a {
 		if t := seen[item]; t.inA == 1 && t.inB == 1 {
-			all = append(all, landmark{i, t.at})
+			all = append(all, uniqueMatch{i, t.atInB})
 		}
 	}
-	return longestRising(all)
+	return longestIncreasing(all)
 }
 
-func longestRising(all []landmark) []landmark {
+// longestIncreasing returns the longest subsequence whose new positions increase.
+func longestIncreasing(all []uniqueMatch) []uniqueMatch {
 	if len(all) == 0 {
 		return nil
 	}
-	var ends []int // ends[n] is where the best run of length n+1 ends
-	before := make([]int, len(all))
+	var ends []int                  // ends[n] is where the best run of length n+1 ends
+	before := make([]int, len(all)) // the match before each one in its run, or -1
 	for i, m := range all {
 		n := sort.Search(len(ends), func(n int) bool { return all[ends[n]].new > m.new })
 		before[i] = -1
@@ -108,7 +116,7 @@ func longestRising(all []landmark) []landmark {
 		}
 		ends[n] = i
 	}
-	run := make([]landmark, 0, len(ends))
+	run := make([]uniqueMatch, 0, len(ends))
 	for i := ends[len(ends)-1]; i >= 0; i = before[i] {
 		run = append(run, all[i])
 	}

@@ -13,81 +13,88 @@ type Region struct {
 // So do changes that touch, unless both rewrite lines one for one: only then is
 // it certain which line belongs where.
 func Merge(base, ours, theirs []string) []Region {
-	o, t := &side{lines: ours, hunks: Hunks(base, ours)}, &side{lines: theirs, hunks: Hunks(base, theirs)}
+	ourSide := &side{hunks: Hunks(base, ours)}
+	theirSide := &side{hunks: Hunks(base, theirs)}
 	var regions []Region
-	agree := func(lines []string) {
+	addMerged := func(lines []string) {
 		if len(lines) > 0 {
 			regions = append(regions, Region{Ours: lines, Theirs: lines})
 		}
 	}
-	at := 0
-	for len(o.hunks)+len(t.hunks) > 0 {
-		start := min(o.next(len(base)), t.next(len(base)))
-		agree(base[at:start])
-		fromOurs, fromTheirs := start+o.drift, start+t.drift
-		s := stretch{end: start, even: true}
+	done := 0 // lines of the base
+	for len(ourSide.hunks)+len(theirSide.hunks) > 0 {
+		start := min(ourSide.nextStart(len(base)), theirSide.nextStart(len(base)))
+		addMerged(base[done:start])
+
+		ourStart, theirStart := start+ourSide.shift, start+theirSide.shift
+		g := hunkGroup{end: start, oneForOne: true}
 		for grew := true; grew; {
-			grew = o.join(&s) || t.join(&s)
+			grew = ourSide.extend(&g) || theirSide.extend(&g)
 		}
-		was, mine, other := base[start:s.end], ours[fromOurs:s.end+o.drift], theirs[fromTheirs:s.end+t.drift]
+		baseLines := base[start:g.end]
+		ourLines := ours[ourStart : g.end+ourSide.shift]
+		theirLines := theirs[theirStart : g.end+theirSide.shift]
 		switch {
-		case slices.Equal(mine, was):
-			agree(other)
-		case slices.Equal(other, was) || slices.Equal(mine, other):
-			agree(mine)
+		case slices.Equal(ourLines, baseLines):
+			addMerged(theirLines)
+		case slices.Equal(theirLines, baseLines) || slices.Equal(ourLines, theirLines):
+			addMerged(ourLines)
+		case g.oneForOne:
+			regions = append(regions, mergeEachLine(baseLines, ourLines, theirLines))
 		default:
-			regions = append(regions, overlap(was, mine, other, s.even)...)
+			regions = append(regions, Region{Ours: ourLines, Theirs: theirLines, Conflict: true})
 		}
-		at = s.end
+		done = g.end
 	}
-	agree(base[at:])
+	addMerged(base[done:])
 	return regions
 }
 
-// overlap settles a stretch that both sides changed, if no line was rewritten
-// in two ways.
-func overlap(base, ours, theirs []string, even bool) []Region {
-	conflict := []Region{{ours, theirs, true}}
-	if !even {
-		return conflict
-	}
+// mergeEachLine merges three runs of equal length. They conflict as a whole if
+// any line was rewritten in two ways.
+func mergeEachLine(base, ours, theirs []string) Region {
 	lines := slices.Clone(ours)
-	for i, was := range base {
-		if ours[i] == was {
+	for i, old := range base {
+		if ours[i] == old {
 			lines[i] = theirs[i]
-		} else if theirs[i] != was && theirs[i] != ours[i] {
-			return conflict
+		} else if theirs[i] != old && theirs[i] != ours[i] {
+			return Region{Ours: ours, Theirs: theirs, Conflict: true}
 		}
 	}
-	return []Region{{Ours: lines, Theirs: lines}}
+	return Region{Ours: lines, Theirs: lines}
 }
 
-// A stretch is a run of hunks that overlap or touch.
-type stretch struct {
-	end  int
-	even bool // every hunk has as many new lines as old
+// A hunkGroup is a run of hunks, from either side, that overlap or touch.
+type hunkGroup struct {
+	end       int  // in the base
+	oneForOne bool // every hunk has as many new lines as old
 }
 
+// A side holds the changes of ours or theirs that are not merged yet.
 type side struct {
-	lines []string
 	hunks []Hunk
-	drift int // how far the hunks taken so far have moved the lines after them
+	shift int // how far the hunks taken so far have moved the lines after them
 }
 
-func (s *side) next(otherwise int) int {
+// nextStart returns where the next hunk starts in the base, or otherwise if there is none.
+func (s *side) nextStart(otherwise int) int {
 	if len(s.hunks) == 0 {
 		return otherwise
 	}
 	return s.hunks[0].Start
 }
 
-func (s *side) join(to *stretch) bool {
-	if len(s.hunks) == 0 || s.hunks[0].Start > to.end {
+// extend moves the next hunk into g, and reports false if it does not touch g.
+func (s *side) extend(g *hunkGroup) bool {
+	if len(s.hunks) == 0 || s.hunks[0].Start > g.end {
 		return false
 	}
 	h := s.hunks[0]
-	s.hunks, s.drift = s.hunks[1:], h.NewEnd-h.End
-	to.end = max(to.end, h.End)
-	to.even = to.even && h.End-h.Start == h.NewEnd-h.NewStart
+	s.hunks = s.hunks[1:]
+	s.shift = h.NewEnd - h.End
+	g.end = max(g.end, h.End)
+	if h.End-h.Start != h.NewEnd-h.NewStart {
+		g.oneForOne = false
+	}
 	return true
 }

@@ -18,7 +18,7 @@ const (
 	Added
 )
 
-// A Span is a run of text with one fate. The spans that are not Added spell
+// A Span is a run of text that is all the same, removed or added. The spans that are not Added spell
 // the old text, and those that are not Removed spell the new.
 type Span struct {
 	Op   Op
@@ -36,8 +36,10 @@ func Words(old, new string) []Span {
 	a, b := splitWords(old), splitWords(new)
 	var hunks []Hunk
 	for _, h := range Hunks(a, b) {
-		if n := len(hunks) - 1; n >= 0 && h.Start == hunks[n].End+1 && a[h.Start-1] == " " {
-			hunks[n].End, hunks[n].NewEnd = h.End, h.NewEnd
+		last := len(hunks) - 1
+		oneSpaceApart := last >= 0 && h.Start == hunks[last].End+1 && a[h.Start-1] == " "
+		if oneSpaceApart {
+			hunks[last].End, hunks[last].NewEnd = h.End, h.NewEnd
 			continue
 		}
 		hunks = append(hunks, h)
@@ -48,6 +50,7 @@ func Words(old, new string) []Span {
 // SplitLines returns the lines of text, each with its line end.
 func SplitLines(text string) []string { return slices.Collect(strings.Lines(text)) }
 
+// spans spells out the hunks that turn a into b.
 func spans(a, b []string, hunks []Hunk) []Span {
 	var out []Span
 	add := func(op Op, parts []string) {
@@ -72,7 +75,8 @@ func splitWords(text string) []string {
 	start, inWord := 0, false
 	for i, r := range text {
 		letter := isLetter(r)
-		if i > 0 && (!letter || !inWord) {
+		continuesWord := letter && inWord
+		if i > 0 && !continuesWord {
 			words = append(words, text[start:i])
 			start = i
 		}
@@ -84,7 +88,8 @@ func splitWords(text string) []string {
 	return words
 }
 
-// isLetter leaves out the scripts that put no spaces between words.
+// isLetter reports whether r can be part of a longer word. In scripts that put no
+// spaces between words, each character counts as a word of its own.
 func isLetter(r rune) bool {
 	if r > unicode.MaxLatin1 && unicode.In(r, unicode.Han, unicode.Hiragana, unicode.Katakana) {
 		return false

@@ -78,7 +78,7 @@ func readsAs(v *Value, want any) bool {
 	case string:
 		return v.Kind == String && v.Text == want
 	case bool:
-		return v.Kind == Bool && v.meaning() == strconv.FormatBool(want)
+		return v.Kind == Bool && v.Normalized() == strconv.FormatBool(want)
 	case float64:
 		n, err := strconv.ParseFloat(v.Text, 64)
 		if whole, errWhole := strconv.ParseInt(v.Text, 0, 64); err != nil && errWhole == nil {

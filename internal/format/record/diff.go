@@ -2,6 +2,7 @@ package record
 
 import (
 	"bytes"
+	"cmp"
 	"slices"
 	"strings"
 
@@ -26,10 +27,10 @@ func Diff(path content.Path, old, new []byte, limits content.Limits) []FieldChan
 		return nil
 	}
 	if hasFields(path, old, new) {
-		before, errBefore := read(path, old, limits)
-		after, errAfter := read(path, new, limits)
+		before, errBefore := readFile(path, old, limits)
+		after, errAfter := readFile(path, new, limits)
 		if errBefore == nil && errAfter == nil {
-			if changes := fileChanges(before, after); len(changes) > 0 {
+			if changes := fieldChanges(before, after); len(changes) > 0 {
 				return changes
 			}
 		}
@@ -42,11 +43,7 @@ func Diff(path content.Path, old, new []byte, limits content.Limits) []FieldChan
 	return []FieldChange{{Line: 1, Old: wholeText(old, before), New: wholeText(new, after)}}
 }
 
-// hasFields reports whether versions of a file are compared by field.
-func hasFields(path content.Path, versions ...[]byte) bool {
-	return path.IsYAML() || slices.ContainsFunc(versions, func(data []byte) bool { return IsRecord(path, data) })
-}
-
+// wholeText returns the decoded text of a file as a value, or nil if there is no file.
 func wholeText(data []byte, text string) *Value {
 	if data == nil {
 		return nil
@@ -54,6 +51,7 @@ func wholeText(data []byte, text string) *Value {
 	return &Value{Kind: String, Text: text, Line: 1}
 }
 
+// textValue returns text as a value, or nil if it is empty.
 func textValue(text string, line int) *Value {
 	if text == "" {
 		return nil
@@ -61,102 +59,111 @@ func textValue(text string, line int) *Value {
 	return &Value{Kind: String, Text: text, Line: line}
 }
 
-func (f *file) bodyValue() *Value {
-	return textValue(f.record.Body, lineAt(f.text, len(f.text)-len(f.body)))
-}
-
-func fileChanges(before, after *file) []FieldChange {
-	old, new := before.record.Root, after.record.Root
-	if len(before.nodes) == 0 {
-		old = &Value{Kind: new.Kind}
-	} else if len(after.nodes) == 0 {
-		new = &Value{Kind: old.Kind}
-	}
-	if old.Kind != new.Kind || !old.isCollection() || len(before.nodes) > 1 || len(after.nodes) > 1 {
+// fieldChanges returns nothing if fields cannot show how the two files differ.
+func fieldChanges(before, after *file) []FieldChange {
+	if before.parsed.Documents > 1 || after.parsed.Documents > 1 {
 		return nil
 	}
-	var c changes
-	c.compare(nil, 1, old, new)
-	if slices.ContainsFunc(c, func(change FieldChange) bool { return change.Field == "" }) {
+	old, new := before.record.Root, after.record.Root
+	// An empty file is as much an empty list as an empty map.
+	if before.parsed.Documents == 0 {
+		old = &Value{Kind: new.Kind}
+	} else if after.parsed.Documents == 0 {
+		new = &Value{Kind: old.Kind}
+	}
+	if old.Kind != new.Kind || !old.IsCollection() {
+		return nil
+	}
+
+	var changes changeList
+	changes.compare(nil, 1, old, new)
+	if slices.ContainsFunc(changes, func(c FieldChange) bool { return c.Field == "" }) {
 		return nil // a top-level list was reordered
 	}
-	if was, now := before.bodyValue(), after.bodyValue(); !was.Equal(now) {
-		c.add(Key(BodyField), firstOf(now, was).Line, was, now)
+	oldBody, newBody := before.bodyValue(), after.bodyValue()
+	if !oldBody.Equal(newBody) {
+		changes.add(Key(BodyField), cmp.Or(newBody, oldBody).Line, oldBody, newBody)
 	}
-	if was, now := before.comments(), after.comments(); len(c) > 0 && was != now {
-		c.add(nil, 0, textValue(was, 0), textValue(now, 0))
+	if len(changes) == 0 {
+		return nil // the whole text shows a change to comments or layout best
 	}
-	return c
+	oldComments, newComments := before.comments(), after.comments()
+	if oldComments != newComments {
+		changes.add(nil, 0, textValue(oldComments, 0), textValue(newComments, 0))
+	}
+	return changes
 }
 
-func firstOf(a, b *Value) *Value {
-	if a != nil {
-		return a
-	}
-	return b
-}
-
-// comments returns the file's comments, one to a line.
+// comments returns the comments among the file's fields, one to a line.
 func (f *file) comments() string {
-	if !strings.Contains(f.yaml, "#") {
-		return ""
+	if !f.language().MayHaveComments(f.sections.Fields) {
+		return "" // which saves building the tree
 	}
-	d, err := f.layOut()
+	d, err := f.scan()
 	if err != nil {
-		return f.yaml
+		return f.sections.Fields // so that no change to a comment goes unseen
 	}
 	return strings.Join(append(d.root.AllComments(), ""), "\n")
 }
 
-type changes []FieldChange
+type changeList []FieldChange
 
-func (c *changes) add(at Field, line int, old, new *Value) {
+func (c *changeList) add(at Field, line int, old, new *Value) {
 	*c = append(*c, FieldChange{at.String(), line, old, new})
 }
 
-func (c *changes) compare(at Field, line int, old, new *Value) {
+// compare adds the differences between two versions of the field at.
+func (c *changeList) compare(at Field, line int, old, new *Value) {
 	switch {
 	case old.Equal(new):
-	case old == nil || new == nil || old.Kind != new.Kind || !old.isCollection():
+	case old == nil || new == nil || old.Kind != new.Kind || !old.IsCollection():
 		c.add(at, line, old, new)
 	case old.Kind == List:
-		c.compareItems(at, line, old, new)
+		c.compareLists(at, line, old, new)
 	default:
-		was, now := old.byKey(), new.byKey()
-		for _, p := range new.Pairs {
-			c.compare(at.key(p.Key), p.Line, was[p.Key].Value, p.Value)
-		}
-		for _, p := range old.Pairs {
-			if _, kept := now[p.Key]; !kept {
-				c.add(at.key(p.Key), p.Line, p.Value, nil)
-			}
+		c.compareMaps(at, old, new)
+	}
+}
+
+func (c *changeList) compareMaps(at Field, old, new *Value) {
+	oldPairs, newPairs := old.PairsByKey(), new.PairsByKey()
+	for _, p := range new.Pairs {
+		c.compare(at.Key(p.Key), p.Line, oldPairs[p.Key].Value, p.Value)
+	}
+	for _, p := range old.Pairs {
+		if _, kept := newPairs[p.Key]; !kept {
+			c.add(at.Key(p.Key), p.Line, p.Value, nil)
 		}
 	}
 }
 
-func (c *changes) compareItems(at Field, line int, old, new *Value) {
+func (c *changeList) compareLists(at Field, line int, old, new *Value) {
 	id := identify(old.Items, new.Items)
-	m := align.Pair(id.names(old.Items), id.names(new.Items))
-	if m.Moved {
-		c.add(at, line, old, new)
+	match := align.Pair(id.names(old.Items), id.names(new.Items))
+	if match.Moved {
+		c.add(at, line, old, new) // no change to one item would show the new order
 		return
 	}
-	m.PairEdits(func(i, j int) bool { return id.edited(old.Items[i], new.Items[j]) })
+	match.PairEdits(func(i, j int) bool { return id.isEditOf(old.Items[i], new.Items[j]) })
+
+	// Where as many items came as went, a scalar is shown as replaced, not as removed.
 	replaces := map[int]int{}
-	for _, s := range m.Slots {
-		for n, i := range s.Removed {
-			if item := old.Items[i]; len(s.Added) == len(s.Removed) && !item.isCollection() {
-				replaces[s.Added[n]] = i
+	for _, slot := range match.Slots {
+		oneForOne := len(slot.Added) == len(slot.Removed)
+		for n, i := range slot.Removed {
+			item := old.Items[i]
+			if oneForOne && !item.IsCollection() {
+				replaces[slot.Added[n]] = i
 			} else {
-				c.add(at.index(i), item.Line, item, nil)
+				c.add(at.Index(i), item.Line, item, nil)
 			}
 		}
 	}
 	for j, item := range new.Items {
 		i, replaced := replaces[j]
 		if !replaced {
-			i = m.Old[j]
+			i = match.Old[j]
 		}
-		c.compare(at.index(j), item.Line, old.step(Step{Index: i, IsIndex: true}), item)
+		c.compare(at.Index(j), item.Line, old.Child(Segment{Index: i, IsIndex: true}), item)
 	}
 }

@@ -1,32 +1,126 @@
 package record
 
-import "github.com/stet-content/stet/internal/base/content"
+import (
+	"slices"
+	"strings"
+
+	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/format/markdown"
+	"github.com/stet-content/stet/internal/format/record/syntax"
+	"github.com/stet-content/stet/internal/format/yaml"
+)
 
 // A FormatName is what a policy calls a file format.
 type FormatName string
 
-// The formats.
+// The formats that other packages single out.
 const (
 	FormatYAML     FormatName = "yaml"
 	FormatMarkdown FormatName = "markdown"
 )
 
-// FormatOf returns the format that the extension of path stands for, in any letter case.
-func FormatOf(path content.Path) (name FormatName, ok bool) {
-	switch {
-	case path.IsYAML():
-		return FormatYAML, true
-	case path.IsMarkdown():
-		return FormatMarkdown, true
-	}
-	return "", false
+// A knownFormat is a line of the table of formats.
+type knownFormat struct {
+	name       FormatName
+	extensions []string // the usual one first
+	mediaType  string
+	syntax.Format
 }
 
+// formats lists every format, in order of preference.
+var formats = []knownFormat{
+	{FormatYAML, []string{".yaml", ".yml"}, "application/yaml", syntax.DataFormat(yaml.Language{})},
+	{FormatMarkdown, []string{".md"}, "text/markdown", markdown.Format{}},
+}
+
+// Formats returns the name of every format, in order of preference.
+func Formats() []FormatName {
+	names := make([]FormatName, len(formats))
+	for i, f := range formats {
+		names[i] = f.name
+	}
+	return names
+}
+
+// FormatOf returns the format that the extension of path stands for, in any letter case.
+func FormatOf(path content.Path) (name FormatName, ok bool) {
+	f, ok := formatByExtension(path)
+	return f.name, ok
+}
+
+func formatByExtension(path content.Path) (knownFormat, bool) {
+	extension := path.Ext()
+	for _, f := range formats {
+		for _, known := range f.extensions {
+			if strings.EqualFold(extension, known) {
+				return f, true
+			}
+		}
+	}
+	return knownFormat{}, false
+}
+
+// formatToRead returns the format in which a file is parsed. Settings and
+// literals may have any name or none, and are YAML.
+func formatToRead(path content.Path) syntax.Format {
+	if f, ok := formatByExtension(path); ok {
+		return f.Format
+	}
+	return FormatYAML.lookUp().Format
+}
+
+// lookUp returns the zero knownFormat for a name that is not in the table.
+func (name FormatName) lookUp() knownFormat {
+	for _, f := range formats {
+		if f.name == name {
+			return f
+		}
+	}
+	return knownFormat{}
+}
+
+// Extensions returns the format's extensions, with their dots and the usual one first.
+func (name FormatName) Extensions() []string { return slices.Clone(name.lookUp().extensions) }
+
+// MediaType returns the format's type for HTTP, without a character set.
+func (name FormatName) MediaType() string { return name.lookUp().mediaType }
+
 // HasBody reports whether files in the format have a body below their front matter.
-func (name FormatName) HasBody() bool { return name == FormatMarkdown }
+func (name FormatName) HasBody() bool {
+	_, ok := name.lookUp().Format.(syntax.BodyFormat)
+	return ok
+}
 
 // Detect reports whether data has a place for fields in the format, valid or not.
 // Any YAML file has one, and a Markdown file only if it has front matter.
 func (name FormatName) Detect(data []byte) bool {
-	return name == FormatYAML || (name == FormatMarkdown && IsRecord("page.md", data))
+	format := name.lookUp().Format
+	return format != nil && format.Detect(data)
+}
+
+// Empty returns a new file in the format that has a place for fields, and nothing else.
+func (name FormatName) Empty() []byte {
+	format := name.lookUp().Format
+	if format == nil {
+		return nil
+	}
+	s, _ := format.Split("") // every format accepts an empty file
+	if withBody, ok := format.(syntax.BodyFormat); ok {
+		s = withBody.AddFrontMatter(s)
+	}
+	root, _ := s.Language.Scan("", nil)
+	s.Fields = s.Language.Write(root)
+	return []byte(format.Join(s))
+}
+
+// IsRecord reports whether a file is a record, valid or not, by its name and content alone.
+func IsRecord(path content.Path, data []byte) bool {
+	return path != content.PolicyPath && hasFields(path, data)
+}
+
+// hasFields reports whether any version of a file has a place for fields. If so,
+// the versions are compared and merged by field.
+func hasFields(path content.Path, versions ...[]byte) bool {
+	f, ok := formatByExtension(path)
+	return ok && slices.ContainsFunc(versions, f.Detect)
 }

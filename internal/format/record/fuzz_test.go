@@ -17,7 +17,7 @@ func fuzzPath(markdown bool) content.Path {
 
 func FuzzParse(f *testing.F) {
 	for _, h := range hosts {
-		f.Add([]byte(h.data), h.path.IsMarkdown())
+		f.Add([]byte(h.data), h.path.Ext() == ".md")
 	}
 	f.Add([]byte("%YAML 1.2\n--- &a\n? k\n: [&b {x: !t y}, *b]\n<<: *b\n...\n"), false)
 	f.Fuzz(func(t *testing.T, data []byte, markdown bool) {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/textdiff"
+	"github.com/stet-content/stet/internal/format/record/syntax"
 )
 
 // Markers returns the merge with Git's conflict markers around only the lines
@@ -14,29 +15,37 @@ func Markers(path content.Path, s Sides, limits content.Limits, oursLabel, their
 	if len(merged.Conflicts) == 0 {
 		return merged.Data
 	}
+	// The two merges that each take one side differ just where the sides conflict.
 	taking := func(side Side) []byte {
-		return merge(path, s, limits, &referee{choices: []Choice{{Take: side}}, byHunk: true}).Data
+		return merge(path, s, limits, &conflictResolver{choices: []Choice{{Take: side}}, byHunk: true}).Data
 	}
 	ours, form, okOurs := asText(taking(Ours))
 	theirs, _, okTheirs := asText(taking(Theirs))
 	if ours == theirs {
+		// The conflict does not show in them, so mark all that differs between the sides.
 		ours, form, okOurs = asText(s.Ours)
 		theirs, _, okTheirs = asText(s.Theirs)
 	}
 	if !okOurs || !okTheirs {
 		return s.Ours
 	}
-	a, b := textdiff.SplitLines(ours), textdiff.SplitLines(theirs)
+	ourLines, theirLines := textdiff.SplitLines(ours), textdiff.SplitLines(theirs)
 	var out []string
 	at := 0
-	for _, h := range joinNear(textdiff.Hunks(a, b), a) {
-		out = append(append(out, a[at:h.Start]...), marker(oursMarker, oursLabel))
-		out = append(append(out, a[h.Start:h.End]...), middleMarker+"\n")
-		out = append(append(out, b[h.NewStart:h.NewEnd]...), marker(theirsMarker, theirsLabel))
+	for _, h := range joinNear(textdiff.Hunks(ourLines, theirLines), ourLines) {
+		out = append(out, ourLines[at:h.Start]...)
+		out = append(out, marker(syntax.OursMarker, oursLabel))
+		out = append(out, ourLines[h.Start:h.End]...)
+		out = append(out, marker(syntax.MiddleMarker, ""))
+		out = append(out, theirLines[h.NewStart:h.NewEnd]...)
+		out = append(out, marker(syntax.TheirsMarker, theirsLabel))
 		at = h.End
 	}
-	form.Unended = form.Unended && at < len(a)
-	return form.Encode(strings.Join(append(out, a[at:]...), ""))
+	if at == len(ourLines) {
+		form.Unended = false // a marker needs its line end
+	}
+	out = append(out, ourLines[at:]...)
+	return form.Encode(strings.Join(out, ""))
 }
 
 // joinNear joins the hunks that only blank lines keep apart.
@@ -52,6 +61,7 @@ func joinNear(hunks []textdiff.Hunk, old []string) []textdiff.Hunk {
 	return joined
 }
 
+// marker returns a marker's line, on which no label can start another.
 func marker(sign, label string) string {
 	return strings.Join(append([]string{sign}, strings.Fields(label)...), " ") + "\n"
 }

@@ -13,7 +13,7 @@ type Side uint8
 const (
 	Ours Side = iota
 	Theirs
-	neither // the base; only Settle takes it
+	baseSide // only Resolve chooses it
 )
 
 // Sides are two versions of a file and the one that both came from.
@@ -28,8 +28,12 @@ type Conflict struct {
 	Base, Ours, Theirs *Value
 }
 
-// A Choice settles the conflict at Field by taking one side's value. Field ""
-// settles every conflict that no other choice names.
+func newConflict(field string, line int, values three[*Value]) Conflict {
+	return Conflict{Field: field, Line: line, Base: values.base, Ours: values.ours, Theirs: values.theirs}
+}
+
+// A Choice resolves the conflict at Field by taking one side's value. Field ""
+// resolves every conflict that no other choice names.
 type Choice struct {
 	Field string
 	Take  Side
@@ -45,10 +49,10 @@ type Merged struct {
 
 // Merge combines two versions of any file: records by field, other text by line.
 func Merge(path content.Path, s Sides, limits content.Limits, choices ...Choice) Merged {
-	return merge(path, s, limits, &referee{choices: choices})
+	return merge(path, s, limits, &conflictResolver{choices: choices})
 }
 
-func merge(path content.Path, s Sides, limits content.Limits, r *referee) Merged {
+func merge(path content.Path, s Sides, limits content.Limits, r *conflictResolver) Merged {
 	switch {
 	case bytes.Equal(s.Base, s.Theirs) || bytes.Equal(s.Ours, s.Theirs):
 		return Merged{Data: s.Ours}
@@ -58,40 +62,46 @@ func merge(path content.Path, s Sides, limits content.Limits, r *referee) Merged
 	if data, ok := mergeContent(path, s, limits, r); ok {
 		return Merged{data, r.conflicts}
 	}
-	r.conflicts = nil
-	side := r.decide(wholeFile(s)).Take
-	return Merged{three[[]byte]{s.Base, s.Ours, s.Theirs}.of(side), r.conflicts}
+	r.conflicts = nil // one conflict over the whole file replaces those in its fields
+	files := three[[]byte]{s.Base, s.Ours, s.Theirs}
+	choice := r.decide(newConflict("", 1, each(files, fileValue)))
+	return Merged{files.of(choice.Take), r.conflicts}
 }
 
 // mergeContent reports false if the file conflicts as a whole.
-func mergeContent(path content.Path, s Sides, limits content.Limits, r *referee) ([]byte, bool) {
+func mergeContent(path content.Path, s Sides, limits content.Limits, r *conflictResolver) ([]byte, bool) {
 	if !hasFields(path, s.Base, s.Ours, s.Theirs) {
-		return mergeFileLines(s, r)
+		if format, _ := FormatOf(path); format.HasBody() {
+			return mergeFileText(s, r.mergeProse) // all of it is body
+		}
+		return mergeFileText(s, r.mergeLines)
 	}
 	if docs, ok := openSides(path, s, limits); ok {
 		return mergeDocuments(s, docs, r)
 	}
-	// Lines must not make an invalid file of two valid ones.
+	// Without trees, merge by line. That must not make an invalid file of two valid ones.
 	valid := func(data []byte) bool {
 		_, err := Parse(path, data, limits)
 		return err == nil
 	}
-	data, ok := mergeFileLines(s, r)
-	return data, ok && (valid(data) || !valid(s.Ours) || !valid(s.Theirs))
+	data, ok := mergeFileText(s, r.mergeLines)
+	if !ok {
+		return nil, false
+	}
+	return data, valid(data) || !valid(s.Ours) || !valid(s.Theirs)
 }
 
-func wholeFile(s Sides) Conflict {
-	text := func(data []byte) *Value {
-		if text, _, ok := asText(data); ok {
-			return wholeText(data, text)
-		}
+// fileValue returns the text of a file for a conflict, or nil if it is absent or binary.
+func fileValue(data []byte) *Value {
+	text, _, ok := asText(data)
+	if !ok {
 		return nil
 	}
-	return Conflict{Line: 1, Base: text(s.Base), Ours: text(s.Ours), Theirs: text(s.Theirs)}
+	return wholeText(data, text)
 }
 
-// A referee applies the caller's choices, and notes the conflicts that remain.
-type referee struct {
+// A conflictResolver applies the caller's choices, and notes the conflicts that remain.
+type conflictResolver struct {
 	choices   []Choice
 	conflicts []Conflict
 	// byHunk takes a side only for the lines of a text that conflict, where a
@@ -99,7 +109,8 @@ type referee struct {
 	byHunk bool
 }
 
-func (r *referee) choice(field string) (choice Choice, chosen bool) {
+// choiceFor returns the choice that names field, or else the one for all fields.
+func (r *conflictResolver) choiceFor(field string) (choice Choice, chosen bool) {
 	for _, c := range r.choices {
 		if c.Field == field {
 			return c, true
@@ -111,40 +122,11 @@ func (r *referee) choice(field string) (choice Choice, chosen bool) {
 	return choice, chosen
 }
 
-// decide returns the choice for c, which is Ours if there is none.
-func (r *referee) decide(c Conflict) Choice {
-	choice, chosen := r.choice(c.Field)
+// decide returns the choice for c. If there is none, it notes c and returns Ours.
+func (r *conflictResolver) decide(c Conflict) Choice {
+	choice, chosen := r.choiceFor(c.Field)
 	if !chosen {
 		r.conflicts = append(r.conflicts, c)
 	}
 	return choice
-}
-
-// three holds one thing as the base and each side have it.
-type three[T any] struct{ base, ours, theirs T }
-
-func (t three[T]) of(side Side) T {
-	switch side {
-	case Ours:
-		return t.ours
-	case Theirs:
-		return t.theirs
-	}
-	return t.base
-}
-
-func each[T, U any](t three[T], f func(T) U) three[U] {
-	return three[U]{f(t.base), f(t.ours), f(t.theirs)}
-}
-
-// pick returns the side that changed, and ours if both did.
-func pick[T comparable](t three[T]) T {
-	if t.ours == t.base {
-		return t.theirs
-	}
-	return t.ours
-}
-
-func clash[T comparable](t three[T]) bool {
-	return t.ours != t.base && t.theirs != t.base && t.ours != t.theirs
 }

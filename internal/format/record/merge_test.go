@@ -193,7 +193,7 @@ func TestSettlingOneConflictLeavesTheOthers(t *testing.T) {
 				if field == "" && choice.Value != nil {
 					continue
 				}
-				base, ours, err := Settle("r.yaml", s, defaults, choice)
+				base, ours, err := Resolve("r.yaml", s, defaults, choice)
 				after := Merge("r.yaml", Sides{base, ours, s.Theirs}, defaults)
 				if err != nil || len(after.Conflicts) != len(c.fields)-1 || choice.Value != nil && !strings.Contains(string(after.Data), "given") {
 					t.Errorf("%s: %+v: %v; conflicts %q in %q", c.name, choice, err, conflictFields(after), after.Data)
@@ -205,7 +205,7 @@ func TestSettlingOneConflictLeavesTheOthers(t *testing.T) {
 
 func TestAValueForARemovedItemSparesItsNeighbour(t *testing.T) {
 	given := Text("given")
-	_, ours, err := Settle("r.yaml", sidesOf("[a, b, c]\n", "[a, c]\n", "[a, x, c]\n"), defaults, Choice{"[1]", Ours, &given})
+	_, ours, err := Resolve("r.yaml", sidesOf("[a, b, c]\n", "[a, c]\n", "[a, x, c]\n"), defaults, Choice{"[1]", Ours, &given})
 	if err != nil || string(ours) != "[a, given, c]\n" {
 		t.Errorf("got %q, %v", ours, err)
 	}

@@ -7,67 +7,68 @@ import (
 	"github.com/stet-content/stet/internal/format/record/syntax"
 )
 
-// sameSort reports whether both sides have a map, or both a list, that the base
-// has too or has nothing for.
-func sameSort(v three[*version]) bool {
-	like := func(w *version) bool {
+// areLikeCollections reports whether both sides have a map, or both a list, and
+// the base has the same or has nothing there.
+func areLikeCollections(v three[*version]) bool {
+	likeOurs := func(w *version) bool {
 		return w.entry.Node.IsCollection() && w.value.Kind == v.ours.value.Kind
 	}
-	if !like(v.ours) || !like(v.theirs) {
+	if !likeOurs(v.ours) || !likeOurs(v.theirs) {
 		return false
 	}
-	return v.base == nil || like(v.base) || v.base.value.Kind == Null || v.base.parent == nil && len(v.base.value.Pairs) == 0 && v.base.value.Kind == Map
+	if v.base == nil || v.base.value.Kind == Null {
+		return true
+	}
+	wasEmptyFile := v.base.parent == nil && v.base.value.Kind == Map && v.base.value.Len() == 0
+	return wasEmptyFile || likeOurs(v.base)
 }
 
-// collection merges a map by key or a list by item. It reports false if the
+// mergeCollection merges a map by key or a list by item. It reports false if the
 // two sides conflict as a whole.
-func (m *merger) collection(at spot, v three[*version], fitted three[*syntax.Entry]) (*syntax.Entry, bool) {
-	tags := each(v, func(w *version) string { return firstOf(w.written(), &Value{}).tag })
-	if clash(tags) {
+func (m *merger) mergeCollection(at location, v three[*version], placed three[*syntax.Entry]) (*syntax.Entry, bool) {
+	if allDiffer(each(v, (*version).tag)) {
 		return nil, false
 	}
-	e := frame(at, v, fitted)
-	inside := spot{field: at.field, holder: v.ours, indent: at.indent, inFlow: e.Node.Shape == syntax.Flow}
+	e := m.mergeLayout(at, v, placed)
+	inside := location{field: at.field, holder: v.ours, indent: at.indent, inFlow: e.Node.Shape == syntax.Flow}
 	if !inside.inFlow {
 		inside.indent += e.Node.Offset
 	}
-	var merged []slot
-	var ok bool
 	if e.Node.IsMap {
-		merged = m.fields(inside, v)
-	} else if merged, ok = m.items(inside, v); !ok {
+		setEntries(e.Node, inside, v, m.mergeFields(inside, v))
+		return e, true
+	}
+	items, ok := m.mergeItems(inside, v)
+	if !ok {
 		return nil, false
 	}
-	fill(e, inside, v, merged)
+	setEntries(e.Node, inside, v, items)
 	return e, true
 }
 
-// A slot is an entry of a merged collection. It is nil if it was removed.
-type slot struct {
-	entry *syntax.Entry
+// A mergedEntry is an entry of a merged collection, with the versions that it came from.
+type mergedEntry struct {
+	entry *syntax.Entry // nil if it was removed
 	from  three[*version]
 }
 
-func (m *merger) fields(in spot, v three[*version]) []slot {
-	keys := each(v, func(w *version) []string {
-		names := make([]string, len(w.entries()))
-		for i, e := range w.entries() {
-			names[i] = e.Key
-		}
-		return names
-	})
-	lineup := align.Line(keys.base, align.Pair(keys.base, keys.ours), align.Pair(keys.base, keys.theirs))
-	lineup.Twin(keys.ours, keys.theirs)
+// mergeFields merges a map by key.
+func (m *merger) mergeFields(in location, v three[*version]) []mergedEntry {
+	keys := each(v, (*version).keys)
+	lineup := align.NewLineup(keys.base, align.Pair(keys.base, keys.ours), align.Pair(keys.base, keys.theirs))
+	lineup.PairAdditions(keys.ours, keys.theirs)
 	rows, _ := lineup.Rows(sortedBy(keys)) // key order is no conflict
-	merged := make([]slot, len(rows))
+	merged := make([]mergedEntry, len(rows))
 	for i, row := range rows {
-		at, from := in, children(v, row)
-		at.field = in.field.key(nameOf(keys, row))
-		merged[i] = slot{m.entry(at, from), from}
+		at := in
+		at.field = in.field.Key(nameOf(keys, row))
+		from := children(v, row)
+		merged[i] = mergedEntry{m.mergeEntry(at, from), from}
 	}
 	return merged
 }
 
+// nameOf returns a row's name in ours, or else in theirs.
 func nameOf(names three[[]string], row align.Row) string {
 	if row.Ours != align.None {
 		return names.ours[row.Ours]
@@ -75,9 +76,10 @@ func nameOf(names three[[]string], row align.Row) string {
 	return names.theirs[row.Theirs]
 }
 
-// sortedBy keeps a collection in order, if both sides plainly did.
+// sortedBy returns the order for what both sides added at one place: by name, if
+// both plainly keep the collection sorted.
 func sortedBy(names three[[]string]) func(a, b align.Row) bool {
-	const noAccident = 4
-	sorted := len(names.base) >= noAccident && slices.IsSorted(names.ours) && slices.IsSorted(names.theirs)
+	const minSorted = 4 // fewer entries may be in order by chance
+	sorted := len(names.base) >= minSorted && slices.IsSorted(names.ours) && slices.IsSorted(names.theirs)
 	return func(a, b align.Row) bool { return sorted && nameOf(names, a) < nameOf(names, b) }
 }

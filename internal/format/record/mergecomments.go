@@ -10,6 +10,7 @@ import (
 // Comments and spacing never conflict: where both sides rewrote a comment, both
 // wordings stay.
 
+// partOf returns one part of each entry, or "" where the entry is absent.
 func partOf(entries three[*syntax.Entry], part func(*syntax.Entry) string) three[string] {
 	return each(entries, func(e *syntax.Entry) string {
 		if e == nil {
@@ -21,34 +22,43 @@ func partOf(entries three[*syntax.Entry], part func(*syntax.Entry) string) three
 
 // mergeHead gives e, which is one side's entry, what either side did to the
 // key's spelling, the anchor and the comment at the end of the line.
-func mergeHead(e *syntax.Entry, at spot, fitted three[*syntax.Entry]) {
-	if len(at.field) > 0 {
-		e.Head = pick(partOf(fitted, func(e *syntax.Entry) string { return e.Head }))
+func (m *merger) mergeHead(e *syntax.Entry, at location, placed three[*syntax.Entry]) {
+	if len(at.field) > 0 { // the root has no key
+		e.Head = pickChanged(partOf(placed, func(e *syntax.Entry) string { return e.Head }))
+	}
+	if !at.inFlow {
+		mergeTrail(e, partOf(placed, func(e *syntax.Entry) string { return e.Trail }))
 	}
 	n := e.Node
-	if !at.inFlow {
-		mergeTrail(e, partOf(fitted, func(e *syntax.Entry) string { return e.Trail }))
+	props := pickChanged(partOf(placed, func(e *syntax.Entry) string { return strings.TrimSpace(e.Node.Props) }))
+	// An alias can have no anchor or tag of its own.
+	if props != strings.TrimSpace(n.Props) && !n.IsAlias() {
+		n.Props = props
+		m.blocks.Respace(e)
 	}
-	props := partOf(fitted, func(e *syntax.Entry) string { return strings.TrimSpace(e.Node.Props) })
-	isAlias := n.Origin != nil && n.Origin.Alias != nil
-	if want := pick(props); want != strings.TrimSpace(n.Props) && !isAlias {
-		n.Props = want
-		e.Hold(n)
-	}
+	// A comment ends the line, so the block's first entry can no longer share it.
 	if n.Shape == syntax.Block && n.Inline && syntax.HasComment(e.Trail) {
-		e.Hold(n)
+		m.blocks.Respace(e)
 	}
 }
 
+// mergeTrail merges the comment at the end of e's first line.
 func mergeTrail(e *syntax.Entry, trails three[string]) {
 	comments := each(trails, strings.TrimSpace)
-	switch want := pick(comments); {
-	case clash(comments) && strings.Contains(comments.theirs, comments.ours):
-		e.Trail = trails.theirs
-	case clash(comments) && !strings.Contains(comments.ours, comments.theirs):
-		e.Trail = strings.TrimRight(trails.ours, " \t\r") + trails.theirs
-	case want == strings.TrimSpace(e.Trail):
-	case want == comments.ours:
+	if allDiffer(comments) {
+		switch {
+		case strings.Contains(comments.theirs, comments.ours):
+			e.Trail = trails.theirs
+			return
+		case !strings.Contains(comments.ours, comments.theirs):
+			e.Trail = strings.TrimRight(trails.ours, " \t\r") + trails.theirs
+			return
+		}
+	}
+	switch pickChanged(comments) {
+	case strings.TrimSpace(e.Trail):
+		// It has that comment, with spacing that suits its own value.
+	case comments.ours:
 		e.Trail = trails.ours
 	default:
 		e.Trail = trails.theirs
@@ -56,72 +66,98 @@ func mergeTrail(e *syntax.Entry, trails three[string]) {
 }
 
 // mergeSurroundings gives e the lines that the sides have above and below it.
-func mergeSurroundings(e *syntax.Entry, at spot, v three[*version], fitted three[*syntax.Entry]) {
-	gaps := partOf(fitted, func(e *syntax.Entry) string { return e.Gap })
+func mergeSurroundings(e *syntax.Entry, at location, v three[*version], placed three[*syntax.Entry]) {
+	gaps := partOf(placed, func(e *syntax.Entry) string { return e.Gap })
 	// The gap of a first entry is only made up, so a real one counts for more.
-	first := each(v, func(w *version) bool { return w != nil && w.position == 0 })
-	if first.ours && !first.theirs && !syntax.HasComment(gaps.base) {
-		gaps.ours = gaps.theirs
-	} else if first.theirs && !first.ours && !syntax.HasComment(gaps.base) {
-		gaps.theirs = gaps.ours
+	if v.ours.isFirst() != v.theirs.isFirst() && !syntax.HasComment(gaps.base) {
+		if v.ours.isFirst() {
+			gaps.ours = gaps.theirs
+		} else {
+			gaps.theirs = gaps.ours
+		}
 	}
-	comments := partOf(fitted, func(e *syntax.Entry) string { return e.Comments })
-	feet := partOf(fitted, func(e *syntax.Entry) string { return e.Foot })
+	feet := partOf(placed, func(e *syntax.Entry) string { return e.Foot })
 	if at.inFlow {
-		e.Gap, e.Foot = mergeGap(gaps), pick(feet)
-		if clash(feet) {
+		e.Gap = mergeGap(gaps)
+		e.Foot = pickChanged(feet)
+		if allDiffer(feet) {
 			e.Foot = feet.ours + feet.theirs
 		}
 		return
 	}
-	e.Gap, e.Comments, e.Foot = mergeGap(gaps), mergeGap(comments), mergeGap(feet)
-	if syntax.HasComment(gaps.base + gaps.ours + gaps.theirs) {
+
+	comments := partOf(placed, func(e *syntax.Entry) string { return e.Comments })
+	if anyComment(gaps) {
 		// A blank line that comes or goes shifts comments between the two parts.
-		e.Gap, e.Comments = syntax.SplitLead(mergeGap(three[string]{gaps.base + comments.base, gaps.ours + comments.ours, gaps.theirs + comments.theirs}))
+		leads := three[string]{gaps.base + comments.base, gaps.ours + comments.ours, gaps.theirs + comments.theirs}
+		e.Gap, e.Comments = syntax.SplitLead(mergeGap(leads))
+	} else {
+		e.Gap = mergeGap(gaps)
+		e.Comments = mergeGap(comments)
 	}
-	// In a conflict, each side's comments stay with its value.
-	reshaped := fitted.ours.Node.Shape != fitted.theirs.Node.Shape
-	if sameSort(v) && reshaped || !sameSort(v) && !disagree(v) {
-		e.Comments += strandedComments(e, at, v)
+	e.Foot = mergeGap(feet)
+	if mayOrphanComments(v, placed) {
+		e.Comments += orphanedComments(e, at, v)
 	}
+}
+
+// mayOrphanComments reports whether merging an entry can leave out comments that a side has in it.
+func mayOrphanComments(v three[*version], placed three[*syntax.Entry]) bool {
+	if areLikeCollections(v) {
+		// Its entries keep their comments, unless they change shape.
+		return placed.ours.Node.Shape != placed.theirs.Node.Shape
+	}
+	// One side's value was taken whole. In a conflict, each side's comments stay with its value.
+	return !valuesDiffer(v)
+}
+
+func anyComment(gaps three[string]) bool {
+	return syntax.HasComment(gaps.base) || syntax.HasComment(gaps.ours) || syntax.HasComment(gaps.theirs)
 }
 
 // mergeGap merges the blank lines and comments between two values.
 func mergeGap(gaps three[string]) string {
-	if !clash(gaps) {
-		return pick(gaps)
+	if !allDiffer(gaps) {
+		return pickChanged(gaps)
 	}
-	if !syntax.HasComment(gaps.base + gaps.ours + gaps.theirs) {
+	if !anyComment(gaps) {
 		return gaps.ours
 	}
-	// In brackets, a gap ends with the indentation of the next value.
-	cut := func(gap string) int { return strings.LastIndexByte(gap, '\n') + 1 }
-	lines := each(gaps, func(gap string) string { return gap[:cut(gap)] })
-	old := tally(strings.SplitAfter(lines.base, "\n"))
-	var out strings.Builder
+	// In brackets, a gap ends with the indentation of the next value, which is no line.
+	lines := each(gaps, func(gap string) string { return gap[:strings.LastIndexByte(gap, '\n')+1] })
+	indentation := gaps.ours[len(lines.ours):]
+
+	inBase := tally(textdiff.SplitLines(lines.base))
+	var merged []string
 	for _, region := range lineRegions(lines) {
-		if !region.Conflict {
-			out.WriteString(strings.Join(region.Ours, ""))
-			continue
-		}
-		ours, theirs := tally(region.Ours), tally(region.Theirs)
-		for _, line := range region.Ours {
-			if old[line] == 0 || theirs[line] > 0 {
-				out.WriteString(line)
-			}
-		}
-		for _, line := range region.Theirs {
-			if old[line] == 0 && ours[line] == 0 {
-				out.WriteString(line)
-			}
+		if region.Conflict {
+			merged = append(merged, unionOfLines(region, inBase)...)
+		} else {
+			merged = append(merged, region.Ours...)
 		}
 	}
-	// Each side may have moved a line out of the stretch where the other put it.
-	placed, theirs := tally(textdiff.SplitLines(out.String())), tally(textdiff.SplitLines(lines.theirs))
+	// Each side may have moved a comment out of the region where the other put it.
+	inMerged, inTheirs := tally(merged), tally(textdiff.SplitLines(lines.theirs))
 	for line := range strings.Lines(lines.ours) {
-		if syntax.HasComment(line) && theirs[line] > 0 && placed[line] == 0 {
-			out.WriteString(line)
+		if syntax.HasComment(line) && inTheirs[line] > 0 && inMerged[line] == 0 {
+			merged = append(merged, line)
 		}
 	}
-	return out.String() + gaps.ours[cut(gaps.ours):]
+	return strings.Join(merged, "") + indentation
+}
+
+// unionOfLines returns the lines of a conflict that either side added or both kept, ours first.
+func unionOfLines(region textdiff.Region, inBase map[string]int) (lines []string) {
+	inOurs, inTheirs := tally(region.Ours), tally(region.Theirs)
+	for _, line := range region.Ours {
+		if inBase[line] == 0 || inTheirs[line] > 0 {
+			lines = append(lines, line)
+		}
+	}
+	for _, line := range region.Theirs {
+		if inBase[line] == 0 && inOurs[line] == 0 {
+			lines = append(lines, line)
+		}
+	}
+	return lines
 }

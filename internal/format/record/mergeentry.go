@@ -1,6 +1,7 @@
 package record
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/stet-content/stet/internal/format/record/charset"
@@ -9,130 +10,139 @@ import (
 
 // A merger builds one tree from three. It copies what it changes, so the
 // result shares everything else with the sides.
+//
+// Its methods take an entry in two forms: v, as each version has it, and placed,
+// a copy of each that is already indented and shaped for its new location.
 type merger struct {
-	*referee
+	*conflictResolver
+	language      syntax.Language
+	blocks        syntax.BlockLanguage // nil for a language whose trees never need it
 	encoding      charset.Encoding
 	rootsConflict bool
 }
 
-// A spot is where a merged entry will stand.
-type spot struct {
+func newMerger(r *conflictResolver, language syntax.Language, encoding charset.Encoding) *merger {
+	blocks, _ := language.(syntax.BlockLanguage)
+	return &merger{conflictResolver: r, language: language, blocks: blocks, encoding: encoding}
+}
+
+// A location is where a merged entry will stand.
+type location struct {
 	field  Field
 	holder *version // the collection around it, in ours
 	indent int
 	inFlow bool
 }
 
-// fit returns a copy of v's entry that can stand at s.
-func (s spot) fit(v *version) *syntax.Entry {
+// place returns a copy of v's entry that can stand at a location.
+func (m *merger) place(at location, v *version) *syntax.Entry {
 	if v == nil {
 		return nil
 	}
-	e := v.entry.Moved(s.indent)
+	e := v.entry.Moved(at.indent)
 	switch {
-	case v.inFlow() && !s.inFlow:
-		e.LeaveFlow(v.parent.entry.Node.IsMap)
-	case !v.inFlow() && s.inFlow:
-		e.EnterFlow()
+	case v.inFlow() && !at.inFlow:
+		m.blocks.LeaveFlow(e, v.parent.entry.Node.IsMap)
+	case !v.inFlow() && at.inFlow:
+		m.blocks.EnterFlow(e)
 	}
 	return e
 }
 
-// entry merges the versions of one entry, and returns nil if it is removed.
-func (m *merger) entry(at spot, v three[*version]) *syntax.Entry {
+// mergeEntry merges the versions of one entry, and returns nil if it is removed.
+func (m *merger) mergeEntry(at location, v three[*version]) *syntax.Entry {
 	if v.ours == nil || v.theirs == nil {
-		return m.oneSided(at, v)
+		return m.mergeOneSided(at, v)
 	}
 	if v.ours.untouched(v.base) && v.theirs.untouched(v.base) {
-		return at.fit(v.ours)
+		return m.place(at, v.ours)
 	}
-	fitted := each(v, at.fit)
-	e := m.value(at, v, fitted)
+	placed := each(v, func(w *version) *syntax.Entry { return m.place(at, w) })
+	e := m.mergeValue(at, v, placed)
 	if e != nil {
-		mergeSurroundings(e, at, v, fitted)
+		mergeSurroundings(e, at, v, placed)
 	}
 	return e
 }
 
-// oneSided merges an entry that a side lacks: it was added, or else removed.
-func (m *merger) oneSided(at spot, v three[*version]) *syntax.Entry {
-	present := v.ours
-	if present == nil {
-		present = v.theirs
-	}
+// mergeOneSided merges an entry that only one side has.
+func (m *merger) mergeOneSided(at location, v three[*version]) *syntax.Entry {
+	present := cmp.Or(v.ours, v.theirs)
 	switch {
-	case v.base == nil:
-		return at.fit(present)
-	case present.says(v.base):
+	case v.base == nil: // that side added it
+		return m.place(at, present)
+	case present.sameValue(v.base): // the other side removed it
 		return nil
 	}
-	return m.conflict(at, v)
+	return m.conflict(at, v) // one side edited what the other removed
 }
 
-// value merges an entry from its head to the end of its value.
-func (m *merger) value(at spot, v three[*version], fitted three[*syntax.Entry]) *syntax.Entry {
+// mergeValue merges an entry that both sides have, from its head to the end of its value.
+func (m *merger) mergeValue(at location, v three[*version], placed three[*syntax.Entry]) *syntax.Entry {
 	switch {
-	case v.theirs.spelledAs(v.base) || v.theirs.spelledAs(v.ours):
-		return at.fit(v.ours)
-	case v.ours.spelledAs(v.base):
-		return at.fit(v.theirs)
-	case sameSort(v):
-		if e, ok := m.collection(at, v, fitted); ok {
+	case v.theirs.sameText(v.base) || v.theirs.sameText(v.ours):
+		return m.place(at, v.ours)
+	case v.ours.sameText(v.base):
+		return m.place(at, v.theirs)
+	case areLikeCollections(v):
+		if e, ok := m.mergeCollection(at, v, placed); ok {
 			return e
 		}
-	case !disagree(v):
-		return takeValue(at, v, fitted, newer(v, fitted))
+	case !valuesDiffer(v):
+		return m.takeValue(at, v, placed, changedSide(v, placed))
 	default:
-		if e, ok := m.text(at, v, fitted); ok {
+		if e, ok := m.mergeString(at, v, placed); ok {
 			return e
 		}
 	}
 	return m.conflict(at, v)
 }
 
-// newer returns the side that changed a value, or failing that its spelling.
-func newer(v three[*version], fitted three[*syntax.Entry]) Side {
-	if !v.ours.says(v.theirs) {
-		if v.ours.says(v.base) {
+// changedSide returns the side that changed a value, or failing that its spelling.
+func changedSide(v three[*version], placed three[*syntax.Entry]) Side {
+	if !v.ours.sameValue(v.theirs) {
+		if v.ours.sameValue(v.base) {
 			return Theirs
 		}
 		return Ours
 	}
-	if base := fitted.base; base != nil && base.Node.Text == fitted.ours.Node.Text && base.Node.Lines == fitted.ours.Node.Lines {
+	if placed.base == nil {
+		return Ours
+	}
+	base, ours := placed.base.Node, placed.ours.Node
+	if ours.Text == base.Text && ours.Lines == base.Lines {
 		return Theirs
 	}
 	return Ours
 }
 
-// takeValue takes one side's value, with what the other did around it.
-func takeValue(at spot, v three[*version], fitted three[*syntax.Entry], side Side) *syntax.Entry {
-	e := at.fit(v.of(side))
-	mergeHead(e, at, fitted)
+// takeValue takes one side's value, with what the other did on the same line.
+func (m *merger) takeValue(at location, v three[*version], placed three[*syntax.Entry], side Side) *syntax.Entry {
+	e := m.place(at, v.of(side))
+	m.mergeHead(e, at, placed)
 	return e
 }
 
 // conflict notes that the sides disagree, and returns the entry that stands for now.
-func (m *merger) conflict(at spot, v three[*version]) *syntax.Entry {
+func (m *merger) conflict(at location, v three[*version]) *syntax.Entry {
 	if len(at.field) == 0 {
 		m.rootsConflict = true
-		return at.fit(v.ours)
+		return m.place(at, v.ours)
 	}
-	values := each(v, (*version).meaning)
-	choice := m.decide(Conflict{at.field.String(), line(v.ours, at.holder), values.base, values.ours, values.theirs})
-	switch {
-	case choice.Value != nil && v.ours != nil:
-		return m.given(at, v.ours, *choice.Value)
-	case choice.Value != nil:
-		return m.given(at, v.theirs, *choice.Value)
+	line := cmp.Or(v.ours, at.holder).entry.Line
+	choice := m.decide(newConflict(at.field.String(), line, each(v, (*version).resolved)))
+	if choice.Value != nil {
+		return m.withValue(at, cmp.Or(v.ours, v.theirs), *choice.Value)
 	}
-	return at.fit(v.of(choice.Take))
+	return m.place(at, v.of(choice.Take))
 }
 
-// given returns v's entry with another value.
-func (m *merger) given(at spot, v *version, value Literal) *syntax.Entry {
+// withValue returns v's entry with another value.
+func (m *merger) withValue(at location, v *version, literal Literal) *syntax.Entry {
 	old := v.entry.Node
-	escaped := old.Shape == syntax.Scalar && strings.Contains(old.Text, `\n`) // so its author wants it on one line
-	p := place{entry: at.fit(v), inFlow: at.inFlow, encoding: m.encoding, mapOffset: 2, listOffset: 2}
-	p.hold(value.node(p, escaped))
-	return p.entry
+	// Whoever wrote a line end as an escape wants the string on one line.
+	oneLine := old.Shape == syntax.Scalar && strings.Contains(old.Text, `\n`)
+	e := m.place(at, v)
+	m.language.Put(syntax.Place{Entry: e, InFlow: at.inFlow, Encoding: m.encoding}, literal, oneLine)
+	return e
 }

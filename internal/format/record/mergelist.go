@@ -6,118 +6,126 @@ import (
 	"github.com/stet-content/stet/internal/format/record/align"
 )
 
-// items merges a list by item. It reports false if the list conflicts as a whole.
-func (m *merger) items(in spot, v three[*version]) ([]slot, bool) {
-	lists := each(v, func(w *version) []*Value { return firstOf(w.written(), &Value{}).Items })
-	rows, rivalries, ok := lineUp(lists)
+// mergeItems merges a list by item. It reports false if the list conflicts as a whole.
+func (m *merger) mergeItems(in location, v three[*version]) ([]mergedEntry, bool) {
+	rows, replacements, ok := lineUp(each(v, (*version).items))
 	if !ok {
 		return nil, false
 	}
-	rivalryOf := rivalriesByRow(rivalries)
-	index := newIndexer(v, rows, rivalryOf)
-	merged := make([]slot, 0, len(rows))
-	settled := map[*align.Rivalry]bool{}
+	replacementOf := replacementsByRow(replacements)
+	indexes := newConflictIndexes(v, rows, replacementOf)
+	merged := make([]mergedEntry, 0, len(rows))
+	done := map[*align.CompetingReplacement]bool{}
 	for _, row := range rows {
 		at := in
-		switch r := rivalryOf[row]; {
+		r := replacementOf[row]
+		switch {
 		case r == nil:
 			from := children(v, row)
-			at.field = in.field.index(index.of(row, from))
-			merged = append(merged, slot{m.entry(at, from), from})
-		case !settled[r]:
-			settled[r] = true
-			at.field = in.field.index(index.ofRivalry(r))
-			merged = append(merged, m.rivals(at, v, r)...)
+			at.field = in.field.Index(indexes.forRow(row, from))
+			merged = append(merged, mergedEntry{m.mergeEntry(at, from), from})
+		case !done[r]:
+			// All of its rows are one conflict, which stands where the first does.
+			done[r] = true
+			at.field = in.field.Index(indexes.forReplacement(r))
+			merged = append(merged, m.replacementConflict(at, v, r)...)
 		}
 	}
 	return merged, true
 }
 
-func rivalriesByRow(rivalries []align.Rivalry) map[align.Row]*align.Rivalry {
-	byRow := map[align.Row]*align.Rivalry{}
-	for i, r := range rivalries {
+// replacementsByRow finds each competing replacement by the rows of its new items.
+func replacementsByRow(replacements []align.CompetingReplacement) map[align.Row]*align.CompetingReplacement {
+	byRow := map[align.Row]*align.CompetingReplacement{}
+	for i, r := range replacements {
 		for _, j := range r.Ours {
-			byRow[align.Row{Base: align.None, Ours: j, Theirs: align.None}] = &rivalries[i]
+			byRow[align.Row{Base: align.None, Ours: j, Theirs: align.None}] = &replacements[i]
 		}
 		for _, k := range r.Theirs {
-			byRow[align.Row{Base: align.None, Ours: align.None, Theirs: k}] = &rivalries[i]
+			byRow[align.Row{Base: align.None, Ours: align.None, Theirs: k}] = &replacements[i]
 		}
 	}
 	return byRow
 }
 
-// rivals notes the conflict over items that were replaced in two ways, and
-// returns the items that stand for now.
-func (m *merger) rivals(at spot, v three[*version], r *align.Rivalry) (merged []slot) {
-	of := func(list *version, positions []int) (items []*version) {
-		for _, i := range positions {
-			items = append(items, list.child(i))
-		}
-		return items
-	}
-	items := three[[]*version]{of(v.base, r.Base), of(v.ours, r.Ours), of(v.theirs, r.Theirs)}
-	values, where := each(items, together), at.holder
+// replacementConflict notes the conflict over items that were replaced in two
+// ways, and returns the items that stand for now.
+func (m *merger) replacementConflict(at location, v three[*version], r *align.CompetingReplacement) (merged []mergedEntry) {
+	items := three[[]*version]{itemsAt(v.base, r.Base), itemsAt(v.ours, r.Ours), itemsAt(v.theirs, r.Theirs)}
+	line := at.holder.entry.Line
 	if len(items.ours) > 0 {
-		where = items.ours[0]
+		line = items.ours[0].entry.Line
 	}
-	choice := m.decide(Conflict{at.field.String(), where.entry.Line, values.base, values.ours, values.theirs})
+	choice := m.decide(newConflict(at.field.String(), line, each(items, asOneValue)))
 	if choice.Value != nil {
-		return []slot{{entry: m.given(at, slices.Concat(items.ours, items.theirs)[0], *choice.Value)}}
+		first := slices.Concat(items.ours, items.theirs)[0]
+		return []mergedEntry{{entry: m.withValue(at, first, *choice.Value)}}
 	}
 	for _, item := range items.of(choice.Take) {
-		merged = append(merged, slot{entry: at.fit(item)})
+		merged = append(merged, mergedEntry{entry: m.place(at, item)})
 	}
 	return merged
 }
 
-// together returns one item's value, or a list of several.
-func together(items []*version) *Value {
+func itemsAt(list *version, positions []int) (items []*version) {
+	for _, i := range positions {
+		items = append(items, list.child(i))
+	}
+	return items
+}
+
+// asOneValue returns one item's value, or a list of several.
+func asOneValue(items []*version) *Value {
 	switch len(items) {
 	case 0:
 		return nil
 	case 1:
-		return items[0].meaning()
+		return items[0].resolved()
 	}
 	list := &Value{Kind: List, Line: items[0].entry.Line}
 	for _, item := range items {
-		list.Items = append(list.Items, item.meaning())
+		list.Items = append(list.Items, item.resolved())
 	}
 	return list
 }
 
-// An indexer names the items of a list in conflicts: by their position in ours.
-// An item that ours removed has its position in the base, or else the next one
-// that no other conflict can have.
-type indexer struct {
+// conflictIndexes gives each conflict in a list an index of its own, by which a
+// Choice can name it. That is the item's position in ours. An item that ours
+// removed has its position in the base, or else the next one that is free.
+type conflictIndexes struct {
 	taken map[int]bool
-	last  int
+	last  int // where the last search ended, so that all searches together are linear
 }
 
-func newIndexer(v three[*version], rows []align.Row, rivalryOf map[align.Row]*align.Rivalry) *indexer {
-	x := &indexer{taken: map[int]bool{}}
+func newConflictIndexes(v three[*version], rows []align.Row, replacementOf map[align.Row]*align.CompetingReplacement) *conflictIndexes {
+	x := &conflictIndexes{taken: map[int]bool{}}
 	for _, row := range rows {
-		if row.Ours != align.None && (rivalryOf[row] != nil || disagree(children(v, row))) {
+		if row.Ours == align.None {
+			continue
+		}
+		if replacementOf[row] != nil || valuesDiffer(children(v, row)) {
 			x.taken[row.Ours] = true
 		}
 	}
 	return x
 }
 
-func (x *indexer) of(row align.Row, v three[*version]) int {
-	if row.Ours != align.None || !disagree(v) {
+func (x *conflictIndexes) forRow(row align.Row, v three[*version]) int {
+	if row.Ours != align.None || !valuesDiffer(v) {
 		return row.Ours
 	}
-	return x.free(row.Base)
+	return x.takeFrom(row.Base)
 }
 
-func (x *indexer) ofRivalry(r *align.Rivalry) int {
+func (x *conflictIndexes) forReplacement(r *align.CompetingReplacement) int {
 	if len(r.Ours) > 0 {
 		return r.Ours[0]
 	}
-	return x.free(r.Base[0])
+	return x.takeFrom(r.Base[0])
 }
 
-func (x *indexer) free(i int) int {
+// takeFrom takes index i, or a later one if i is taken.
+func (x *conflictIndexes) takeFrom(i int) int {
 	if x.taken[i] {
 		i = max(i, x.last)
 		for x.taken[i] {

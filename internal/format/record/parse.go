@@ -1,23 +1,20 @@
-// Package record reads, edits, compares and merges records: YAML files, and
-// Markdown files with front matter. An edit or a merge keeps every byte that it
-// has no reason to change, and its result is parsed again before it is trusted.
 package record
 
 import (
-	"regexp"
 	"strings"
-
-	"gopkg.in/yaml.v3"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/format/record/charset"
+	"github.com/stet-content/stet/internal/format/record/syntax"
 )
 
 // A Record is what a file means.
 type Record struct {
 	Root      *Value // never nil: an empty file is an empty Map
-	Body      string // a Markdown body, as UTF-8 with "\n" line ends
+	Body      string // what follows the front matter, as UTF-8 with "\n" line ends
 	Documents int    // if more than 1, Root is a List of them; empty ones do not count
 	Warnings  problem.List
 }
@@ -25,136 +22,114 @@ type Record struct {
 // HoldsFields reports whether r is one document whose root is a map.
 func (r *Record) HoldsFields() bool { return r.Documents == 1 && r.Root.Kind == Map }
 
-// IsRecord reports whether a file is a record, valid or not.
-func IsRecord(path content.Path, data []byte) bool {
-	if !path.MayBeRecord() || path.IsYAML() {
-		return path.MayBeRecord()
-	}
-	if start, _, _ := charset.Decode(data[:min(len(data), 8)]); !strings.HasPrefix(start, "---") {
-		return false
-	}
-	text, _, _ := charset.Decode(data)
-	parts, closed := splitMarkdown(text)
-	return parts.open != "" || !closed
-}
-
-// Parse reads a Markdown file as front matter and a body, and any other file
+// Parse reads a file in the format that its extension names, and any other file
 // as YAML. Its error is a problem.List of kind Invalid.
 func Parse(path content.Path, data []byte, limits content.Limits) (*Record, error) {
-	f := file{path: path, limits: limits, valueOnly: true}
+	f := file{path: path, limits: limits, valuesOnly: true}
 	if err := f.load(data); err != nil {
 		return nil, err
 	}
 	return f.record, nil
 }
 
-// sections are the parts of a file's text. A YAML file has only yaml.
-type sections struct{ open, yaml, close, body string }
-
-// A file is a record with what it was read from.
+// A file is a record together with what it was read from.
 type file struct {
-	sections
 	path   content.Path
 	limits content.Limits
-	text   string
-	form   charset.Form
-	nodes  []*yaml.Node // one for each document
-	record *Record
-	// valueOnly means that nobody will ask for the nodes.
-	valueOnly bool
+	// valuesOnly means that no tree will be built, so the quick reader may be used.
+	// That sets only the Root of parsed.
+	valuesOnly bool
+
+	format   syntax.Format
+	form     charset.Form
+	text     string
+	sections syntax.Sections
+	parsed   syntax.Parsed
+	record   *Record
 }
 
-func read(path content.Path, data []byte, limits content.Limits) (*file, error) {
+func readFile(path content.Path, data []byte, limits content.Limits) (*file, error) {
 	f := &file{path: path, limits: limits}
 	return f, f.load(data)
 }
 
+// load reads data into f. Every fault that it returns names the file.
 func (f *file) load(data []byte) error {
-	faults := f.read(data)
+	faults := f.decode(data)
+	if faults == nil {
+		faults = f.parse()
+	}
 	for i := range faults {
 		faults[i].Path = f.path
 	}
 	return faults.Err()
 }
 
-func (f *file) read(data []byte) problem.List {
+// decode turns the file's bytes into text.
+func (f *file) decode(data []byte) problem.List {
 	if int64(len(data)) > f.limits.Record {
-		return problem.List{tooLarge(len(data), f.limits)}
+		return problem.List{syntax.Invalid(0, "the record has %d bytes, past the limit of %s", len(data), syntax.ByteCount(f.limits.Record)).
+			Try("split it, or raise limits.record in server.yaml")}
 	}
-	var intact bool
-	if f.text, f.form, intact = charset.Decode(data); !intact {
-		return problem.List{damaged(f.text)}
+	text, form, intact := charset.Decode(data)
+	if !intact {
+		line := syntax.LineAt(text, strings.IndexRune(text, utf8.RuneError))
+		return problem.List{syntax.Invalid(line, "the text is not in the encoding that its byte-order mark names").
+			Try("save the file as UTF-8")}
 	}
-	return f.parse()
+	f.text, f.form = text, form
+	return nil
 }
 
-func (f *file) parse() problem.List {
-	f.sections = sections{yaml: f.text}
-	if f.path.IsMarkdown() {
-		var closed bool
-		if f.sections, closed = splitMarkdown(f.text); !closed {
-			return problem.List{invalid(1, "the front matter is never closed").Try("add a line of --- after the last field")}
-		}
+// parse turns the file's text into its record.
+func (f *file) parse() (faults problem.List) {
+	f.format = formatToRead(f.path)
+	f.sections, faults = f.format.Split(f.text)
+	if faults != nil {
+		return faults
 	}
-	if line := f.markerLine(); line > 0 {
-		return problem.List{invalid(line, "a conflict marker is left in the file").
+	// Markers come first: the parser would word them as some other mistake, or accept them.
+	if line := f.sections.MarkerLine(); line > 0 {
+		return problem.List{syntax.Invalid(line, "a conflict marker is left in the file").
 			Try("keep the lines that you want, and delete the <<<<<<<, ======= and >>>>>>> lines")}
 	}
-	root, faults := f.readRoot()
-	f.record = &Record{Root: root, Body: f.bodyText(), Documents: max(len(f.nodes), 1)}
+	f.parsed, faults = f.parseFields()
+	if faults != nil {
+		return faults
+	}
+	f.record = &Record{Root: f.parsed.Root, Body: f.bodyText(), Documents: max(f.parsed.Documents, 1)}
 	if f.form.Encoding == charset.Windows1252 {
-		line := lineAt(f.text, strings.IndexFunc(f.text, func(r rune) bool { return r > 0x7f }))
-		f.record.Warnings.Add(invalid(line, "the file is not UTF-8, so it was read as Windows-1252").
+		firstAccent := strings.IndexFunc(f.text, func(r rune) bool { return r > unicode.MaxASCII })
+		f.record.Warnings.Add(syntax.Invalid(syntax.LineAt(f.text, firstAccent), "the file is not UTF-8, so it was read as Windows-1252").
 			At(f.path).Try("if its accents look wrong, save it as UTF-8"))
 	}
-	return faults
+	return nil
 }
 
-func (f *file) readRoot() (root *Value, faults problem.List) {
-	text := f.open + f.yaml
-	if f.valueOnly {
-		if root = quickRead(text, f.limits.Nesting); root != nil {
-			return root, nil
+func (f *file) parseFields() (syntax.Parsed, problem.List) {
+	if quick, ok := f.language().(syntax.QuickReader); ok && f.valuesOnly {
+		if root := quick.QuickRead(f.sections, f.limits); root != nil {
+			return syntax.Parsed{Root: root}, nil
 		}
 	}
-	if f.nodes, faults = parseYAML(text, f.limits); faults != nil {
-		return nil, faults
-	}
-	return resolve(f.nodes, f.limits)
+	return f.language().Parse(f.sections, f.limits)
 }
 
+func (f *file) language() syntax.Language { return f.sections.Language }
+
+func (f *file) hasBody() bool {
+	_, ok := f.format.(syntax.BodyFormat)
+	return ok
+}
+
+// bodyText returns the body as a Record has it.
 func (f *file) bodyText() string {
-	body := strings.ReplaceAll(f.body, "\r\n", "\n")
+	body := strings.ReplaceAll(f.sections.Body, "\r\n", "\n")
 	if f.form.Unended {
-		return strings.TrimSuffix(body, "\n")
+		return strings.TrimSuffix(body, "\n") // decoding added it
 	}
 	return body
 }
 
-var startsWithField = regexp.MustCompile(`^(#.*\n)*[\w-]+:\s`)
-
-// splitMarkdown finds the front matter. A first line of --- that is never closed
-// is a horizontal rule, unless a field follows it: then closed is false.
-func splitMarkdown(text string) (parts sections, closed bool) {
-	at, open, dots := 0, 0, sections{}
-	for line := range strings.Lines(text) {
-		mark := strings.TrimRight(line, " \t\r\n")
-		switch end := at + len(line); {
-		case at == 0 && mark != "---":
-			return sections{body: text}, true
-		case at == 0:
-			open = end
-		case mark == "---":
-			return sections{text[:open], text[open:at], line, text[end:]}, true
-		case mark == "..." && dots.open == "":
-			dots = sections{text[:open], text[open:at], line, text[end:]}
-		}
-		at += len(line)
-	}
-	if dots.open != "" {
-		return dots, true
-	}
-	return sections{body: text}, !startsWithField.MatchString(text[open:])
-}
-
-func lineAt(text string, offset int) int { return 1 + strings.Count(text[:max(offset, 0)], "\n") }
+// bodyValue returns the body for a diff or a conflict, or nil if it is empty.
+func (f *file) bodyValue() *Value { return textValue(f.record.Body, f.sections.BodyLine()) }

@@ -19,8 +19,12 @@ func TestAFileAsPeopleSaveItMeansTheSame(t *testing.T) {
 		for encoding := range charset.Windows1252 + 1 {
 			for _, form := range []charset.Form{{}, {LineEnd: "\r\n"}, {LineEnd: "\r"}, {Unended: true}, {LineEnd: "\r\n", Unended: true}} {
 				form.Encoding = encoding
+				warnings := 0
+				if encoding == charset.Windows1252 {
+					warnings = 1
+				}
 				r, err := Parse(path, form.Encode(clean), defaults)
-				if err != nil || r.Root.String() != `{title: Café €5, text: "one\ntwo\n"}` || len(r.Warnings) != one(encoding == charset.Windows1252) {
+				if err != nil || r.Root.String() != `{title: Café €5, text: "one\ntwo\n"}` || len(r.Warnings) != warnings {
 					t.Errorf("%s as %+v: %+v, %v", path, form, r, err)
 				}
 			}

@@ -15,7 +15,7 @@ type Lineup struct {
 // additions says, by position, what one side added.
 type additions struct {
 	slot []*Slot // where it was added; nil for an item that the base has
-	twin []int   // the same item, as the other side added it
+	twin []int   // where the other side added the same item, or None
 }
 
 func additionsOf(m *Match) additions {
@@ -28,78 +28,95 @@ func additionsOf(m *Match) additions {
 	return a
 }
 
-func (a additions) alone(j int) bool { return a.slot[j] != nil && a.twin[j] == None }
+// unmatched reports whether item j was added, and by this side only.
+func (a additions) unmatched(j int) bool { return a.slot[j] != nil && a.twin[j] == None }
 
-// Line starts a lineup from each side's match with the named items of the base.
-func Line(base []string, ours, theirs *Match) *Lineup {
+// NewLineup starts a lineup from each side's match with the named items of the base.
+func NewLineup(base []string, ours, theirs *Match) *Lineup {
 	return &Lineup{ours, theirs, base, additionsOf(ours), additionsOf(theirs)}
 }
 
-// Twin makes one item of what both sides added under one name. A name that the
+// PairAdditions makes one item of what both sides added under one name. A name that the
 // base has too is evidently one that may repeat, so it must also be in one place.
-func (l *Lineup) Twin(ours, theirs []string) {
-	l.twinWhere(ours, theirs, func(j, k int) int {
-		switch mine, other := l.ours.slot[j], l.theirs.slot[k]; {
-		case other.End < mine.Start:
-			return -1
-		case other.Start > mine.End:
-			return 1
+func (l *Lineup) PairAdditions(ours, theirs []string) {
+	// First pair what was added at one place.
+	l.pairWhere(ours, theirs, func(j, k int) placement {
+		ourSlot, theirSlot := l.ours.slot[j], l.theirs.slot[k]
+		switch {
+		case theirSlot.End < ourSlot.Start:
+			return tooEarly
+		case theirSlot.Start > ourSlot.End:
+			return tooLate
 		}
-		return 0
+		return fits
 	})
+	// Then pair names that are new, wherever they were added.
 	old := make(map[string]bool, len(l.base))
 	for _, name := range l.base {
 		old[name] = true
 	}
-	l.twinWhere(ours, theirs, func(j, _ int) int {
+	l.pairWhere(ours, theirs, func(j, _ int) placement {
 		if old[ours[j]] {
-			return 1
+			return tooLate
 		}
-		return 0
+		return fits
 	})
 }
 
-// twinWhere pairs additions of one name, in order. place says whether theirs is
-// too early for ours (below 0), too late (above 0), or its twin.
-func (l *Lineup) twinWhere(ours, theirs []string, place func(j, k int) int) {
+// A placement says where an addition of theirs stands in relation to one of ours.
+type placement int
+
+const (
+	fits     placement = iota
+	tooEarly           // so it is too early for the rest of ours as well
+	tooLate            // but it may fit a later one of ours
+)
+
+// pairWhere pairs the additions of one name, in order, where their placement fits.
+func (l *Lineup) pairWhere(ours, theirs []string, place func(j, k int) placement) {
 	waiting := map[string][]int{}
 	for k, name := range theirs {
-		if l.theirs.alone(k) {
+		if l.theirs.unmatched(k) {
 			waiting[name] = append(waiting[name], k)
 		}
 	}
 	for j, name := range ours {
 		queue := waiting[name]
-		if len(queue) == 0 || !l.ours.alone(j) {
+		if len(queue) == 0 || !l.ours.unmatched(j) {
 			continue
 		}
-		for len(queue) > 0 && place(j, queue[0]) < 0 {
+		for len(queue) > 0 && place(j, queue[0]) == tooEarly {
 			queue = queue[1:]
 		}
-		if len(queue) > 0 && place(j, queue[0]) == 0 {
-			l.ours.twin[j], l.theirs.twin[queue[0]] = queue[0], j
+		if len(queue) > 0 && place(j, queue[0]) == fits {
+			l.ours.twin[j] = queue[0]
+			l.theirs.twin[queue[0]] = j
 			queue = queue[1:]
 		}
 		waiting[name] = queue
 	}
 }
 
-// A Rivalry is a stretch of the base that both sides took out, and what each
+// A CompetingReplacement is a stretch of the base that both sides took out, and what each
 // put in its place that the other did not. One side may have put nothing.
-type Rivalry struct {
+type CompetingReplacement struct {
 	Base, Ours, Theirs []int
 	OneForOne          bool // a side put in just as many items as it took out
 }
 
-// Rivalries returns the items that the sides replaced in different ways.
-func (l *Lineup) Rivalries() []Rivalry {
-	var found []Rivalry
+// CompetingReplacements returns the items that the sides replaced in different ways.
+func (l *Lineup) CompetingReplacements() []CompetingReplacement {
+	var found []CompetingReplacement
 	for _, r := range l.sharedRemovals() {
 		addedOurs, addedTheirs := len(r.Ours) > 0, len(r.Theirs) > 0
-		r.Ours = slices.DeleteFunc(r.Ours, func(j int) bool { return !l.ours.alone(j) })
-		r.Theirs = slices.DeleteFunc(r.Theirs, func(k int) bool { return !l.theirs.alone(k) })
+		r.Ours = slices.DeleteFunc(r.Ours, func(j int) bool { return !l.ours.unmatched(j) })
+		r.Theirs = slices.DeleteFunc(r.Theirs, func(k int) bool { return !l.theirs.unmatched(k) })
 		ownOurs, ownTheirs := len(r.Ours) > 0, len(r.Theirs) > 0
-		if ownOurs && (ownTheirs || !addedTheirs) || ownTheirs && !addedOurs {
+		// If one side added only what the other did too, the other just added more.
+		bothReplaced := ownOurs && ownTheirs
+		onlyOursReplaced := ownOurs && !addedTheirs
+		onlyTheirsReplaced := ownTheirs && !addedOurs
+		if bothReplaced || onlyOursReplaced || onlyTheirsReplaced {
 			found = append(found, r)
 		}
 	}
@@ -107,9 +124,10 @@ func (l *Lineup) Rivalries() []Rivalry {
 }
 
 // sharedRemovals groups what both sides removed with all that they added there.
-func (l *Lineup) sharedRemovals() []Rivalry {
-	var groups []Rivalry
+func (l *Lineup) sharedRemovals() []CompetingReplacement {
+	var groups []CompetingReplacement
 	ours, theirs := l.Ours.Slots, l.Theirs.Slots
+	// Whether each side's current slot is already in the last group.
 	seenOurs, seenTheirs := false, false
 	for i := range l.base {
 		if l.Ours.New[i] != None || l.Theirs.New[i] != None {
@@ -122,7 +140,7 @@ func (l *Lineup) sharedRemovals() []Rivalry {
 			theirs, seenTheirs = theirs[1:], false
 		}
 		if !seenOurs && !seenTheirs {
-			groups = append(groups, Rivalry{})
+			groups = append(groups, CompetingReplacement{})
 		}
 		g := &groups[len(groups)-1]
 		g.Base = append(g.Base, i)

@@ -27,6 +27,7 @@ func Pair(old, new []string) *Match {
 	hunks := textdiff.Hunks(old, new)
 	gone := map[string][]int{}
 	i, j := 0, 0
+	// An empty hunk at the end makes the loop link the items after the last change.
 	for _, h := range append(hunks, textdiff.Hunk{Start: len(old), End: len(old)}) {
 		for ; i < h.Start; i, j = i+1, j+1 {
 			m.link(i, j)
@@ -36,6 +37,7 @@ func Pair(old, new []string) *Match {
 		}
 		j = h.NewEnd
 	}
+	// A name that left one place and came to another has moved.
 	for j, name := range new {
 		if from := gone[name]; m.Old[j] == None && len(from) > 0 {
 			m.link(from[0], j)
@@ -47,7 +49,9 @@ func Pair(old, new []string) *Match {
 	}
 	latest := None
 	for _, i := range m.Old {
-		m.Moved = m.Moved || i != None && i < latest
+		if i != None && i < latest {
+			m.Moved = true
+		}
 		latest = max(latest, i)
 	}
 	return m
@@ -56,7 +60,7 @@ func Pair(old, new []string) *Match {
 // PairEdits also pairs a removed item with an added one in the same slot, where
 // alike says that each can only be the other, edited.
 func (m *Match) PairEdits(alike func(old, new int) bool) {
-	const mostCompared = 64
+	const mostCompared = 64 // keeps the time linear in the length of the list
 	for n, s := range m.Slots {
 		if len(s.Removed)*len(s.Added) > mostCompared {
 			continue
@@ -67,16 +71,18 @@ func (m *Match) PairEdits(alike func(old, new int) bool) {
 				m.link(i, j)
 			}
 		}
-		m.Slots[n].Removed, m.Slots[n].Added = stillUnpaired(m.New, s.Removed), stillUnpaired(m.Old, s.Added)
+		m.Slots[n].Removed = stillUnpaired(m.New, s.Removed)
+		m.Slots[n].Added = stillUnpaired(m.Old, s.Added)
 	}
 }
 
 func (m *Match) link(old, new int) { m.New[old], m.Old[new] = new, old }
 
-func only(positions []int, fits func(int) bool) int {
+// only returns the one position that passes test, or None if none or several do.
+func only(positions []int, test func(int) bool) int {
 	found := None
 	for _, p := range positions {
-		if fits(p) {
+		if test(p) {
 			if found != None {
 				return None
 			}

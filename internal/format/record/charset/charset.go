@@ -36,9 +36,10 @@ type Form struct {
 // form's line end. Mixed line ends are left as they are. If data is not in the
 // encoding that it declares, ok is false and the damage reads as U+FFFD.
 func Decode(data []byte) (text string, form Form, ok bool) {
-	text, form.Encoding, ok = characters(data)
+	text, form.Encoding, ok = decodeCharacters(data)
 	if returns := strings.Count(text, "\r"); returns > 0 {
-		switch feeds := strings.Count(text, "\n"); {
+		feeds := strings.Count(text, "\n")
+		switch {
 		case feeds == 0:
 			form.LineEnd = "\r"
 		case feeds == returns && feeds == strings.Count(text, "\r\n"):
@@ -49,12 +50,14 @@ func Decode(data []byte) (text string, form Form, ok bool) {
 		}
 	}
 	if text != "" && text[len(text)-1] != '\n' {
-		text, form.Unended = text+"\n", true
+		text += "\n"
+		form.Unended = true
 	}
 	return text, form, ok
 }
 
-func characters(data []byte) (string, Encoding, bool) {
+// decodeCharacters returns data as UTF-8, its encoding, and whether it was intact.
+func decodeCharacters(data []byte) (string, Encoding, bool) {
 	switch {
 	case bytes.HasPrefix(data, []byte(bom)):
 		text := string(data[len(bom):])
@@ -68,6 +71,7 @@ func characters(data []byte) (string, Encoding, bool) {
 	case utf8.Valid(data):
 		return string(data), UTF8, true
 	}
+	// What is not UTF-8 and has no byte-order mark was most likely saved on Windows.
 	var text strings.Builder
 	for _, b := range data {
 		text.WriteRune(from1252(b))
@@ -79,6 +83,7 @@ func characters(data []byte) (string, Encoding, bool) {
 // written as UTF-8.
 func (f Form) Encode(text string) []byte {
 	if f.LineEnd != "" {
+		// A merge may have brought in lines that still end in CRLF.
 		text = strings.ReplaceAll(text, "\r\n", "\n")
 	}
 	if f.Unended {
@@ -105,9 +110,9 @@ func (f Form) Encode(text string) []byte {
 // Mixed reports whether text, as Decode returned it, has two kinds of line end.
 func Mixed(text string) bool { return strings.Contains(text, "\r\n") }
 
-// Unfold gives decoded text its CRLF line ends back, to match a version whose
+// RestoreCRLF gives decoded text its CRLF line ends back, to match a version whose
 // line ends are mixed.
-func (f Form) Unfold(text string) string {
+func (f Form) RestoreCRLF(text string) string {
 	if f.LineEnd != "\r\n" {
 		return text
 	}
@@ -169,6 +174,6 @@ func to1252(text string) ([]byte, bool) {
 		data = append(data, b)
 	}
 	// The bytes must not pass for another encoding when they are read again.
-	again, _, _ := characters(data)
+	again, _, _ := decodeCharacters(data)
 	return data, again == text
 }

@@ -1,14 +1,10 @@
-// Package syntax holds a YAML document as a tree that keeps every byte, so
-// that one part can be replaced or moved and the rest written back as it was.
-//
-// yaml.v3 decides what the document means. This package only finds where each
-// of its nodes stands in the text.
 package syntax
 
 import (
+	"slices"
 	"strings"
 
-	"gopkg.in/yaml.v3"
+	"github.com/stet-content/stet/internal/format/record/value"
 )
 
 // A Shape is how a value is written.
@@ -16,27 +12,40 @@ type Shape uint8
 
 // The shapes.
 const (
-	Scalar    Shape = iota // plain, quoted, an alias, or nothing at all
-	BlockText              // | or >
-	Block                  // a map or list with one entry to a line
-	Flow                   // a map or list in brackets
+	Scalar    Shape = iota // a single value that is all in Text, or is left out
+	BlockText              // a string on indented Lines, below a header such as YAML's |
+	Block                  // a map or list with its entries on lines of their own
+	Flow                   // a map or list in brackets, with commas
 )
+
+// An Origin is a language's own account of a node. The language may keep in it
+// whatever else it needs to write the node back; a merge carries it along.
+type Origin interface {
+	// Value returns the value as it is written: an alias is only a name.
+	Value() *value.Value
+	// Tag returns a type that is written out, such as YAML's !Ref, or "".
+	Tag() string
+	// Style tells apart the ways to write a string, such as its kind of quotes.
+	// Styles are only compared.
+	Style() int
+}
 
 // A Node is a value as it is written.
 type Node struct {
-	Origin *yaml.Node // what a scalar means; for a collection, what it first meant
-	Shape  Shape
-	Props  string // anchor and tag
+	Origin Origin // what a scalar means; for a collection, what it meant when it was read
+	Props  string // what stands before the value: YAML's anchor and tag
 	Text   string // a scalar, or the header of block text
 	Lines  string // the lines of block text
 
-	IsMap   bool
 	Entries []*Entry
 	Opening string // the gap before the first entry
 	Closing string // the gap before the closing bracket
-	Comma   bool   // a comma follows the last entry
-	Inline  bool   // the first entry shares its holder's line, as in "- a: 1"
 	Offset  int    // how much further than its holder a block is indented
+
+	Shape  Shape
+	IsMap  bool
+	Comma  bool // a comma follows the last entry
+	Inline bool // the first entry shares its holder's line, as in "- a: 1"
 }
 
 // An Entry is a field of a map, an item of a list, or a document's root.
@@ -44,13 +53,13 @@ type Node struct {
 type Entry struct {
 	Gap      string // blank lines above, and the comments that they set apart
 	Comments string // the comment lines directly above
-	Head     string // "key:" or "-"
-	Sep      string
+	Head     string // what introduces the value, such as "key:" or "-"
+	Sep      string // the space between Head and Node
 	Node     *Node
 	Trail    string // the rest of the first line; in brackets, what precedes the comma
 	Foot     string // deeper comments below; in brackets, the comment after the comma
 
-	Key    string
+	Key    string // the name that Head spells
 	Line   int
 	Indent int    // the column that the text of these parts is indented for
 	Source string // the text from Head to the end of Node; "" unless it was scanned
@@ -61,12 +70,43 @@ func (n *Node) IsCollection() bool { return n.Shape == Block || n.Shape == Flow 
 
 // Find returns the position of the entry with that key, or -1.
 func (n *Node) Find(key string) int {
+	if !n.IsMap {
+		return -1
+	}
+	return slices.IndexFunc(n.Entries, func(e *Entry) bool { return e.Key == key })
+}
+
+// Value returns what n says as it is written: an alias is only a name, and
+// YAML's << is a field like any other.
+func (n *Node) Value() *value.Value {
+	if !n.IsCollection() {
+		return n.Origin.Value()
+	}
+	if !n.IsMap {
+		list := &value.Value{Kind: value.List, Items: make([]*value.Value, len(n.Entries))}
+		for i, e := range n.Entries {
+			list.Items[i] = e.Node.Value()
+		}
+		return list
+	}
+	fields := &value.Value{Kind: value.Map, Pairs: make([]value.Pair, len(n.Entries))}
 	for i, e := range n.Entries {
-		if n.IsMap && e.Key == key {
-			return i
+		fields.Pairs[i] = value.Pair{Key: e.Key, Value: e.Node.Value()}
+	}
+	return fields
+}
+
+// IsAlias reports whether n refers to a value that is written elsewhere.
+func (n *Node) IsAlias() bool { return !n.IsCollection() && n.Origin.Value().Kind == value.Alias }
+
+// TextColumn returns how far the lines of block text are indented, if n has any.
+func (n *Node) TextColumn() (column int, ok bool) {
+	for line := range strings.Lines(n.Lines) {
+		if strings.TrimSpace(line) != "" {
+			return Indentation(line), true
 		}
 	}
-	return -1
+	return 0, false
 }
 
 // Walk calls visit for e and every entry under it, in order.
@@ -77,95 +117,27 @@ func (e *Entry) Walk(visit func(*Entry)) {
 	}
 }
 
-// AllComments returns every comment in and around e, in order, each from its "#".
-func (e *Entry) AllComments() []string { return e.appendComments(nil) }
-
-func (e *Entry) appendComments(found []string) []string {
-	add := func(parts ...string) {
-		for _, part := range parts {
-			for line := range strings.Lines(part) {
-				if i := strings.IndexByte(line, '#'); i >= 0 {
-					found = append(found, strings.TrimSpace(line[i:]))
-				}
+// Anchors counts how often each name for aliases, such as &base, is defined under e.
+func (e *Entry) Anchors() map[string]int {
+	counts := map[string]int{}
+	e.Walk(func(e *Entry) {
+		for word := range strings.FieldsSeq(e.Node.Props) {
+			if word[0] == '&' {
+				counts[word]++
 			}
 		}
-	}
-	add(e.Gap, e.Comments, e.Sep, e.Trail, e.Node.Opening)
-	for _, child := range e.Node.Entries {
-		found = child.appendComments(found)
-	}
-	add(e.Node.Closing, e.Foot)
-	return found
+	})
+	return counts
 }
 
 // EndsInText reports whether the last thing written for e is block text.
 func (e *Entry) EndsInText() bool {
+	if e.Foot != "" {
+		return false
+	}
 	n := e.Node
-	if e.Foot == "" && n.Shape == Block && len(n.Entries) > 0 {
+	if n.Shape == Block && len(n.Entries) > 0 {
 		return n.Entries[len(n.Entries)-1].EndsInText()
 	}
-	return e.Foot == "" && n.Shape == BlockText
+	return n.Shape == BlockText
 }
-
-// HasComment reports whether the text between two values holds a comment.
-func HasComment(gap string) bool { return strings.Contains(gap, "#") }
-
-// Moved returns a copy of e and its node, indented for another column.
-func (e *Entry) Moved(indent int) *Entry {
-	if e == nil {
-		return nil
-	}
-	moved, node := *e, *e.Node
-	moved.Node, moved.Indent = &node, indent
-	if indent == e.Indent {
-		return &moved
-	}
-	moved.Source = ""
-	for _, lines := range []*string{&moved.Gap, &moved.Comments, &moved.Foot, &node.Lines, &node.Opening} {
-		if strings.HasSuffix(*lines, "\n") {
-			*lines = Shift(*lines, e.Indent, indent)
-		} else {
-			*lines = shiftRest(*lines, e.Indent, indent)
-		}
-	}
-	for _, text := range []*string{&moved.Head, &moved.Sep, &moved.Trail, &node.Props, &node.Text, &node.Closing} {
-		*text = shiftRest(*text, e.Indent, indent)
-	}
-	return &moved
-}
-
-// Shift moves lines from one indentation to another. Empty lines, and lines
-// that are indented less, stay as they are.
-func Shift(lines string, from, to int) string {
-	if from == to {
-		return lines
-	}
-	var out strings.Builder
-	for line := range strings.Lines(lines) {
-		if Indentation(line) >= from && line != "\n" && line != "\r\n" {
-			out.WriteString(Spaces(to))
-			line = line[from:]
-		}
-		out.WriteString(line)
-	}
-	return out.String()
-}
-
-// shiftRest shifts text that starts in the middle of a line.
-func shiftRest(text string, from, to int) string {
-	first, rest, ok := strings.Cut(text, "\n")
-	if !ok {
-		return text
-	}
-	if rest == "" || rest[len(rest)-1] == '\n' { // what follows the text starts its last line
-		shifted := Shift(rest+"|", from, to)
-		return first + "\n" + shifted[:len(shifted)-1]
-	}
-	return first + "\n" + Shift(rest, from, to)
-}
-
-// Indentation counts the spaces that line starts with.
-func Indentation(line string) int { return len(line) - len(strings.TrimLeft(line, " ")) }
-
-// Spaces returns n spaces.
-func Spaces(n int) string { return strings.Repeat(" ", max(n, 0)) }

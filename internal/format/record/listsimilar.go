@@ -1,0 +1,122 @@
+package record
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/stet-content/stet/internal/format/record/align"
+)
+
+// isEditOf reports whether an item that stands where another stood is that item,
+// edited. A new id makes a new item; a new name does too, unless two thirds of
+// the item stayed. For an item without either, half is enough.
+func (id identity) isEditOf(old, new *Value) bool {
+	if old.Kind != new.Kind {
+		return false
+	}
+	_, wasNamed := nameIn(old, id.field)
+	_, isNamed := nameIn(new, id.field)
+	renamed := wasNamed && isNamed // under one name, they would be paired already
+	if renamed && id.field == "id" {
+		return false
+	}
+	before, after := map[leaf]int{}, map[leaf]int{}
+	sizeBefore, sizeAfter := countLeaves(old, "", before), countLeaves(new, "", after)
+	shared := 0
+	for l, n := range before {
+		shared += min(n, after[l])
+	}
+	// The fractions are of the mean of the two sizes.
+	twoThirdsStayed := 3*shared >= sizeBefore+sizeAfter
+	halfStayed := 4*shared >= sizeBefore+sizeAfter
+	onlyGrewOrShrank := old.Kind == Map && shared == min(sizeBefore, sizeAfter)
+	switch {
+	case renamed:
+		return twoThirdsStayed
+	case shared == 0:
+		return false
+	}
+	return halfStayed || onlyGrewOrShrank
+}
+
+// A leaf is one line of a scalar, with the key that it stands under.
+type leaf struct{ key, line string }
+
+// countLeaves adds the leaves of v to counts. An empty collection is one leaf.
+func countLeaves(v *Value, key string, counts map[leaf]int) (total int) {
+	for _, p := range v.Pairs {
+		total += countLeaves(p.Value, p.Key, counts)
+	}
+	for _, item := range v.Items {
+		total += countLeaves(item, key, counts)
+	}
+	if total > 0 {
+		return total
+	}
+	for line := range strings.SplitSeq(strings.TrimSuffix(v.Text, "\n"), "\n") {
+		counts[leaf{key, line}]++
+		total++
+	}
+	return total
+}
+
+// onlyInserts reports whether the new items of r are plainly no rewrites
+// of what both sides removed, so that all of them can be kept.
+func (id identity) onlyInserts(lists three[[]*Value], r align.CompetingReplacement) bool {
+	const mostCompared = 1 << 12
+	var added []*Value
+	for _, j := range r.Ours {
+		added = append(added, lists.ours[j])
+	}
+	for _, k := range r.Theirs {
+		added = append(added, lists.theirs[k])
+	}
+	bothAdded := len(r.Ours) > 0 && len(r.Theirs) > 0
+	switch {
+	case !bothAdded && id.field == "id":
+		return true // a new id is a new item
+	case isPlaceholder(lists.base) && max(len(r.Ours), len(r.Theirs)) > 1:
+		return true // the sides are filling an empty list
+	case bothAdded || r.OneForOne:
+		return false
+	case len(r.Base)*len(added) > mostCompared:
+		return false // a conflict is the safe answer
+	}
+	return !slices.ContainsFunc(r.Base, func(i int) bool {
+		return slices.ContainsFunc(added, func(item *Value) bool { return mayBeRewrite(lists.base[i], item) })
+	})
+}
+
+// isPlaceholder reports whether a list only says that it has nothing yet, as [none] does.
+func isPlaceholder(list []*Value) bool {
+	if len(list) != 1 {
+		return false
+	}
+	item := list[0]
+	if item.Kind == String {
+		return slices.Contains([]string{"", "none", "n/a", "tbd", "todo"}, strings.ToLower(item.Text))
+	}
+	return item.Kind == Null
+}
+
+// mayBeRewrite reports whether new could be old, reworded. It errs towards yes,
+// which leads to a conflict: so any collection may be a rewrite.
+func mayBeRewrite(old, new *Value) bool {
+	if old.Kind == Number && new.Kind == Number {
+		return true
+	}
+	a, b := strings.ToLower(old.Text), strings.ToLower(new.Text)
+	if strings.Contains(a, b) || strings.Contains(b, a) {
+		return true
+	}
+	// Otherwise they must share half of the shorter one at their two ends.
+	shorter := min(len(a), len(b))
+	prefix, suffix := 0, 0
+	for prefix < shorter && a[prefix] == b[prefix] {
+		prefix++
+	}
+	for suffix < shorter && a[len(a)-1-suffix] == b[len(b)-1-suffix] {
+		suffix++
+	}
+	return 2*(prefix+suffix) >= shorter
+}

@@ -1,0 +1,126 @@
+package yaml
+
+import (
+	"strings"
+
+	"github.com/stet-content/stet/internal/format/record/syntax"
+)
+
+// write returns the text of a document.
+func write(root *syntax.Entry) string {
+	var w writer
+	if n := root.Node; n.Shape == syntax.Block && n.IsMap && len(n.Entries) == 0 && root.Head == "" {
+		return root.Comments + n.Opening + root.Foot // a file without fields needs no {}
+	}
+	w.entry(root, 0, true, false)
+	return w.String()
+}
+
+type writer struct {
+	strings.Builder
+	afterKeptText bool // the last lines were |+ text, which would take blank lines as its own
+}
+
+func (w *writer) put(parts ...string) {
+	for _, part := range parts {
+		if w.afterKeptText {
+			part = strings.TrimLeft(part, "\r\n")
+			w.afterKeptText = part == ""
+		}
+		w.WriteString(part)
+	}
+}
+
+// indented returns e, or a copy of it if it was written for another column.
+func indented(e *syntax.Entry, indent int) *syntax.Entry {
+	if e.Indent == indent {
+		return e
+	}
+	return e.Moved(indent)
+}
+
+// lead writes what stands above e, and above the entries that share its line.
+func (w *writer) lead(e *syntax.Entry, first bool) {
+	if !first || syntax.HasComment(e.Gap) {
+		w.put(e.Gap)
+	}
+	w.put(e.Comments)
+	if n := e.Node; n.Shape == syntax.Block && n.Inline && len(n.Entries) > 0 {
+		w.put(n.Opening)
+		w.lead(indented(n.Entries[0], e.Indent), true)
+	}
+}
+
+// entry writes e and its lines. If inline, it continues its holder's line.
+func (w *writer) entry(e *syntax.Entry, indent int, first, inline bool) {
+	e = indented(e, indent)
+	if !inline {
+		w.lead(e, first)
+		w.put(syntax.Spaces(indent))
+	}
+	n := e.Node
+	w.put(e.Head, e.Sep, n.Props)
+	switch {
+	case n.Shape == syntax.Block && len(n.Entries) == 0:
+		// A block cannot be empty, so it is written in brackets.
+		touchesHead := e.Sep == "" && e.Head != ""
+		if touchesHead || n.Props != "" {
+			w.put(" ")
+		}
+		w.put(brackets(n), e.Trail, "\n", n.Opening)
+	case n.Shape == syntax.Block:
+		if !n.Inline {
+			w.put(e.Trail, "\n", n.Opening)
+		}
+		for i, child := range n.Entries {
+			w.entry(child, indent+n.Offset, i == 0, i == 0 && n.Inline)
+		}
+	default:
+		w.flowValue(n, indent)
+		w.put(e.Trail, "\n", n.Lines)
+		w.afterKeptText = n.Shape == syntax.BlockText && strings.Contains(n.Text, "+")
+	}
+	w.put(e.Foot)
+}
+
+func brackets(n *syntax.Node) string {
+	if n.IsMap {
+		return "{}"
+	}
+	return "[]"
+}
+
+// flowValue writes a scalar, or a collection in brackets.
+func (w *writer) flowValue(n *syntax.Node, indent int) {
+	if n.Shape != syntax.Flow {
+		w.put(n.Text)
+		return
+	}
+	w.put(brackets(n)[:1])
+	afterComment := false
+	gap := func(text string) {
+		// A comment runs to the end of its line, so what follows needs a new one.
+		if afterComment && !strings.HasPrefix(text, "\n") {
+			text = "\n" + syntax.Spaces(indent+2) + strings.TrimLeft(text, " ")
+		}
+		w.put(text)
+	}
+	for i, e := range n.Entries {
+		e = indented(e, indent)
+		if i == 0 {
+			gap(n.Opening)
+		}
+		if i > 0 || syntax.HasComment(e.Gap) {
+			gap(e.Gap)
+		}
+		w.put(e.Head, e.Sep, e.Node.Props)
+		w.flowValue(e.Node, indent)
+		if i < len(n.Entries)-1 || n.Comma {
+			w.put(e.Trail, ",")
+		}
+		w.put(e.Foot)
+		afterComment = e.Foot != ""
+	}
+	gap(n.Closing)
+	w.put(brackets(n)[1:])
+}
