@@ -43,7 +43,7 @@ func (q CreatePreview) Run(ctx context.Context, s workspace.Session) (PreviewRes
 		return PreviewResult{}, err
 	}
 	if q.Workspace == "" || q.Workspace == content.Live {
-		return PreviewResult{}, problem.New(problem.Usage, "a preview needs a workspace").Try("name one: stet preview -w NAME")
+		return PreviewResult{}, problem.New(problem.Usage, "a preview needs a workspace").Try("name one: %s", problem.Stet("preview", "-w", "NAME"))
 	}
 	// Refuse a workspace that is missing, or that the caller may not see.
 	if _, err := (workspace.GetStatus{Scope: workspace.Scope{Workspace: q.Workspace}}).Run(ctx, s); err != nil {

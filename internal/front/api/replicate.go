@@ -40,7 +40,7 @@ func (q Replicate) Run(ctx context.Context, s workspace.Session) (ReplicateResul
 	}
 	if !manager.admin {
 		return ReplicateResult{}, problem.New(problem.Denied, "only an admin can run a replica, and %s is not one", manager.user).
-			Try("set STET_TOKEN to a token from: stet token create ADMIN")
+			Try("set STET_TOKEN to a token from: %s", problem.Stet("token", "create", "ADMIN"))
 	}
 	result, err := q.awaitChange(ctx, s)
 	if err != nil {

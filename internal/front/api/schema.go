@@ -6,6 +6,8 @@ import (
 	"reflect"
 	"strings"
 	"time"
+
+	"github.com/stet-content/stet/internal/base/problem"
 )
 
 // An object is a part of the OpenAPI description.
@@ -30,6 +32,8 @@ func (s schemas) of(t reflect.Type) object {
 		return inner
 	case t == reflect.TypeFor[time.Time]():
 		return object{"type": "string", "format": "date-time"}
+	case t == reflect.TypeFor[problem.Commands]():
+		return s.of(reflect.TypeFor[[]problem.Command]())
 	case t.Implements(jsonMarshaler) || kind == reflect.Interface:
 		return object{"nullable": true, "description": "Any JSON value"}
 	case t.Implements(textMarshaler) || kind == reflect.String:

@@ -39,7 +39,7 @@ func (q CreateToken) Run(ctx context.Context, s workspace.Session) (TokenResult,
 	user := cmp.Or(q.User, manager.user)
 	if !manager.manages(user) {
 		return TokenResult{}, problem.New(problem.Denied, "only an admin can make a token for another user").
-			Try("ask an admin to run: stet token create %s", problem.Shell(user))
+			Try("ask an admin to run: %s", problem.Stet("token", "create", user).ByOthers())
 	}
 	// Refuse a user whom the policy does not name.
 	if _, err := (workspace.WhoAmI{About: user}).Run(ctx, s); err != nil {
@@ -90,7 +90,7 @@ func (q RevokeToken) Run(ctx context.Context, s workspace.Session) (TokensResult
 		}
 	}
 	// What was typed may be a secret, so it is not repeated.
-	return TokensResult{}, problem.New(problem.NotFound, "there is no such token").Try("see their IDs with: stet token list")
+	return TokensResult{}, problem.New(problem.NotFound, "there is no such token").Try("see their IDs with: %s", problem.Stet("token", "list"))
 }
 
 // A tokenManager is a signed-in caller, who may manage their own tokens, or everyone's if they are an admin.

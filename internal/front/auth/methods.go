@@ -101,13 +101,16 @@ func (m browserCookie) Identify(r *http.Request) (*Identity, error) {
 	return &Identity{Access: api.Users, User: browser.user, TokenID: browser.tokenID, Browser: browser}, nil
 }
 
+// CreateToken is the command with which an admin makes someone a token.
+var CreateToken = problem.Stet("token", "create", "USER").ByOthers()
+
 // NewTokenHint is the next step for someone whose token was rejected.
-const NewTokenHint = "get a new one from an admin, who runs: stet token create USER"
+var NewTokenHint = problem.Hintf("get a new one from an admin, who runs: %s", CreateToken)
 
 func checkToken(tokens *token.Store, secret string) (*Identity, error) {
 	info, err := tokens.Check(secret)
 	if errors.Is(err, token.ErrUnknown) || errors.Is(err, token.ErrExpired) {
-		return nil, &RejectedError{problem.New(problem.Denied, "%v", err).Try(NewTokenHint)}
+		return nil, &RejectedError{problem.New(problem.Denied, "%v", err).Try("%s", NewTokenHint)}
 	}
 	if err != nil {
 		return nil, err

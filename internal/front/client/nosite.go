@@ -21,5 +21,5 @@ func NoSite(dir string) problem.Problem {
 			return refusal.Try("there is one just below: add -C %s, or run: cd %[1]s", problem.Shell(below))
 		}
 	}
-	return refusal.Try("name one with -C SITE, or make one with: stet init site --sample")
+	return refusal.Try("name one with -C SITE, or make one with: %s", problem.Stet("init", "site", "--sample"))
 }

@@ -19,6 +19,8 @@ import (
 	"github.com/stet-content/stet/repo"
 )
 
+var newFolderHint = problem.Hintf("name a new folder for the replica: %s", problem.Stet("-C", "NEW", "serve", "--follow", "URL"))
+
 // Options say which site follows which server.
 type Options struct {
 	Site layout.Site
@@ -32,12 +34,15 @@ type Options struct {
 // empty. It returns nil for a site that is no replica and is not asked to be.
 func Open(ctx context.Context, o Options) (*Replica, error) {
 	followed, err := settings.Primary(string(o.Site))
-	if err != nil || o.URL == "" && followed == "" {
+	if err != nil {
 		return nil, err
+	}
+	if o.URL == "" && followed == "" {
+		return nil, nil
 	}
 	if followed == "" && o.Site.Exists() {
 		return nil, problem.New(problem.Usage, "%s is a site of its own, and following another would overwrite it", o.Site).
-			Try("name a new folder for the replica: stet -C NEW serve --follow URL")
+			Try("%s", newFolderHint)
 	}
 	p, err := connect(ctx, cmp.Or(o.URL, followed), o.Token)
 	if err != nil {
@@ -49,12 +54,12 @@ func Open(ctx context.Context, o Options) (*Replica, error) {
 	case !o.Site.Exists():
 		err = r.create(ctx)
 	case p.url != followed:
-		err = r.notePrimary()
+		err = r.savePrimaryURL()
 	}
 	return r, err
 }
 
-func (r *Replica) notePrimary() error {
+func (r *Replica) savePrimaryURL() error {
 	return disk.WriteFile(filepath.Join(string(r.site), settings.PrimaryFile), []byte(r.primary.url+"\n"), 0o666)
 }
 
@@ -65,18 +70,16 @@ func (r *Replica) create(ctx context.Context) error {
 	if err := needEmpty(string(r.site)); err != nil {
 		return err
 	}
-	now, err := r.primary.ask(ctx, "")
+	now, err := r.primary.awaitState(ctx, "")
 	if err != nil {
 		return err
 	}
 	r.log.Info("making the first copy", "site", string(r.site))
-	if err := cmp.Or(disk.MkdirAll(string(r.site), 0o777), r.notePrimary(), os.RemoveAll(unfinished), disk.MkdirAll(r.site.Private(), 0o700)); err != nil {
+	if err := r.prepareFolder(); err != nil {
 		return err
 	}
-	if _, err := os.Stat(r.site.Settings()); errors.Is(err, fs.ErrNotExist) {
-		if err := disk.WriteFile(r.site.Settings(), settings.Starter(), 0o600); err != nil {
-			return err
-		}
+	if err := os.RemoveAll(unfinished); err != nil {
+		return err
 	}
 	empty, err := repo.Init(unfinished)
 	if err != nil {
@@ -92,7 +95,25 @@ func (r *Replica) create(ctx context.Context) error {
 	return disk.Rename(unfinished, r.site.Repo())
 }
 
-// needEmpty lets pass a folder that the operator has put settings in, or that an earlier start left.
+// prepareFolder writes all of a replica but its repository and its tokens. It keeps settings that are there.
+func (r *Replica) prepareFolder() error {
+	if err := disk.MkdirAll(string(r.site), 0o777); err != nil {
+		return err
+	}
+	if err := r.savePrimaryURL(); err != nil {
+		return err
+	}
+	if err := disk.MkdirAll(r.site.Private(), 0o700); err != nil {
+		return err
+	}
+	if _, err := os.Stat(r.site.Settings()); errors.Is(err, fs.ErrNotExist) {
+		return disk.WriteFile(r.site.Settings(), settings.Starter(), 0o600)
+	}
+	return nil
+}
+
+// needEmpty refuses a folder with other things in it. It accepts one that the
+// operator has put settings in, or that an earlier start left unfinished.
 func needEmpty(dir string) error {
 	files, err := os.ReadDir(dir)
 	if errors.Is(err, fs.ErrNotExist) {
@@ -101,9 +122,10 @@ func needEmpty(dir string) error {
 	has := func(name string) bool {
 		return slices.ContainsFunc(files, func(file fs.DirEntry) bool { return file.Name() == name })
 	}
-	if err != nil || has("live") || len(files) > 0 && !has("server.yaml") && !has(settings.PrimaryFile) {
+	meantForReplica := len(files) == 0 || has("server.yaml") || has(settings.PrimaryFile)
+	if err != nil || has("live") || !meantForReplica {
 		return problem.New(problem.Usage, "%s exists already, and is not an empty folder", dir).
-			Try("name a new folder for the replica: stet -C NEW serve --follow URL")
+			Try("%s", newFolderHint)
 	}
 	return nil
 }

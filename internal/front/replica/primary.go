@@ -33,14 +33,15 @@ type primary struct {
 // never repeats the address, which may hold a password.
 func connect(ctx context.Context, address, token string) (*primary, error) {
 	parsed, err := url.Parse(strings.TrimSpace(address))
-	if err != nil || parsed.Host == "" || parsed.Scheme != "http" && parsed.Scheme != "https" {
+	if err != nil || parsed.Host == "" || !slices.Contains([]string{"http", "https"}, parsed.Scheme) {
 		return nil, problem.New(problem.Usage, "the primary is not an http or https URL").
 			Try("write it as its stet serve printed it, as in --follow http://127.0.0.1:7420")
 	}
 	password, _ := parsed.User.Password()
-	if token = strings.TrimSpace(cmp.Or(token, password)); token == "" {
+	token = strings.TrimSpace(cmp.Or(token, password))
+	if token == "" {
 		return nil, problem.New(problem.Denied, "a replica needs an admin's token").
-			Try("set STET_TOKEN to one that was made on the primary with: stet token create ADMIN")
+			Try("set STET_TOKEN to one that was made on the primary with: %s", problem.Stet("token", "create", "ADMIN"))
 	}
 	base := url.URL{Scheme: parsed.Scheme, Host: parsed.Host, Path: strings.TrimSuffix(strings.TrimRight(parsed.Path, "/"), repoPath)}
 	p := &primary{url: base.String(), remote: gitremote.New(base.String() + repoPath).WithToken(token)}
@@ -48,8 +49,8 @@ func connect(ctx context.Context, address, token string) (*primary, error) {
 	return p, err
 }
 
-// ask returns what the primary holds, once that is no longer the known state.
-func (p *primary) ask(ctx context.Context, known string) (api.ReplicateResult, error) {
+// awaitState returns what the primary holds, once that is no longer the known state.
+func (p *primary) awaitState(ctx context.Context, known string) (api.ReplicateResult, error) {
 	ctx, cancel := context.WithTimeout(ctx, api.ReplicateWait+20*time.Second)
 	defer cancel()
 	result, err := client.Do(ctx, p.client, api.Replicate{Known: known})
@@ -70,12 +71,16 @@ func (p *primary) copyTo(ctx context.Context, dir string, want gitremote.Refs) (
 	if err != nil || maps.Equal(have, want) {
 		return false, err
 	}
-	moves := updates(have, want)
+	moves := refUpdates(have, want)
 	if err := p.fetch(ctx, r, moves); err != nil {
 		return false, err
 	}
-	if continues, err := gitremote.Continues(r, have[gitremote.Live], want[gitremote.Live]); err != nil || !continues {
-		return false, cmp.Or(err, errDiverged)
+	continues, err := gitremote.Continues(r, have[gitremote.Live], want[gitremote.Live])
+	if err != nil {
+		return false, err
+	}
+	if !continues {
+		return false, errDiverged
 	}
 	_, err = r.Batch().Apply(moves...)
 	return true, err
@@ -97,15 +102,18 @@ func (p *primary) fetch(ctx context.Context, r *repo.Repo, moves []repo.RefUpdat
 	return err
 }
 
-// updates returns the moves from have to want in the order of a publish: live,
+// refUpdates returns the moves from have to want in the order of a publish: live,
 // then the states, then the branches that follow them.
-func updates(have, want gitremote.Refs) []repo.RefUpdate {
+func refUpdates(have, want gitremote.Refs) []repo.RefUpdate {
 	all := maps.Clone(have)
 	maps.Copy(all, want)
 	var moves []repo.RefUpdate
+	// In reverse order of name, refs/stet comes before refs/heads.
 	for _, ref := range slices.Backward(slices.Sorted(maps.Keys(all))) {
-		switch move := (repo.RefUpdate{Ref: ref, Old: have[ref], New: want[ref]}); {
+		move := repo.RefUpdate{Ref: ref, Old: have[ref], New: want[ref]}
+		switch {
 		case move.Old == move.New:
+			continue
 		case ref == gitremote.Live:
 			moves = slices.Insert(moves, 0, move)
 		default:

@@ -13,7 +13,7 @@ import (
 	"github.com/stet-content/stet/workspace"
 )
 
-const longestPause = 5 * time.Second
+const maxRetryPause = 5 * time.Second
 
 // A Replica follows one primary.
 type Replica struct {
@@ -32,9 +32,11 @@ func (r *Replica) Health() workspace.CopyHealth { return r.tracker.Health(r.prim
 func (r *Replica) Follow(ctx context.Context, site *workspace.Site, tokens *token.Store) {
 	r.tracker.Start()
 	var state, lastFault string
-	for pause := time.Duration(0); backoff.Wait(ctx, pause); {
+	var pause time.Duration
+	for backoff.Wait(ctx, pause) {
 		var err error
-		if state, err = r.catchUp(ctx, site, tokens, state); err == nil {
+		state, err = r.catchUp(ctx, site, tokens, state)
+		if err == nil {
 			if lastFault != "" {
 				r.log.Info("caught up with the primary")
 			}
@@ -42,7 +44,8 @@ func (r *Replica) Follow(ctx context.Context, site *workspace.Site, tokens *toke
 			pause, lastFault = 0, ""
 			continue
 		}
-		pause = backoff.Pause(r.tracker.Failed(err), longestPause)
+		pause = backoff.Pause(r.tracker.Failed(err), maxRetryPause)
+		// A fault that lasts is logged once.
 		if err.Error() != lastFault && ctx.Err() == nil {
 			r.log.Warn("cannot follow the primary; serving what is here, and trying again", "error", err)
 		}
@@ -52,7 +55,7 @@ func (r *Replica) Follow(ctx context.Context, site *workspace.Site, tokens *toke
 
 // catchUp waits for the primary to leave a known state, and returns the one that it copied.
 func (r *Replica) catchUp(ctx context.Context, site *workspace.Site, tokens *token.Store, known string) (string, error) {
-	now, err := r.primary.ask(ctx, known)
+	now, err := r.primary.awaitState(ctx, known)
 	if err != nil {
 		return "", err
 	}
@@ -64,14 +67,20 @@ func (r *Replica) catchUp(ctx context.Context, site *workspace.Site, tokens *tok
 		}
 	}
 	changed, err := r.primary.copyTo(ctx, r.site.Repo(), now.Refs)
-	if err == nil && !r.confirmed {
-		r.confirmed, err = true, tokens.Replace(now.Tokens)
-	}
-	if err == nil && (changed || known == "") {
-		err = site.Refresh(ctx)
-	}
 	if err != nil {
 		return "", err
+	}
+	if !r.confirmed {
+		r.confirmed = true
+		if err := tokens.Replace(now.Tokens); err != nil {
+			return "", err
+		}
+	}
+	// After a start or a fault, refs may have moved without the site being told.
+	if changed || known == "" {
+		if err := site.Refresh(ctx); err != nil {
+			return "", err
+		}
 	}
 	return now.State, nil
 }

@@ -9,7 +9,8 @@ import (
 	"github.com/stet-content/stet/workspace"
 )
 
-const mostListed = 12
+// maxListed is how many changes a confirmation names.
+const maxListed = 12
 
 type confirmPage struct {
 	decision
@@ -19,57 +20,68 @@ type confirmPage struct {
 	More          int
 	SideEffects   []string
 	Refusals      problemList
-	// Blocked says that there is no use in trying.
+	// Blocked says that a dry run was refused, so the page has no button.
 	Blocked                           bool
 	Comments, NeedsComment, NeedsTime bool
 }
 
 // Act does what a button on a workspace's page says, after asking if it should.
 func Act(v Visit) error {
-	f, err := v.form()
+	f, err := parseForm(v)
 	if err != nil {
 		return err
 	}
-	d, err := v.decide(f)
+	d, err := decide(v, f)
 	if err != nil {
 		return err
 	}
-	if d.Confirmed == "" || d.direct && d.Followers > 0 {
-		return v.confirm(d, nil)
+	// A change's own button does not show that other records would go with it.
+	takesOthersUnseen := d.direct && d.Followers > 0
+	if d.Confirmed == "" || takesOthersUnseen {
+		return d.confirm(v, nil)
 	}
-	done, err := v.carryOut(d)
+	done, err := d.carryOut(v)
 	if err != nil {
-		return v.confirm(d, err)
+		return d.confirm(v, err)
 	}
 	back := v.linkTo(v.place())
 	if len(d.Changes) == 1 {
 		done.about = d.Changes[0].Version
 		back += "#" + anchor(d.Changes[0].Change)
 	}
-	v.tell(done, back)
+	v.redirectWithNotice(done, back)
 	return nil
 }
 
 // confirm lists what is about to be done. After a refusal it does so again, with what was typed.
-func (v Visit) confirm(d decision, refusal error) error {
+func (d decision) confirm(v Visit, refusal error) error {
 	if problem.From(refusal).Kind() == problem.Failed {
 		return refusal
 	}
 	page := confirmPage{
-		decision: d, Heading: fmt.Sprintf(d.Action.Ask, count(len(d.Changes), "change")), Here: v.linkTo(v.place()), Workspace: d.scope.Workspace,
-		Comments: d.Action.side == "", NeedsComment: d.Action.step == workspace.Reject, NeedsTime: d.Action.step == workspace.Schedule,
+		decision:     d,
+		Heading:      fmt.Sprintf(d.Action.Ask, count(len(d.Changes), "change")),
+		Here:         v.linkTo(v.place()),
+		Workspace:    d.scope.Workspace,
+		Comments:     !d.Action.resolves(),
+		NeedsComment: d.Action.step == workspace.Reject,
+		NeedsTime:    d.Action.step == workspace.Schedule,
 	}
-	if refusal == nil && (d.Action == publish || page.NeedsTime) {
-		rehearsal, err := ask(v, d.publish(true))
-		page.SideEffects, page.Blocked, refusal = sideEffects(rehearsal.Kept, rehearsal.Swept), err != nil, err
-		page.Followers = max(len(rehearsal.Changes)-len(rehearsal.Swept)-len(d.Changes), d.Followers)
+	// A dry run shows what else would change, and whether it would be refused.
+	if refusal == nil && d.Action.goesLive() {
+		var dryRun workspace.PublishResult
+		dryRun, refusal = ask(v, d.publishRequest(true))
+		page.Blocked = refusal != nil
+		page.SideEffects = sideEffects(dryRun.Kept, dryRun.Swept)
+		page.Followers = max(len(dryRun.Changes)-len(dryRun.Swept)-len(d.Changes), d.Followers)
 	}
-	page.Listed = d.Changes[:min(len(d.Changes), mostListed)]
-	page.More, page.Refusals = len(d.Changes)-len(page.Listed), listOf(problem.From(refusal))
+	page.Listed = d.Changes[:min(len(d.Changes), maxListed)]
+	page.More = len(d.Changes) - len(page.Listed)
+	page.Refusals = newProblemList(problem.From(refusal))
 	return v.render(api.Status(refusal), "confirm", page.Heading, page)
 }
 
-func (d decision) publish(dryRun bool) workspace.Publish {
+func (d decision) publishRequest(dryRun bool) workspace.Publish {
 	request := workspace.Publish{Scope: d.scope, Message: d.Message, Expect: d.expect, DryRun: dryRun}
 	if !d.whole {
 		request.Records = recordsOf(d.Changes)
@@ -77,14 +89,14 @@ func (d decision) publish(dryRun bool) workspace.Publish {
 	return request
 }
 
-func (v Visit) carryOut(d decision) (*notice, error) {
+func (d decision) carryOut(v Visit) (*notice, error) {
 	done := func(n int) string { return fmt.Sprintf(d.Action.Done, count(n, "change")) }
 	switch {
 	case d.Action == publish:
-		result, err := ask(v, d.publish(false))
+		result, err := ask(v, d.publishRequest(false))
 		return newNotice(done(len(result.Changes)), result.Report, result.Kept, result.Swept), err
-	case d.Action.side != "":
-		return v.resolve(d)
+	case d.Action.resolves():
+		return d.resolve(v)
 	case d.Action.step == workspace.Reject && d.Message == "":
 		return nil, problem.New(problem.Usage, "a rejection needs a comment").Try("say what should change")
 	case d.Action.step == workspace.Schedule && d.At == "":
@@ -98,25 +110,27 @@ func (v Visit) carryOut(d decision) (*notice, error) {
 	return newNotice(done(len(result.Changes)), result.Report, nil, nil), err
 }
 
-// resolve takes a side in one change after another, as the engine settles one
+// resolve takes a side in one change after another, as the engine resolves one
 // at a time. It stops at the first that is refused or no longer as it was shown.
-func (v Visit) resolve(d decision) (*notice, error) {
+func (d decision) resolve(v Visit) (*notice, error) {
 	var report workspace.Report
-	settled := 0
+	resolved := 0
 	for _, o := range d.Changes {
-		result, err := v.resolveOne(d, o)
-		if err != nil && settled == 0 {
+		result, err := d.resolveOne(v, o)
+		if err != nil && resolved == 0 {
 			return nil, err
-		} else if err != nil {
+		}
+		if err != nil {
 			report.Warnings.Add(problem.From(err)...)
 			break
 		}
-		report.Notes, settled = append(report.Notes, result.Notes...), settled+1
+		report.Notes = append(report.Notes, result.Notes...)
+		resolved++
 	}
-	return newNotice(fmt.Sprintf(d.Action.Done, count(settled, "change")), report, nil, nil), nil
+	return newNotice(fmt.Sprintf(d.Action.Done, count(resolved, "change")), report, nil, nil), nil
 }
 
-func (v Visit) resolveOne(d decision, o workspace.Offer) (workspace.EditResult, error) {
+func (d decision) resolveOne(v Visit, o workspace.Offer) (workspace.EditResult, error) {
 	offers, err := ask(v, workspace.Offers{Scope: d.scope})
 	if err != nil {
 		return workspace.EditResult{}, err
@@ -125,8 +139,8 @@ func (v Visit) resolveOne(d decision, o workspace.Offer) (workspace.EditResult, 
 	switch {
 	case i < 0 || len(offers.Changes[i].Sides) == 0:
 		return workspace.EditResult{}, nil // it shared its conflict with an earlier change
-	case offers.Changes[i].Digest != o.Digest || shownBy(offers).Live != d.Shown.Live:
-		return workspace.EditResult{}, stale()
+	case offers.Changes[i].Digest != o.Digest || stateOf(offers).Live != d.Shown.Live:
+		return workspace.EditResult{}, stalePage()
 	}
-	return ask(v, workspace.Resolve{Scope: d.scope, Record: rooted(o.Path), Field: workspace.Field(d.Field), Take: d.Action.side, Expect: offers.Digest})
+	return ask(v, workspace.Resolve{Scope: d.scope, Record: pathSelector(o.Path), Field: workspace.Field(d.Field), Take: d.Action.side, Expect: offers.Digest})
 }

@@ -6,13 +6,14 @@ import (
 	"github.com/stet-content/stet/workspace"
 )
 
-// An action is a button, and what it asks of the engine: a step, a side, or with neither a publish.
+// An action is a button, and what it asks of the engine: a review step if it
+// has step, the resolution of a conflict if it has side, and otherwise a publish.
 type action struct {
 	Name, Button string
 	// Ask and Done are formats for a count of changes.
 	Ask, Done string
 	Explain   string
-	Tone      string
+	Tone      string // the button's CSS class
 	// Direct skips the confirmation, for one change.
 	Direct bool
 	step   workspace.ReviewStep
@@ -59,9 +60,14 @@ var actions = []action{
 	takeLive, takeWorkspace,
 }
 
+func (a action) resolves() bool { return a.side != "" }
+
+func (a action) goesLive() bool { return a == publish || a.step == workspace.Schedule }
+
+// offered reports whether the engine would let the visitor do this to a change.
 func (a action) offered(o workspace.Offer) bool {
 	switch {
-	case a.side != "":
+	case a.resolves():
 		return slices.Contains(o.Sides, a.side)
 	case a.step == workspace.Schedule:
 		// The engine would take it, with a warning that it is bound to be refused.
@@ -75,10 +81,13 @@ func (a action) offered(o workspace.Offer) bool {
 // takesUnticked reports whether the action applies to a change that nobody picked.
 // As with the command line, what is held back is published only by name.
 func (a action) takesUnticked(o workspace.Offer) bool {
-	goesLive := a == publish || a.step == workspace.Schedule
-	return a.offered(o) && (!goesLive || !o.Status.Held())
+	if a.goesLive() && o.Status.Held() {
+		return false
+	}
+	return a.offered(o)
 }
 
+// actionsFor returns the actions that apply to at least one of the changes.
 func actionsFor(offers ...workspace.Offer) []action {
 	return slices.DeleteFunc(slices.Clone(actions), func(a action) bool { return !slices.ContainsFunc(offers, a.offered) })
 }

@@ -13,22 +13,23 @@ import (
 type card struct {
 	workspace.Change
 	Anchor string
-	// Tick names the change, exactly as it is shown, in a form.
-	Tick, Mark string
-	Post       string
-	Shown      shown
-	Selectable bool
-	History    string
-	Comparison comparison
-	Track      []stop
-	Conflicts  []conflict
-	Faults     problemList
-	Actions    []action
-	Notice     *notice
+	// Tick names the change in a form, exactly as it is shown. Fingerprint adds where it is in its review.
+	Tick, Fingerprint string
+	// Post is the address that its forms are posted to.
+	Post         string
+	Shown        pageState
+	Selectable   bool
+	History      string
+	Comparison   comparison
+	StageMarkers []stageMarker
+	Conflicts    []conflict
+	Faults       problemList
+	Actions      []action
+	Notice       *notice
 }
 
-// A stop is one stage of a change's way to live.
-type stop struct {
+// A stageMarker is one of the review stages that a change must pass.
+type stageMarker struct {
 	workspace.StageProgress
 	State string // "done", "current" or "ahead"
 }
@@ -45,11 +46,12 @@ func anchor(c workspace.Change) string { return "change-" + string(c.Version) }
 
 // cards compares the changes on one page. The workspace's digest was read
 // before, so an edit in between makes the page stale rather than wrong.
-func (v Visit) cards(page *workspacePage, offers []workspace.Offer, t troubles) ([]card, error) {
+func (v Visit) cards(page *workspacePage, offers []workspace.Offer, problems problemsByPath) ([]card, error) {
 	diff, err := ask(v, workspace.Diff{Scope: workspace.Scope{Workspace: page.Name}, Records: recordsOf(offers)})
 	if problem.From(err).Kind() == problem.NotFound {
-		return nil, stale()
-	} else if err != nil {
+		return nil, stalePage()
+	}
+	if err != nil {
 		return nil, err
 	}
 	diffs := make(map[workspace.Digest]workspace.ChangeDiff, len(diff.Changes))
@@ -63,20 +65,29 @@ func (v Visit) cards(page *workspacePage, offers []workspace.Offer, t troubles) 
 			page.Outdated = true // it was edited or published a moment ago
 			continue
 		}
-		c := v.card(page, o, d, t)
+		c := v.card(page, o, d, problems)
 		c.Comparison = v.compareDraft(page.Name, d, diff.Kept)
 		if page.Notice != nil && page.Notice.about == o.Version {
-			c.Notice, page.Notice = page.Notice, nil
+			// A notice about one change is shown on its card, not at the top.
+			c.Notice = page.Notice
+			page.Notice = nil
 		}
 		cards = append(cards, c)
 	}
 	return cards, nil
 }
 
-func (v Visit) card(page *workspacePage, o workspace.Offer, d workspace.ChangeDiff, t troubles) card {
+func (v Visit) card(page *workspacePage, o workspace.Offer, d workspace.ChangeDiff, problems problemsByPath) card {
 	c := card{
-		Change: d.Change, Anchor: anchor(o.Change), Tick: tick{d.Digest, d.Path}.String(), Mark: markOf(o), Post: page.Here, Shown: page.Shown,
-		Track: track(d.Change), Faults: listOf(t.faults(o.Path)), Actions: actionsFor(o),
+		Change:       d.Change,
+		Anchor:       anchor(o.Change),
+		Tick:         tick{d.Digest, d.Path}.String(),
+		Fingerprint:  fingerprintOf(o),
+		Post:         page.Here,
+		Shown:        page.Shown,
+		StageMarkers: stageMarkers(d.Change),
+		Faults:       newProblemList(problems.faults(o.Path)),
+		Actions:      actionsFor(o),
 	}
 	for i := range c.Faults.Problems {
 		c.Faults.Problems[i].Path = "" // it is the card's heading
@@ -85,49 +96,59 @@ func (v Visit) card(page *workspacePage, o workspace.Offer, d workspace.ChangeDi
 	if v.Preview == "" {
 		c.History = v.historyLink(page.Name, o.Path)
 	}
-	for _, each := range t.conflicts[o.Path] {
-		_, live := sideBySide(each.Base, each.Live, v.place().Only != "")
-		_, ours := sideBySide(each.Base, each.Workspace, v.place().Only != "")
-		c.Conflicts = append(c.Conflicts, conflict{
-			Field: string(each.Field), Label: fieldLabel(string(each.Field)), Base: shortened(orEmpty(each.Base)), Live: live, Workspace: ours,
-			TakeLive: takeLive.offered(o), TakeWorkspace: takeWorkspace.offered(o),
-		})
+	for _, each := range problems.conflicts[o.Path] {
+		c.Conflicts = append(c.Conflicts, newConflict(each, o, v.place().isOneChange()))
 	}
 	if len(c.Conflicts) > 0 {
-		c.Actions = slices.DeleteFunc(c.Actions, func(a action) bool { return a.side != "" }) // each field has its own buttons
+		c.Actions = slices.DeleteFunc(c.Actions, action.resolves) // each field has its own buttons
 	}
 	return c
+}
+
+func newConflict(c workspace.Conflict, o workspace.Offer, full bool) conflict {
+	_, onLive := sideBySide(c.Base, c.Live, full)
+	_, inWorkspace := sideBySide(c.Base, c.Workspace, full)
+	return conflict{
+		Field:         string(c.Field),
+		Label:         fieldLabel(string(c.Field)),
+		Base:          shortened(orEmpty(c.Base)),
+		Live:          onLive,
+		Workspace:     inWorkspace,
+		TakeLive:      takeLive.offered(o),
+		TakeWorkspace: takeWorkspace.offered(o),
+	}
 }
 
 func (v Visit) compareDraft(name workspace.Name, d workspace.ChangeDiff, kept []workspace.Kept) comparison {
-	c := compare(d, kept, v.place().Only != "")
-	c.Before, c.After, c.Full = "Before", "After", v.linkTo(place{Workspace: name, Only: d.Path})
-	old := fileRef{cmp.Or(d.From, d.Path), name, "live", ""}
+	c := compare(d, kept, v.place().isOneChange())
+	c.Before, c.After = "Before", "After"
+	c.Full = v.linkTo(place{Workspace: name, Only: d.Path})
+	old := fileRef{Path: cmp.Or(d.From, d.Path), Workspace: name, Version: "live"}
 	if !d.New.IsZero() {
-		old.Path = d.Path
+		old.Path = d.Path // the workspace knows a moved file by its new path
 	}
-	c.Files = v.filesOf(d, old, fileRef{d.Path, name, "", d.New.Hash.String()})
+	c.Files = v.filesOf(d, old, fileRef{Path: d.Path, Workspace: name, Hash: d.New.Hash.String()})
 	return c
 }
 
-func track(c workspace.Change) []stop {
-	var stops []stop
+func stageMarkers(c workspace.Change) []stageMarker {
+	var markers []stageMarker
 	for _, stage := range c.Stages {
-		s := stop{stage, "ahead"}
+		s := stageMarker{stage, "ahead"}
 		if len(stage.Approvers) >= stage.Needed {
 			s.State = "done"
 		} else if c.Status == status.InReview && stage.Name == c.Stage {
 			s.State = "current"
 		}
-		stops = append(stops, s)
+		markers = append(markers, s)
 	}
-	return stops
+	return markers
 }
 
 func recordsOf(offers []workspace.Offer) []workspace.Selector {
 	records := make([]workspace.Selector, len(offers))
 	for i, o := range offers {
-		records[i] = rooted(o.Path)
+		records[i] = pathSelector(o.Path)
 	}
 	return records
 }

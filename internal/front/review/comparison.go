@@ -12,9 +12,9 @@ import (
 
 // A page of many changes shows this much of each. A change by itself is shown in full.
 const (
-	mostRows    = 40
-	mostText    = 4000 // bytes of one value
-	surrounding = 160  // bytes kept around an edit
+	maxRows      = 40
+	maxText      = 4000 // bytes of one value
+	contextBytes = 160  // bytes kept around an edit
 )
 
 // A comparison is two versions of a file, field by field.
@@ -54,18 +54,23 @@ type piece struct {
 func compare(d workspace.ChangeDiff, kept []workspace.Kept, full bool) comparison {
 	c := comparison{HasOld: !d.Old.IsZero(), HasNew: !d.New.IsZero(), Mode: modeChange(d)}
 	edits := d.Edits
-	if !full && len(edits) > mostRows {
-		edits, c.Cut = edits[:mostRows], true
+	if !full && len(edits) > maxRows {
+		edits = edits[:maxRows]
+		c.Cut = true
 	}
 	for _, e := range edits {
 		r := row{Label: fieldLabel(string(e.Field))}
-		if r.Old, r.New = sideBySide(e.Old, e.New, full); !c.HasOld || !c.HasNew {
-			r.Old, r.New = r.Old.plain(), r.New.plain() // to mark every word would say nothing
-		}
+		r.Old, r.New = sideBySide(e.Old, e.New, full)
 		if i := slices.IndexFunc(kept, func(k workspace.Kept) bool { return k.Path == d.Path && k.Field == e.Field }); i >= 0 {
-			r.Kept, r.Live, r.Old, r.New = true, kept[i].Live, r.Old.plain(), r.New.plain()
+			r.Kept = true
+			r.Live = kept[i].Live
 		}
-		c.Rows, c.Cut = append(c.Rows, r), c.Cut || r.Old.cut || r.New.cut
+		// In a new or deleted file every word would be marked, and a kept field will not change.
+		if !c.HasOld || !c.HasNew || r.Kept {
+			r.Old, r.New = r.Old.plain(), r.New.plain()
+		}
+		c.Rows = append(c.Rows, r)
+		c.Cut = c.Cut || r.Old.cut || r.New.cut
 	}
 	return c
 }
@@ -87,9 +92,9 @@ func sideBySide(old, now *string, full bool) (left, right cell) {
 	for i, span := range spans {
 		pieces := []piece{{Text: span.Text}}
 		if span.Op != textdiff.Same {
-			pieces = marked(span)
+			pieces = highlight(span)
 		} else if !full {
-			pieces = around(span.Text, i > 0, i < len(spans)-1)
+			pieces = elideUnchanged(span.Text, i > 0, i < len(spans)-1)
 		}
 		if span.Op != textdiff.Added {
 			left.Pieces = append(left.Pieces, pieces...)
@@ -101,11 +106,11 @@ func sideBySide(old, now *string, full bool) (left, right cell) {
 	if full {
 		return left, right
 	}
-	return left.within(mostText), right.within(mostText)
+	return left.truncated(maxText), right.truncated(maxText)
 }
 
-// marked leaves a space before some words out of their highlight.
-func marked(span textdiff.Span) []piece {
+// highlight marks added or removed words, but not the space before them.
+func highlight(span textdiff.Span) []piece {
 	words := piece{Text: span.Text, Removed: span.Op == textdiff.Removed, Added: span.Op == textdiff.Added}
 	if rest, spaced := strings.CutPrefix(span.Text, " "); spaced && strings.TrimSpace(rest) != "" {
 		words.Text = rest
@@ -114,23 +119,23 @@ func marked(span textdiff.Span) []piece {
 	return []piece{words}
 }
 
-// around keeps of unchanged text only what is near the edits before and after it.
-func around(text string, editBefore, editAfter bool) []piece {
-	if len(text) < 4*surrounding {
+// elideUnchanged shortens unchanged text to the parts that are near the edits before and after it.
+func elideUnchanged(text string, editBefore, editAfter bool) []piece {
+	if len(text) < 4*contextBytes {
 		return []piece{{Text: text}}
 	}
 	var head, tail string
 	if editBefore || !editAfter {
-		head = start(text, surrounding)
+		head = prefixOf(text, contextBytes)
 	}
 	if editAfter {
-		tail = text[len(start(text, len(text)-surrounding)):]
+		tail = text[len(prefixOf(text, len(text)-contextBytes)):]
 	}
 	return []piece{{Text: head}, {Gap: true}, {Text: tail}}
 }
 
-// start returns at most size bytes of text, ending between words if it can.
-func start(text string, size int) string {
+// prefixOf returns at most size bytes of text, ending between words if it can.
+func prefixOf(text string, size int) string {
 	const longestWord = 24
 	if len(text) <= size {
 		return text
@@ -144,10 +149,11 @@ func start(text string, size int) string {
 	return text[:size]
 }
 
-func (c cell) within(size int) cell {
+// truncated cuts a cell to size bytes, and marks the cut.
+func (c cell) truncated(size int) cell {
 	for i, p := range c.Pieces {
 		if len(p.Text) > size {
-			p.Text = start(p.Text, size)
+			p.Text = prefixOf(p.Text, size)
 			return cell{Pieces: append(c.Pieces[:i:i], p, piece{Gap: true}), cut: true}
 		}
 		size -= len(p.Text)
@@ -155,6 +161,7 @@ func (c cell) within(size int) cell {
 	return c
 }
 
+// plain removes the highlights.
 func (c cell) plain() cell {
 	for i := range c.Pieces {
 		c.Pieces[i].Removed, c.Pieces[i].Added = false, false
@@ -163,10 +170,10 @@ func (c cell) plain() cell {
 }
 
 func shortened(text string) string {
-	if len(text) <= 2*surrounding {
+	if len(text) <= 2*contextBytes {
 		return text
 	}
-	return start(text, 2*surrounding) + " …"
+	return prefixOf(text, 2*contextBytes) + " …"
 }
 
 func orEmpty(text *string) string {

@@ -27,13 +27,16 @@ type fileRef struct {
 	Hash      string
 }
 
+// filesOf returns nil for a change that its text shows well enough.
 func (v Visit) filesOf(d workspace.ChangeDiff, old, now fileRef) *filePair {
 	pair := &filePair{Picture: slices.Contains(pictures, strings.ToLower(d.Path.Ext())), Name: d.Path.Name()}
-	if !pair.Picture && !d.Binary || d.Old.Hash == d.New.Hash {
+	isText := !pair.Picture && !d.Binary
+	if isText || d.Old.Hash == d.New.Hash {
 		return nil
 	}
 	// A deleted file is read from history, which a preview does not open.
-	if !d.Old.IsZero() && (v.Preview == "" || !d.New.IsZero()) {
+	deletedInPreview := v.Preview != "" && d.New.IsZero()
+	if !d.Old.IsZero() && !deletedInPreview {
 		pair.Old = v.fileLink(old)
 	}
 	if !d.New.IsZero() {
@@ -42,23 +45,25 @@ func (v Visit) filesOf(d workspace.ChangeDiff, old, now fileRef) *filePair {
 	return pair
 }
 
+// modeChange says what kind of file a change makes, if that is worth a warning.
 func modeChange(d workspace.ChangeDiff) string {
 	switch mode := d.New.Mode; {
 	case d.New.IsZero():
+		return ""
 	case !mode.IsFile():
 		return "It is a link, and its text is what it points to."
 	case mode == cmp.Or(d.Old.Mode, repo.Regular):
+		return ""
 	case mode == repo.Regular:
 		return "It becomes an ordinary file."
 	default:
 		return "It becomes an executable file."
 	}
-	return ""
 }
 
 func (v Visit) fileLink(f fileRef) string {
 	return v.link(FilePath, url.Values{
-		"record": {string(rooted(f.Path))}, "workspace": {string(f.Workspace)}, "version": {string(f.Version)}, "hash": {f.Hash},
+		"record": {string(pathSelector(f.Path))}, "workspace": {string(f.Workspace)}, "version": {string(f.Version)}, "hash": {f.Hash},
 	})
 }
 
@@ -67,7 +72,7 @@ func File(v Visit) (workspace.ShowResult, error) {
 	scope := workspace.Scope{Workspace: workspace.Name(v.query("workspace"))}
 	shown, err := ask(v, workspace.Show{Scope: scope, Record: workspace.Selector(v.query("record")), Version: workspace.Version(v.query("version"))})
 	if hash := v.query("hash"); err == nil && hash != "" && hash != shown.File.Hash.String() {
-		return shown, stale()
+		return shown, stalePage()
 	}
 	return shown, err
 }

@@ -35,19 +35,22 @@ type versionLine struct {
 	Name  string
 	Graph graph
 	// Origin names the version that it was made from, if the page has that.
-	Origin                  string
+	Origin string
+	// Changes, Rollback and Open are the addresses of its buttons, or "" for those that it lacks.
 	Changes, Rollback, Open string
 }
 
-func (v Visit) log(limit int, after string) (subject, workspace.LogResult, error) {
+// readLog reads the versions of the record that the address names.
+func (v Visit) readLog(limit int, after string) (subject, workspace.LogResult, error) {
 	name, record := workspace.Name(v.query("workspace")), v.query("record")
 	if record == "" {
 		return subject{}, workspace.LogResult{}, problem.New(problem.Usage, "no record was named").Try("give a path or an ID")
 	}
 	log, err := ask(v, workspace.Log{Scope: workspace.Scope{Workspace: name}, Record: workspace.Selector(record), After: workspace.Cursor(after), Limit: limit})
-	return subject{log.Path, name, rooted(log.Path)}, log, err
+	return subject{Path: log.Path, Workspace: name, Record: pathSelector(log.Path)}, log, err
 }
 
+// linkAbout returns an address that names the same record and workspace.
 func (v Visit) linkAbout(s subject, path string, values url.Values) string {
 	values.Set("record", string(s.Record))
 	values.Set("workspace", string(s.Workspace))
@@ -56,7 +59,7 @@ func (v Visit) linkAbout(s subject, path string, values url.Values) string {
 
 // History draws a record's versions as their tree.
 func History(v Visit) error {
-	s, log, err := v.log(versionsPerPage, v.query("after"))
+	s, log, err := v.readLog(versionsPerPage, v.query("after"))
 	if err != nil {
 		return err
 	}
@@ -120,7 +123,10 @@ func predecessor(all []workspace.LogVersion, v workspace.LogVersion) workspace.V
 
 func findVersion(all []workspace.LogVersion, name workspace.Version) (workspace.LogVersion, bool) {
 	i := slices.IndexFunc(all, func(v workspace.LogVersion) bool {
-		return v.Version == name || name == "live" && v.Status == status.Published
+		if name == "live" {
+			return v.Status == status.Published
+		}
+		return v.Version == name
 	})
 	if i < 0 {
 		return workspace.LogVersion{}, false
@@ -135,5 +141,5 @@ func versionName(v workspace.LogVersion) string {
 	case v.Status.Pending():
 		return "Draft in " + string(v.Workspace)
 	}
-	return "Snapshot " + start(string(v.Version), 7)
+	return "Snapshot " + prefixOf(string(v.Version), 7)
 }

@@ -14,9 +14,9 @@ import (
 )
 
 const (
-	mostPending   = 8
-	mostPublishes = 5
-	mostPublished = 3 // records of one publish
+	maxPendingLines      = 8
+	maxPublishes         = 5
+	maxRecordsPerPublish = 3
 )
 
 type homePage struct {
@@ -62,11 +62,11 @@ type healthLine struct {
 	OK          bool
 }
 
-// A stream tells the script where to hear of what happens after the page was made.
+// A stream tells the page's script where to listen for later events, and for which types.
 type stream struct{ Link, Types string }
 
-// heard are the events that change what a page shows. The others come with "saved".
-var heard = []status.Event{
+// refreshEvents change what a page shows. Every other event comes together with "saved".
+var refreshEvents = []status.Event{
 	status.Saved, status.EventPublished, status.Approved, status.Moved, status.Deleted, status.Discarded, status.ScheduleRefused,
 	journal.WorkspaceCreated, journal.WorkspaceChanged, journal.WorkspaceDeleted, journal.Missed,
 }
@@ -75,7 +75,7 @@ var heard = []status.Event{
 func (v Visit) stream() (stream, error) {
 	now, err := ask(v, workspace.Events{})
 	link := v.link(api.EventStream.Path, map[string][]string{api.LastEventParameter: {now.Next.String()}})
-	return stream{link, strings.Trim(fmt.Sprint(heard), "[]")}, err
+	return stream{link, strings.Trim(fmt.Sprint(refreshEvents), "[]")}, err
 }
 
 // Home shows what waits for the visitor, and how the site is doing.
@@ -88,7 +88,7 @@ func Home(v Visit) error {
 	if err != nil {
 		return err
 	}
-	log, err := ask(v, workspace.Log{Limit: mostPublishes})
+	log, err := ask(v, workspace.Log{Limit: maxPublishes})
 	if err != nil {
 		return err
 	}
@@ -111,7 +111,7 @@ func Home(v Visit) error {
 }
 
 func (v Visit) pendingList(heading string, all []workspace.Pending) pendingList {
-	list := pendingList{Heading: heading, More: max(len(all)-mostPending, 0)}
+	list := pendingList{Heading: heading, More: max(len(all)-maxPendingLines, 0)}
 	for _, p := range all[:len(all)-list.More] {
 		list.Lines = append(list.Lines, pendingLine{p, v.linkTo(place{Workspace: p.Workspace, Only: p.Path})})
 	}
@@ -120,7 +120,7 @@ func (v Visit) pendingList(heading string, all []workspace.Pending) pendingList 
 
 func (v Visit) publishLine(p workspace.LogPublish) publishLine {
 	line := publishLine{LogPublish: p}
-	for _, c := range p.Changes[:min(len(p.Changes), mostPublished)] {
+	for _, c := range p.Changes[:min(len(p.Changes), maxRecordsPerPublish)] {
 		line.Records = append(line.Records, recordLink{c.Path, v.historyLink("", c.Path)})
 	}
 	line.Others = len(p.Changes) - len(line.Records) + p.Hidden + p.More
@@ -145,6 +145,7 @@ func healthLines(h workspace.HealthResult) []healthLine {
 	return slices.Concat([]healthLine{content, folders, scheduler}, copyLine("Webhooks", h.Webhooks), copyLine("Mirrors", h.Mirrors))
 }
 
+// copyLine sums up the webhooks or the mirrors. It returns no line if there are none.
 func copyLine(name string, copies []workspace.CopyHealth) []healthLine {
 	if len(copies) == 0 {
 		return nil
@@ -152,7 +153,8 @@ func copyLine(name string, copies []workspace.CopyHealth) []healthLine {
 	failing, lag := 0, 0.0
 	for _, c := range copies {
 		if !c.OK {
-			failing, lag = failing+1, max(lag, c.Lag)
+			failing++
+			lag = max(lag, c.Lag)
 		}
 	}
 	if failing == 0 {

@@ -23,14 +23,20 @@ var files embed.FS
 // templates are parsed when first needed, as most commands never show a page.
 var templates = sync.OnceValues(func() (*template.Template, error) {
 	return template.New("").Funcs(template.FuncMap{
-		"count": count, "number": number, "sentence": sentence, "label": label, "names": names, "visible": visible,
-		"stamp": func(t time.Time) string { return t.UTC().Format(time.RFC3339) },
-		"utc":   func(t time.Time) string { return t.UTC().Format("2 Jan 2006, 15:04 UTC") },
+		"count":     count,
+		"number":    number,
+		"sentence":  sentence,
+		"label":     label,
+		"joinUsers": joinUsers,
+		"visible":   visible,
+		// A <time> has both. The script turns the first into the visitor's own time zone.
+		"isoTime": func(t time.Time) string { return t.UTC().Format(time.RFC3339) },
+		"utcTime": func(t time.Time) string { return t.UTC().Format("2 Jan 2006, 15:04 UTC") },
 	}).ParseFS(files, "templates/*.html")
 })
 
-// policy admits the script and the stylesheet by nonce. 'self' would admit uploaded files too.
-const policy = "default-src 'none'; script-src 'nonce-%[1]s'; style-src 'nonce-%[1]s'; img-src 'self'; connect-src 'self'; " +
+// contentSecurityPolicy admits the script and the stylesheet by nonce. 'self' would admit uploaded files too.
+const contentSecurityPolicy = "default-src 'none'; script-src 'nonce-%[1]s'; style-src 'nonce-%[1]s'; img-src 'self'; connect-src 'self'; " +
 	"form-action 'self'; frame-ancestors 'none'; base-uri 'none'"
 
 // A frame is what every page has around its own part.
@@ -41,6 +47,7 @@ type frame struct {
 	CanSignOut         bool
 }
 
+// render sends the named template inside the frame. It writes nothing if a template fails.
 func (v Visit) render(status int, name, title string, page any) error {
 	all, err := templates()
 	if err != nil {
@@ -61,7 +68,7 @@ func (v Visit) render(status int, name, title string, page any) error {
 	}
 	header := v.Writer.Header()
 	header.Set("Content-Type", "text/html; charset=utf-8")
-	header.Set("Content-Security-Policy", fmt.Sprintf(policy, f.Nonce))
+	header.Set("Content-Security-Policy", fmt.Sprintf(contentSecurityPolicy, f.Nonce))
 	// With no-referrer, forms would post with the origin "null", and be refused over plain HTTP.
 	header.Set("Referrer-Policy", "same-origin")
 	v.Writer.WriteHeader(status)

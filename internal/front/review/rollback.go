@@ -38,7 +38,7 @@ func (v Visit) diffVersions(s subject, from, to workspace.Version) (workspace.Di
 
 // Compare shows two versions of a record. If the first is live, it offers to roll back to the second.
 func Compare(v Visit) error {
-	s, log, err := v.log(namedVersions, "")
+	s, log, err := v.readLog(namedVersions, "")
 	if err != nil {
 		return err
 	}
@@ -50,10 +50,14 @@ func Compare(v Visit) error {
 	page := comparePage{subject: s, History: v.historyLink(s.Workspace, s.Path)}
 	if len(diff.Changes) > 0 {
 		d := diff.Changes[0]
-		page.Change, page.Comparison = &d.Change, compare(d, nil, true)
-		page.Comparison.Files = v.filesOf(d, fileRef{s.Path, s.Workspace, from, ""}, fileRef{s.Path, s.Workspace, to, ""})
+		page.Change = &d.Change
+		page.Comparison = compare(d, nil, true)
+		before := fileRef{Path: s.Path, Workspace: s.Workspace, Version: from}
+		after := fileRef{Path: s.Path, Workspace: s.Workspace, Version: to}
+		page.Comparison.Files = v.filesOf(d, before, after)
 	}
-	page.Comparison.Before, page.Comparison.After = columnName(log.Versions, from), columnName(log.Versions, to)
+	page.Comparison.Before = columnName(log.Versions, from)
+	page.Comparison.After = columnName(log.Versions, to)
 	old, _ := findVersion(log.Versions, from)
 	if target, found := findVersion(log.Versions, to); found && old.Status == status.Published && page.Change != nil {
 		offers, err := v.rollbackOffers(s, target)
@@ -61,7 +65,12 @@ func Compare(v Visit) error {
 			return err
 		}
 		if asDraft := slices.Contains(offers.AsDraft, to); asDraft || slices.Contains(offers.Straight, to) {
-			page.Rollback = &rollbackForm{v.linkAbout(s, RollbackPath, url.Values{"to": {string(to)}}), diff.Digest, asDraft, offers.Workspaces}
+			page.Rollback = &rollbackForm{
+				Post:       v.linkAbout(s, RollbackPath, url.Values{"to": {string(to)}}),
+				Digest:     diff.Digest,
+				AsDraft:    asDraft,
+				Workspaces: offers.Workspaces,
+			}
 		}
 	}
 	return v.render(http.StatusOK, "compare", "Versions of "+string(s.Path), page)
@@ -78,34 +87,37 @@ func columnName(all []workspace.LogVersion, name workspace.Version) string {
 	return versionName(version)
 }
 
-// Rollback brings back an old version, if it still differs from live as it was shown to.
+// Rollback brings back an old version, unless live has changed since the comparison was shown.
 func Rollback(v Visit) error {
 	if err := ReadForm(v); err != nil {
 		return err
 	}
-	s, log, err := v.log(namedVersions, "")
+	s, log, err := v.readLog(namedVersions, "")
 	if err != nil {
 		return err
 	}
 	posted, to := v.Request.PostForm, workspace.Version(v.query("to"))
 	live, found := findVersion(log.Versions, "live")
 	if !found || posted.Get("digest") == "" {
-		return stale()
+		return stalePage()
 	}
 	into := workspace.Name(posted.Get("into"))
 	result, err := ask(v, workspace.Rollback{
-		Scope: workspace.Scope{Workspace: into}, Record: rooted(live.Path), To: to,
+		Scope: workspace.Scope{Workspace: into}, Record: pathSelector(live.Path), To: to,
 		Message: posted.Get("message"), Expect: workspace.Digest(posted.Get("digest")),
 	})
 	if err != nil {
 		return err
 	}
-	text, name := "Nothing needed to change.", columnName(log.Versions, to)
-	if len(result.Changes) > 0 && result.Commit.IsZero() {
+	var text string
+	switch name := columnName(log.Versions, to); {
+	case len(result.Changes) == 0:
+		text = "Nothing needed to change."
+	case result.Commit.IsZero():
 		text = name + " is back as a draft in " + string(into) + "."
-	} else if len(result.Changes) > 0 {
+	default:
 		text = name + " is live again, as a new version."
 	}
-	v.tell(newNotice(text, workspace.Report{Warnings: result.Warnings}, result.Kept, nil), v.historyLink(s.Workspace, s.Path))
+	v.redirectWithNotice(newNotice(text, workspace.Report{Warnings: result.Warnings}, result.Kept, nil), v.historyLink(s.Workspace, s.Path))
 	return nil
 }

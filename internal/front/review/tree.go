@@ -37,14 +37,17 @@ func drawTree(versions []workspace.LogVersion) []graph {
 		}
 		g := graph{X: laneX(lane), Y: dotHeight, Continues: v.Parent != ""}
 		for other, awaited := range lanes {
-			if x := laneX(other); awaited == v.Version {
+			x := laneX(other)
+			if awaited == v.Version {
+				// A curve from the top of that lane to this version's dot.
 				g.Joins = append(g.Joins, fmt.Sprintf("M%d 0C%d %d %d %d %d %d", x, x, dotHeight*2/3, g.X, dotHeight/3, g.X, dotHeight))
 				lanes[other] = ""
 			} else if awaited != "" {
 				g.Passing = append(g.Passing, x)
 			}
 		}
-		lanes[lane], graphs[i] = v.Parent, g
+		lanes[lane] = v.Parent
+		graphs[i] = g
 	}
 	for i := range graphs {
 		graphs[i].Width = len(lanes) * laneWidth
@@ -54,6 +57,7 @@ func drawTree(versions []workspace.LogVersion) []graph {
 
 func laneX(lane int) int { return lane*laneWidth + laneWidth/2 }
 
+// laneFor returns the lane that leads to v, or else a free one, or else len(lanes) for a new one.
 func laneFor(lanes []workspace.Version, v workspace.Version, trunk map[workspace.Version]bool) int {
 	if trunk[v] {
 		return 0

@@ -35,6 +35,7 @@ type Visit struct {
 	auth.Caller
 }
 
+// ask runs one of the engine's requests as the visitor.
 func ask[R any](v Visit, request workspace.Request[R]) (R, error) {
 	return request.Run(v.Request.Context(), v.Session)
 }
@@ -85,9 +86,12 @@ type place struct {
 	Page int
 }
 
+func (p place) isOneChange() bool { return p.Only != "" }
+
+// place returns the place that the address names.
 func (v Visit) place() place {
 	page, _ := strconv.Atoi(v.query("page")) // anything else is the first page
-	return place{v.workspace(), filter(v.query("show")), workspace.Path(v.query("only")), max(page, 1)}
+	return place{Workspace: v.workspace(), Show: filter(v.query("show")), Only: workspace.Path(v.query("only")), Page: max(page, 1)}
 }
 
 func (v Visit) linkTo(p place) string {
@@ -99,8 +103,8 @@ func (v Visit) linkTo(p place) string {
 }
 
 func (v Visit) historyLink(name workspace.Name, path workspace.Path) string {
-	return v.link(HistoryPath, url.Values{"record": {string(rooted(path))}, "workspace": {string(name)}})
+	return v.link(HistoryPath, url.Values{"record": {string(pathSelector(path))}, "workspace": {string(name)}})
 }
 
-// rooted names a record so that it cannot be taken for an ID.
-func rooted(path workspace.Path) workspace.Selector { return workspace.Selector("/" + path) }
+// pathSelector names a record so that it cannot be taken for an ID.
+func pathSelector(path workspace.Path) workspace.Selector { return workspace.Selector("/" + path) }

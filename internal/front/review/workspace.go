@@ -15,7 +15,7 @@ const pageSize = 25
 type filter string
 
 const (
-	waiting filter = "waiting"
+	waiting filter = "waiting" // for the visitor's review
 	faulty  filter = "problems"
 )
 
@@ -33,15 +33,17 @@ type workspacePage struct {
 	Notice *notice
 	// Here is this page's address, and All that of every change.
 	Here, All string
-	Overview  bool
-	Outdated  bool
-	Shown     shown
-	Tabs      []tab
-	Blocks    blocks
-	Swept     []string
-	Cards     []card
-	Pager     pager
-	Actions   []action
+	// Overview says that the visitor may go to the front page.
+	Overview bool
+	// Outdated says that the workspace changed while the page was being made.
+	Outdated bool
+	Shown    pageState
+	Tabs     []tab
+	Blockers blockers
+	Swept    []string
+	Cards    []card
+	Pager    pager
+	Actions  []action
 }
 
 // Bulk reports whether the page has a bar that acts on several changes.
@@ -66,31 +68,43 @@ func Workspace(v Visit) error {
 	if err != nil {
 		return err
 	}
-	troubles := troublesOf(offers)
+	problems := groupProblems(offers)
 	page := workspacePage{
-		Summary: offers.Workspace, Stream: stream, Notice: v.takeNotice(), Here: v.linkTo(at), All: v.linkTo(place{Workspace: at.Workspace}),
-		Overview: v.Preview == "", Shown: shownBy(offers), Tabs: v.tabs(at, offers, troubles), Swept: sideEffects(nil, offers.Swept),
+		Summary:  offers.Workspace,
+		Stream:   stream,
+		Notice:   v.takeNotice(),
+		Here:     v.linkTo(at),
+		All:      v.linkTo(place{Workspace: at.Workspace}),
+		Overview: v.Preview == "",
+		Shown:    stateOf(offers),
+		Tabs:     v.tabs(at, offers, problems),
+		Swept:    sideEffects(nil, offers.Swept),
 	}
-	if at.Only == "" {
-		page.Blocks, page.Actions = v.blocks(offers, troubles), actionsFor(offers.Changes...)
+	if !at.isOneChange() {
+		page.Blockers = v.blockers(offers, problems)
+		page.Actions = actionsFor(offers.Changes...)
 	}
-	matching := slices.DeleteFunc(slices.Clone(offers.Changes), func(o workspace.Offer) bool { return !at.holds(o, troubles) })
-	if page.Pager = v.pager(at, len(matching)); len(matching) > 0 {
-		if page.Cards, err = v.cards(&page, matching[page.Pager.First-1:page.Pager.Last], troubles); err != nil {
+	matching := slices.DeleteFunc(slices.Clone(offers.Changes), func(o workspace.Offer) bool { return !at.includes(o, problems) })
+	page.Pager = v.pager(at, len(matching))
+	if len(matching) > 0 {
+		onThisPage := matching[page.Pager.First-1 : page.Pager.Last]
+		page.Cards, err = v.cards(&page, onThisPage, problems)
+		if err != nil {
 			return err
 		}
 	}
 	return v.render(http.StatusOK, "workspace", string(at.Workspace), page)
 }
 
-func (p place) holds(o workspace.Offer, t troubles) bool {
+// includes reports whether a change passes the place's filter.
+func (p place) includes(o workspace.Offer, problems problemsByPath) bool {
 	switch {
-	case p.Only != "":
+	case p.isOneChange():
 		return o.Path == p.Only
 	case p.Show == waiting:
 		return o.Waiting
 	case p.Show == faulty:
-		return t.faulty(o.Path)
+		return problems.faulty(o.Path)
 	}
 	return p.Show == "" || p.Show == filter(o.Status)
 }
@@ -98,15 +112,24 @@ func (p place) holds(o workspace.Offer, t troubles) bool {
 func (v Visit) pager(at place, total int) pager {
 	p := pager{Total: total, Pages: max((total+pageSize-1)/pageSize, 1)}
 	p.Page = min(at.Page, p.Pages)
-	p.First, p.Last = (p.Page-1)*pageSize+1, min(p.Page*pageSize, total)
-	to := func(page int, wanted bool) string {
-		if at.Page = page; wanted {
-			return v.linkTo(at)
-		}
-		return ""
+	p.First = (p.Page-1)*pageSize + 1
+	p.Last = min(p.Page*pageSize, total)
+	linkToPage := func(number int) string {
+		at.Page = number
+		return v.linkTo(at)
 	}
-	p.Start, p.Previous = to(1, p.Page > 2), to(p.Page-1, p.Page > 1)
-	p.Next, p.End = to(p.Page+1, p.Page < p.Pages), to(p.Pages, p.Page < p.Pages-1)
+	if p.Page > 2 {
+		p.Start = linkToPage(1)
+	}
+	if p.Page > 1 {
+		p.Previous = linkToPage(p.Page - 1)
+	}
+	if p.Page < p.Pages {
+		p.Next = linkToPage(p.Page + 1)
+	}
+	if p.Page < p.Pages-1 {
+		p.End = linkToPage(p.Pages)
+	}
 	return p
 }
 
@@ -123,18 +146,18 @@ func (v Visit) statusTabs(w workspace.Summary) (tabs []tab) {
 	return tabs
 }
 
-func (v Visit) tabs(at place, offers workspace.OffersResult, t troubles) []tab {
+func (v Visit) tabs(at place, offers workspace.OffersResult, problems problemsByPath) []tab {
 	w := offers.Workspace
 	tabs := []tab{v.tab(w.Name, "", "All", w.Changes)}
 	if w.Waiting > 0 && v.Preview == "" {
 		tabs = append(tabs, v.tab(w.Name, waiting, "Waiting for you", w.Waiting))
 	}
 	tabs = append(tabs, v.statusTabs(w)...)
-	if n := countOffers(offers, func(o workspace.Offer) bool { return t.faulty(o.Path) }); n > 0 {
+	if n := countOffers(offers, func(o workspace.Offer) bool { return problems.faulty(o.Path) }); n > 0 {
 		tabs = append(tabs, v.tab(w.Name, faulty, "With problems", n))
 	}
 	for i := range tabs {
-		tabs[i].Current = at.Only == "" && tabs[i].Filter == at.Show
+		tabs[i].Current = !at.isOneChange() && tabs[i].Filter == at.Show
 	}
 	return tabs
 }
@@ -148,7 +171,7 @@ func countOffers(offers workspace.OffersResult, counts func(workspace.Offer) boo
 	return n
 }
 
-// stale refuses to go on from a page that no longer shows things as they are.
-func stale() error {
+// stalePage refuses to go on from a page that no longer shows things as they are.
+func stalePage() error {
 	return problem.New(problem.Conflict, "this has changed since your page showed it").Try("look at it again, then decide")
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/front/api"
+	"github.com/stet-content/stet/internal/rules/naming"
 	"github.com/stet-content/stet/workspace"
 )
 
@@ -78,8 +79,9 @@ func bodyLimit(x *exchange, route api.Route, request any, limits content.Limits)
 	case route.Body == api.File || route.Body == api.Patch:
 		return limit{limits.Record, "record"}
 	case route.Body == api.Bytes:
-		size, name := limits.Size(content.Path(request.(*workspace.Save).Record))
-		return limit{size, name}
+		// This only bounds what is read. The engine applies the limit again, under the site's own policy.
+		size := naming.Default().SizeLimit(content.Path(request.(*workspace.Save).Record), limits)
+		return limit{size.Bytes, size.Name}
 	case api.FieldsOf(request).Content != nil:
 		return limit{max(limits.Asset, limits.Record)*4/3 + room, "asset"} // as base64
 	}

@@ -57,7 +57,7 @@ func serveEvents(h *host) handler {
 // as a browser that connects again sends the URL that it began with.
 func streamStart(h *host, x *exchange) (workspace.EventID, error) {
 	if h.url == "" {
-		return 0, problem.New(problem.Usage, "only the daemon streams events").Try("start it with: stet serve")
+		return 0, problem.New(problem.Usage, "only the daemon streams events").Try("start it with: %s", problem.Stet("serve"))
 	}
 	now, err := workspace.Events{}.Run(x.request.Context(), x.caller.Session)
 	given := x.request.Header.Get(api.LastEventHeader)

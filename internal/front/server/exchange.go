@@ -102,7 +102,7 @@ func (x *exchange) sendJSON(status int, result any, err error) {
 
 func (x *exchange) askForToken() {
 	x.refuse(http.StatusUnauthorized, problem.New(problem.Denied, "this needs a token").
-		Try("set STET_TOKEN, or send the header Authorization: Bearer TOKEN; an admin makes one with: stet token create USER"))
+		Try("set STET_TOKEN, or send the header Authorization: Bearer TOKEN; an admin makes one with: %s", auth.CreateToken))
 }
 
 func (x *exchange) send(status int, mediaType string, body []byte) {

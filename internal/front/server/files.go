@@ -7,6 +7,7 @@ import (
 	"net/http"
 	"time"
 
+	"github.com/stet-content/stet/internal/format/record"
 	"github.com/stet-content/stet/internal/front/api"
 	"github.com/stet-content/stet/workspace"
 )
@@ -50,12 +51,14 @@ func sendFile(x *exchange, shown workspace.ShowResult) {
 // mediaType goes by the name alone, never by sniffing the content.
 func mediaType(shown workspace.ShowResult) string {
 	const unknown = "application/octet-stream"
-	switch {
-	case !shown.File.Mode.IsFile():
+	if !shown.File.Mode.IsFile() {
 		return unknown // a link's content is its target's name
-	case shown.Path.IsYAML():
+	}
+	format, _ := record.FormatOf(shown.Path)
+	switch format {
+	case record.FormatYAML:
 		return "application/yaml"
-	case shown.Path.IsMarkdown():
+	case record.FormatMarkdown:
 		return "text/markdown; charset=utf-8"
 	}
 	return cmp.Or(mime.TypeByExtension(shown.Path.Ext()), unknown)

@@ -8,17 +8,17 @@ import (
 
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/front/api"
+	"github.com/stet-content/stet/internal/front/auth"
 	"github.com/stet-content/stet/internal/front/receive"
 	"github.com/stet-content/stet/internal/front/smarthttp"
 	"github.com/stet-content/stet/internal/front/terminal"
-	"github.com/stet-content/stet/internal/store/layout"
 	"github.com/stet-content/stet/workspace"
 )
 
 // gitRoutes are Git's smart HTTP.
 func gitRoutes(h *host) []route {
 	git := func() smarthttp.Server {
-		return smarthttp.Server{Dir: layout.Site(h.site.Dir()).Repo(), PushLimit: h.settings.Limits.Push}
+		return smarthttp.Server{Dir: h.dir.Repo(), PushLimit: h.settings.Limits.Push}
 	}
 	return []route{
 		gitRoute("git-refs", http.MethodGet, "info/refs", func(x *exchange) error { return git().Advertise(x, x.request) }),
@@ -68,7 +68,7 @@ func (x *exchange) refuseGit(status int, err error) {
 	problems := problem.From(err)
 	if status == http.StatusUnauthorized && x.request.Header.Get("Authorization") == "" {
 		problems = problem.List{problem.New(problem.Denied, "this needs a token").
-			Try("give it as the password, with any user name; an admin makes one with: stet token create USER")}
+			Try("give it as the password, with any user name; an admin makes one with: %s", auth.CreateToken)}
 	}
 	var text strings.Builder
 	terminal.New(&text, &text).Problems(problems)

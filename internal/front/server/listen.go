@@ -46,15 +46,15 @@ func listen(s settings.Settings) (*port, error) {
 }
 
 func cannotListen(address string, err error) error {
-	const another = "choose another, as in: stet serve --listen 127.0.0.1:0"
+	another := problem.Hintf("choose another, as in: %s", problem.Stet("serve", "--listen", "127.0.0.1:0"))
 	switch {
 	case errors.Is(err, syscall.EADDRINUSE):
 		return problem.New(problem.Failed, "cannot listen on %s: the port is already in use", address).
-			Try("stop the program that has it, or " + another)
+			Try("stop the program that has it, or %s", another)
 	case errors.Is(err, fs.ErrPermission):
-		return problem.New(problem.Failed, "cannot listen on %s: this user may not use that port", address).Try(another)
+		return problem.New(problem.Failed, "cannot listen on %s: this user may not use that port", address).Try("%s", another)
 	}
-	return problem.New(problem.Failed, "cannot listen on %s: %v", address, errors.Unwrap(err)).Try("check the address, or " + another)
+	return problem.New(problem.Failed, "cannot listen on %s: %v", address, errors.Unwrap(err)).Try("check the address, or %s", another)
 }
 
 // exposed reports whether secrets would cross a network unencrypted.

@@ -44,6 +44,7 @@ type Follower interface {
 // A host is the open site, and all else that the handlers share.
 type host struct {
 	site     *workspace.Site
+	dir      layout.Site
 	tokens   *token.Store
 	browsers *auth.Browsers // nil in a command that is not the daemon
 	settings settings.Settings
@@ -81,7 +82,7 @@ func Run(ctx context.Context, o Options) error {
 		}
 		return err
 	}
-	h := &host{site: site, tokens: token.NewStore(o.Site), settings: config, log: log, follower: o.Follower, url: api.URL(config)}
+	h := &host{site: site, dir: layout.Site(site.Dir()), tokens: token.NewStore(o.Site), settings: config, log: log, follower: o.Follower, url: api.URL(config)}
 	h.browsers = auth.NewBrowsers(h.url)
 	err = serve(ctx, h, tcp, o.Ready)
 	return errors.Join(err, site.Close())
@@ -148,7 +149,7 @@ func announce(h *host, tcp *port, ready func(url, signInURL string)) {
 		h.log.Warn("listening beyond this machine without TLS: tokens and content travel in the clear",
 			"address", tcp.address, "hint", "set tls in server.yaml, or listen on 127.0.0.1 behind a proxy")
 	}
-	h.log.Info("serving", "url", h.url, "site", h.site.Dir(), "version", api.Version())
+	h.log.Info("serving", "url", h.url, "site", string(h.dir), "version", api.Version())
 	if ready != nil {
 		ready(h.url, h.url+review.SignInLink(h.browsers.NewOperatorLink()))
 	}

@@ -38,7 +38,7 @@ func (g *gate) refuseSignIn(x *exchange, err error) {
 		x.Header().Set("Connection", "close")
 		reason := problem.From(rejected.Reason)[0].Message
 		x.refuse(http.StatusTooManyRequests,
-			problem.New(problem.Denied, "%s, and too many sign-ins from this address have failed", reason).Try(auth.NewTokenHint))
+			problem.New(problem.Denied, "%s, and too many sign-ins from this address have failed", reason).Try("%s", auth.NewTokenHint))
 		return
 	}
 	g.host.log.Warn("sign-in failed", "from", x.request.RemoteAddr, "reason", rejected.Error())

@@ -35,7 +35,7 @@ func OpenSocket(site *workspace.Site, tokens *token.Store, log *slog.Logger) (*S
 	if err != nil {
 		return nil, err
 	}
-	h := &host{site: site, tokens: tokens, settings: config, log: log}
+	h := &host{site: site, dir: layout.Site(site.Dir()), tokens: tokens, settings: config, log: log}
 	// In most commands no hook calls stet, so the router is built on first use.
 	router := sync.OnceValue(func() http.Handler { return newRouter(h) })
 	return openSocket(h, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { router().ServeHTTP(w, r) }))
@@ -50,7 +50,7 @@ func socketOf(r *http.Request) *Socket {
 }
 
 func openSocket(h *host, router http.Handler) (*Socket, error) {
-	listener, err := socket.Listen(layout.Site(h.site.Dir()))
+	listener, err := socket.Listen(h.dir)
 	if err != nil {
 		return nil, problem.New(problem.Failed, "cannot make the site's socket: %v", err).
 			Try("keep the site on a local file system that this user can write")

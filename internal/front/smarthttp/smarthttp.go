@@ -29,8 +29,8 @@ const (
 	Push  Service = "git-receive-pack"
 )
 
-// longestFetch bounds a fetch's request, which only lists objects.
-const longestFetch = 64 << 20
+// maxFetchBytes bounds a fetch's request, which only lists objects.
+const maxFetchBytes = 64 << 20
 
 // A Server serves one bare repository. An error from one of its methods is
 // still to be told to the client, unless the reply has begun.
@@ -46,6 +46,7 @@ func (s Server) Advertise(w http.ResponseWriter, r *http.Request) error {
 		return problem.New(problem.Usage, "only Git's smart protocol is served here").Try("use git clone, git fetch or git push")
 	}
 	out := newReply(w, service, "advertisement")
+	// Version 2, which only a fetch speaks, has no opening line.
 	if service == Push || !slices.Contains(strings.Split(protocol(r), ":"), "version=2") {
 		out.preamble = pktline.Section("# service=" + string(service))
 	}
@@ -59,7 +60,7 @@ func (s Server) Fetch(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	cmd := s.command(r.Context(), r, Fetch)
-	cmd.Stdin = io.LimitReader(body, longestFetch)
+	cmd.Stdin = io.LimitReader(body, maxFetchBytes)
 	return run(cmd, newReply(w, Fetch, "result"))
 }
 
@@ -75,6 +76,7 @@ func (s Server) command(ctx context.Context, r *http.Request, service Service, f
 
 var protocolPattern = regexp.MustCompile(`^[\w=:.-]+$`)
 
+// protocol returns the client's Git-Protocol header, if it is fit for git's environment.
 func protocol(r *http.Request) string {
 	if asked := r.Header.Get("Git-Protocol"); len(asked) <= 200 {
 		return protocolPattern.FindString(asked)
@@ -103,15 +105,16 @@ func requestBody(w http.ResponseWriter, r *http.Request, service Service) (io.Re
 	}
 }
 
+// run streams git's output to the client. If git fails on what the client sent, that is the client's error.
 func run(cmd *exec.Cmd, out *reply) error {
-	var said bytes.Buffer
-	cmd.Stdout, cmd.Stderr = out, &said
+	var stderr bytes.Buffer
+	cmd.Stdout, cmd.Stderr = out, &stderr
 	err := cmd.Run()
 	if _, ran := err.(*exec.ExitError); ran && cmd.Stdin != nil { //nolint:errorlint // Run does not wrap it
-		return problem.New(problem.Usage, "git could not answer the request: %.500s", bytes.TrimSpace(said.Bytes())).Try("send it again")
+		return problem.New(problem.Usage, "git could not answer the request: %.500s", bytes.TrimSpace(stderr.Bytes())).Try("send it again")
 	}
 	if err != nil {
-		return fmt.Errorf("cannot run git: %w %s", err, bytes.TrimSpace(said.Bytes()))
+		return fmt.Errorf("cannot run git: %w %s", err, bytes.TrimSpace(stderr.Bytes()))
 	}
 	_, err = out.Write(nil) // an empty answer has its media type too
 	return err

@@ -17,8 +17,8 @@ import (
 
 const (
 	name = "socket"
-	// longest is the longest address that every system takes.
-	longest = 103
+	// maxAddress is the longest address that every system takes.
+	maxAddress = 103
 )
 
 // Listen replaces any socket that a dead process left. The caller must hold
@@ -26,12 +26,12 @@ const (
 func Listen(site layout.Site) (net.Listener, error) {
 	// The socket is made where nobody else can reach it, and moved into place
 	// once it has its permissions.
-	nursery := site.Private("socket.new")
-	if err := errors.Join(os.RemoveAll(nursery), os.Mkdir(nursery, 0o700)); err != nil {
+	privateDir := site.Private("socket.new")
+	if err := errors.Join(os.RemoveAll(privateDir), os.Mkdir(privateDir, 0o700)); err != nil {
 		return nil, err
 	}
-	defer os.RemoveAll(nursery) //nolint:errcheck // the next Listen tries again
-	address, release, err := shorten(nursery)
+	defer os.RemoveAll(privateDir) //nolint:errcheck // the next Listen tries again
+	address, release, err := shortAddress(privateDir)
 	if err != nil {
 		return nil, err
 	}
@@ -41,18 +41,20 @@ func Listen(site layout.Site) (net.Listener, error) {
 		return nil, err
 	}
 	l.SetUnlinkOnClose(false)
-	made := filepath.Join(nursery, name)
-	if err = admitWriters(made, site); err == nil {
+	made := filepath.Join(privateDir, name)
+	err = admitWriters(made, site)
+	if err == nil {
 		err = os.Rename(made, site.Private(name))
 	}
 	if err != nil {
 		l.Close()
 		return nil, err
 	}
-	return listener{l, sync.OnceValue(func() error {
+	closeOnce := sync.OnceValue(func() error {
 		_ = os.Remove(site.Private(name)) // one that stays refuses connections, and is replaced
 		return l.Close()
-	})}, nil
+	})
+	return listener{l, closeOnce}, nil
 }
 
 // A listener closes only once: later, the file may be another process's.
@@ -71,7 +73,7 @@ func Exists(site layout.Site) bool {
 
 // Dial connects to the process that holds the site.
 func Dial(ctx context.Context, site layout.Site) (net.Conn, error) {
-	address, release, err := shorten(site.Private())
+	address, release, err := shortAddress(site.Private())
 	if err != nil {
 		return nil, err
 	}
@@ -79,20 +81,25 @@ func Dial(ctx context.Context, site layout.Site) (net.Conn, error) {
 	return new(net.Dialer).DialContext(ctx, "unix", address)
 }
 
-// shorten returns an address for the socket in dir. If its path is too long
+// shortAddress returns an address for the socket in dir. If its path is too long
 // for one, the address goes through a link that lasts until release.
-func shorten(dir string) (address string, release func(), err error) {
-	if address = filepath.Join(dir, name); len(address) <= longest {
+func shortAddress(dir string) (address string, release func(), err error) {
+	address = filepath.Join(dir, name)
+	if len(address) <= maxAddress {
 		return address, func() {}, nil
 	}
 	for _, temp := range []string{os.TempDir(), "/tmp"} {
-		holder, err := os.MkdirTemp(temp, "stet")
+		linkDir, err := os.MkdirTemp(temp, "stet")
 		if err != nil {
 			continue
 		}
-		link := filepath.Join(holder, "site")
-		release = func() { _, _ = os.Remove(link), os.Remove(holder) }
-		if address = filepath.Join(link, name); len(address) <= longest && os.Symlink(dir, link) == nil {
+		link := filepath.Join(linkDir, "site")
+		release = func() {
+			_ = os.Remove(link)
+			_ = os.Remove(linkDir)
+		}
+		address = filepath.Join(link, name)
+		if len(address) <= maxAddress && os.Symlink(dir, link) == nil {
 			return address, release, nil
 		}
 		release()

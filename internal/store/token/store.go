@@ -36,7 +36,7 @@ func (s *Store) Check(token string) (Info, error) {
 	if err != nil {
 		return Info{}, err
 	}
-	e := t[ID(token)]
+	e := t[ID(token)] // an unknown ID has an empty digest, which matches nothing
 	if subtle.ConstantTimeCompare(e.Digest, digest(token)) != 1 {
 		return Info{}, ErrUnknown
 	}
@@ -65,8 +65,13 @@ func (s *Store) Replace(tokens []Hashed) error {
 	for _, e := range tokens {
 		next[e.ID] = e
 	}
-	if t, err := s.current(); err != nil || maps.EqualFunc(t, next, func(_, _ Hashed) bool { return true }) {
+	current, err := s.current()
+	if err != nil {
 		return err
+	}
+	sameIDs := maps.EqualFunc(current, next, func(_, _ Hashed) bool { return true })
+	if sameIDs {
+		return nil
 	}
 	return s.change(func(t table) {
 		clear(t)
@@ -92,8 +97,11 @@ func (s *Store) Issue(info Info) (string, Info, error) {
 	var token string
 	info.Created = time.Now().UTC().Truncate(time.Millisecond)
 	err := s.change(func(t table) {
-		for taken := true; taken; _, taken = t[info.ID] {
+		for {
 			info.ID, token = generate()
+			if _, taken := t[info.ID]; !taken {
+				break
+			}
 		}
 		t[info.ID] = Hashed{info, digest(token)}
 	})
@@ -108,6 +116,7 @@ func (s *Store) Revoke(id string) error {
 	return s.change(func(t table) { delete(t, id) })
 }
 
+// current returns the table, which the caller must not change. The first call reads it from disk.
 func (s *Store) current() (table, error) {
 	if t := s.table.Load(); t != nil {
 		return *t, nil
@@ -120,9 +129,10 @@ func (s *Store) current() (table, error) {
 	return *s.table.Load(), nil
 }
 
-// remembered is how long an expired token is still told apart from a wrong one.
-const remembered = 30 * 24 * time.Hour
+// keepExpiredFor is how long an expired token is still told apart from a wrong one.
+const keepExpiredFor = 30 * 24 * time.Hour
 
+// change edits a copy of the table, and puts it in use only once it is on disk.
 func (s *Store) change(edit func(table)) error {
 	s.writing.Lock()
 	defer s.writing.Unlock()
@@ -131,7 +141,7 @@ func (s *Store) change(edit func(table)) error {
 		return err
 	}
 	t = maps.Clone(t)
-	maps.DeleteFunc(t, func(_ string, e Hashed) bool { return e.expired(time.Now().Add(-remembered)) })
+	maps.DeleteFunc(t, func(_ string, e Hashed) bool { return e.expired(time.Now().Add(-keepExpiredFor)) })
 	edit(t)
 	if err := write(s.file, t); err != nil {
 		return err

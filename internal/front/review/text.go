@@ -18,6 +18,7 @@ func number(n int) string {
 	return fmt.Sprintf("%s,%03d", number(n/1000), n%1000)
 }
 
+// count writes "1 change" or "1,200 changes".
 func count(n int, noun string) string {
 	if n != 1 {
 		noun += "s"
@@ -44,7 +45,8 @@ func sentence(text string) string {
 // label writes a name such as "in-review" for people.
 func label(name any) string { return capital(strings.ReplaceAll(fmt.Sprint(name), "-", " ")) }
 
-func names(users []workspace.User) string {
+// joinUsers lists users with commas.
+func joinUsers(users []workspace.User) string {
 	words := make([]string, len(users))
 	for i, user := range users {
 		words[i] = string(user)
@@ -56,12 +58,24 @@ func names(users []workspace.User) string {
 func visible(value any) string {
 	var out strings.Builder
 	for _, r := range strings.ReplaceAll(fmt.Sprint(value), "\r\n", "\n") {
-		reorders := r >= '\u202a' && r <= '\u202e' || r >= '\u2066' && r <= '\u2069'
-		if reorders || r == '\u200b' || r == '\ufeff' || unicode.IsControl(r) && r != '\n' && r != '\t' {
+		if isDeceptive(r) {
 			fmt.Fprintf(&out, "‹%U›", r)
 			continue
 		}
 		out.WriteRune(r)
 	}
 	return out.String()
+}
+
+// isDeceptive reports whether a character cannot be seen, or changes the order of those around it.
+func isDeceptive(r rune) bool {
+	switch r {
+	case '\n', '\t':
+		return false
+	case '\u200b', '\ufeff': // zero width
+		return true
+	}
+	overridesDirection := r >= '\u202a' && r <= '\u202e'
+	isolatesDirection := r >= '\u2066' && r <= '\u2069'
+	return overridesDirection || isolatesDirection || unicode.IsControl(r)
 }
