@@ -32,7 +32,7 @@ func (s *site) crashAt(at phase, nth int, tree files) {
 	}
 	defer func() {
 		if cause := recover(); cause != "crash" {
-			s.t.Fatalf("no crash at stage %d: %v", at, cause)
+			s.t.Fatalf("no crash at phase %d: %v", at, cause)
 		}
 		s.reopen()
 	}()
@@ -43,7 +43,7 @@ func TestAHalfUpdatedFolderIsNoEdit(t *testing.T) {
 	for at := planned; at <= oldDeleted; at++ {
 		for round := 1; round <= 2; round++ {
 			for name, next := range map[string]files{"forwards": after, "back": before} {
-				t.Run(fmt.Sprintf("stage %d of round %d then %s", at, round, name), func(t *testing.T) {
+				t.Run(fmt.Sprintf("phase %d of round %d then %s", at, round, name), func(t *testing.T) {
 					s := newSite(t)
 					s.followFiles(before)
 					s.crashAt(at, round, after)
@@ -114,6 +114,9 @@ func TestKillAtAnyMomentLeavesNoEdit(t *testing.T) {
 		}
 		return
 	}
+	if testing.Short() {
+		t.Skip("kills are slow: make test-all runs it")
+	}
 	home, random := t.TempDir(), rand.New(rand.NewPCG(1, 1))
 	for range 15 {
 		victim := exec.CommandContext(t.Context(), os.Args[0], "-test.run=^"+t.Name()+"$")
@@ -155,7 +158,7 @@ func TestAdoptTakesDifferencesAsEditsAndWritesWhatIsMissing(t *testing.T) {
 	s.wantEdits(files{"a": "1 > mine", "new": "- > mine"})
 }
 
-func TestADamagedMemoryIsNeverBelieved(t *testing.T) {
+func TestADamagedManifestIsNeverBelieved(t *testing.T) {
 	s := newSite(t)
 	tree := many(200, "1")
 	s.followFiles(tree)

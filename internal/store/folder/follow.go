@@ -66,7 +66,8 @@ func (f *Folder) adopt(ctx context.Context, v View) (problem.List, error) {
 }
 
 // removeOutdated removes the files of an older tree, which a power cut brings
-// back where nothing is synced. They would pass for published, or for stray edits.
+// back where nothing is synced. They would otherwise be taken for published
+// content, or for stray edits.
 func (f *Folder) removeOutdated(ctx context.Context, v View) error {
 	strays, err := f.scan(ctx, true)
 	var outdated []manifest.Change

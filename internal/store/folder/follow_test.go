@@ -293,7 +293,7 @@ func TestRemoveDeletesOnlyWhatIsRememberedAndLitter(t *testing.T) {
 	s.followFiles(files{"d/a": "1"})
 	left, err = s.Remove(t.Context())
 	must(t, err)
-	same(t, "memory", readAll(t, filepath.Dir(s.options.Memory)), nil)
+	same(t, "manifest", readAll(t, filepath.Dir(s.options.Memory)), nil)
 	if len(left) > 0 || s.Exists() || s.Known() {
 		t.Errorf("a clean folder was not wholly removed: %v", left)
 	}

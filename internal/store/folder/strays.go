@@ -19,7 +19,7 @@ func (f *Folder) Sweep(ctx context.Context) (problem.List, error) {
 	defer f.mu.Unlock()
 	work := f.work
 	if work.takesEdits() {
-		return nil, errors.New("only a folder that takes no edits can be swept")
+		return nil, errors.New("only a folder that takes no edits has stray edits to revert")
 	}
 	strays, err := f.scan(ctx, false)
 	if err != nil || !f.Known() {

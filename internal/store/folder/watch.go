@@ -40,7 +40,7 @@ type watch struct {
 	cookieDirWatched bool                             // the folder for cookies is ready
 }
 
-// handleEvent dirty the path of an event as dirty. The caller holds watcher.mu.
+// handleEvent marks the path of an event as dirty. The caller holds watcher.mu.
 func (wt *watch) handleEvent(p content.Path, op fsnotify.Op) {
 	if _, isDir := wt.watched[p]; isDir && op == fsnotify.Write {
 		return // the file that changed has an event of its own
@@ -52,7 +52,8 @@ func (wt *watch) handleEvent(p content.Path, op fsnotify.Op) {
 	wt.markDirty(p)
 }
 
-// markDirty has p scanned soon. The caller holds watcher.mu.
+// markDirty adds p to the next scan, and wakes the goroutine that starts it.
+// The caller holds watcher.mu.
 func (wt *watch) markDirty(p content.Path) {
 	if len(wt.dirty) >= maxDirty {
 		wt.dirty = pathSet{"": true}
@@ -132,7 +133,8 @@ func (wt *watch) register(p content.Path) bool {
 	return true
 }
 
-// startPolling also frees the folder's watches. The caller holds watcher.kernel.
+// startPolling gives up events for this folder, and frees its watches.
+// The caller holds watcher.fsnotifyMu.
 func (wt *watch) startPolling(cause error) {
 	w := wt.watcher
 	if errors.Is(cause, syscall.ENOSPC) {
@@ -186,7 +188,7 @@ func outermost(paths pathSet) []content.Path {
 	return outer
 }
 
-// includeInNextScan has the next scan cover paths, but does not start that scan.
+// includeInNextScan adds paths to the next scan, but does not start that scan.
 func (wt *watch) includeInNextScan(paths []content.Path) {
 	if wt == nil {
 		return
@@ -200,7 +202,7 @@ func (wt *watch) includeInNextScan(paths []content.Path) {
 	}
 }
 
-// restart has the whole folder watched anew and scanned.
+// restart renews all the watches of the folder, and scans it in full.
 func (wt *watch) restart() {
 	if wt != nil {
 		wt.watcher.mu.Lock()

@@ -199,7 +199,7 @@ func (w *Watcher) lostEvents(err error) {
 	}
 }
 
-// removeStale takes stale watches out of fsnotify. The caller holds w.kernel.
+// removeStale takes stale watches out of fsnotify. The caller holds watcher.fsnotifyMu.
 // It must come before any add, in any folder: a moved folder keeps its watch,
 // and fsnotify would go on reporting it under the old name.
 func (w *Watcher) removeStale() {
