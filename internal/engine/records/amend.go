@@ -12,93 +12,119 @@ import (
 	"github.com/stet-content/stet/internal/engine/report"
 	"github.com/stet-content/stet/internal/engine/txn"
 	"github.com/stet-content/stet/internal/engine/versions"
+	"github.com/stet-content/stet/internal/format/record"
 	"github.com/stet-content/stet/internal/rules/status"
 	"github.com/stet-content/stet/internal/store/draft"
 	"github.com/stet-content/stet/repo"
 )
 
-// tryAmend updates an old version in place. It reports false if that is not what the save asks for.
-func tryAmend(tx *txn.Tx, r SaveRequest) (result report.Edit, amends bool, err error) {
-	if !r.ForceCurrent || r.Version == "" {
-		return result, false, nil
-	}
-	c, w, err := versions.OpenHistoryIn(tx, r.Workspace)
-	if err != nil {
-		return result, true, err
-	}
-	record, err := c.Find(w, r.Scope, r.Record)
-	if err != nil {
-		return result, true, err
-	}
-	v, err := c.Version(record, r.Version)
-	if err == nil && v.Status.Pending() && v.Workspace != w.Name() {
-		err = problem.New(problem.Usage, "version %s is a draft in workspace %s", v.Name, v.Workspace).At(record.Path).Try("add -w %s", v.Workspace)
-	}
-	if err != nil || !v.Past() {
-		return result, err != nil, err
-	}
-	if !r.IfMatch.IsZero() && r.IfMatch != v.File.Hash {
-		return result, true, matches(&draft.Draft{Work: v.File}, r.IfMatch)
-	}
-	result, err = amend(c, w, record, v, r)
-	return result, true, err
+// A pastVersion is a version that is neither live nor a draft, and where it was found.
+type pastVersion struct {
+	*history.Version
+	record versions.Subject
+	view   *versions.HistoryView
+	w      *txn.Workspace
 }
 
-func amend(c *versions.HistoryView, w *txn.Workspace, record versions.Subject, v *history.Version, r SaveRequest) (report.Edit, error) {
+// findPastVersion returns the version that a save names, or nil if that is the live one or the workspace's draft.
+func findPastVersion(tx *txn.Tx, r SaveRequest) (*pastVersion, error) {
+	view, w, err := versions.OpenHistoryIn(tx, r.Workspace)
+	if err != nil {
+		return nil, err
+	}
+	record, err := view.Find(w, r.Scope, r.Record)
+	if err != nil {
+		return nil, err
+	}
+	v, err := view.Version(record, r.Version)
+	if err != nil {
+		return nil, err
+	}
+	if v.Status.Pending() && v.Workspace != w.Name() {
+		return nil, problem.New(problem.Usage, "version %s is a draft in workspace %s", v.Name, v.Workspace).At(record.Path).Try("add -w %s", v.Workspace)
+	}
+	if !v.Past() {
+		return nil, nil
+	}
+	return &pastVersion{Version: v, record: record, view: view, w: w}, nil
+}
+
+// amend gives a past version new content. No commit is rewritten: a note on the history holds the new file.
+func amend(old *pastVersion, r SaveRequest) (report.Edit, error) {
+	if err := checkIfMatch(old.File.Path, old.File.Hash, r.IfMatch); err != nil {
+		return report.Edit{}, err
+	}
+	w, record := old.w, old.record
 	result := report.Edit{Workspace: w.Name()}
-	t, err := status.Next(status.Save{From: v.Status, Action: r.Action, At: r.At != "", ForceNew: r.ForceNew, ForceCurrent: true})
+	transition, err := status.Next(status.Save{From: old.Status, Action: r.Action, At: r.At != "", ForceNew: r.ForceNew, ForceCurrent: true})
 	if err != nil {
 		return result, err
 	}
-	file := v.File
+	file := old.File
 	if r.Content != nil {
-		if limit, name := w.Live.Limits.Size(file.Path); int64(len(*r.Content)) > limit {
-			return result, problem.New(problem.Invalid, "the file is larger than the %s limit of %d bytes", name, limit).At(record.Path).
-				Try("make it smaller, or raise limits.%s in server.yaml", name)
+		limit := w.Live.Policy.Names.SizeLimit(file.Path, w.Live.Limits)
+		if int64(len(*r.Content)) > limit.Bytes {
+			return result, limit.TooLarge(record.Path).Try("make it smaller, or raise limits.%s in server.yaml", limit.Name)
 		}
 		file.File = w.AddFile(*r.Content, cmp.Or(file.Mode, repo.Regular))
 	}
 	event := hooks.Event{
-		Workspace: v.Workspace, Actor: c.Tx.Guard.User, Action: status.Default, Message: r.Message,
-		ID: record.Key.ID, Lang: record.Key.Lang, Path: record.Path, Change: draft.Modified,
-		Transition: hooks.Transition{From: t.From, To: t.To},
+		Workspace:  old.Workspace,
+		Actor:      w.Tx.Guard.User,
+		Action:     status.Default,
+		ID:         record.Key.ID,
+		Lang:       record.Key.Lang,
+		Path:       record.Path,
+		Change:     draft.Modified,
+		Message:    r.Message,
+		Transition: hooks.Transition{From: transition.From, To: transition.To},
 	}
-	if refusals := admitAmendment(c, w, record, event, t.Before, file); len(refusals) > 0 {
+	if refusals := checkAmendment(old, file, event, transition.Before); len(refusals) > 0 {
 		return result, refusals
 	}
-	if file != v.File {
-		if err := noteAmendment(c, record, history.Amendment{Act: c.Act(v.Name, v.FirstPath()), Message: r.Message, File: file.File}); err != nil {
+	if file != old.File {
+		if err := storeAmendment(old, file, r.Message); err != nil {
 			return result, err
 		}
-		c.Tx.Warn(w.Live.Describe(file.Path, file.File).Faults...)
-		c.Tx.Note(fmt.Sprintf("amended version %s; live and the drafts are as they were, and Git keeps the original", v.Name))
-		result.Changes = []report.Change{{ID: record.Key.ID, Lang: record.Key.Lang, Path: record.Path, Change: draft.Modified,
-			Status: v.Status, Version: v.Name, Fields: report.ChangedFields(w, v.File, file)}}
+		result.Changes = []report.Change{{
+			ID:      record.Key.ID,
+			Lang:    record.Key.Lang,
+			Path:    record.Path,
+			Change:  draft.Modified,
+			Status:  old.Status,
+			Version: old.Name,
+			Fields:  report.ChangedFields(w, old.File, file),
+		}}
 	}
-	c.Tx.Events = txn.AppendEvents(c.Tx.Events, event, t.After)
+	w.Tx.Events = txn.AppendEvents(w.Tx.Events, event, transition.After)
 	return result, nil
 }
 
-// admitAmendment sends the before-events, and checks the right that they leave.
-func admitAmendment(c *versions.HistoryView, w *txn.Workspace, record versions.Subject, event hooks.Event, names []status.Event, file draft.Placed) problem.List {
+// checkAmendment sends the before-events, and then checks the user's rights.
+func checkAmendment(old *pastVersion, file draft.Placed, event hooks.Event, names []status.Event) problem.List {
+	w, record := old.w, old.record
 	event.Right = acl.Edit
-	before := txn.AppendEvents(nil, event, names)
-	refusals, warnings := c.Tx.Site.Hooks.Before(c.Tx.Ctx, before, func(content.Path) string { return w.Text(file) })
-	c.Tx.Warn(warnings...)
-	if right := before[len(before)-1].Right; right != acl.Edit {
-		return append(refusals, c.Tx.Guard.Need(right, record.Place, record.Path)...)
+	events := txn.AppendEvents(nil, event, names)
+	refusals, warnings := w.Tx.Site.Hooks.Before(w.Tx.Ctx, events, func(content.Path) string { return w.Text(file) })
+	w.Tx.Warn(warnings...)
+	// A handler may have asked for another right, which is then the only one needed.
+	if right := events[len(events)-1].Right; right != acl.Edit {
+		return append(refusals, w.Tx.Guard.Need(right, record.Place, record.Path)...)
 	}
 	return append(refusals, versions.NeedToEditHistory(w, record.Place, record.Path)...)
 }
 
-func noteAmendment(c *versions.HistoryView, record versions.Subject, a history.Amendment) error {
-	notes, err := c.Notes.Read(record.Key)
+func storeAmendment(old *pastVersion, file draft.Placed, message string) error {
+	amendment := history.Amendment{Act: old.view.Act(old.Name, old.FirstPath()), Message: message, File: file.File}
+	subject := fmt.Sprintf("Amend version %s of %s", old.Name, old.record.Path)
+	err := old.view.UpdateNotes(old.record.Key, subject, func(notes *history.Notes) {
+		notes.Amendments = append(notes.Amendments, amendment)
+	})
 	if err != nil {
 		return err
 	}
-	notes.Amendments = append(notes.Amendments, a)
-	if err := c.Notes.Write(notes); err != nil {
-		return err
-	}
-	return c.StoreNotes(fmt.Sprintf("Amend version %s of %s", a.Version, record.Path))
+	tx := old.w.Tx
+	tx.Warn(tx.Live.Describe(file.Path, file.File).Faults...)
+	tx.Note(fmt.Sprintf("amended version %s; live and the drafts are as they were, and Git keeps the original", old.Name))
+	return nil
 }

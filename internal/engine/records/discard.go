@@ -23,10 +23,12 @@ type DiscardRequest struct {
 	All     bool
 }
 
-// Discard drops the drafts.
+// Discard drops drafts, and sets aside the folder's edits to those records that could not be saved.
 func Discard(ctx context.Context, s txn.Session, r DiscardRequest) (report.Edit, error) {
-	if r.All == (len(r.Records) > 0) {
-		return report.Edit{}, problem.List{problem.New(problem.Usage, "name the records to discard, or give --all").Try("to see the drafts, run: stet status")}
+	namesRecords := len(r.Records) > 0
+	if r.All == namesRecords {
+		return report.Edit{}, problem.List{problem.New(problem.Usage, "name the records to discard, or give --all").
+			Try("to see the drafts, run: %s", problem.Stet("status"))}
 	}
 	return txn.Write(ctx, s, func(tx *txn.Tx) (report.Edit, error) {
 		w, err := save.OpenOwn(tx, r.Workspace)
@@ -38,14 +40,17 @@ func Discard(ctx context.Context, s txn.Session, r DiscardRequest) (report.Edit,
 			return report.Edit{}, err
 		}
 		drafts := save.WithMarkedPages(w, chosen.Drafts)
-		var stuck []folder.Edit
+		var unsaved []folder.Edit
 		for _, u := range w.Unsaved {
-			if chosen.Covers(u.Path) && !s.Remote {
-				stuck = append(stuck, u.Edit)
-				if d := w.State.At(u.Path); d != nil && chosen.Named[u.Path] {
-					drafts = slices.DeleteFunc(drafts, func(other *draft.Draft) bool { return other == d })
-					tx.Note("the saved draft of " + string(u.Path) + " stays; a second discard drops it")
-				}
+			// A remote user has no say over the files on the site's disk.
+			if s.Remote || !chosen.Covers(u.Path) {
+				continue
+			}
+			unsaved = append(unsaved, u.Edit)
+			// Stet's hint for a refused edit is to discard the file. That must not cost its saved draft too.
+			if d := w.State.At(u.Path); d != nil && chosen.Named[u.Path] {
+				drafts = slices.DeleteFunc(drafts, func(other *draft.Draft) bool { return other == d })
+				tx.Note("the saved draft of " + string(u.Path) + " stays; a second discard drops it")
 			}
 		}
 		result, err := save.Edits(w, save.Drops(drafts)...)
@@ -55,7 +60,7 @@ func Discard(ctx context.Context, s txn.Session, r DiscardRequest) (report.Edit,
 		for _, d := range drafts {
 			result.Changes = append(result.Changes, report.Change{ID: d.ID, Lang: d.Lang, Path: d.Path(), Change: d.Kind()})
 		}
-		return result, setEditsAside(w, stuck)
+		return result, setEditsAside(w, unsaved)
 	})
 }
 

@@ -1,48 +1,105 @@
 package records
 
 import (
+	"github.com/stet-content/stet/acl"
 	"github.com/stet-content/stet/internal/base/content"
-	"github.com/stet-content/stet/internal/change/edit"
+	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/engine/lookup"
-	"github.com/stet-content/stet/internal/engine/publish"
-	"github.com/stet-content/stet/internal/engine/report"
 	"github.com/stet-content/stet/internal/engine/request"
 	"github.com/stet-content/stet/internal/engine/save"
 	"github.com/stet-content/stet/internal/engine/txn"
+	"github.com/stet-content/stet/internal/store/draft"
+	"github.com/stet-content/stet/repo"
 )
 
-// locate finds the record or folder that an edit names, and the branch to make
-// the edit on: live if it is asked for or the record is unversioned.
-func locate(tx *txn.Tx, scope request.Scope, text request.Selector, inPlace bool) (*txn.Workspace, content.Path, error) {
+// locate finds the record or folder that a request names, and the workspace to
+// edit it in. That is live if inPlace asks for it, or if the record is unversioned.
+func locate(tx *txn.Tx, scope request.Scope, selector request.Selector, inPlace bool) (*txn.Workspace, content.Path, error) {
 	w, err := save.Open(tx, scope.Workspace)
 	if err != nil {
 		return nil, "", err
 	}
-	path, err := lookup.Find(w, scope, text)
-	if live := tx.LiveWorkspace(); err != nil || inPlace || lookup.Unversioned(w, path) {
-		onLive, liveErr := lookup.Find(live, scope, text)
-		if liveErr != nil && err == nil && w.Work.Entry(path) != nil && w.Live.Has(w.PlaceOf(path)) {
-			onLive, liveErr = w.PlaceOf(path), nil
+	path, err := lookup.Find(w, scope, selector)
+	found := err == nil
+
+	// What the workspace lacks may be an unversioned record that live has gained since.
+	if !found || inPlace || lookup.Unversioned(w, path) {
+		live := tx.LiveWorkspace()
+		livePath, liveErr := lookup.Find(live, scope, selector)
+		// Live may have the workspace's file under another path.
+		if liveErr != nil && found && w.Work.Entry(path) != nil && w.Live.Has(w.PlaceOf(path)) {
+			livePath, liveErr = w.PlaceOf(path), nil
 		}
-		if inPlace || liveErr == nil && lookup.Unversioned(live, onLive) {
-			return live, onLive, liveErr
+		if inPlace {
+			return live, livePath, liveErr
+		}
+		if liveErr == nil && lookup.Unversioned(live, livePath) {
+			return live, livePath, nil
 		}
 	}
-	if err == nil && w.IsLive() {
+	if found && w.IsLive() {
 		err = tx.NeedWorkspace()
 	}
 	return w, path, err
 }
 
-// apply makes all of the edits as the requesting user, or none. In a workspace
-// they become drafts, and on live they are published at once.
-func apply(w *txn.Workspace, edits ...*edit.Edit) (report.Edit, error) {
-	return applyWith(w, save.Editor(w, w.Tx.Guard.User), edits)
+// locateRecord is locate for an edit of one file, which must have the hash ifMatch unless that is zero.
+func locateRecord(tx *txn.Tx, scope request.Scope, selector request.Selector, inPlace bool, ifMatch repo.Hash) (*txn.Workspace, *draft.Draft, error) {
+	w, path, err := locate(tx, scope, selector, inPlace)
+	if err != nil {
+		return nil, nil, err
+	}
+	d, err := lookup.RecordAt(w, scope, path)
+	if err != nil {
+		return nil, nil, err
+	}
+	return w, d, checkIfMatch(d.Path(), d.Work.Hash, ifMatch)
 }
 
-func applyWith(w *txn.Workspace, ed *edit.Editor, edits []*edit.Edit) (report.Edit, error) {
-	if w.IsLive() {
-		return publish.Edits(w, ed, edits, publish.Options{})
+// locateNew returns the path of a file that is to be made, and the workspace to make it in.
+func locateNew(tx *txn.Tx, scope request.Scope, selector request.Selector) (*txn.Workspace, content.Path, error) {
+	w, err := save.Open(tx, scope.Workspace)
+	if err != nil {
+		return nil, "", err
 	}
-	return save.EditsWith(w, ed, edits)
+	lang, err := tx.Live.Policy.ParseLang(scope.Lang)
+	if err != nil {
+		return nil, "", err
+	}
+	path, err := lookup.NewPath(w, scope, selector)
+	if err != nil {
+		return nil, "", err
+	}
+	path = tx.Live.Policy.Names.InLanguage(path, lang)
+	w, err = lookup.WorkspaceFor(w, path)
+	if err != nil {
+		return nil, "", err
+	}
+	if w.Work.Has(path) && !lookup.Knows(w, path) {
+		return nil, "", tx.Guard.Lacks(acl.Read, path)
+	}
+	if path == "" || w.Work.Has(path) {
+		return nil, "", problem.New(problem.Invalid, "the path is taken").At(path).Try("choose another, or change what is there with stet set")
+	}
+	return w, path, nil
+}
+
+// checkIfMatch refuses an edit if the file is no longer the one that the user read. A zero ifMatch accepts any file.
+func checkIfMatch(path content.Path, current, ifMatch repo.Hash) error {
+	if ifMatch.IsZero() || current == ifMatch {
+		return nil
+	}
+	return problem.New(problem.Conflict, "it has changed since you read it").At(path).Try("read it again, then repeat the edit")
+}
+
+// checkIfMatchAt is checkIfMatch for a path that may also be a folder's.
+func checkIfMatchAt(w *txn.Workspace, scope request.Scope, path content.Path, ifMatch repo.Hash) error {
+	if ifMatch.IsZero() {
+		return nil
+	}
+	d, err := lookup.RecordAt(w, scope, path)
+	if err != nil {
+		return err
+	}
+	return checkIfMatch(d.Path(), d.Work.Hash, ifMatch)
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/stet-content/stet/internal/engine/report"
 	"github.com/stet-content/stet/internal/engine/request"
 	"github.com/stet-content/stet/internal/engine/txn"
+	"github.com/stet-content/stet/internal/format/record"
 	"github.com/stet-content/stet/internal/store/draft"
 	"github.com/stet-content/stet/repo"
 )
@@ -23,17 +24,17 @@ type MoveRequest struct {
 	IfMatch repo.Hash
 }
 
-// Move moves the record.
+// Move moves a record with its translations, or a page with everything under it.
 func Move(ctx context.Context, s txn.Session, r MoveRequest) (report.Edit, error) {
 	return txn.Write(ctx, s, func(tx *txn.Tx) (report.Edit, error) {
 		w, path, err := locate(tx, r.Scope, r.Record, false)
 		if err != nil {
 			return report.Edit{}, err
 		}
-		if err := matchesAt(w, r.Scope, path, r.IfMatch); err != nil {
+		if err := checkIfMatchAt(w, r.Scope, path, r.IfMatch); err != nil {
 			return report.Edit{}, err
 		}
-		from, to, err := routeOf(w, r.Scope, path, r.Dest)
+		from, to, err := sourceAndDest(w, r.Scope, path, r.Dest)
 		if err != nil {
 			return report.Edit{}, err
 		}
@@ -45,53 +46,73 @@ func Move(ctx context.Context, s txn.Session, r MoveRequest) (report.Edit, error
 	})
 }
 
-func matchesAt(w *txn.Workspace, scope request.Scope, path content.Path, hash repo.Hash) error {
-	if hash.IsZero() {
-		return nil
-	}
-	d, err := lookup.RecordAt(w, scope, path)
+// sourceAndDest returns the file or folder that a move or a copy takes, and its new path.
+func sourceAndDest(w *txn.Workspace, scope request.Scope, named content.Path, dest request.Selector) (from, to content.Path, err error) {
+	to, err = lookup.NewPath(w, scope, dest)
 	if err != nil {
-		return err
-	}
-	return matches(d, hash)
-}
-
-// routeOf says what a move or a copy takes, and where to. A page's record stands for its folder.
-func routeOf(w *txn.Workspace, scope request.Scope, from content.Path, dest request.Selector) (_, to content.Path, err error) {
-	if to, err = lookup.NewPath(w, scope, dest); err != nil {
 		return "", "", err
 	}
-	usage := func(hint, format string, args ...any) (content.Path, content.Path, error) {
-		return "", "", problem.New(problem.Usage, format, args...).At(from).Try("%s", hint)
-	}
-	if !w.Work.Has(from) {
-		_, err = lookup.RecordAt(w, scope, from)
+	if !w.Work.Has(named) {
+		// It was found at the path it had before a move or a delete. RecordAt's error says which.
+		_, err = lookup.RecordAt(w, scope, named)
 		return "", "", err
 	}
-	rules, into := w.Live.Policy, w.Work.IsFolder(to) || strings.HasSuffix(string(dest), "/")
-	if file := w.Work.Entry(from); file != nil && file.Page && (into || !to.MayBeRecord() || rules.IsPageRecord(to) && to.Dir() != from.Dir()) {
-		if from = from.Dir(); rules.IsPageRecord(to) {
-			to, into = to.Dir(), false
+	from = named
+	intoFolder := w.Work.IsFolder(to) || strings.HasSuffix(string(dest), "/")
+	if meansWholePage(w, named, to, intoFolder) {
+		from = named.Dir()
+		if w.Live.Policy.Names.IsPageRecord(to) {
+			to = to.Dir()
+			intoFolder = false
 		}
 	}
-	if into {
+	if intoFolder {
 		to = to.Join(from.Name())
 	}
-	_, fromLang := rules.Split(from)
-	_, toLang := rules.Split(to)
-	switch folder := w.Work.IsFolder(from); {
-	case from == "" || to == "":
-		return usage("name a page or a record under it", "the root cannot be moved, copied or replaced")
-	case to == from:
-		return usage("name another place", "it is there already")
-	case folder && to.Within(from):
-		return usage("name a place outside it", "a page cannot go inside itself")
-	case folder && w.Work.Has(to):
-		return "", "", problem.New(problem.Invalid, "the path is taken").At(to).Try("choose another, or move or remove what is there")
-	case !folder && (from.IsYAML() != to.IsYAML() || from.IsMarkdown() != to.IsMarkdown()):
-		return usage("keep the extension, or end the destination with / to name a folder", "%s would be another kind of file", to)
-	case !folder && fromLang != toLang:
-		return usage("stet translate makes a translation", "%s would be in another language", to)
+	if err := checkDest(w, from, to); err != nil {
+		return "", "", err
 	}
 	return from, to, nil
+}
+
+// meansWholePage reports whether the named file is a page's record that stands for
+// its folder. It does, unless the destination only gives the file another name.
+func meansWholePage(w *txn.Workspace, named, to content.Path, intoFolder bool) bool {
+	if file := w.Work.Entry(named); file == nil || !file.Page {
+		return false
+	}
+	names := w.Live.Policy.Names
+	toOtherPage := names.IsPageRecord(to) && to.Dir() != named.Dir()
+	return intoFolder || !names.MayBeRecord(to) || toOtherPage
+}
+
+// checkDest refuses a move or a copy that makes no sense.
+func checkDest(w *txn.Workspace, from, to content.Path) error {
+	usage := func(format string, args ...any) problem.Problem {
+		return problem.New(problem.Usage, format, args...).At(from)
+	}
+	if from == "" || to == "" {
+		return usage("the root cannot be moved, copied or replaced").Try("name a page or a record under it")
+	}
+	if to == from {
+		return usage("it is there already").Try("name another place")
+	}
+	if w.Work.IsFolder(from) {
+		if to.Within(from) {
+			return usage("a page cannot go inside itself").Try("name a place outside it")
+		}
+		if w.Work.Has(to) {
+			return problem.New(problem.Invalid, "the path is taken").At(to).Try("choose another, or move or remove what is there")
+		}
+		return nil
+	}
+	fromFormat, _ := record.FormatOf(from)
+	toFormat, _ := record.FormatOf(to)
+	if fromFormat != toFormat {
+		return usage("%s would be another kind of file", to).Try("keep the extension, or end the destination with / to name a folder")
+	}
+	if names := w.Live.Policy.Names; names.Lang(from) != names.Lang(to) {
+		return usage("%s would be in another language", to).Try("stet translate makes a translation")
+	}
+	return nil
 }

@@ -6,15 +6,15 @@ import (
 
 	"github.com/google/uuid"
 
-	"github.com/stet-content/stet/acl"
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
-	"github.com/stet-content/stet/internal/engine/lookup"
+	"github.com/stet-content/stet/internal/change/edit"
 	"github.com/stet-content/stet/internal/engine/report"
 	"github.com/stet-content/stet/internal/engine/request"
 	"github.com/stet-content/stet/internal/engine/save"
 	"github.com/stet-content/stet/internal/engine/txn"
 	"github.com/stet-content/stet/internal/format/record"
+	"github.com/stet-content/stet/internal/rules/policy"
 	"github.com/stet-content/stet/repo"
 )
 
@@ -25,7 +25,7 @@ type NewRequest struct {
 	Set  []request.Assignment
 }
 
-// New makes the record.
+// New makes a record with the given fields.
 func New(ctx context.Context, s txn.Session, r NewRequest) (report.Edit, error) {
 	assignments, err := parseAssignments(r.Set)
 	if err != nil {
@@ -36,53 +36,40 @@ func New(ctx context.Context, s txn.Session, r NewRequest) (report.Edit, error) 
 		if err != nil {
 			return report.Edit{}, err
 		}
-		if !path.MayBeRecord() {
+		if !tx.Live.Policy.Names.MayBeRecord(path) {
 			return report.Edit{}, problem.New(problem.Usage, "a record's name ends in .yaml, .yml or .md").At(path).
 				Try("add one of those; to add an asset, put it in the folder or use stet save --file")
 		}
-		all, idField := assignments, tx.Live.Policy.TypeOf(path).ID
-		_, lang := tx.Live.Policy.Split(path)
-		if idField != nil && lang == "" && !slices.ContainsFunc(all, func(a record.Assignment) bool { return slices.Equal(a.Field, idField) }) {
-			all = slices.Insert(slices.Clone(all), 0, record.Assignment{Field: idField, Value: record.Text(string(newID()))})
-		}
+		fields := withID(tx.Live.Policy, path, assignments)
 		var data []byte
-		if path.IsMarkdown() && len(all) == 0 {
+		// Markdown with no front matter would be an asset. Setting any field adds it.
+		if format, _ := record.FormatOf(path); format == record.FormatMarkdown && len(fields) == 0 {
 			data = []byte("---\n---\n")
 		}
-		if data, err = assignFields(w, path, data, all); err != nil {
+		data, err = setFields(w, path, data, fields)
+		if err != nil {
 			return report.Edit{}, err
 		}
-		return apply(w, save.Editor(w, tx.Guard.User).Pair([]repo.Change{{Path: path, New: w.AddFile(data, repo.Regular)}})...)
+		return apply(w, newFileEdit(w, path, data))
 	})
+}
+
+// withID puts a new ID before the assignments, unless they set one or the record holds none.
+func withID(rules *policy.Policy, path content.Path, assignments []record.Assignment) []record.Assignment {
+	idField := rules.TypeOf(path).ID
+	setsID := func(a record.Assignment) bool { return slices.Equal(a.Field, idField) }
+	if idField == nil || rules.Names.Lang(path) != "" || slices.ContainsFunc(assignments, setsID) {
+		return assignments
+	}
+	id := record.Assignment{Field: idField, Value: record.Text(string(newID()))}
+	return append([]record.Assignment{id}, assignments...)
 }
 
 func newID() content.ID { return content.ID(uuid.NewString()) }
 
-// locateNew returns the path of a file that is to be made, and the branch to make it on.
-func locateNew(tx *txn.Tx, scope request.Scope, text request.Selector) (*txn.Workspace, content.Path, error) {
-	w, err := save.Open(tx, scope.Workspace)
-	if err != nil {
-		return nil, "", err
-	}
-	lang, err := tx.Live.Policy.ParseLang(scope.Lang)
-	if err != nil {
-		return nil, "", err
-	}
-	path, err := lookup.NewPath(w, scope, text)
-	if err != nil {
-		return nil, "", err
-	}
-	if original, _ := tx.Live.Policy.Split(path); lang != "" && path.MayBeRecord() {
-		path = tx.Live.Policy.Translation(original, lang)
-	}
-	if w, err = lookup.WorkspaceFor(w, path); err != nil {
-		return nil, "", err
-	}
-	if w.Work.Has(path) && !lookup.Knows(w, path) {
-		return nil, "", tx.Guard.Lacks(acl.Read, path)
-	}
-	if path == "" || w.Work.Has(path) {
-		return nil, "", problem.New(problem.Invalid, "the path is taken").At(path).Try("choose another, or change what is there with stet set")
-	}
-	return w, path, nil
+// newFileEdit returns the edit that adds a file at a free path. It goes through
+// Pair, since the file may bring back a record that is marked for deletion.
+func newFileEdit(w *txn.Workspace, path content.Path, data []byte) *edit.Edit {
+	added := repo.Change{Path: path, New: w.AddFile(data, repo.Regular)}
+	return save.Editor(w, w.Tx.Guard.User).Pair([]repo.Change{added})[0]
 }

@@ -25,68 +25,82 @@ type RemoveRequest struct {
 	IfMatch   repo.Hash
 }
 
-// Remove marks the record.
+// Remove marks a record or a page for deletion. One that was edited or moved loses its draft instead.
 func Remove(ctx context.Context, s txn.Session, r RemoveRequest) (report.Edit, error) {
 	return txn.Write(ctx, s, func(tx *txn.Tx) (report.Edit, error) {
 		w, path, err := locate(tx, r.Scope, r.Record, false)
 		if err != nil {
 			return report.Edit{}, err
 		}
-		if d := w.State.From(path); !w.Work.Has(path) && (d == nil || d.Work.IsZero()) {
+		if isMarked(w, path) {
 			tx.Note(string(path) + " is marked for deletion already")
-			return report.Edit{Workspace: w.Name()}, w.UnsavedProblems(func(p content.Path) bool { return p.Within(path) }).Err()
+			unsaved := w.UnsavedProblems(func(p content.Path) bool { return p.Within(path) })
+			return report.Edit{Workspace: w.Name()}, unsaved.Err()
 		}
-		if err := matchesAt(w, r.Scope, path, r.IfMatch); err != nil {
+		if err := checkIfMatchAt(w, r.Scope, path, r.IfMatch); err != nil {
 			return report.Edit{}, err
 		}
-		if page := w.Work.Entry(path); page != nil && page.Page && r.Recursive && path.Dir() != "" {
+		// With Recursive, a page's record stands for its folder.
+		if file := w.Work.Entry(path); file != nil && file.Page && r.Recursive && path.Dir() != "" {
 			path = path.Dir()
 		}
-		ed := save.Editor(w, tx.Guard.User)
 		if w.Work.IsFolder(path) {
-			ed.Gone = func(folder content.Path) bool { return folder.Within(path) }
-			return removePage(w, ed, path, r.Recursive)
+			return removePage(w, path, r.Recursive)
 		}
 		d, err := lookup.RecordAt(w, r.Scope, path)
 		if err != nil {
 			return report.Edit{}, err
 		}
-		if !changedDraft(w, d) {
-			return markDeleted(w, ed, path, []*edit.Edit{{From: d}})
+		ed := save.Editor(w, tx.Guard.User)
+		if hasOwnChange(w, d) {
+			return discardInstead(w, ed, d, w.Work.Entry(path).Page)
 		}
-		if w.Work.Entry(path).Page && d.Kind() == draft.Moved {
-			return dropInstead(w, ed, d, draftsUnder(w, path.Dir()))
-		}
-		return dropInstead(w, ed, d, []*draft.Draft{d})
+		return markDeleted(w, ed, path, []*edit.Edit{{From: d}})
 	})
 }
 
-// changedDraft reports whether d is an edit or a move of a live record, other than going along with its page.
-func changedDraft(w *txn.Workspace, d *draft.Draft) bool {
-	return d != nil && !d.Empty() && (d.Kind() == draft.Modified || d.Kind() == draft.Moved && !w.Follows(d))
+// isMarked reports whether a path that locate found has left the workspace by a delete, not by a move.
+func isMarked(w *txn.Workspace, path content.Path) bool {
+	if w.Work.Has(path) {
+		return false
+	}
+	d := w.State.From(path)
+	return d == nil || d.Work.IsZero()
 }
 
-func removePage(w *txn.Workspace, ed *edit.Editor, folder content.Path, recursive bool) (report.Edit, error) {
-	if folder == "" {
+// hasOwnChange reports whether d edits or moves a live record. Going along with a moved page does not count.
+func hasOwnChange(w *txn.Workspace, d *draft.Draft) bool {
+	if d == nil || d.Empty() {
+		return false
+	}
+	if d.Kind() == draft.Moved {
+		return !w.Follows(d)
+	}
+	return d.Kind() == draft.Modified
+}
+
+func removePage(w *txn.Workspace, page content.Path, recursive bool) (report.Edit, error) {
+	if page == "" {
 		return report.Edit{}, problem.New(problem.Usage, "the root cannot be removed").Try("name a page or a record under it")
 	}
+	ed := save.Editor(w, w.Tx.Guard.User)
+	ed.Gone = func(folder content.Path) bool { return folder.Within(page) }
+	basePage := w.BaseFolder(page.Dir()).Join(page.Name())
 	var edits []*edit.Edit
-	base := w.BaseFolder(folder.Dir()).Join(folder.Name())
-	for path := range w.Work.Files(folder) {
-		if path.Dir() != folder && !recursive {
-			return report.Edit{}, problem.New(problem.Usage, "the page has subpages").At(folder).
-				Try("to remove them too, run: stet rm -r %s", problem.Shell(folder))
+	for path := range w.Work.Files(page) {
+		if path.Dir() != page && !recursive {
+			return report.Edit{}, problem.New(problem.Usage, "the page has subpages").At(page).
+				Try("to remove them too, run: %s", problem.Stet("rm", "-r", page))
 		}
 		// A record that was only moved here goes back, rather than being deleted from where it is live.
 		d := w.DraftAt(path)
-		edits = append(edits, &edit.Edit{From: d, Drop: d.Kind() == draft.Moved && !d.Base.Path.Within(base)})
+		movedHere := d.Kind() == draft.Moved && !d.Base.Path.Within(basePage)
+		edits = append(edits, &edit.Edit{From: d, Drop: movedHere})
 	}
-	if page := w.PageDraft(folder); changedDraft(w, page) && page.Kind() == draft.Moved {
-		return dropInstead(w, ed, page, draftsUnder(w, folder))
-	} else if changedDraft(w, page) {
-		return dropInstead(w, ed, page, []*draft.Draft{page})
+	if d := w.PageDraft(page); hasOwnChange(w, d) {
+		return discardInstead(w, ed, d, true)
 	}
-	return markDeleted(w, ed, folder, edits)
+	return markDeleted(w, ed, page, edits)
 }
 
 // markDeleted saves the deletes. What was never live leaves no change to show, so a note tells of it.
@@ -94,6 +108,20 @@ func markDeleted(w *txn.Workspace, ed *edit.Editor, named content.Path, edits []
 	result, err := applyWith(w, ed, edits)
 	if err == nil && len(result.Changes) == 0 {
 		w.Tx.Note(fmt.Sprintf("removed %s, which live does not have", named))
+	}
+	return result, err
+}
+
+// discardInstead discards a record's draft. A moved page goes back with everything under it.
+func discardInstead(w *txn.Workspace, ed *edit.Editor, d *draft.Draft, isPage bool) (report.Edit, error) {
+	drafts := []*draft.Draft{d}
+	if isPage && d.Kind() == draft.Moved {
+		drafts = draftsUnder(w, d.Work.Path.Dir())
+	}
+	restoredPath := cmp.Or(w.Dropped(drafts)[d].Path, d.Base.Path)
+	result, err := applyWith(w, ed, save.Drops(drafts))
+	if err == nil {
+		w.Tx.Note(fmt.Sprintf("dropped the draft of %s; a second rm marks the record for deletion", restoredPath))
 	}
 	return result, err
 }
@@ -106,13 +134,4 @@ func draftsUnder(w *txn.Workspace, folder content.Path) []*draft.Draft {
 		}
 	}
 	return drafts
-}
-
-func dropInstead(w *txn.Workspace, ed *edit.Editor, named *draft.Draft, drafts []*draft.Draft) (report.Edit, error) {
-	path := cmp.Or(w.Dropped(drafts)[named].Path, named.Base.Path)
-	result, err := applyWith(w, ed, save.Drops(drafts))
-	if err == nil {
-		w.Tx.Note(fmt.Sprintf("dropped the draft of %s; a second rm marks the record for deletion", path))
-	}
-	return result, err
 }

@@ -33,77 +33,112 @@ type SaveRequest struct {
 	IfMatch      repo.Hash
 }
 
-// Save saves the record.
+// Save gives a record new content, takes it through a step of the workflow, or both.
 func Save(ctx context.Context, s txn.Session, r SaveRequest) (report.Edit, error) {
-	// What is wrong for every record is refused before anything else happens.
-	if _, err := r.step(status.Draft, false, false); err != nil {
+	// What would be wrong for any record is refused before anything else happens.
+	if _, err := r.step(status.Save{From: status.Draft}); err != nil {
 		return report.Edit{}, problem.From(err)
 	}
 	return txn.Write(ctx, s, func(tx *txn.Tx) (report.Edit, error) {
-		if result, amends, err := tryAmend(tx, r); amends {
-			return result, err
+		if r.ForceCurrent && r.Version != "" {
+			old, err := findPastVersion(tx, r)
+			if err != nil {
+				return report.Edit{}, err
+			}
+			if old != nil {
+				return amend(old, r)
+			}
 		}
-		w, e, err := r.edit(tx)
+		w, e, err := contentEdit(tx, r)
 		if err != nil {
 			return report.Edit{}, err
 		}
-		from := status.None
-		if e.From != nil {
-			from = w.Review(e.From).Status
-		}
-		_, lang := tx.Live.Policy.Split(e.Path())
-		unversioned := !tx.Live.Policy.TypeOf(e.Path()).Versioned
-		parent, authors, archives := e.Step.Parent, e.Step.Authors, e.Step.ForceNew
-		if e.Step, err = r.step(from, lang != "", unversioned); err != nil {
+		if err := addStep(w, e, r); err != nil {
 			return report.Edit{}, err
 		}
-		if w.IsLive() && !unversioned && !r.ForceCurrent {
-			return report.Edit{}, tx.NeedWorkspace()
-		}
-		e.Step.Parent, e.Step.Authors, e.Step.ForceNew = parent, authors, r.ForceNew || archives
-		// Writing back what was read makes no version. Saving with nothing to write asks for one.
-		e.Step.Keep = r.Content == nil || e.Step.Action != status.Default || e.Step.ForceNew || parent != ""
 		if w.IsLive() || e.Step.Action == status.Publish {
-			e.Step.Action, e.Step.Message = "", ""
-			refusals := w.UnsavedProblems(func(p content.Path) bool { return p == e.Path() })
-			return publish.Edits(w, save.Editor(w, tx.Guard.User), []*edit.Edit{e}, publish.Options{Message: r.Message, Refusals: refusals})
+			return saveAndPublish(w, e, r.Message)
 		}
-		return apply(w, e)
+		return save.Edits(w, e)
 	})
 }
 
-func (r SaveRequest) step(from status.Status, translation, unversioned bool) (edit.Step, error) {
-	return save.NewStep(r.Action, r.At, r.Message, status.Save{
-		From: from, ForceNew: r.ForceNew, ForceCurrent: r.ForceCurrent, Translation: translation, Unversioned: unversioned,
-	})
+// step returns the request's step of the workflow, for the kind of version that is described.
+func (r SaveRequest) step(version status.Save) (edit.Step, error) {
+	version.ForceNew = r.ForceNew
+	version.ForceCurrent = r.ForceCurrent
+	return save.NewStep(r.Action, r.At, r.Message, version)
 }
 
-// edit returns the change of content that the request asks for, and the branch it is made on.
-func (r SaveRequest) edit(tx *txn.Tx) (*txn.Workspace, *edit.Edit, error) {
-	w, d, err := locateRecord(tx, r.Scope, r.Record, r.Workspace == "", r.IfMatch)
-	if problem.From(err).Kind() == problem.NotFound && (tx.Opened != nil || r.Workspace == "") {
-		if d := r.marked(tx.Opened); d != nil {
-			return tx.Opened, &edit.Edit{From: d}, nil
+// addStep completes an edit from contentEdit with the request's step.
+func addStep(w *txn.Workspace, e *edit.Edit, r SaveRequest) error {
+	version := status.Save{
+		From:        status.None,
+		Translation: w.Live.Policy.Names.Lang(e.Path()) != "",
+		Unversioned: !w.Live.Policy.TypeOf(e.Path()).Versioned,
+	}
+	if e.From != nil {
+		version.From = w.Review(e.From).Status
+	}
+	step, err := r.step(version)
+	if err != nil {
+		return err
+	}
+	if w.IsLive() && !version.Unversioned && !r.ForceCurrent {
+		return w.Tx.NeedWorkspace()
+	}
+	step.Parent = e.Step.Parent
+	step.Authors = e.Step.Authors
+	step.ForceNew = r.ForceNew || e.Step.ForceNew
+	// Writing back what was read makes no version. Saving with nothing to write asks for one.
+	step.Keep = r.Content == nil || step.Action != status.Default || step.ForceNew || step.Parent != ""
+	e.Step = step
+	return nil
+}
+
+func saveAndPublish(w *txn.Workspace, e *edit.Edit, message string) (report.Edit, error) {
+	// The action and the message belong to the publish, so the save before it is a default one.
+	e.Step.Action = ""
+	e.Step.Message = ""
+	unsaved := w.UnsavedProblems(func(path content.Path) bool { return path == e.Path() })
+	return publish.Edits(w, save.Editor(w, w.Tx.Guard.User), []*edit.Edit{e}, publish.Options{Message: message, Refusals: unsaved})
+}
+
+// contentEdit returns the change of content that the request asks for, and the workspace it is made in.
+func contentEdit(tx *txn.Tx, r SaveRequest) (*txn.Workspace, *edit.Edit, error) {
+	onLive := r.Workspace == ""
+	w, d, err := locateRecord(tx, r.Scope, r.Record, onLive, r.IfMatch)
+	// NotFound is also what a missing workspace gives.
+	workspaceExists := onLive || tx.Opened != nil
+	if workspaceExists && problem.From(err).Kind() == problem.NotFound {
+		if marked := markedRecord(tx.Opened, r); marked != nil {
+			return tx.Opened, &edit.Edit{From: marked}, nil
 		}
-		return r.create(tx, err)
+		return createEdit(tx, r, err)
 	}
 	if err != nil {
 		return nil, nil, err
 	}
-	e, published := &edit.Edit{From: d, To: d.Work}, d.Version == ""
+
+	e := &edit.Edit{From: d, To: d.Work}
+	hasDraft := d.Version != ""
+	fromPublished := !hasDraft
 	if r.Version != "" {
 		old, err := versions.PastVersion(w, d, r.Version)
 		if err != nil {
 			return nil, nil, err
 		}
-		if published = old.Status == status.Published; old.Name != d.Version {
+		fromPublished = old.Status == status.Published
+		if old.Name != d.Version {
+			e.To.File = old.File.File
 			// A draft that stands in the way is archived, not overwritten.
-			e.To.File, e.Step.Parent, e.Step.ForceNew = old.File.File, old.Name, d.Version != ""
-			e.Step.Authors = old.UnreviewedWriters()
+			e.Step = edit.Step{Parent: old.Name, Authors: old.UnreviewedWriters(), ForceNew: hasDraft}
 		}
 	}
-	if r.ForceCurrent && published {
-		if w, d, err = locateRecord(tx, r.Scope, r.Record, true, r.IfMatch); err != nil {
+	// To update the published version is to edit live in place.
+	if r.ForceCurrent && fromPublished {
+		w, d, err = locateRecord(tx, r.Scope, r.Record, true, r.IfMatch)
+		if err != nil {
 			return nil, nil, err
 		}
 		e = &edit.Edit{From: d, To: d.Work}
@@ -114,20 +149,25 @@ func (r SaveRequest) edit(tx *txn.Tx) (*txn.Workspace, *edit.Edit, error) {
 	return w, e, nil
 }
 
-// marked returns the record if it is marked for deletion and the save asks only for an action, which a delete can take too.
-func (r SaveRequest) marked(w *txn.Workspace) *draft.Draft {
+// markedRecord returns the record's draft if it is marked for deletion and the save asks
+// only for an action, which a delete can take too. Otherwise, or if w is nil, it returns nil.
+func markedRecord(w *txn.Workspace, r SaveRequest) *draft.Draft {
 	if w == nil || r.Content != nil || r.Version != "" || !r.IfMatch.IsZero() {
 		return nil
 	}
 	path, err := lookup.Find(w, r.Scope, r.Record)
-	if d := w.State.From(path); err == nil && d != nil && d.Kind() == draft.Deleted && w.Shows(d) {
+	if err != nil {
+		return nil
+	}
+	if d := w.State.From(path); d != nil && d.Kind() == draft.Deleted && w.Shows(d) {
 		return d
 	}
 	return nil
 }
 
-func (r SaveRequest) create(tx *txn.Tx, notFound error) (*txn.Workspace, *edit.Edit, error) {
-	if _, err := r.step(status.None, false, false); err != nil {
+// createEdit makes the record that was not found. It returns notFound if the request has no content for one.
+func createEdit(tx *txn.Tx, r SaveRequest, notFound error) (*txn.Workspace, *edit.Edit, error) {
+	if _, err := r.step(status.Save{From: status.None}); err != nil {
 		return nil, nil, err
 	}
 	if r.Content == nil || r.Version != "" {
@@ -140,5 +180,5 @@ func (r SaveRequest) create(tx *txn.Tx, notFound error) (*txn.Workspace, *edit.E
 	if err != nil {
 		return nil, nil, err
 	}
-	return w, save.Editor(w, tx.Guard.User).Pair([]repo.Change{{Path: path, New: w.AddFile(*r.Content, repo.Regular)}})[0], nil
+	return w, newFileEdit(w, path, *r.Content), nil
 }

@@ -7,7 +7,7 @@ import (
 	"github.com/stet-content/stet/internal/engine/txn"
 )
 
-// MayClone answers the request.
+// MayClone refuses a user who may not read everything, since that is what a clone shows.
 func MayClone(ctx context.Context, s txn.Session) (txn.Report, error) {
 	return txn.Read(ctx, s, func(tx *txn.Tx) (txn.Report, error) { return txn.Report{}, needToClone(tx) })
 }

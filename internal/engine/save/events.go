@@ -11,23 +11,26 @@ import (
 	"github.com/stet-content/stet/repo"
 )
 
-// announce sends the before-events. Handlers may refuse an edit, or change the right it needs.
-func announce(w *txn.Workspace, ed *edit.Editor, edits []*edit.Edit, publishing bool) {
+// sendBeforeEvents tells the handlers of the edits. They may refuse an edit, or change the right it needs.
+func sendBeforeEvents(w *txn.Workspace, ed *edit.Editor, edits []*edit.Edit, publishing bool) {
 	var events []hooks.Event
 	byPath := make(map[content.Path]*edit.Edit, len(edits))
 	for _, e := range edits {
-		if byPath[e.Path()] = e; publishing {
+		if publishing {
 			e.Publishes()
 		}
+		byPath[e.Path()] = e
 		events = txn.AppendEvents(events, eventOf(w, ed, e), e.Transition.Before)
 	}
-	refusals, warnings := w.Tx.Site.Hooks.Before(w.Tx.Ctx, events, func(path content.Path) string { return w.Text(byPath[path].To) })
+	newText := func(path content.Path) string { return w.Text(byPath[path].To) }
+	refusals, warnings := w.Tx.Site.Hooks.Before(w.Tx.Ctx, events, newText)
 	w.Tx.Warn(warnings...)
 	for _, event := range events {
 		byPath[event.Path].Require(event.Right)
 	}
 	for _, refusal := range refusals {
 		for _, e := range edits {
+			// A refusal that names no path is of every edit.
 			if refusal.Path == "" || refusal.Path == e.Path() {
 				e.Problems.Add(refusal)
 			}
@@ -35,12 +38,36 @@ func announce(w *txn.Workspace, ed *edit.Editor, edits []*edit.Edit, publishing 
 	}
 }
 
+// Tell queues the after-events of stored edits, and passes on their warnings and
+// notes. published is live's new commit, or zero if they were only saved.
+func Tell(w *txn.Workspace, ed *edit.Editor, edits []*edit.Edit, published repo.Hash) {
+	for _, e := range edits {
+		event := eventOf(w, ed, e)
+		event.Right = ""
+		event.Commit = published
+		w.Tx.Events = txn.AppendEvents(w.Tx.Events, event, e.Transition.After)
+		w.Tx.Warn(e.Warnings...)
+		// Warnings are redacted on their way out, but notes are not. A folder's edits may be another user's.
+		if w.Reads(e.Path()) {
+			w.Tx.Note(e.Notes...)
+		}
+	}
+}
+
+// eventOf returns what all the events of an edit have in common.
 func eventOf(w *txn.Workspace, ed *edit.Editor, e *edit.Edit) hooks.Event {
-	d, t := cmp.Or(e.Draft, e.From), e.Transition
+	d := cmp.Or(e.Draft, e.From)
 	event := hooks.Event{
-		Workspace: w.Name(), Actor: ed.Guard.User, Action: actionOf(e),
-		ID: d.ID, Lang: d.Lang, Path: e.Path(), Change: d.Kind(), Right: e.Required(), Message: e.Step.Message,
-		Transition: hooks.Transition{From: t.From, To: t.To, NewVersion: t.NewVersion},
+		Workspace:  w.Name(),
+		Actor:      ed.Guard.User,
+		Action:     actionOf(e),
+		ID:         d.ID,
+		Lang:       d.Lang,
+		Path:       e.Path(),
+		Change:     d.Kind(),
+		Right:      e.Required(),
+		Message:    e.Step.Message,
+		Transition: hooks.Transition{From: e.Transition.From, To: e.Transition.To, NewVersion: e.Transition.NewVersion},
 	}
 	if e.Moves() {
 		event.From = e.From.Path()
@@ -62,16 +89,4 @@ func actionOf(e *edit.Edit) status.Action {
 		return status.Publish
 	}
 	return cmp.Or(e.Step.Action, status.Default)
-}
-
-// Tell queues the after-events of stored edits, and passes on their warnings.
-func Tell(w *txn.Workspace, ed *edit.Editor, edits []*edit.Edit, published repo.Hash) {
-	for _, e := range edits {
-		event := eventOf(w, ed, e)
-		event.Right, event.Commit = "", published
-		w.Tx.Events = txn.AppendEvents(w.Tx.Events, event, e.Transition.After)
-		if w.Tx.Warn(e.Warnings...); w.Reads(e.Path()) {
-			w.Tx.Note(e.Notes...)
-		}
-	}
 }

@@ -31,8 +31,9 @@ func Open(tx *txn.Tx, name content.Workspace) (*txn.Workspace, error) {
 	if refusal := w.Admit(); refusal != nil {
 		return nil, refusal
 	}
-	if tx.Opened = w; !tx.Writes {
-		return w, nil
+	tx.Opened = w
+	if !tx.Writes {
+		return w, nil // a read has saved the folder already, in ReadIn
 	}
 	if err := Repair(w); err != nil {
 		return nil, err
@@ -40,7 +41,7 @@ func Open(tx *txn.Tx, name content.Workspace) (*txn.Workspace, error) {
 	return w, Folder(w)
 }
 
-// OpenWorkspace is open for a request that makes no sense on live.
+// OpenWorkspace is Open for a request that makes no sense on live.
 func OpenWorkspace(tx *txn.Tx, name content.Workspace) (*txn.Workspace, error) {
 	if name == "" || name == content.Live {
 		return nil, tx.NeedWorkspace()
@@ -48,7 +49,7 @@ func OpenWorkspace(tx *txn.Tx, name content.Workspace) (*txn.Workspace, error) {
 	return Open(tx, name)
 }
 
-// OpenOwn is openWorkspace for what only its members may do.
+// OpenOwn is OpenWorkspace for a request that only members may make, and not a reviewer who is let in as a guest.
 func OpenOwn(tx *txn.Tx, name content.Workspace) (*txn.Workspace, error) {
 	w, err := OpenWorkspace(tx, name)
 	if err == nil && w.Guest {
@@ -57,7 +58,8 @@ func OpenOwn(tx *txn.Tx, name content.Workspace) (*txn.Workspace, error) {
 	return w, err
 }
 
-// Repair moves a branch that a crash left behind its state.
+// Repair makes the branch agree with the workspace's state. A branch that a crash
+// left behind is moved forward, and one that somebody moved with git is adopted.
 func Repair(w *txn.Workspace) error {
 	if w.Ref == w.State.Tip {
 		return nil

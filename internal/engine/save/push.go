@@ -1,7 +1,6 @@
 package save
 
 import (
-	"cmp"
 	"context"
 
 	"github.com/stet-content/stet/internal/base/content"
@@ -29,17 +28,20 @@ type PushResult struct {
 	Forced bool
 }
 
-// Push saves the commit.
+// Push saves the edits in a commit that Git has received, all or none. It creates the workspace if there is none.
 func Push(ctx context.Context, s txn.Session, r PushRequest) (PushResult, error) {
 	return txn.Write(ctx, s, func(tx *txn.Tx) (PushResult, error) {
-		if err := needToClone(tx); err != nil && s.Remote {
-			return PushResult{}, err
+		if s.Remote {
+			if err := needToClone(tx); err != nil {
+				return PushResult{}, err
+			}
 		}
-		w, err := openOrStart(tx, r.Workspace)
+		w, err := openOrCreate(tx, r.Workspace)
 		if err != nil {
 			return PushResult{}, err
 		}
-		if !r.Merge && w.Ref != r.Old && w.Ref != r.Commit {
+		movedSinceFetch := w.Ref != r.Old && w.Ref != r.Commit
+		if movedSinceFetch && !r.Merge {
 			return PushResult{}, problem.New(problem.Conflict, "workspace %s has new edits, which your clone lacks", w.Name()).
 				Try("take them in, and push again: git pull --rebase origin %s", w.Name())
 		}
@@ -48,7 +50,7 @@ func Push(ctx context.Context, s txn.Session, r PushRequest) (PushResult, error)
 	})
 }
 
-func openOrStart(tx *txn.Tx, name content.Workspace) (*txn.Workspace, error) {
+func openOrCreate(tx *txn.Tx, name content.Workspace) (*txn.Workspace, error) {
 	state, err := tx.Site.States.Load(name)
 	switch {
 	case err != nil:
@@ -59,23 +61,29 @@ func openOrStart(tx *txn.Tx, name content.Workspace) (*txn.Workspace, error) {
 	return OpenOwn(tx, name)
 }
 
-// receivePush judges and stores the edits that user has made in commit.
+// receivePush checks and stores the edits that user has made in commit.
 func receivePush(w *txn.Workspace, user content.User, commit repo.Hash, merge bool) (PushResult, error) {
-	ed, old := Editor(w, user), w.State.Tip
-	if w.State.Commit.IsZero() {
-		old = repo.Hash{}
+	var old repo.Hash // stays zero for a new workspace
+	if !w.State.Commit.IsZero() {
+		old = w.State.Tip
 	}
+	ed := Editor(w, user)
 	p := &push.Push{Repo: w.Tx.Site.Repo, Editor: ed, By: w.Tx.Signature(user), Commit: commit, Merge: merge}
 	edits, err := p.Edits(w.Tx.Ctx)
 	if err != nil {
 		return PushResult{}, err
 	}
 	edits, next, err := Judge(w, ed, edits, false)
-	if err = cmp.Or(err, edit.Problems(edits).Err()); err != nil {
+	if err != nil {
 		return PushResult{}, err
 	}
+	if refusals := edit.Problems(edits); len(refusals) > 0 {
+		return PushResult{}, refusals
+	}
+	// Unlike other saves, this one keeps the pusher's commits as the branch's history.
 	if tip := p.Tip(next.Work.Hash); tip != old {
-		w.Sides, next.State.Tip = next, tip
+		next.State.Tip = tip
+		w.Sides = next
 	}
 	if err := w.Store(user, "Push "+commit.Short()); err != nil {
 		return PushResult{}, err
@@ -88,7 +96,7 @@ func receivePush(w *txn.Workspace, user content.User, commit repo.Hash, merge bo
 
 // Adopt takes in a branch that was made or moved with git alone, as if it had
 // been pushed. Only the operator could have done that, so it is done in their
-// default name. The workspace is as it was if that is refused.
+// default name, the first admin's. If it is refused, the workspace stays as it was.
 func Adopt(w *txn.Workspace) error {
 	moved, user := w.Ref, w.Live.Policy.FirstAdmin()
 	if _, err := receivePush(w, user, moved, false); err != nil {

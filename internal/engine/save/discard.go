@@ -8,6 +8,7 @@ import (
 	"github.com/stet-content/stet/internal/store/draft"
 )
 
+// Drops returns the edits that discard drafts.
 func Drops(drafts []*draft.Draft) []*edit.Edit {
 	edits := make([]*edit.Edit, len(drafts))
 	for i, d := range drafts {
@@ -16,25 +17,27 @@ func Drops(drafts []*draft.Draft) []*edit.Edit {
 	return edits
 }
 
-// WithMarkedPages adds the marked pages and originals that a record would otherwise still go with.
+// WithMarkedPages adds to drafts that are to be discarded the deletes of their
+// originals and of the pages above them. Those would otherwise still delete the records.
 func WithMarkedPages(w *txn.Workspace, drafts []*draft.Draft) []*draft.Draft {
-	all, seen := slices.Clone(drafts), make(map[*draft.Draft]bool, len(drafts))
+	all := slices.Clone(drafts)
+	included := make(map[*draft.Draft]bool, len(drafts))
 	for _, d := range drafts {
-		seen[d] = true
+		included[d] = true
 	}
-	add := func(d *draft.Draft) {
-		if d != nil && d.Kind() == draft.Deleted && !seen[d] && !w.Work.Has(d.Base.Path) {
-			all, seen[d] = append(all, d), true
+	addIfDeleted := func(d *draft.Draft) {
+		if d != nil && d.Kind() == draft.Deleted && !included[d] && !w.Work.Has(d.Base.Path) {
+			all = append(all, d)
+			included[d] = true
 		}
 	}
 	for _, d := range drafts {
 		if d.Base.IsZero() {
 			continue
 		}
-		original, _ := w.Live.Policy.Split(d.Base.Path)
-		add(w.State.From(original))
+		addIfDeleted(w.State.From(w.Live.Policy.Names.Original(d.Base.Path)))
 		for page := d.Base.Path.Dir(); page != ""; page = page.Dir() {
-			add(w.PageDraft(page))
+			addIfDeleted(w.PageDraft(page))
 		}
 	}
 	return all
