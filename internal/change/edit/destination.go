@@ -31,7 +31,7 @@ func refuseBlocked(ed *Editor, edits []*Edit) {
 // fileProblems refuses a file that is too large, or of a kind that is not content.
 func fileProblems(ed *Editor, e *Edit) problem.List {
 	to := e.after()
-	limit := ed.Live.Policy.Names.SizeLimit(to.Path, ed.Work.Limits)
+	limit := ed.Work.SizeLimit(to.Path)
 	// What is stored already may stay, even if the limit has been lowered since.
 	newContent := !e.Drop && to.File != e.before().File
 	switch {

@@ -164,7 +164,7 @@ func (p *Push) mergeFile(base, ours, theirs draft.Placed) (draft.Placed, problem
 	}
 	work := p.Editor.Work
 	largest := max(work.Size(base.File), work.Size(ours.File), work.Size(theirs.File))
-	if largest > work.Policy.Names.SizeLimit(path, work.Limits).Bytes {
+	if largest > work.SizeLimit(path).Bytes {
 		return ours, problem.List{conflict}
 	}
 	sides := record.Sides{Base: work.Data(base.File), Ours: work.Data(ours.File), Theirs: work.Data(theirs.File)}

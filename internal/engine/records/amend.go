@@ -12,7 +12,6 @@ import (
 	"github.com/stet-content/stet/internal/engine/report"
 	"github.com/stet-content/stet/internal/engine/txn"
 	"github.com/stet-content/stet/internal/engine/versions"
-	"github.com/stet-content/stet/internal/format/record"
 	"github.com/stet-content/stet/internal/rules/status"
 	"github.com/stet-content/stet/internal/store/draft"
 	"github.com/stet-content/stet/repo"
@@ -62,7 +61,7 @@ func amend(old *pastVersion, r SaveRequest) (report.Edit, error) {
 	}
 	file := old.File
 	if r.Content != nil {
-		limit := w.Live.Policy.Names.SizeLimit(file.Path, w.Live.Limits)
+		limit := w.Live.SizeLimit(file.Path)
 		if int64(len(*r.Content)) > limit.Bytes {
 			return result, limit.TooLarge(record.Path).Try("make it smaller, or raise limits.%s in server.yaml", limit.Name)
 		}

@@ -3,6 +3,7 @@ package records
 import (
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/engine/request"
 	"github.com/stet-content/stet/internal/engine/txn"
 	"github.com/stet-content/stet/internal/format/record"
 	"github.com/stet-content/stet/internal/store/draft"

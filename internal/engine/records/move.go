@@ -11,7 +11,6 @@ import (
 	"github.com/stet-content/stet/internal/engine/report"
 	"github.com/stet-content/stet/internal/engine/request"
 	"github.com/stet-content/stet/internal/engine/txn"
-	"github.com/stet-content/stet/internal/format/record"
 	"github.com/stet-content/stet/internal/store/draft"
 	"github.com/stet-content/stet/repo"
 )
@@ -106,12 +105,11 @@ func checkDest(w *txn.Workspace, from, to content.Path) error {
 		}
 		return nil
 	}
-	fromFormat, _ := record.FormatOf(from)
-	toFormat, _ := record.FormatOf(to)
-	if fromFormat != toFormat {
+	names := w.Live.Policy.Names
+	if !names.SameFormat(from, to) {
 		return usage("%s would be another kind of file", to).Try("keep the extension, or end the destination with / to name a folder")
 	}
-	if names := w.Live.Policy.Names; names.Lang(from) != names.Lang(to) {
+	if names.Lang(from) != names.Lang(to) {
 		return usage("%s would be in another language", to).Try("stet translate makes a translation")
 	}
 	return nil

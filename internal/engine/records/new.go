@@ -36,14 +36,15 @@ func New(ctx context.Context, s txn.Session, r NewRequest) (report.Edit, error) 
 		if err != nil {
 			return report.Edit{}, err
 		}
-		if !tx.Live.Policy.Names.MayBeRecord(path) {
-			return report.Edit{}, problem.New(problem.Usage, "a record's name ends in .yaml, .yml or .md").At(path).
+		names := tx.Live.Policy.Names
+		if !names.MayBeRecord(path) {
+			return report.Edit{}, problem.New(problem.Usage, "a record's name ends in %s", names.ListExtensions()).At(path).
 				Try("add one of those; to add an asset, put it in the folder or use stet save --file")
 		}
 		fields := withID(tx.Live.Policy, path, assignments)
 		var data []byte
 		// Markdown with no front matter would be an asset. Setting any field adds it.
-		if format, _ := record.FormatOf(path); format == record.FormatMarkdown && len(fields) == 0 {
+		if names.HasBody(path) && len(fields) == 0 {
 			data = []byte("---\n---\n")
 		}
 		data, err = setFields(w, path, data, fields)

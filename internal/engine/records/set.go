@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/change/edit"
 	"github.com/stet-content/stet/internal/change/merge"
@@ -44,10 +43,9 @@ func Set(ctx context.Context, s txn.Session, r SetRequest) (report.Edit, error) 
 		if err != nil {
 			return report.Edit{}, err
 		}
-		// The policy is no record, but its fields can be set.
 		path := d.Work.Path
-		hasFields := tx.Live.Policy.Names.MayBeRecord(path) || path == content.PolicyPath
-		if !hasFields || !d.Work.Mode.IsFile() {
+		_, hasFormat := tx.Live.Policy.Names.Format(path)
+		if !hasFormat || !d.Work.Mode.IsFile() {
 			return report.Edit{}, lookup.NoFields(path)
 		}
 		noteLikelyTypos(tx, fieldsOf(w, d.Work), assignments)

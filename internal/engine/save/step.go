@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/stet-content/stet/internal/change/edit"
+	"github.com/stet-content/stet/internal/engine/request"
 	"github.com/stet-content/stet/internal/rules/status"
 	"github.com/stet-content/stet/internal/rules/when"
 	"github.com/stet-content/stet/internal/store/draft"
