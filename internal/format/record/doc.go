@@ -27,5 +27,8 @@
 // can write one map in several places, as TOML can, gathers it into one Node, and
 // keeps in each syntax.Origin what it needs to write the parts back where they were.
 //
+// Brackets are alike in every language: syntax.Node.WriteFlow writes them. The
+// smallest complete language is the one in formats_test.go.
+//
 // Text that both sides of a merge changed goes through mergeProse, in every format.
 package record

@@ -57,7 +57,7 @@ func (m *merger) mergeEntry(at location, v three[*version]) *syntax.Entry {
 	if v.ours.untouched(v.base) && v.theirs.untouched(v.base) {
 		return m.place(at, v.ours)
 	}
-	placed := each(v, func(w *version) *syntax.Entry { return m.place(at, w) })
+	placed := three[*syntax.Entry]{m.place(at, v.base), m.place(at, v.ours), m.place(at, v.theirs)}
 	e := m.mergeValue(at, v, placed)
 	if e != nil {
 		mergeSurroundings(e, at, v, placed)

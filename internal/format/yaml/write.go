@@ -31,14 +31,6 @@ func (w *writer) put(parts ...string) {
 	}
 }
 
-// indented returns e, or a copy of it if it was written for another column.
-func indented(e *syntax.Entry, indent int) *syntax.Entry {
-	if e.Indent == indent {
-		return e
-	}
-	return e.Moved(indent)
-}
-
 // lead writes what stands above e, and above the entries that share its line.
 func (w *writer) lead(e *syntax.Entry, first bool) {
 	if !first || syntax.HasComment(e.Gap) {
@@ -47,13 +39,13 @@ func (w *writer) lead(e *syntax.Entry, first bool) {
 	w.put(e.Comments)
 	if n := e.Node; n.Shape == syntax.Block && n.Inline && len(n.Entries) > 0 {
 		w.put(n.Opening)
-		w.lead(indented(n.Entries[0], e.Indent), true)
+		w.lead(n.Entries[0].At(e.Indent), true)
 	}
 }
 
 // entry writes e and its lines. If inline, it continues its holder's line.
 func (w *writer) entry(e *syntax.Entry, indent int, first, inline bool) {
-	e = indented(e, indent)
+	e = e.At(indent)
 	if !inline {
 		w.lead(e, first)
 		w.put(syntax.Spaces(indent))
@@ -67,7 +59,7 @@ func (w *writer) entry(e *syntax.Entry, indent int, first, inline bool) {
 		if touchesHead || n.Props != "" {
 			w.put(" ")
 		}
-		w.put(brackets(n), e.Trail, "\n", n.Opening)
+		w.put(n.Brackets(), e.Trail, "\n", n.Opening)
 	case n.Shape == syntax.Block:
 		if !n.Inline {
 			w.put(e.Trail, "\n", n.Opening)
@@ -76,51 +68,9 @@ func (w *writer) entry(e *syntax.Entry, indent int, first, inline bool) {
 			w.entry(child, indent+n.Offset, i == 0, i == 0 && n.Inline)
 		}
 	default:
-		w.flowValue(n, indent)
+		n.WriteFlow(&w.Builder, indent)
 		w.put(e.Trail, "\n", n.Lines)
 		w.afterKeptText = n.Shape == syntax.BlockText && strings.Contains(n.Text, "+")
 	}
 	w.put(e.Foot)
-}
-
-func brackets(n *syntax.Node) string {
-	if n.IsMap {
-		return "{}"
-	}
-	return "[]"
-}
-
-// flowValue writes a scalar, or a collection in brackets.
-func (w *writer) flowValue(n *syntax.Node, indent int) {
-	if n.Shape != syntax.Flow {
-		w.put(n.Text)
-		return
-	}
-	w.put(brackets(n)[:1])
-	afterComment := false
-	gap := func(text string) {
-		// A comment runs to the end of its line, so what follows needs a new one.
-		if afterComment && !strings.HasPrefix(text, "\n") {
-			text = "\n" + syntax.Spaces(indent+2) + strings.TrimLeft(text, " ")
-		}
-		w.put(text)
-	}
-	for i, e := range n.Entries {
-		e = indented(e, indent)
-		if i == 0 {
-			gap(n.Opening)
-		}
-		if i > 0 || syntax.HasComment(e.Gap) {
-			gap(e.Gap)
-		}
-		w.put(e.Head, e.Sep, e.Node.Props)
-		w.flowValue(e.Node, indent)
-		if i < len(n.Entries)-1 || n.Comma {
-			w.put(e.Trail, ",")
-		}
-		w.put(e.Foot)
-		afterComment = e.Foot != ""
-	}
-	gap(n.Closing)
-	w.put(brackets(n)[1:])
 }

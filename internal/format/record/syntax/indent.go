@@ -30,6 +30,14 @@ func (e *Entry) Moved(indent int) *Entry {
 	return &moved
 }
 
+// At returns e for writing at a column: e itself, or else a copy that was moved there.
+func (e *Entry) At(indent int) *Entry {
+	if e.Indent == indent {
+		return e
+	}
+	return e.Moved(indent)
+}
+
 // Shift moves lines from one indentation to another. Empty lines, and lines
 // that are indented less, stay as they are.
 func Shift(lines string, from, to int) string {
