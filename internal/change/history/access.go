@@ -109,8 +109,8 @@ func (p *Past) ReadsGone(g guard.Guard, key content.Key, path content.Path) bool
 // InClosedPage reports whether path was under a page, since deleted or moved, that the user may not read.
 func (p *Past) InClosedPage(g guard.Guard, path content.Path) bool {
 	for folder := path.Dir(); !p.live.IsFolder(folder); folder = folder.Dir() {
-		for _, ext := range []string{".yaml", ".yml", ".md"} {
-			if page := p.Now(p.LastAt(folder.Join("index" + ext))); page.Thread != 0 {
+		for _, pagePath := range p.live.Policy.Names.PageRecordPaths(folder) {
+			if page := p.Now(p.LastAt(pagePath)); page.Thread != 0 {
 				return !p.Allows(g, acl.Read, page)
 			}
 		}

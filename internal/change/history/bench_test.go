@@ -56,6 +56,37 @@ func BenchmarkRecordLog(b *testing.B) {
 	b.ReportMetric(median(git)/median(largeOpening), "opening-git/stet")
 }
 
+// BenchmarkRecordLogAsReader compares an admin's log of a record with that of a user
+// who may see a publish's title only if they may read all 20 of its records.
+func BenchmarkRecordLogAsReader(b *testing.B) {
+	const rounds, recordsPerPublish = 20, 20
+	dir := filepath.Join(b.TempDir(), "site")
+	if _, err := workspace.Init(b.Context(), dir, workspace.InitOptions{Sample: true}); err != nil {
+		b.Fatal(err)
+	}
+	var stream bytes.Buffer
+	stream.WriteString("reset refs/heads/live\nfrom refs/heads/live^0\n")
+	for i := range benchVersions {
+		fmt.Fprintf(&stream, "commit refs/heads/live\ncommitter admin <admin@stet.invalid> %d +0000\ndata 4\nEdit\n", time.Now().Unix()+int64(i))
+		file := fmt.Sprintf("title: Edition %d\n", i)
+		for n := range recordsPerPublish {
+			fmt.Fprintf(&stream, "M 100644 inline section-%d/record-0.yaml\ndata %d\n%s\n", n, len(file), file)
+		}
+	}
+	runGit(b, dir, stream.Bytes(), "fast-import", "--quiet")
+	site := open(b, dir)
+	defer site.Close()
+	var admin, reader []time.Duration
+	for b.Loop() {
+		for range rounds {
+			admin = append(admin, timed(func() { readLog(b, site) }))
+			reader = append(reader, timed(func() { readLogAs(b, site.Operator("writer")) }))
+		}
+	}
+	b.ReportMetric(0, "ns/op")
+	b.ReportMetric(median(reader)/median(admin), "reader/admin")
+}
+
 func open(b *testing.B, dir string) *workspace.Site {
 	site, err := workspace.Open(b.Context(), dir, workspace.Options{})
 	if err != nil {
@@ -64,8 +95,10 @@ func open(b *testing.B, dir string) *workspace.Site {
 	return site
 }
 
-func readLog(b *testing.B, site *workspace.Site) {
-	log, err := workspace.Log{Record: benchRecord}.Run(b.Context(), site.Operator(""))
+func readLog(b *testing.B, site *workspace.Site) { readLogAs(b, site.Operator("")) }
+
+func readLogAs(b *testing.B, session workspace.Session) {
+	log, err := workspace.Log{Record: benchRecord}.Run(b.Context(), session)
 	if err != nil || len(log.Versions) != benchVersions {
 		b.Fatalf("%d versions, %v", len(log.Versions), err)
 	}

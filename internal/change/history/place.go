@@ -43,7 +43,7 @@ func (p *Past) place(path content.Path, seq Seq, undoing bool) Place {
 		}
 		if now.Deleted() {
 			place.Lost = append(place.Lost, LostPage{now, folder})
-		} else if now.Live() && p.live.Policy.IsPageRecord(now.Path) {
+		} else if now.Live() && p.live.Policy.Names.IsPageRecord(now.Path) {
 			// The nearest page that is still live decides where the path is.
 			place.Path = path.Rebase(folder, now.Path.Dir())
 			for i, lost := range place.Lost {
@@ -72,14 +72,14 @@ func (p *Past) LastPlace(deletion Entry) Place {
 	if deletion.Lang != "" {
 		original := p.live.Find(deletion.Key().Original())
 		if original != "" && p.LastAt(original) == p.originalOf(deletion) {
-			return Place{Path: p.live.Policy.Translation(original, deletion.Lang)}
+			return Place{Path: p.live.Policy.Names.Translation(original, deletion.Lang)}
 		}
 	}
 	return p.PlaceToday(deletion.Path, deletion.Seq-1)
 }
 
 func (p *Past) originalOf(translation Entry) Thread {
-	original, _ := p.live.Policy.Split(translation.Path)
+	original := p.live.Policy.Names.Original(translation.Path)
 	return p.lastAt(original, translation.Seq-1)
 }
 
