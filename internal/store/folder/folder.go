@@ -26,6 +26,7 @@ import (
 	"sync/atomic"
 
 	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/rules/naming"
 	"github.com/stet-content/stet/internal/store/folder/manifest"
 	"github.com/stet-content/stet/internal/store/folder/osdir"
 	"github.com/stet-content/stet/internal/store/folder/setaside"
@@ -42,6 +43,8 @@ type Options struct {
 	Memory  string // the manifest's file; names that add a suffix to it are used too
 	Objects repo.Reader
 	Limits  content.Limits // zero for the defaults
+	// Names returns the naming scheme in force, which says which limit a file has. Nil is the default one.
+	Names func() *naming.Scheme
 	// SetAside is given for a folder that takes no edits. A stray edit is moved
 	// into a timestamped folder under it, and the file is restored.
 	SetAside string
@@ -70,6 +73,9 @@ func Open(o Options) (*Folder, error) {
 	}
 	if o.Limits == (content.Limits{}) {
 		o.Limits = content.DefaultLimits()
+	}
+	if o.Names == nil {
+		o.Names = naming.Default
 	}
 	// A folder that takes no edits holds nothing that Git lacks, so it skips
 	// the syncs and is checked in full after the machine restarts.

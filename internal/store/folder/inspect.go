@@ -11,6 +11,7 @@ import (
 
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/rules/naming"
 	"github.com/stet-content/stet/internal/store/folder/manifest"
 	"github.com/stet-content/stet/internal/store/folder/osdir"
 	"github.com/stet-content/stet/repo"
@@ -93,9 +94,9 @@ func (w *workTree) observe(d *osdir.Dir, name string, info fs.FileInfo, q query)
 		return refuse(problem.New(problem.Invalid, "a socket, pipe or device cannot be content").
 			At(q.path).Try("remove it, or name it in .gitignore")), nil
 	case w.tooLarge(info.Size(), q):
-		limit, setting := w.Limits.Size(q.path)
-		return refuse(problem.New(problem.Invalid, "the file has %d bytes, over the limit of %d", info.Size(), limit).
-			At(q.path).Try("make it smaller, name it in .gitignore, or raise limits.%s in server.yaml", setting)), nil
+		limit := w.sizeLimit(q.path)
+		return refuse(problem.New(problem.Invalid, "the file has %d bytes, over the limit of %d", info.Size(), limit.Bytes).
+			At(q.path).Try("make it smaller, name it in .gitignore, or raise limits.%s in server.yaml", limit.Name)), nil
 	default:
 		o.data, o.busy, err = readFile(d, name, info, q.checkWriters)
 		o.file.Mode = modeOf(info, q.recorded.Base)
@@ -107,10 +108,14 @@ func (w *workTree) observe(d *osdir.Dir, name string, info fs.FileInfo, q query)
 	return o, err
 }
 
+func (w *workTree) sizeLimit(path content.Path) naming.SizeLimit {
+	return w.Names().SizeLimit(path, w.Limits)
+}
+
 // tooLarge reports whether a file is over its size limit. It lets through one of
 // the same size as an expected version, which Stet may have written under a higher limit.
 func (w *workTree) tooLarge(size int64, q query) bool {
-	if limit, _ := w.Limits.Size(q.path); size <= limit {
+	if size <= w.sizeLimit(q.path).Bytes {
 		return false
 	}
 	for _, f := range []repo.File{q.recorded.Base, q.want} {

@@ -18,6 +18,7 @@ import (
 	"github.com/stet-content/stet/internal/base/cache"
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/rules/naming"
 	"github.com/stet-content/stet/internal/rules/policy"
 	"github.com/stet-content/stet/repo"
 )
@@ -51,6 +52,15 @@ func (x *Index) Close() error { return x.db.Close() }
 
 // Cache returns the file, for the caller to check or renew.
 func (x *Index) Cache() *cache.DB { return x.db }
+
+// Names returns the naming scheme of the policy that was last read, without
+// the cost of a view. It is for early checks that a save or a publish repeats.
+func (x *Index) Names() *naming.Scheme {
+	if last := x.lastPolicy.Load(); last != nil {
+		return last.policy.Names
+	}
+	return naming.Default()
+}
 
 // View returns the view of a commit under its own policy, whatever commit the
 // file describes. The caller calls release when it is done.
