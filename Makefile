@@ -5,7 +5,7 @@ LDFLAGS = -s -w -X github.com/stet-content/stet/internal/front/api.version=$(VER
 # The race detector needs a C compiler. Without one the tests still run.
 RACE = $(if $(filter 1,$(shell go env CGO_ENABLED)),-race)
 
-.PHONY: build demo test lint bench soak promises dist clean
+.PHONY: build demo test test-all lint bench soak promises dist clean
 
 build:
 	CGO_ENABLED=0 go build -ldflags '$(LDFLAGS)' -o bin/stet ./cmd/stet
@@ -13,7 +13,11 @@ build:
 demo: build
 	@PATH="$(CURDIR)/bin:$$PATH" sh scripts/demo.sh
 
+# Most tests wait for a process or a disk, so more run at once than there are cores.
 test:
+	go test -short -parallel 4 ./...
+
+test-all:
 	go test $(RACE) -timeout 1h ./...
 
 lint:

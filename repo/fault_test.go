@@ -17,6 +17,9 @@ import (
 )
 
 func TestEveryFaultInApplyLeavesRefsWholeAndInOrder(t *testing.T) {
+	if testing.Short() {
+		t.Skip("fault injection is slow: make test-all runs it")
+	}
 	template := newRepo(t)
 	first := commitOn(template, live, records(packFrom, "a"))
 	must(template.Batch().Apply(RefUpdate{Ref: "refs/heads/draft", New: first}))
@@ -124,6 +127,9 @@ func publishUntilKilled(dir string) {
 }
 
 func TestAcknowledgedCommitsSurviveKill9(t *testing.T) {
+	if testing.Short() {
+		t.Skip("kills are slow: make test-all runs it")
+	}
 	r, random := newRepo(t), rand.New(rand.NewPCG(3, 3))
 	for range 24 {
 		victim := exec.CommandContext(t.Context(), must(os.Executable()))

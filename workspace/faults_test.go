@@ -156,6 +156,9 @@ func approveReport(s *scene) error {
 // Each file-system call of an operation fails in turn. The site must then be
 // just as if the operation had never run, or had run with no fault.
 func TestNoFaultLosesOrSplitsAnOperation(t *testing.T) {
+	if testing.Short() {
+		t.Skip("fault injection is slow: make test-all runs it")
+	}
 	t.Parallel()
 	for name, tr := range trials {
 		t.Run(name, func(t *testing.T) {

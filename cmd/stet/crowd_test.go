@@ -28,6 +28,9 @@ const publishers = 32
 // beside pushes, folder edits, readers and git gc. The daemon is a real process,
 // with the race detector if the tests have it.
 func TestCrowd(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the crowd is slow: make test-all runs it")
+	}
 	t.Parallel()
 	c := newCrowd(t)
 	c.wave(1)

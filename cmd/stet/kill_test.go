@@ -40,6 +40,9 @@ var victims = []victim{daemonOverHTTP, commandAlone, daemonOverSocket, commandAl
 // compares what the next start makes of it with what was acknowledged. A seed
 // fixes the choices, but not how far a process gets before the signal lands.
 func TestKill(t *testing.T) {
+	if testing.Short() {
+		t.Skip("kills are slow: make test-all runs it")
+	}
 	t.Parallel()
 	counts := &tally{counts: map[string]int{}}
 	t.Cleanup(func() { t.Log("\n", counts) })
