@@ -1,8 +1,6 @@
 package publish
 
 import (
-	"cmp"
-
 	"github.com/stet-content/stet/acl"
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/change/edit"
@@ -14,55 +12,75 @@ import (
 	"github.com/stet-content/stet/repo"
 )
 
-// Edits makes edits and publishes them as one operation: if the publish
-// is refused, nothing is saved. On live that is an edit in place.
-func Edits(w *txn.Workspace, ed *edit.Editor, edits []*edit.Edit, p Options) (report.Edit, error) {
+// Edits makes edits and publishes them as one operation: if the publish is
+// refused, nothing is saved. On live, that is an edit in place.
+func Edits(w *txn.Workspace, ed *edit.Editor, edits []*edit.Edit, o Options) (report.Edit, error) {
+	result := report.Edit{Workspace: w.Name()}
 	edits, next, err := save.Judge(w, ed, edits, true)
-	if err = cmp.Or(err, edit.Problems(edits).Err()); err != nil || len(edits) == 0 {
-		return report.Edit{Workspace: w.Name()}, err
-	}
-	w.Change(next, ed.Guard.User, save.DescribeEdits(edits))
-	p.Named, p.rights = true, map[content.Path]acl.Right{}
-	for _, e := range edits {
-		if p.rights[e.Path()] = e.PublishRight; e.Draft != nil {
-			p.Drafts = append(p.Drafts, e.Draft)
-		}
-	}
-	published, err := Drafts(w, p)
-	result := report.Edit{Workspace: w.Name(), Changes: published.Changes, Kept: published.Kept, Conflicts: published.Conflicts}
 	if err != nil {
 		return result, err
 	}
-	if result.Commit = w.Tx.Published; result.Commit.IsZero() {
-		return result, storeUnlessLive(w, save.DescribeEdits(edits))
+	if err := edit.Problems(edits).Err(); err != nil {
+		return result, err
+	}
+	if len(edits) == 0 {
+		return result, nil
+	}
+
+	// The drafts are made in memory only. The publish stores them, or nothing does.
+	message := save.DescribeEdits(edits)
+	w.Change(next, ed.Guard.User, message)
+	o.Named = true
+	o.rights = map[content.Path]acl.Right{}
+	for _, e := range edits {
+		o.rights[e.Path()] = e.PublishRight
+		if e.Draft != nil {
+			o.Drafts = append(o.Drafts, e.Draft)
+		}
+	}
+	published, err := Drafts(w, o)
+	result.Changes = published.Changes
+	result.Kept = published.Kept
+	result.Conflicts = published.Conflicts
+	if err != nil {
+		return result, err
+	}
+
+	result.Commit = w.Tx.Published
+	if result.Commit.IsZero() {
+		// Live did not move, but the edits may have dropped drafts.
+		return result, storeUnlessLive(w, message)
 	}
 	save.Tell(w, ed, edits, result.Commit)
-	if standing := w.Tx.Opened; w.IsLive() && standing != nil {
-		copyUnversioned(standing, p.Drafts)
+	if w.IsLive() && w.Tx.Opened != nil {
+		if err := copyUnversioned(w.Tx.Opened, o.Drafts); err != nil {
+			w.Tx.WarnAndRetryLater("bring the workspace up to date", err)
+		}
 	}
 	return result, nil
 }
 
-// copyUnversioned shows changes to unversioned records in the workspace that they were made from.
-func copyUnversioned(w *txn.Workspace, published []*draft.Draft) {
+// copyUnversioned repeats the published changes to unversioned records in the
+// workspace that the user made them from, so that they see them there.
+func copyUnversioned(w *txn.Workspace, published []*draft.Draft) error {
 	files := map[content.Path]repo.File{}
 	for _, d := range published {
-		for _, placed := range []draft.Placed{{Path: d.Base.Path}, d.Work} {
-			if placed.Path != "" && !w.Live.Policy.TypeOf(placed.Path).Versioned && w.State.At(placed.Path) == nil {
-				files[placed.Path] = placed.File
+		// The old path is emptied first, in case the record was moved or deleted.
+		for _, file := range []draft.Placed{{Path: d.Base.Path}, d.Work} {
+			if file.Path != "" && !w.Live.Policy.TypeOf(file.Path).Versioned && w.State.At(file.Path) == nil {
+				files[file.Path] = file.File
 			}
 		}
 	}
 	if len(files) == 0 {
-		return
+		return nil
+	}
+	tree, err := w.Tx.Batch.EditTree(w.Work.Hash, files)
+	if err != nil {
+		return err
 	}
 	const message = "Take unversioned records from live"
-	tree, err := w.Tx.Batch.EditTree(w.Work.Hash, files)
-	if err == nil {
-		w.Change(merge.NewSides(w.Live, w.Work.Other(tree), w.State.With(w.State.Drafts)), w.Tx.Guard.User, message)
-		err = w.Store(w.Tx.Guard.User, message)
-	}
-	if err != nil {
-		w.Tx.WarnAndRetryLater("bring the workspace up to date", err)
-	}
+	next := merge.NewSides(w.Live, w.Work.Other(tree), w.State.With(w.State.Drafts))
+	w.Change(next, w.Tx.Guard.User, message)
+	return w.Store(w.Tx.Guard.User, message)
 }

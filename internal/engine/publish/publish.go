@@ -1,183 +1,122 @@
 package publish
 
 import (
-	"cmp"
-	"context"
-	"slices"
-
 	"github.com/stet-content/stet/acl"
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/change/merge"
-	"github.com/stet-content/stet/internal/engine/lookup"
-	"github.com/stet-content/stet/internal/engine/report"
-	"github.com/stet-content/stet/internal/engine/request"
-	"github.com/stet-content/stet/internal/engine/save"
 	"github.com/stet-content/stet/internal/engine/txn"
 	"github.com/stet-content/stet/internal/store/draft"
+	"github.com/stet-content/stet/internal/store/ledger"
 	"github.com/stet-content/stet/repo"
 )
 
-// Request has the fields of workspace.Publish, which documents them.
-type Request struct {
-	request.Scope
-	Records []request.Selector
-	DryRun  bool
-	Message string
-	Expect  content.Digest
-}
-
-// Result has the fields of workspace.PublishResult, which documents them.
-type Result struct {
-	txn.Report
-	Workspace content.Workspace
-	Commit    repo.Hash
-	DryRun    bool
-	Changes   []report.Change
-	Kept      []report.Kept
-	Swept     []report.Swept
-	Conflicts []report.Conflict
-}
-
-// A Options is a publish from any entry point.
+// Options say what to publish, and how.
 type Options struct {
-	Drafts  []*draft.Draft
+	Drafts []*draft.Draft
+	// Named says that the user chose these drafts, rather than the whole workspace.
 	Named   bool
 	Message string
-	dryRun  bool
-	// reviewed marks an edit in place that only brings back what was live before.
+	// Reviewed marks an edit in place that only brings back what was live before.
 	Reviewed bool
-	// refusals are those found already, to be listed with the rest.
+	// Refusals were found by the caller. They stop the publish, and are listed with the rest.
 	Refusals problem.List
-	// rights is non-nil if the before-events were sent already, and holds what they ask for.
+
+	dryRun bool
+	// rights holds the right that each path's before-event asks for. It is nil
+	// until those events have been sent.
 	rights map[content.Path]acl.Right
 }
 
-// Run publishes.
-func Run(ctx context.Context, s txn.Session, r Request) (Result, error) {
-	strays := txn.CheckLiveFolder(ctx, s)
-	return txn.Write(ctx, s, func(tx *txn.Tx) (Result, error) {
-		tx.Warn(strays...)
-		w, err := save.OpenOwn(tx, r.Workspace)
-		if err != nil {
-			return Result{}, err
-		}
-		chosen, err := lookup.Choose(w, r.Scope, r.Records)
-		if err != nil {
-			return Result{}, err
-		}
-		return Drafts(w, Options{
-			Drafts: chosen.Drafts, Named: len(r.Records) > 0, Message: r.Message, dryRun: r.DryRun,
-			Refusals: slices.Concat(w.UnsavedProblems(chosen.Covers), lookup.Expect(w, r.Expect, chosen.Drafts)),
-		})
-	})
-}
-
-// publishing is a publication under way. Its methods are the steps.
-type publishing struct {
-	*txn.Workspace
-	Options
-	merged *merge.Plan
-}
-
-// Drafts is the one way onto live.
-func Drafts(w *txn.Workspace, what Options) (Result, error) {
-	p := &publishing{Workspace: w, Options: what}
-	if err := p.mergeIntoLive(); err != nil {
+// Drafts publishes drafts of w: all of them, or none. Every change to live comes through here.
+func Drafts(w *txn.Workspace, o Options) (Result, error) {
+	// Work out the new live, in memory.
+	plan, err := mergeIntoLive(w, o.Drafts)
+	if err != nil {
 		return Result{}, err
 	}
-	result, entry := p.result(), p.ledgerEntry()
-	events := p.sendBeforeEvents()
-	commit := p.stageLive(entry)
+	result := describe(w, plan, o.dryRun)
+	entry := ledgerEntry(w, plan, o)
+	commit := buildCommit(w, plan, entry)
 
-	if refusals := p.preMerge(commit); len(refusals) > 0 {
-		return Result{Workspace: p.Name(), Commit: p.Live.Commit, DryRun: p.dryRun, Conflicts: report.ConflictsIn(p.Workspace, p.merged)}, refusals
+	// Ask all who may refuse it: the event handlers, then the pre-merge hook.
+	events := eventsOf(w, plan, o)
+	if o.rights == nil {
+		sendBeforeEvents(w, events, &o)
 	}
-	if p.dryRun || len(p.merged.Steps) == 0 {
+	if refusals := preMerge(w, plan, commit, o); len(refusals) > 0 {
+		return describeRefused(w, plan, o.dryRun), refusals
+	}
+	if o.dryRun || len(plan.Steps) == 0 {
 		return result, nil
 	}
-	if err := p.leaveDrafts(commit, entry.String()); err != nil {
+
+	// Store it. The index, the folders and the events follow when the write ends.
+	if err := removePublishedDrafts(w, plan, commit, entry); err != nil {
 		return Result{}, err
 	}
-	if err := p.moveLive(commit, entry.Title()); err != nil {
+	if err := store(w, commit, entry.Title()); err != nil {
 		return Result{}, err
 	}
-	p.queueAfterEvents(events, commit)
+	queueAfterEvents(w.Tx, events, commit)
 	result.Commit = commit
 	return result, nil
 }
 
 // mergeIntoLive merges by ID and field, and restores IDs and unique fields.
-func (p *publishing) mergeIntoLive() (err error) {
-	how := merge.Drafts
-	if p.IsLive() {
-		how = merge.InPlace
+func mergeIntoLive(w *txn.Workspace, drafts []*draft.Draft) (*merge.Plan, error) {
+	if w.IsLive() {
+		return merge.InPlace(w.Tx.Batch, w.Sides, drafts)
 	}
-	p.merged, err = how(p.Tx.Batch, p.Sides, p.Drafts)
-	return err
+	return merge.Drafts(w.Tx.Batch, w.Sides, drafts)
 }
 
-// preMerge runs the hook that nothing skips.
-func (p *publishing) preMerge(commit repo.Hash) problem.List {
-	m := p.Tx.HookInput(p.merged)
-	m.Named, m.Reviewed, m.Rights, m.DryRun = p.Named, p.Reviewed, p.rights, p.dryRun
-	if len(p.Refusals) == 0 {
-		m.Store = func() (repo.Hash, error) { return commit, p.Tx.Batch.Flush() }
+// preMerge runs the hook that enforces permissions, stages and checks. Nothing
+// skips it. It returns every reason not to publish.
+func preMerge(w *txn.Workspace, plan *merge.Plan, commit repo.Hash, o Options) problem.List {
+	tx := w.Tx
+	input := tx.HookInput(plan)
+	input.Named = o.Named
+	input.Reviewed = o.Reviewed
+	input.Rights = o.rights
+	input.DryRun = o.dryRun
+	// The operator's program needs the commit on disk. Without Store it is not
+	// run, which spares it a publish that is refused already.
+	if len(o.Refusals) == 0 {
+		input.Store = func() (repo.Hash, error) { return commit, tx.Batch.Flush() }
 	}
-	refusals, warnings := p.Tx.Site.Hooks.PreMerge(p.Tx.Ctx, m)
-	p.Tx.Warn(warnings...)
-	return append(refusals, p.Refusals...)
+	refusals, warnings := tx.Site.Hooks.PreMerge(tx.Ctx, input)
+	tx.Warn(warnings...)
+	return append(refusals, o.Refusals...)
 }
 
-// leaveDrafts stages the workspace as it will be: without what was published, and with live merged in.
-func (p *publishing) leaveDrafts(commit repo.Hash, message string) error {
-	if p.IsLive() {
+// removePublishedDrafts makes the workspace, in memory, what it will be after
+// the publish: without the published drafts, and with the new live merged in.
+func removePublishedDrafts(w *txn.Workspace, plan *merge.Plan, commit repo.Hash, entry ledger.Entry) error {
+	if w.IsLive() {
 		return nil
 	}
-	live := p.Live
-	if p.merged.MovesLive() {
-		live = p.merged.Result(p.Tx.Ctx)
-		live.Commit = commit
-	}
-	tree, state, err := p.merged.Published()
+	tree, state, err := plan.Published()
 	if err != nil {
 		return err
 	}
-	if !p.merged.MovesLive() {
-		// Live has no commit to hold the values that were dropped, so the branch does.
-		p.Change(merge.NewSides(live, p.Work.Other(tree), state), p.Tx.Guard.User, message)
-		state = p.State.With(p.State.Drafts)
+	if !plan.MovesLive() {
+		// Live gets no commit to record the values that were dropped, so the branch does.
+		w.Change(merge.NewSides(w.Live, w.Work.Other(tree), state), w.Tx.Guard.User, entry.String())
+		return txn.MergeLiveIn(w, w.Live, tree, w.State.With(w.State.Drafts), false)
 	}
-	return txn.MergeLiveIn(p.Workspace, live, tree, state, p.merged.Whole() && p.merged.MovesLive())
+	live := plan.Result(w.Tx.Ctx)
+	live.Commit = commit
+	return txn.MergeLiveIn(w, live, tree, state, plan.Whole())
 }
 
-// moveLive is the commit point. Once live has moved the publish has happened,
-// and if the workspace's refs fail to follow, the next write finishes that.
-func (p *publishing) moveLive(commit repo.Hash, title string) error {
-	tx := p.Tx
-	if commit == tx.Live.Commit {
-		return storeUnlessLive(p.Workspace, title)
+// store moves live to commit, which is the commit point, and stores the workspace.
+func store(w *txn.Workspace, commit repo.Hash, title string) error {
+	if commit == w.Tx.Live.Commit {
+		// Live had all of it already, so only the workspace changes.
+		return storeUnlessLive(w, title)
 	}
-	updates := []repo.RefUpdate{{Ref: draft.Branch(content.Live), Old: tx.Live.Commit, New: commit}}
-	if !p.IsLive() {
-		own, err := p.RefUpdates(tx.Guard.User, title)
-		if err != nil {
-			return err
-		}
-		updates = append(updates, own...)
-	}
-	moved, err := tx.Apply(updates...)
-	if moved == 0 || tx.InDoubt {
-		return cmp.Or(err, repo.ErrMoved)
-	}
-	tx.Published, tx.Site.Finished = commit, commit
-	tx.Site.Log.Info("published", "commit", commit.Short(), "workspace", p.Name(), "user", tx.Guard.User)
-	if err != nil {
-		tx.WarnAndRetryLater("bring the workspace up to date", err)
-	} else if !p.IsLive() {
-		p.MarkStored()
-	}
-	return nil
+	return txn.MoveLive(w, commit, title)
 }
 
 func storeUnlessLive(w *txn.Workspace, message string) error {

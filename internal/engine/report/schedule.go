@@ -7,27 +7,31 @@ import (
 	"github.com/stet-content/stet/internal/store/draft"
 )
 
-// WarnOfSchedule says what keeps a scheduled draft from going live.
+// WarnOfSchedule warns of what keeps a scheduled draft from going live, if anything does.
 func WarnOfSchedule(w *txn.Workspace, d *draft.Draft) {
 	if d.Schedule == nil {
 		return
 	}
-	at := when.Format(d.Schedule.At.In(w.Tx.Now.Location()))
-	switch {
-	case d.Schedule.Refusal != "":
+	tx := w.Tx
+	at := when.Format(d.Schedule.At.In(tx.Now.Location()))
+	if d.Schedule.Refusal != "" {
 		// The reason was worded for the user who scheduled it, and may name what others cannot read.
 		reason := "ask " + string(d.Schedule.User) + " why"
-		if w.Tx.Guard.User == d.Schedule.User || w.Tx.ReadsAll {
+		if tx.Guard.User == d.Schedule.User || tx.ReadsAll {
 			reason = d.Schedule.Refusal
 		}
-		w.Tx.Warn(problem.New(problem.Stage, "the publish scheduled for %s was refused: %s", at, reason).At(d.Path()).
+		tx.Warn(problem.New(problem.Stage, "the publish scheduled for %s was refused: %s", at, reason).At(d.Path()).
 			Try("once that is put right, publish it by name or schedule it again"))
-	case w.Tx.Site.Running.Load():
-	case d.Schedule.At.After(w.Tx.Now):
-		w.Tx.Warn(problem.New(problem.Stage, "it is scheduled for %s, but no daemon is running to publish it", at).At(d.Path()).
-			Try("run: stet serve"))
-	default:
-		w.Tx.Warn(problem.New(problem.Stage, "it is overdue: it was scheduled for %s, but no daemon is running to publish it", at).At(d.Path()).
-			Try("to publish it at once, run: stet serve\nto cancel it, run: stet withdraw -w %s %s", w.Name(), problem.Shell(d.Path())))
+		return
 	}
+	if tx.Site.Running.Load() {
+		return
+	}
+	if d.Schedule.At.After(tx.Now) {
+		tx.Warn(problem.New(problem.Stage, "it is scheduled for %s, but no daemon is running to publish it", at).At(d.Path()).
+			Try("run: %s", problem.Stet("serve")))
+		return
+	}
+	tx.Warn(problem.New(problem.Stage, "it is overdue: it was scheduled for %s, but no daemon is running to publish it", at).At(d.Path()).
+		Try("to publish it at once, run: %s\nto cancel it, run: %s", problem.Stet("serve"), problem.Stet("withdraw", "-w", w.Name(), d.Path())))
 }

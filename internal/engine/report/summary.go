@@ -32,26 +32,33 @@ type Workspace struct {
 	Undo      string
 }
 
-func Summaries(branches []*txn.Workspace) []Summary {
-	all := make([]Summary, len(branches))
-	for i, w := range branches {
+// Summaries returns the summary of each workspace.
+func Summaries(workspaces []*txn.Workspace) []Summary {
+	all := make([]Summary, len(workspaces))
+	for i, w := range workspaces {
 		all[i] = SummaryOf(w)
 	}
 	return all
 }
 
+// SummaryOf describes a workspace as the user sees it.
 func SummaryOf(w *txn.Workspace) Summary {
 	summary := Summary{
-		Name: w.Name(), Commit: w.State.Tip, Creator: w.State.Creator,
-		Statuses: map[status.Status]int{}, Behind: w.State.Live != w.Live.Commit,
+		Name:     w.Name(),
+		Commit:   w.State.Tip,
+		Creator:  w.State.Creator,
+		Statuses: map[status.Status]int{},
+		Behind:   w.State.Live != w.Live.Commit,
 	}
 	if !w.Tx.Session.Remote && w.HasFolder() {
-		summary.Folder, summary.Opener = w.Tx.Site.Layout.Folder(w.Name()), w.State.Folder.Opener
+		summary.Folder = w.Tx.Site.Layout.Folder(w.Name())
+		summary.Opener = w.State.Folder.Opener
 	}
 	for _, d := range w.Shown(w.State.Drafts) {
 		review := w.Review(d)
 		summary.Changes++
-		if summary.Statuses[review.Status]++; w.Tx.Guard.Awaited(review) {
+		summary.Statuses[review.Status]++
+		if w.Tx.Guard.Awaited(review) {
 			summary.Waiting++
 		}
 	}

@@ -9,7 +9,6 @@ import (
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/engine/lookup"
 	"github.com/stet-content/stet/internal/engine/publish"
-	"github.com/stet-content/stet/internal/engine/report"
 	"github.com/stet-content/stet/internal/engine/save"
 	"github.com/stet-content/stet/internal/engine/site"
 	"github.com/stet-content/stet/internal/engine/txn"
@@ -28,28 +27,20 @@ func Run(ctx context.Context, s *site.Site) {
 // records why that was refused. It returns an error if neither could be done.
 func PublishDue(ctx context.Context, s *site.Site, name content.Workspace, due *draft.Schedule) error {
 	result, err := txn.Write(ctx, txn.Remote(s, due.User), func(tx *txn.Tx) (publish.Result, error) {
-		w, err := save.OpenOwn(tx, name)
-		if err != nil {
-			return publish.Result{}, err
-		}
-		s.Schedule.Note(w.State)
-		p, paths := publish.Options{Drafts: lookup.ScheduledWith(w, due.Group), Named: true, Message: due.Message}, map[content.Path]bool{}
-		if len(p.Drafts) == 0 {
-			return publish.Result{}, nil // it was cancelled while this waited to write
-		}
-		for _, d := range p.Drafts {
-			if paths[d.Path()] = true; d.Schedule.Digest != d.Digest() {
-				p.Refusals.Add(problem.New(problem.Conflict, "it is no longer the change that was scheduled").At(d.Path()))
-			}
-		}
-		p.Refusals.Add(w.UnsavedProblems(func(path content.Path) bool { return paths[path] })...)
-		return publish.Drafts(w, p)
+		return publishGroup(tx, name, due)
 	})
 	for _, warning := range result.Warnings {
-		s.Log.Warn(warning.Error(), "workspace", name) // nobody else is there to hear it
+		s.Log.Warn(warning.Error(), "workspace", name) // nobody else is there to read it
 	}
-	if refusals := problem.From(err); err != nil && refusals.Kind() != problem.Failed {
-		err = recordRefusal(ctx, s, name, due, refusals)
+
+	// A fault, such as a full disk, is tried again. A refusal is final.
+	refusals := problem.From(err)
+	if err != nil && refusals.Kind() != problem.Failed {
+		s.Log.Warn("a scheduled publish was refused", "workspace", name, "user", due.User, "reason", refusals.Error())
+		// As the operator, since the user may have lost the right to write.
+		_, err = txn.Write(ctx, txn.Operator(s, ""), func(tx *txn.Tx) (txn.Report, error) {
+			return txn.Report{}, recordRefusal(tx, name, due, refusals.Error())
+		})
 	}
 	if err != nil && ctx.Err() == nil {
 		s.Log.Error("cannot publish what is scheduled", "workspace", name, "error", err)
@@ -57,39 +48,68 @@ func PublishDue(ctx context.Context, s *site.Site, name content.Workspace, due *
 	return err
 }
 
-func recordRefusal(ctx context.Context, s *site.Site, name content.Workspace, due *draft.Schedule, refusals problem.List) error {
-	s.Log.Warn("a scheduled publish was refused", "workspace", name, "user", due.User, "reason", refusals.Error())
-	_, err := txn.Write(ctx, txn.Operator(s, ""), func(tx *txn.Tx) (report.Edit, error) {
-		w, err := tx.Load(name)
-		if err != nil {
-			return report.Edit{}, err
+func publishGroup(tx *txn.Tx, name content.Workspace, due *draft.Schedule) (publish.Result, error) {
+	w, err := save.OpenOwn(tx, name)
+	if err != nil {
+		return publish.Result{}, err
+	}
+	tx.Site.Schedule.Note(w.State) // or a stale entry would be due for ever
+	drafts := lookup.ScheduledWith(w, due.Group)
+	if len(drafts) == 0 {
+		return publish.Result{}, nil // it was cancelled while this waited to write
+	}
+
+	var refusals problem.List
+	scheduled := map[content.Path]bool{}
+	for _, d := range drafts {
+		scheduled[d.Path()] = true
+		if d.Schedule.Digest != d.Digest() {
+			refusals.Add(problem.New(problem.Conflict, "it is no longer the change that was scheduled").At(d.Path()))
 		}
-		if w == nil {
-			s.Schedule.Note(&draft.State{Name: name})
-			return report.Edit{}, nil
-		}
-		old := lookup.ScheduledWith(w, due.Group)
-		if s.Schedule.Note(w.State); len(old) == 0 {
-			return report.Edit{}, nil
-		}
-		var (
-			refused []*draft.Draft
-			events  []hooks.Event
-		)
-		for _, d := range old {
-			d = d.Clone()
-			d.Schedule.Refusal = refusals.Error()
-			refused, events = append(refused, d), append(events, hooks.Event{
-				Name: hooks.ScheduleRefused, Workspace: name, Actor: due.User, Action: status.Publish,
-				ID: d.ID, Lang: d.Lang, Path: d.Path(), Change: d.Kind(), Message: d.Schedule.Refusal,
-				Transition: hooks.Transition{From: d.Status, To: d.Status},
-			})
-		}
-		w.SetState(w.State.Replace(old, refused))
-		if err = w.Store(due.User, "Record a refused schedule"); err == nil {
-			tx.Events = events
-		}
-		return report.Edit{}, err
-	})
-	return err
+	}
+	refusals.Add(w.UnsavedProblems(func(path content.Path) bool { return scheduled[path] })...)
+	return publish.Drafts(w, publish.Options{Drafts: drafts, Named: true, Message: due.Message, Refusals: refusals})
+}
+
+// recordRefusal stores the reason with each draft of the group, which also ends its schedule.
+func recordRefusal(tx *txn.Tx, name content.Workspace, due *draft.Schedule, reason string) error {
+	w, err := tx.Load(name)
+	if err != nil {
+		return err
+	}
+	if w == nil {
+		tx.Site.Schedule.Note(&draft.State{Name: name}) // the workspace is gone, and its schedules with it
+		return nil
+	}
+	tx.Site.Schedule.Note(w.State)
+	scheduled := lookup.ScheduledWith(w, due.Group)
+	if len(scheduled) == 0 {
+		return nil
+	}
+
+	var refused []*draft.Draft
+	for _, d := range scheduled {
+		d = d.Clone()
+		d.Schedule.Refusal = reason
+		refused = append(refused, d)
+	}
+	w.SetState(w.State.Replace(scheduled, refused))
+	if err := w.Store(due.User, "Record a refused schedule"); err != nil {
+		return err
+	}
+	for _, d := range scheduled {
+		tx.Events = append(tx.Events, hooks.Event{
+			Name:       hooks.ScheduleRefused,
+			Workspace:  name,
+			Actor:      due.User,
+			Action:     status.Publish,
+			ID:         d.ID,
+			Lang:       d.Lang,
+			Path:       d.Path(),
+			Change:     d.Kind(),
+			Message:    reason,
+			Transition: hooks.Transition{From: d.Status, To: d.Status},
+		})
+	}
+	return nil
 }

@@ -10,87 +10,81 @@ import (
 	"github.com/stet-content/stet/internal/store/folder"
 )
 
-// ProbeWatcher says how the daemon's watcher fares or, without one, how a new one would.
-func (fs *folders) ProbeWatcher() folder.Health {
-	fs.mu.Lock()
-	w := fs.watcher
-	fs.mu.Unlock()
-	if w != nil {
-		return w.Health()
-	}
-	w, err := folder.NewWatcher(nil)
-	if err != nil {
-		return folder.Health{Mode: "polling", Error: err.Error()}
-	}
-	defer w.Close()
-	return w.Health()
-}
+// maxHeld bounds the warnings that are kept for the operator. The oldest go first.
+const maxHeld = 100
 
-// folders holds the site's open folders, live/ among them.
-type folders struct {
+// Folders holds the site's open folders, live/ among them. It is safe for concurrent use.
+type Folders struct {
 	site *Site
 
-	mu      sync.Mutex
-	open    map[content.Workspace]*folder.Folder
-	watcher *folder.Watcher // nil unless the daemon runs
-	changed func(content.Workspace)
-	// held are reports of stray edits in live/ that no request has shown yet.
+	mu       sync.Mutex
+	open     map[content.Workspace]*folder.Folder
+	watcher  *folder.Watcher // nil unless the daemon runs
+	onChange func(content.Workspace)
+	// held are warnings for the operator that no request has shown yet.
 	held problem.List
 	// refused are the edits that each folder's last save left on disk.
 	refused map[content.Workspace]RefusedEdits
 }
 
+// An Unsaved edit was refused, and stays in the folder.
+type Unsaved struct {
+	folder.Edit
+	Problems problem.List
+}
+
+// RefusedEdits are the edits that one save of a folder left on disk.
 type RefusedEdits struct {
-	Reader  content.User // the problems are worded for them
+	// Reader is the user for whom the problems were worded. They may name
+	// records that another user cannot read.
+	Reader  content.User
 	Unsaved []Unsaved
 }
 
-func newFolders(s *Site) *folders {
-	return &folders{site: s, open: map[content.Workspace]*folder.Folder{}, refused: map[content.Workspace]RefusedEdits{}}
+func newFolders(s *Site) *Folders {
+	return &Folders{
+		site:    s,
+		open:    map[content.Workspace]*folder.Folder{},
+		refused: map[content.Workspace]RefusedEdits{},
+	}
 }
 
-// Of returns a branch's folder, which need not be on disk.
-func (fs *folders) Of(name content.Workspace) (*folder.Folder, error) {
+// Of returns the folder of a workspace or of live. It need not be on disk.
+func (fs *Folders) Of(name content.Workspace) (*folder.Folder, error) {
 	fs.mu.Lock()
 	defer fs.mu.Unlock()
 	if f := fs.open[name]; f != nil {
 		return f, nil
 	}
-	at := fs.site.Layout
-	// No workspace's name has an @, so a suffix cannot make one memory another's.
-	o := folder.Options{Dir: at.Folder(name), Memory: at.Private("folders", string(name)+"@"), Objects: fs.site.Repo, Limits: fs.site.Settings.Limits}
-	if name == content.Live {
-		o.SetAside = at.SetAside()
-	}
-	f, err := folder.Open(o)
+	f, err := folder.Open(fs.options(name))
 	if err != nil {
 		return nil, err
 	}
-	if fs.open[name] = f; fs.watcher != nil {
+	fs.open[name] = f
+	if fs.watcher != nil {
 		fs.watchOne(name, f)
 	}
 	return f, nil
 }
 
-func (fs *folders) watchOne(name content.Workspace, f *folder.Folder) {
-	changed := fs.changed
-	fs.watcher.Watch(f, func() { changed(name) })
-}
-
-// Watch has every folder, open now or later, watched. A nil watcher ends that.
-func (fs *folders) Watch(w *folder.Watcher, changed func(content.Workspace)) {
-	fs.mu.Lock()
-	defer fs.mu.Unlock()
-	if fs.watcher, fs.changed = w, changed; w == nil {
-		return
+func (fs *Folders) options(name content.Workspace) folder.Options {
+	paths := fs.site.Layout
+	o := folder.Options{
+		Dir: paths.Folder(name),
+		// The manifest's files add suffixes to this. No workspace's name has
+		// an @, so they cannot collide with another workspace's.
+		Memory:  paths.Private("folders", string(name)+"@"),
+		Objects: fs.site.Repo,
+		Limits:  fs.site.Settings.Limits,
 	}
-	for name, f := range fs.open {
-		fs.watchOne(name, f)
+	if name == content.Live {
+		o.SetAside = paths.SetAside()
 	}
+	return o
 }
 
 // Forget closes a folder that was removed.
-func (fs *folders) Forget(name content.Workspace) error {
+func (fs *Folders) Forget(name content.Workspace) error {
 	fs.mu.Lock()
 	f := fs.open[name]
 	delete(fs.open, name)
@@ -102,7 +96,7 @@ func (fs *folders) Forget(name content.Workspace) error {
 	return f.Close()
 }
 
-func (fs *folders) close() error {
+func (fs *Folders) close() error {
 	var errs []error
 	for _, f := range fs.open {
 		errs = append(errs, f.Close())
@@ -111,15 +105,15 @@ func (fs *folders) close() error {
 }
 
 // Hold keeps warnings for the operator's next status or publish.
-func (fs *folders) Hold(warnings problem.List) {
-	const most = 100
+func (fs *Folders) Hold(warnings problem.List) {
 	fs.mu.Lock()
 	defer fs.mu.Unlock()
 	fs.held = append(fs.held, warnings...)
-	fs.held = fs.held[max(len(fs.held)-most, 0):]
+	fs.held = fs.held[max(len(fs.held)-maxHeld, 0):]
 }
 
-func (fs *folders) TakeHeld() problem.List {
+// TakeHeld returns the warnings that Hold has kept, and forgets them.
+func (fs *Folders) TakeHeld() problem.List {
 	fs.mu.Lock()
 	defer fs.mu.Unlock()
 	held := fs.held
@@ -127,54 +121,31 @@ func (fs *folders) TakeHeld() problem.List {
 	return held
 }
 
-func (fs *folders) LastRefused(name content.Workspace) RefusedEdits {
+// LastRefused returns the edits that the last save of a folder refused.
+func (fs *Folders) LastRefused(name content.Workspace) RefusedEdits {
 	fs.mu.Lock()
 	defer fs.mu.Unlock()
 	return fs.refused[name]
 }
 
-func (fs *folders) NoteRefused(name content.Workspace, r RefusedEdits) {
+// NoteRefused replaces what LastRefused returns for a folder.
+func (fs *Folders) NoteRefused(name content.Workspace, r RefusedEdits) {
 	fs.mu.Lock()
 	defer fs.mu.Unlock()
 	fs.refused[name] = r
 }
 
-func (fs *folders) Health() WatcherHealth {
-	fs.mu.Lock()
-	w := fs.watcher
-	fs.mu.Unlock()
-	if w == nil {
-		return WatcherHealth{Mode: "off"}
+// SetAsideLiveEdits moves what was edited by hand in live/ out of the way,
+// restores the published files, and holds a warning of each for the operator.
+// The caller holds the write lock.
+func (s *Site) SetAsideLiveEdits(ctx context.Context, live *folder.Folder) {
+	warnings, err := live.Sweep(ctx)
+	for _, warning := range warnings {
+		s.Log.Warn(warning.Error())
 	}
-	h := w.Health()
-	return WatcherHealth{OK: h.Error == "", Mode: h.Mode, Folders: h.Folders, Watches: h.Watches, Overflows: h.Overflows, Error: h.Error}
-}
-
-// An Unsaved edit stays in the folder, with the reasons.
-type Unsaved struct {
-	folder.Edit
-	Problems problem.List
-}
-
-func (s *Site) CheckLiveAndRelease(ctx context.Context, live *folder.Folder) {
-	defer s.Release()
-	strays, err := live.Sweep(ctx)
-	for _, stray := range strays {
-		s.Log.Warn(stray.Error())
-	}
-	if s.Folders.Hold(strays); err != nil && ctx.Err() == nil {
+	s.Folders.Hold(warnings)
+	if err != nil && ctx.Err() == nil {
 		s.Log.Warn("cannot check live/ for edits", "error", err)
 		s.NeedRecovery()
 	}
-}
-
-// WatcherHealth says how edits in folders are noticed.
-type WatcherHealth struct {
-	OK bool `json:"ok"`
-	// Mode is "events", "polling", or "off" without a daemon.
-	Mode      string `json:"mode"`
-	Folders   int    `json:"folders"`
-	Watches   int    `json:"watches"`
-	Overflows int    `json:"overflows"`
-	Error     string `json:"error,omitempty"`
 }

@@ -12,49 +12,59 @@ import (
 	"github.com/stet-content/stet/repo"
 )
 
-// SyncRefs makes the branches and states durable as they stand. A kill or a
-// failed sync leaves a ref that shows, but that a power cut would take back,
-// and with it the edits that a folder had meanwhile counted as saved.
+// LiveCommit returns the commit that is published.
+func (s *Site) LiveCommit() (repo.Hash, error) {
+	commit, err := s.Repo.Ref(draft.Branch(content.Live))
+	if err == nil && commit.IsZero() {
+		err = problem.New(problem.Failed, "the repository has no branch live").
+			Try("restore the site from a backup: %s", problem.Stet("init", "NEW", "--from", "BACKUP.git"))
+	}
+	return commit, err
+}
+
+// SyncRefs makes the branches and the workspaces' states durable as they stand.
+// After a kill or a failed sync, a ref may have moved only in the kernel's cache.
+// A power cut would move it back, and lose edits that a folder counts as saved.
 func (s *Site) SyncRefs() error {
-	for _, refs := range []repo.Ref{draft.States, "refs/heads"} {
-		err := filepath.WalkDir(filepath.Join(s.Layout.Repo(), string(refs)), func(path string, entry fs.DirEntry, err error) error {
-			if err == nil && entry.IsDir() {
-				err = disk.SyncDir(path)
-			}
-			if errors.Is(err, fs.ErrNotExist) {
-				return nil // git has packed its refs
-			}
-			return err
-		})
-		if err != nil {
+	for _, prefix := range []repo.Ref{draft.States, draft.Branches} {
+		if err := syncDirs(filepath.Join(s.Layout.Repo(), string(prefix))); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (s *Site) LiveCommit() (repo.Hash, error) {
-	commit, err := s.Repo.Ref(draft.Branch(content.Live))
-	if err == nil && commit.IsZero() {
-		err = problem.New(problem.Failed, "the repository has no branch live").Try("restore the site from a backup: stet init NEW --from BACKUP.git")
-	}
-	return commit, err
+// syncDirs syncs root and every folder under it.
+func syncDirs(root string) error {
+	return filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error {
+		if err == nil && entry.IsDir() {
+			err = disk.SyncDir(path)
+		}
+		if errors.Is(err, fs.ErrNotExist) {
+			return nil // git has packed its refs
+		}
+		return err
+	})
 }
 
-// FollowState moves such a branch without waiting for the workspace's next
-// write, so that a fetch gets what status shows. The caller is the writer.
-func (s *Site) FollowState(state *draft.State) error {
-	ref, err := s.Repo.Ref(draft.Branch(state.Name))
-	if err != nil || ref == state.Tip {
+// CatchUpBranch moves a workspace's branch that a crash left behind its state,
+// so that a fetch gets what status shows. The caller holds the write lock.
+func (s *Site) CatchUpBranch(state *draft.State) error {
+	branch := draft.Branch(state.Name)
+	tip, err := s.Repo.Ref(branch)
+	if err != nil || tip == state.Tip {
 		return err
 	}
-	if behind, err := s.IsBehind(ref, state); err != nil || !behind {
+	behind, err := s.IsBehind(tip, state)
+	if err != nil || !behind {
 		return err
 	}
-	_, err = s.Repo.Batch().Apply(repo.RefUpdate{Ref: draft.Branch(state.Name), Old: ref, New: state.Tip})
+	_, err = s.Repo.Batch().Apply(repo.RefUpdate{Ref: branch, Old: tip, New: state.Tip})
 	return err
 }
 
+// IsBehind reports whether a workspace's branch is missing or is at a commit
+// that its state has passed. Any other branch was moved without Stet.
 func (s *Site) IsBehind(branch repo.Hash, state *draft.State) (bool, error) {
 	if branch.IsZero() {
 		return true, nil

@@ -3,17 +3,13 @@ package site
 import (
 	"context"
 	"errors"
-	"fmt"
 	"log/slog"
 	"path/filepath"
 	"sync/atomic"
-	"time"
 
 	"github.com/gofrs/flock"
 
 	"github.com/stet-content/stet/hooks"
-	"github.com/stet-content/stet/internal/base/disk"
-	"github.com/stet-content/stet/internal/base/inhook"
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/change/check"
 	"github.com/stet-content/stet/internal/change/history"
@@ -26,19 +22,6 @@ import (
 	"github.com/stet-content/stet/internal/store/layout"
 	"github.com/stet-content/stet/repo"
 )
-
-// Upkeep packs the repository if writes have made that worth it. Nothing depends on its success.
-func (s *Site) Upkeep(ctx context.Context) {
-	if !s.Wrote.Swap(false) {
-		return
-	}
-	if err := s.Repo.Upkeep(ctx); err != nil && ctx.Err() == nil {
-		s.Log.Warn("cannot pack the repository", "error", err)
-	}
-}
-
-// ErrLocked means that another process has the site open.
-var ErrLocked = errors.New("another stet process has the site open")
 
 // Options say how to open a site.
 type Options struct {
@@ -54,71 +37,59 @@ type Site struct {
 	Layout   layout.Site
 	Settings settings.Settings
 	Log      *slog.Logger
-	lock     *flock.Flock
 
 	Repo     *repo.Repo
 	Index    *index.Index
 	History  *history.Index
 	States   *draft.Store
-	Folders  *folders
+	Folders  *Folders
 	Schemas  check.Schemas
 	Handlers hooks.Handlers
 	Hooks    *hooks.Runner
 	Schedule timetable.Table
 	Outbox   *outbox.Outbox
 
-	writer chan struct{} // holds a value while a request writes
-	// settled is the commit of live whose publish is known to be finished. The writer owns it.
+	// Finished is the commit of live that the index, the folders and the journal
+	// are known to have caught up with. Only the holder of the write lock uses it.
 	Finished repo.Hash
-	Running  atomic.Bool
-	Wrote    atomic.Bool // since the last upkeep
+	// Running is set while the daemon does the site's background work.
+	Running atomic.Bool
+	// Wrote is set if the repository was written to since the last Upkeep.
+	Wrote atomic.Bool
+
+	processLock *flock.Flock
+	writeLock   chan struct{} // holds a value while a request writes
 }
 
-// Open opens the site in dir, and finishes whatever a crash left half done.
+// Open opens the stores of the site in dir. It does not recover from a crash:
+// txn.OpenSite does both.
 func Open(ctx context.Context, dir string, o Options) (*Site, error) {
 	dir, err := filepath.Abs(dir)
 	if err != nil {
 		return nil, err
 	}
-	s := &Site{Layout: layout.Site(dir), Log: o.Log, writer: make(chan struct{}, 1)}
+	s := &Site{Layout: layout.Site(dir), Log: o.Log, writeLock: make(chan struct{}, 1)}
 	if s.Log == nil {
 		s.Log = slog.New(slog.DiscardHandler)
 	}
 	if !s.Layout.Exists() {
-		return nil, problem.List{problem.New(problem.NotFound, "%s is not a site: it has no repo.git", dir).Try("make one with: stet init SITE")}
+		return nil, problem.List{problem.New(problem.NotFound, "%s is not a site: it has no repo.git", dir).
+			Try("make one with: %s", problem.Stet("init", "SITE"))}
 	}
 	if s.Settings, err = settings.Load(s.Layout.Settings()); err != nil {
 		return nil, err
 	}
-	if err := s.takeLock(ctx, o.NoWait); err != nil {
+	if err := s.lockProcess(ctx, o.NoWait); err != nil {
 		return nil, err
 	}
-	if err := s.open(); err != nil {
-		_ = s.Close() // the first error is the one to tell
+	if err := s.openStores(); err != nil {
+		_ = s.Close() // the first error is the one to report
 		return nil, err
 	}
 	return s, nil
 }
 
-func (s *Site) takeLock(ctx context.Context, noWait bool) error {
-	if err := disk.MkdirAll(s.Layout.Private(), 0o700); err != nil {
-		return err
-	}
-	s.lock = flock.New(s.Layout.Private("lock"))
-	locked, err := s.lock.TryLock()
-	if err == nil && !locked {
-		if noWait {
-			return ErrLocked
-		}
-		_, err = s.lock.TryLockContext(ctx, 10*time.Millisecond)
-	}
-	if err != nil {
-		return fmt.Errorf("cannot lock the site: %w", err)
-	}
-	return nil
-}
-
-func (s *Site) open() (err error) {
+func (s *Site) openStores() (err error) {
 	if s.Repo, err = repo.Open(s.Layout.Repo()); err != nil {
 		return err
 	}
@@ -138,17 +109,15 @@ func (s *Site) open() (err error) {
 	s.States = draft.NewStore(s.Repo)
 	s.Folders = newFolders(s)
 	s.Hooks = hooks.NewRunner(s.Dir(), s.Settings.HookTimeout, &s.Handlers)
-	if s.Outbox, err = outbox.Open(s.Layout, s.Settings, s.Repo, s.Log); err != nil {
-		return err
-	}
-	return nil
+	s.Outbox, err = outbox.Open(s.Layout, s.Settings, s.Repo, s.Log)
+	return err
 }
 
-// Close releases the site. Every request, and Run, must have returned.
+// Close releases the site. Every request, and the daemon, must have returned.
 func (s *Site) Close() error {
-	if s.Wrote.Load() {
-		s.Upkeep(context.Background())
-	}
+	s.Upkeep(context.Background())
+
+	// A store is nil if Open failed before it got that far.
 	var errs []error
 	if s.Folders != nil {
 		errs = append(errs, s.Folders.close())
@@ -165,35 +134,26 @@ func (s *Site) Close() error {
 	if s.Repo != nil {
 		errs = append(errs, s.Repo.Close())
 	}
-	return errors.Join(append(errs, s.lock.Unlock())...)
+	errs = append(errs, s.processLock.Unlock())
+	return errors.Join(errs...)
 }
 
 // Dir returns the absolute path of the site's folder.
 func (s *Site) Dir() string { return string(s.Layout) }
 
-// Acquire waits to be the one writer.
-func (s *Site) Acquire(ctx context.Context) error {
-	if err := inhook.RefuseWrite(ctx); err != nil {
-		return err
-	}
-	select {
-	case s.writer <- struct{}{}:
-		return nil
-	case <-ctx.Done():
-		return ctx.Err()
-	}
-}
+// IsReplica reports whether the site is a read-only copy of another.
+func (s *Site) IsReplica() bool { return s.Settings.Primary != "" }
 
-func (s *Site) TryAcquire() bool {
-	select {
-	case s.writer <- struct{}{}:
-		return true
-	default:
-		return false
-	}
-}
-
-func (s *Site) Release() { <-s.writer }
-
-// NeedRecovery has the next write first finish what the last one left undone. The caller is the writer.
+// NeedRecovery makes the next write start by finishing what this one left
+// undone. The caller holds the write lock.
 func (s *Site) NeedRecovery() { s.Finished = repo.Hash{} }
+
+// Upkeep packs the repository if writes have made that worth it. Nothing depends on its success.
+func (s *Site) Upkeep(ctx context.Context) {
+	if !s.Wrote.Swap(false) {
+		return
+	}
+	if err := s.Repo.Upkeep(ctx); err != nil && ctx.Err() == nil {
+		s.Log.Warn("cannot pack the repository", "error", err)
+	}
+}

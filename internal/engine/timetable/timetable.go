@@ -50,7 +50,10 @@ func (t *Table) Count() (pending, refused int, next *time.Time) {
 		for _, s := range schedules {
 			if s.Refusal != "" {
 				refused++
-			} else if pending++; next == nil || s.At.Before(*next) {
+				continue
+			}
+			pending++
+			if next == nil || s.At.Before(*next) {
 				next = new(s.At)
 			}
 		}
@@ -67,18 +70,21 @@ type Publisher func(ctx context.Context, name content.Workspace, due *draft.Sche
 func (t *Table) Run(ctx context.Context, clock func() time.Time, publish Publisher) {
 	failed := map[group]time.Time{}
 	for ctx.Err() == nil {
-		waiting := map[group]time.Time{}
+		// The map is made anew, so that it forgets groups that are no longer due.
+		stillFailed := map[group]time.Time{}
 		for _, e := range t.due(clock()) {
-			at, resting := failed[e.group]
-			switch {
-			case ctx.Err() != nil:
-			case resting && time.Since(at) < retry:
-				waiting[e.group] = at
-			case publish(ctx, e.workspace, e.schedule) != nil:
-				waiting[e.group] = time.Now()
+			if ctx.Err() != nil {
+				return
+			}
+			if at, hasFailed := failed[e.group]; hasFailed && time.Since(at) < retry {
+				stillFailed[e.group] = at
+				continue
+			}
+			if err := publish(ctx, e.workspace, e.schedule); err != nil {
+				stillFailed[e.group] = time.Now()
 			}
 		}
-		failed = waiting
+		failed = stillFailed
 		select {
 		case <-ctx.Done():
 		case <-time.After(tick):

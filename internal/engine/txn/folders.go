@@ -15,66 +15,60 @@ import (
 	"github.com/stet-content/stet/repo"
 )
 
-// WillFollow has a workspace's folder, if it has one, brought up to date after the operation.
+// liveScanLimit is the number of files up to which live/ is searched for edits
+// when nothing watches it. A larger one is checked file by file as it is updated.
+const liveScanLimit = 2000
+
+// CheckLiveFolder sets aside what was edited by hand in live/, and returns the
+// warnings that wait for the operator. It does not wait for the write lock.
+func CheckLiveFolder(ctx context.Context, s Session) problem.List {
+	live, err := s.Site.Folders.Of(content.Live)
+	if s.Remote || err != nil {
+		return nil
+	}
+	isCheap := live.Watched() || live.Len() <= liveScanLimit
+	if isCheap && s.Site.TryAcquire() {
+		defer s.Site.Release()
+		s.Site.SetAsideLiveEdits(ctx, live)
+	}
+	return s.Site.Folders.TakeHeld()
+}
+
+// WillFollow has a workspace's folder, if it has one, updated when the write ends.
 func (tx *Tx) WillFollow(state *draft.State) {
-	if state.Folder != nil && !slices.Contains(tx.follow, state.Name) {
-		tx.follow = append(tx.follow, state.Name)
+	if state.Folder != nil && !slices.Contains(tx.staleFolders, state.Name) {
+		tx.staleFolders = append(tx.staleFolders, state.Name)
 	}
 }
 
-// followLive brings live/ to a commit.
-func (tx *Tx) followLive(ctx context.Context, hash repo.Hash) {
-	err := func() error {
-		commit, err := tx.Site.Repo.Commit(hash)
-		if err != nil {
-			return err
-		}
-		f, err := tx.Site.Folders.Of(content.Live)
-		if err != nil {
-			return err
-		}
-		strays, err := f.Follow(ctx, folder.View{Tree: commit.Tree})
-		tx.TellOperator(strays)
-		return err
-	}()
+// updateLiveFolder brings live/ to a commit.
+func updateLiveFolder(ctx context.Context, tx *Tx, hash repo.Hash) {
+	commit, err := tx.Site.Repo.Commit(hash)
+	if err == nil {
+		err = updateFolder(ctx, tx, content.Live, folder.View{Tree: commit.Tree})
+	}
 	if err != nil {
 		tx.WarnAndRetryLater("update live/", err)
 	}
 }
 
-// TellOperator reports what happened on the site's own disk, which is no concern of a remote user.
-func (tx *Tx) TellOperator(warnings problem.List) {
-	for _, w := range warnings {
-		tx.Site.Log.Warn(w.Error())
-	}
-	if tx.Session.Remote {
-		tx.Site.Folders.Hold(warnings)
-	} else {
-		tx.Warn(warnings...)
-	}
-}
-
-// followWorkspaces brings the folders that willFollow named to their branches.
-func (tx *Tx) followWorkspaces(ctx context.Context) {
-	if len(tx.follow) == 0 {
+// updateWorkspaceFolders brings the folders that WillFollow named to their branches.
+func updateWorkspaceFolders(ctx context.Context, tx *Tx) {
+	if len(tx.staleFolders) == 0 {
 		return
 	}
-	// Live may have moved, and with it what each folder's opener may read.
-	_, err := Begin(ctx, Operator(tx.Site, ""), false, func(now *Tx) error {
-		for _, name := range tx.follow {
-			w, err := now.Load(name)
+	// This needs a new view: live may have moved, and with it what each
+	// folder's opener may read.
+	_, err := Begin(ctx, Operator(tx.Site, ""), false, func(current *Tx) error {
+		for _, name := range tx.staleFolders {
+			w, err := current.Load(name)
 			if err != nil {
 				return err
 			}
 			if w == nil || !w.HasFolder() {
 				continue
 			}
-			f, err := tx.Site.Folders.Of(name)
-			if err != nil {
-				return err
-			}
-			skipped, err := f.Follow(ctx, w.FolderView())
-			if tx.TellOperator(skipped); err != nil {
+			if err := updateFolder(ctx, tx, name, w.FolderView()); err != nil {
 				return err
 			}
 		}
@@ -85,7 +79,17 @@ func (tx *Tx) followWorkspaces(ctx context.Context) {
 	}
 }
 
-// HasFolder reports whether the workspace is open. To remove its folder by hand is to close it.
+func updateFolder(ctx context.Context, tx *Tx, name content.Workspace, view folder.View) error {
+	f, err := tx.Site.Folders.Of(name)
+	if err != nil {
+		return err
+	}
+	warnings, err := f.Follow(ctx, view)
+	tx.TellOperator(warnings)
+	return err
+}
+
+// HasFolder reports whether the workspace is open. Removing its folder by hand closes it.
 func (w *Workspace) HasFolder() bool {
 	if w.State.Folder == nil {
 		return false
@@ -94,15 +98,19 @@ func (w *Workspace) HasFolder() bool {
 	return err == nil && info.IsDir()
 }
 
-// FolderView returns what the folder holds: the parts that were opened, as far as its opener may read them.
+// FolderView returns what the folder should hold: the parts that were opened,
+// as far as its opener may read them.
 func (w *Workspace) FolderView() folder.View {
 	opened := w.State.Folder
 	opener := w.Tx.Guard.As(opened.Opener)
-	readsAll := opener.ReadsAll()
 	view := folder.View{Tree: w.Work.Hash}
 	if opener.IsAdmin() && len(opened.Paths) == 0 {
 		return view
 	}
+
+	// The stamp has all that Shows depends on, so that the folder can tell when
+	// to look at every file again.
+	readsAll := opener.ReadsAll()
 	view.Stamp = fmt.Sprintf("%q", opened.Paths)
 	if !readsAll {
 		view.Stamp += fmt.Sprint(opened.Opener, w.Live.File(content.PolicyPath).Hash, w.Live.Tally.Grants)
@@ -111,32 +119,21 @@ func (w *Workspace) FolderView() folder.View {
 	view.Shows = func(path content.Path) bool {
 		mu.Lock()
 		defer mu.Unlock()
-		return opened.Holds(path) && (readsAll || opener.Allows(acl.Read, w.PlaceOf(path))) && !opener.ShutOut(w.Sides, path)
+		if !opened.Holds(path) {
+			return false
+		}
+		allowed := readsAll || opener.Allows(acl.Read, w.PlaceOf(path))
+		return allowed && !opener.ShutOut(w.Sides, path)
 	}
 	return view
 }
 
-// liveScanLimit is the size up to which live/ is searched for stray edits when
-// nothing watches it. A larger one is checked file by file as it is updated.
-const liveScanLimit = 2000
-
-// CheckLiveFolder sets aside what was edited in live/, and tells the operator.
-func CheckLiveFolder(ctx context.Context, s Session) problem.List {
-	f, err := s.Site.Folders.Of(content.Live)
-	if s.Remote || err != nil {
-		return nil
-	}
-	if (f.Watched() || f.Len() <= liveScanLimit) && s.Site.TryAcquire() {
-		s.Site.CheckLiveAndRelease(ctx, f)
-	}
-	return s.Site.Folders.TakeHeld()
-}
-
-// SetAsideDir makes a new place for files that are taken out of the workspace's folder.
+// SetAsideDir makes a new folder for files that are taken out of the workspace's folder.
 func SetAsideDir(w *Workspace) (string, error) {
 	parent := w.Tx.Site.Layout.SetAside()
 	if err := os.MkdirAll(parent, 0o777); err != nil {
 		return "", err
 	}
-	return os.MkdirTemp(parent, w.Tx.Now.UTC().Format(folder.ShelfTime)+"-"+string(w.Name())+"-")
+	prefix := w.Tx.Now.UTC().Format(folder.ShelfTime) + "-" + string(w.Name()) + "-"
+	return os.MkdirTemp(parent, prefix)
 }

@@ -1,6 +1,7 @@
 package txn
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -8,35 +9,34 @@ import (
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/outbound/journal"
-	"github.com/stet-content/stet/internal/outbound/outbox"
 	"github.com/stet-content/stet/internal/rules/status"
 	"github.com/stet-content/stet/internal/store/draft"
 	"github.com/stet-content/stet/repo"
 )
 
+// AppendEvents appends a copy of event for each of names.
 func AppendEvents(events []hooks.Event, event hooks.Event, names []status.Event) []hooks.Event {
-	for _, event.Name = range names {
+	for _, name := range names {
+		event.Name = name
 		events = append(events, event)
 	}
 	return events
 }
 
-// record puts what the operation did in the journal, given the refs that it
-// moved. The caller is the writer, so the journal has the order of the writes.
-func (tx *Tx) record(out *outbox.Outbox, moved []repo.RefUpdate) {
-	if len(moved) == 0 && len(tx.Events) == 0 {
+// appendToJournal records what the transaction did, for webhooks and listeners.
+// The write lock is still held, so the journal has the order of the writes.
+func appendToJournal(tx *Tx) {
+	if len(tx.moved) == 0 && len(tx.Events) == 0 {
 		return
 	}
-	events, live := journal.Group(tx.Events, tx.Now), tx.Live.Commit
-	for _, update := range moved {
-		events = tx.withWorkspaceEvent(events, update)
+	events := journal.Group(tx.Events, tx.Now)
+	for _, update := range tx.moved {
+		events = withWorkspaceEvent(tx, events, update)
 	}
-	err := out.Recover(tx.Site.Repo, live)
-	if !tx.Published.IsZero() {
-		live = tx.Published
-	}
+	// Earlier publishes that the journal missed go in first.
+	err := tx.Site.Outbox.Recover(tx.Site.Repo, tx.Live.Commit)
 	if err == nil {
-		err = out.Append(events, live)
+		err = tx.Site.Outbox.Append(events, cmp.Or(tx.Published, tx.Live.Commit))
 	}
 	if err != nil {
 		tx.Site.Log.Warn("cannot record events", "error", err)
@@ -47,20 +47,24 @@ func (tx *Tx) record(out *outbox.Outbox, moved []repo.RefUpdate) {
 }
 
 // withWorkspaceEvent adds the event, if any, that the move of a workspace's state stands for.
-func (tx *Tx) withWorkspaceEvent(events []journal.Event, update repo.RefUpdate) []journal.Event {
-	name, isState := strings.CutPrefix(string(update.Ref), string(draft.States))
-	event := func(kind hooks.Name) journal.Event {
-		return journal.Event{Type: kind, Time: tx.Now.UTC(), Data: journal.Data{Workspace: content.Workspace(name), Actor: tx.Guard.User}}
+func withWorkspaceEvent(tx *Tx, events []journal.Event, update repo.RefUpdate) []journal.Event {
+	suffix, isState := strings.CutPrefix(string(update.Ref), string(draft.States))
+	if !isState || update.Old == update.New {
+		return events
 	}
+	name := content.Workspace(suffix)
+	event := journal.Event{Time: tx.Now.UTC(), Data: journal.Data{Workspace: name, Actor: tx.Guard.User}}
+	isAboutWorkspace := func(e journal.Event) bool { return e.Data.Workspace == name }
 	switch {
-	case !isState || update.Old == update.New:
-		return events
 	case update.Old.IsZero():
-		return slices.Insert(events, 0, event(journal.WorkspaceCreated))
+		event.Type = journal.WorkspaceCreated
+		return slices.Insert(events, 0, event)
 	case update.New.IsZero():
-		return append(events, event(journal.WorkspaceDeleted))
-	case slices.ContainsFunc(events, func(e journal.Event) bool { return e.Data.Workspace == content.Workspace(name) }):
-		return events
+		event.Type = journal.WorkspaceDeleted
+	case slices.ContainsFunc(events, isAboutWorkspace):
+		return events // another event says more exactly what changed
+	default:
+		event.Type = journal.WorkspaceChanged
 	}
-	return append(events, event(journal.WorkspaceChanged))
+	return append(events, event)
 }

@@ -7,10 +7,11 @@ import (
 	"github.com/stet-content/stet/repo"
 )
 
-// MergeLiveIn stages the workspace with tree and state, and with live merged in as
-// far as that is safe: if the two disagree about the tree, it stays behind.
-// inLive says that live has the branch's tip in its history.
-func MergeLiveIn(w *Workspace, live *index.View, tree repo.Hash, state *draft.State, inLive bool) error {
+// MergeLiveIn gives the workspace the files of tree and the drafts of state, in
+// memory, and merges live into it. If the two disagree about where records are,
+// it stays behind live until the user resolves that. tipInLive says that live
+// has the workspace's tip in its history.
+func MergeLiveIn(w *Workspace, live *index.View, tree repo.Hash, state *draft.State, tipInLive bool) error {
 	sides := merge.NewSides(live, live.Other(tree), state)
 	plan, err := merge.Drafts(w.Tx.Batch, sides, state.Drafts)
 	if err != nil {
@@ -20,11 +21,11 @@ func MergeLiveIn(w *Workspace, live *index.View, tree repo.Hash, state *draft.St
 		w.Change(sides, w.Tx.Guard.User, "Take the published records from live")
 		return nil
 	}
-	return Rebase(w, plan, inLive)
+	return Rebase(w, plan, tipInLive)
 }
 
-// Rebase stages the workspace on the live that plan merged its drafts into.
-func Rebase(w *Workspace, plan *merge.Plan, inLive bool) error {
+// Rebase puts the workspace, in memory, on the live that plan merged its drafts into.
+func Rebase(w *Workspace, plan *merge.Plan, tipInLive bool) error {
 	live := plan.Live
 	tree, state, err := plan.Rebased(w.Tx.Stamp())
 	if err != nil {
@@ -32,10 +33,14 @@ func Rebase(w *Workspace, plan *merge.Plan, inLive bool) error {
 	}
 	next := merge.NewSides(live, live.Other(tree), state)
 	message := "Merge live into " + string(w.Name())
+	hasOwnCommits := !tipInLive && w.State.Tip != w.State.Live
 	switch {
-	case tree == live.Hash && (inLive || w.State.Tip == w.State.Live):
-		state.Tip, w.Sides = live.Commit, next
+	case tree == live.Hash && !hasOwnCommits:
+		// A fast-forward loses nothing.
+		state.Tip = live.Commit
+		w.Sides = next
 	case w.State.Live == live.Commit:
+		// The branch has this commit of live already, so it needs no second parent.
 		w.Change(next, w.Tx.Guard.User, message)
 	default:
 		w.Change(next, w.Tx.Guard.User, message, live.Commit)

@@ -1,6 +1,11 @@
 package txn
 
-import "github.com/stet-content/stet/internal/base/problem"
+import (
+	"context"
+	"errors"
+
+	"github.com/stet-content/stet/internal/base/problem"
+)
 
 // A Report is what a request has to say beside its result.
 type Report struct {
@@ -8,10 +13,44 @@ type Report struct {
 	Notes    []string     `json:"notes,omitempty"`
 }
 
-func (r *Report) report() *Report { return r }
-
 // Reporting is a pointer to a result, which embeds a Report.
 type Reporting[R any] interface {
 	*R
-	report() *Report
+	setReport(Report)
+}
+
+func (r *Report) setReport(from Report) {
+	*r = Report{Warnings: from.Warnings.Sorted(), Notes: from.Notes}
+}
+
+// Warn adds warnings to the result.
+func (tx *Tx) Warn(warnings ...problem.Problem) { tx.Report.Warnings.Add(warnings...) }
+
+// Note adds remarks to the result. Unlike warnings they are not redacted, so
+// they name only what the user may read.
+func (tx *Tx) Note(notes ...string) { tx.Report.Notes = append(tx.Report.Notes, notes...) }
+
+// WarnAndRetryLater reports that something failed after the change itself was
+// stored. The request still succeeds, and the next write starts with recovery.
+// what completes "cannot ...".
+func (tx *Tx) WarnAndRetryLater(what string, err error) {
+	if errors.Is(err, context.Canceled) {
+		err = errors.New("interrupted")
+	}
+	tx.Site.Log.Warn("cannot "+what, "error", err)
+	tx.Warn(problem.New(problem.Failed, "cannot %s: %v", what, err).Try("nothing is lost, and the next command tries again"))
+	tx.Site.NeedRecovery()
+}
+
+// TellOperator reports what happened on the site's own disk. That is no concern
+// of a remote user, so their warnings wait for the operator's next command.
+func (tx *Tx) TellOperator(warnings problem.List) {
+	for _, warning := range warnings {
+		tx.Site.Log.Warn(warning.Error())
+	}
+	if tx.Session.Remote {
+		tx.Site.Folders.Hold(warnings)
+	} else {
+		tx.Warn(warnings...)
+	}
 }

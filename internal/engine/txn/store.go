@@ -7,25 +7,44 @@ import (
 	"github.com/stet-content/stet/repo"
 )
 
-// Change makes next the workspace, in memory. If its files differ, or it takes
-// in other commits, the branch gets a new commit.
+// Change makes next the workspace, in memory. If its files differ, or it has
+// merged other commits, the branch gets a new commit. Store makes it durable.
 func (w *Workspace) Change(next *merge.Sides, by content.User, message string, merged ...repo.Hash) {
 	if next.Work.Hash != w.Work.Hash || len(merged) > 0 {
 		signature := w.Tx.Signature(by)
 		next.State.Tip = w.Tx.Batch.AddCommit(repo.Commit{
-			Tree: next.Work.Hash, Parents: append([]repo.Hash{w.State.Tip}, merged...),
-			Author: signature, Committer: signature, Message: message + "\n",
+			Tree:      next.Work.Hash,
+			Parents:   append([]repo.Hash{w.State.Tip}, merged...),
+			Author:    signature,
+			Committer: signature,
+			Message:   message + "\n",
 		})
 	}
 	w.Sides = next
 }
 
 // SetState makes state the workspace's, in memory, with the same files.
-func (w *Workspace) SetState(state *draft.State) { w.Sides = merge.NewSides(w.Live, w.Work, state) }
+func (w *Workspace) SetState(state *draft.State) {
+	w.Sides = merge.NewSides(w.Live, w.Work, state)
+}
 
-// RefUpdates stages the workspace's state and returns the moves of its refs. The
-// state goes first: it names the branch's tip, so the branch can always follow.
-func (w *Workspace) RefUpdates(by content.User, message string) ([]repo.RefUpdate, error) {
+// Store writes what Change and SetState have done to the workspace, if anything.
+func (w *Workspace) Store(by content.User, message string) error {
+	updates, err := w.refUpdates(by, message)
+	if err != nil || len(updates) == 0 {
+		return err
+	}
+	if _, err := w.Tx.Apply(updates...); err != nil {
+		return err
+	}
+	w.markStored()
+	return nil
+}
+
+// refUpdates adds the workspace's state to the batch and returns the moves of its refs.
+func (w *Workspace) refUpdates(by content.User, message string) ([]repo.RefUpdate, error) {
+	// The state goes first. It names the branch's tip, so after a crash between
+	// the two the branch can still follow.
 	var updates []repo.RefUpdate
 	if w.State != w.Stored {
 		if err := draft.Stage(w.Tx.Batch, w.State, w.Tx.Signature(by), message+"\n"); err != nil {
@@ -39,21 +58,10 @@ func (w *Workspace) RefUpdates(by content.User, message string) ([]repo.RefUpdat
 	return updates, nil
 }
 
-// Store writes what is staged for the workspace.
-func (w *Workspace) Store(by content.User, message string) error {
-	updates, err := w.RefUpdates(by, message)
-	if err != nil || len(updates) == 0 {
-		return err
-	}
-	if _, err = w.Tx.Apply(updates...); err == nil {
-		w.MarkStored()
-	}
-	return err
-}
-
-// MarkStored notes that the workspace's refs have moved.
-func (w *Workspace) MarkStored() {
-	w.Stored, w.Ref = w.State, w.State.Tip
+// markStored notes that the workspace's refs have moved, and tells all that keep a copy of its state.
+func (w *Workspace) markStored() {
+	w.Stored = w.State
+	w.Ref = w.State.Tip
 	w.Tx.Site.States.Remember(w.State)
 	w.Tx.Site.Schedule.Note(w.State)
 	w.Tx.WillFollow(w.State)

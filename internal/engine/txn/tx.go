@@ -12,98 +12,44 @@ import (
 	"github.com/stet-content/stet/internal/change/guard"
 	"github.com/stet-content/stet/internal/change/merge"
 	"github.com/stet-content/stet/internal/engine/site"
-	"github.com/stet-content/stet/internal/rules/settings"
 	"github.com/stet-content/stet/internal/store/index"
 	"github.com/stet-content/stet/repo"
 )
 
-// An Tx is one request's view of the site: live at one commit, seen by one user.
+// A Tx is one request's view of the site: live at one commit, seen by one user.
+// It serves one goroutine.
 type Tx struct {
 	Ctx     context.Context
 	Site    *site.Site
 	Session Session
-	Writes  bool
-	Now     time.Time
-	Batch   *repo.Batch
-	Live    *index.View
-	Guard   guard.Guard
-	Report  Report
-
-	// branch is the workspace that the request is about, if any.
-	Opened   *Workspace
+	// Writes is set if the transaction holds the write lock.
+	Writes bool
+	Now    time.Time
+	// Batch reads the repository, and holds new objects until Apply writes them.
+	Batch *repo.Batch
+	// Live is what was published when the transaction began.
+	Live *index.View
+	// Guard decides what the user may do, and ReadsAll caches whether they may read everything.
+	Guard    guard.Guard
 	ReadsAll bool
-	postCommit
+	// Opened is the workspace that the request is about, if any.
+	Opened *Workspace
+
+	// Report gathers the warnings and notes of the result.
+	Report Report
+	// Events are sent to the after-event handlers and the journal when the write ends.
+	Events []hooks.Event
+	// Published is live's new commit, once MoveLive has moved it.
+	Published repo.Hash
+
+	moved        []repo.RefUpdate    // the refs that Apply has moved
+	staleFolders []content.Workspace // the folders to update when the write ends
+	inDoubt      bool                // the last move of a ref may not be durable
 }
 
-// The postCommit is what is left to do once an operation's refs have moved.
-type postCommit struct {
-	Published repo.Hash           // live's new commit
-	follow    []content.Workspace // the workspaces whose folders must catch up
-	Events    []hooks.Event
-	moved     []repo.RefUpdate
-	InDoubt   bool // the last move may not be durable
-}
-
-// Read runs a request that changes nothing. It waits for the writer only if the index is damaged.
-func Read[R any, P Reporting[R]](ctx context.Context, s Session, do func(*Tx) (R, error)) (R, error) {
-	var result R
-	RenewIndex(ctx, s.Site)
-	tx, err := Begin(ctx, s, false, func(tx *Tx) (err error) {
-		result, err = do(tx)
-		return err
-	})
-	*P(&result).report() = tx.finalReport()
-	return result, problem.From(err).Err()
-}
-
-// attempts bounds how often a write starts again because a ref moved under it.
-const attempts = 5
-
-// Write runs a request as the one writer, then brings the folders up to date and sends its events.
-func Write[R any, P Reporting[R]](ctx context.Context, s Session, do func(*Tx) (R, error)) (R, error) {
-	var result R
-	if primary := s.Site.Settings.Primary; primary != "" {
-		return result, settings.ReadOnly(primary)
-	}
-	if s.Preview != "" || s.Remote && s.User == "" {
-		return result, problem.List{problem.New(problem.Denied, "a visitor or a preview link can only read").Try("sign in with a token of your own")}
-	}
-	for attempt := 1; ; attempt++ {
-		if err := s.Site.Acquire(ctx); err != nil {
-			return result, problem.From(err)
-		}
-		tx, err := WriteAndRelease(ctx, s, func(tx *Tx) (err error) {
-			result, err = do(tx)
-			return err
-		})
-		if !errors.Is(err, repo.ErrMoved) || attempt == attempts {
-			*P(&result).report() = tx.finalReport()
-			return result, problem.From(err).Err()
-		}
-	}
-}
-
-// WriteAndRelease is called by the writer. After-events are sent once it is
-// the writer no longer, so that their handlers may make requests.
-func WriteAndRelease(ctx context.Context, s Session, do func(*Tx) error) (*Tx, error) {
-	tx, err := func() (*Tx, error) {
-		defer s.Site.Release()
-		if primary := s.Site.Settings.Primary; primary != "" {
-			return &Tx{}, settings.ReadOnly(primary)
-		}
-		if err := RecoverLastWrite(ctx, s.Site); err != nil {
-			return &Tx{}, err
-		}
-		tx, err := Begin(ctx, s, true, do)
-		tx.catchUpAndRecord()
-		return tx, err
-	}()
-	if len(tx.Events) > 0 {
-		tx.Warn(s.Site.Hooks.After(context.WithoutCancel(ctx), tx.Events, tx.Published)...)
-	}
-	return tx, err
-}
-
+// Begin runs do in a new transaction, and redacts its problems. It takes no lock
+// and does nothing after the commit: requests use Read and Write instead.
+// The Tx is never nil, but its view of live is closed by then.
 func Begin(ctx context.Context, s Session, writes bool, do func(*Tx) error) (*Tx, error) {
 	tx := &Tx{Ctx: ctx, Site: s.Site, Session: s, Writes: writes, Now: time.Now(), Batch: s.Site.Repo.Batch()}
 	commit, err := s.Site.LiveCommit()
@@ -119,22 +65,19 @@ func Begin(ctx context.Context, s Session, writes bool, do func(*Tx) error) (*Tx
 	if err != nil {
 		return tx, err
 	}
-	tx.Live, tx.Guard = live, guard.New(live, user)
+	tx.Live = live
+	tx.Guard = guard.New(live, user)
 	tx.ReadsAll = tx.Guard.ReadsAll()
+
 	err = do(tx)
+
 	tx.Report.Warnings = tx.Redact(tx.Report.Warnings)
+	// ErrMoved stays as it is, for Write to see and try again.
 	if err != nil && !errors.Is(err, repo.ErrMoved) {
 		err = tx.Redact(problem.From(err))
 	}
+	// If a read of live failed, whatever do concluded from it is unsound.
 	return tx, cmp.Or(live.Err(), err)
-}
-
-func (tx *Tx) Warn(warnings ...problem.Problem) { tx.Report.Warnings.Add(warnings...) }
-
-func (tx *Tx) Note(notes ...string) { tx.Report.Notes = append(tx.Report.Notes, notes...) }
-
-func (tx *Tx) finalReport() Report {
-	return Report{Warnings: tx.Report.Warnings.Sorted(), Notes: tx.Report.Notes}
 }
 
 // NeedUser refuses a visitor, who may only read published content.
@@ -145,45 +88,20 @@ func (tx *Tx) NeedUser() error {
 	return nil
 }
 
-// Stamp returns the time as it is stored.
+// Stamp returns the transaction's time as it is stored.
 func (tx *Tx) Stamp() time.Time { return tx.Now.UTC().Truncate(time.Second) }
 
-// Signature returns how Git records a user, now.
+// Signature returns how Git records a user in this transaction's commits.
 func (tx *Tx) Signature(user content.User) repo.Signature {
 	account := tx.Live.Policy.Users[user]
-	return repo.Signature{Name: cmp.Or(account.Name, string(user)), Email: cmp.Or(account.Email, string(user)+"@stet.invalid"), When: tx.Now}
+	return repo.Signature{
+		Name:  cmp.Or(account.Name, string(user)),
+		Email: cmp.Or(account.Email, string(user)+"@stet.invalid"),
+		When:  tx.Now,
+	}
 }
 
-// Apply writes the staged objects and moves the refs, unless a read has failed.
-func (tx *Tx) Apply(updates ...repo.RefUpdate) (moved int, err error) {
-	if err := cmp.Or(tx.Live.Err(), tx.Ctx.Err()); err != nil {
-		return 0, err
-	}
-	tx.Site.Wrote.Store(true)
-	moved, err = tx.Batch.Apply(updates...)
-	tx.moved = append(tx.moved, updates[:moved]...)
-	if err != nil && moved > 0 {
-		err = tx.confirm(err)
-	}
-	return moved, err
-}
-
-// catchUpAndRecord records a publish once live/ is complete, for those who
-// build from it. Any other change is recorded at once: a crash would lose its events.
-func (tx *Tx) catchUpAndRecord() {
-	if tx.InDoubt {
-		tx.Events = nil
-		return
-	}
-	if tx.Published.IsZero() {
-		tx.record(tx.Site.Outbox, tx.moved)
-		tx.catchUp()
-		return
-	}
-	tx.catchUp()
-	tx.record(tx.Site.Outbox, tx.moved)
-}
-
+// HookInput returns what the pre-merge hook needs to judge the user's publish of plan.
 func (tx *Tx) HookInput(plan *merge.Plan) hooks.Merge {
 	return hooks.Merge{Plan: merge.Seal(plan), Actor: tx.Guard.User, Name: tx.NameOf}
 }

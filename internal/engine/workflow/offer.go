@@ -46,7 +46,11 @@ type Offer struct {
 	Sides []Side `json:"sides"`
 }
 
-// Offers works out the offers.
+// offersByDraft has the offer of each draft that the user may see.
+type offersByDraft map[*draft.Draft]*Offer
+
+// Offers lists a workspace's changes with what the user may do to each. It
+// tries each action without saving, so that it cannot disagree with the requests.
 func Offers(ctx context.Context, s txn.Session, r OffersRequest) (OffersResult, error) {
 	return save.ReadIn(ctx, s, r.Workspace, func(w *txn.Workspace) (OffersResult, error) {
 		if w.IsLive() {
@@ -56,36 +60,48 @@ func Offers(ctx context.Context, s txn.Session, r OffersRequest) (OffersResult, 
 		if err != nil {
 			return OffersResult{}, err
 		}
-		drafts, offers := w.Shown(w.State.Drafts), map[*draft.Draft]*Offer{}
+		drafts := w.Shown(w.State.Drafts)
 		result := OffersResult{
-			Workspace: report.SummaryOf(w), Live: w.Live.Commit, Digest: draft.DigestOf(drafts), Changes: make([]Offer, len(drafts)),
-			Kept: report.KeptIn(w, plan), Swept: report.SweptIn(w, plan), Conflicts: report.ConflictsIn(w, plan),
+			Workspace: report.SummaryOf(w),
+			Live:      w.Live.Commit,
+			Digest:    draft.DigestOf(drafts),
+			Changes:   make([]Offer, len(drafts)),
+			Kept:      report.KeptIn(w, plan),
+			Swept:     report.SweptIn(w, plan),
+			Conflicts: report.ConflictsIn(w, plan),
 		}
+		offers := offersByDraft{}
 		for i, d := range drafts {
 			result.Changes[i].Change = report.ChangeWith(w, d, nil)
 			offers[d] = &result.Changes[i]
 			report.WarnOfSchedule(w, d)
 		}
+
+		// A guest may review, but neither publish nor resolve.
 		if !w.Guest {
 			result.Blocks, result.Whole = offerPublish(w, plan, offers)
 		}
-		if err := offerSteps(w, drafts, offers); err != nil || w.Guest {
+		if s.ReadOnly() {
+			return result, nil
+		}
+		if err := offerSteps(w, drafts, offers); err != nil {
 			return result, err
+		}
+		if w.Guest {
+			return result, nil
 		}
 		return result, offerSides(w, plan, offers)
 	})
 }
 
-func offerSteps(w *txn.Workspace, drafts []*draft.Draft, offers map[*draft.Draft]*Offer) error {
-	if w.Tx.Session.ReadOnly() {
-		return nil
-	}
+// offerSteps offers the steps of the workflow that the user could take on each draft.
+func offerSteps(w *txn.Workspace, drafts []*draft.Draft, offers offersByDraft) error {
 	for _, name := range []ReviewStep{Submit, Approve, Reject, Withdraw, Schedule} {
-		r := ReviewRequest{Step: name}
+		var at request.When
 		if name == Schedule {
-			r.At = request.When(w.Tx.Now.Add(time.Hour).Format(time.RFC3339)) // any time to come is judged alike
+			at = request.When(w.Tx.Now.Add(time.Hour).Format(time.RFC3339)) // any time to come is judged alike
 		}
-		step, err := r.step()
+		step, err := editStep(name, at, "")
 		if err != nil {
 			return err
 		}
@@ -93,11 +109,12 @@ func offerSteps(w *txn.Workspace, drafts []*draft.Draft, offers map[*draft.Draft
 		for _, d := range drafts {
 			review := w.Review(d)
 			// Where no stage applies, whoever may approve may also turn it down.
-			if applies, _ := bearsOn(w, name, review); applies || name == Reject && w.Tx.Guard.Awaited(review) {
+			turnsDown := name == Reject && w.Tx.Guard.Awaited(review)
+			if turnsDown || appliesTo(w.Tx.Guard, name, review) {
 				edits = append(edits, &edit.Edit{From: d, To: d.Work, Step: step})
 			}
 		}
-		if err := tryOut(w, edits); err != nil {
+		if err := dryRun(w, edits); err != nil {
 			return err
 		}
 		for _, e := range edit.Accepted(edits) {
@@ -108,40 +125,47 @@ func offerSteps(w *txn.Workspace, drafts []*draft.Draft, offers map[*draft.Draft
 	return nil
 }
 
-// tryOut gives edits the problems that saving them would find, and saves nothing.
-func tryOut(w *txn.Workspace, edits []*edit.Edit) error {
+// dryRun gives edits the problems that saving them would find, and saves nothing.
+func dryRun(w *txn.Workspace, edits []*edit.Edit) error {
 	if len(edits) == 0 {
 		return nil
 	}
 	ed := save.Editor(w, w.Tx.Guard.User)
-	all, err := ed.Prepare(slices.Clone(edits))
-	if err == nil {
-		_, err = ed.Check(all)
+	prepared, err := ed.Prepare(slices.Clone(edits))
+	if err != nil {
+		return err
 	}
+	_, err = ed.Check(prepared)
 	return err
 }
 
 // offerPublish offers the changes that the pre-merge hook has nothing against.
-func offerPublish(w *txn.Workspace, plan *merge.Plan, offers map[*draft.Draft]*Offer) (blocks problem.List, whole bool) {
-	m := w.Tx.HookInput(plan)
-	m.Named = true
-	blocks, _ = w.Tx.Site.Hooks.PreMerge(w.Tx.Ctx, m)
+// It returns what blocks the others, and whether the workspace can be published as a whole.
+func offerPublish(w *txn.Workspace, plan *merge.Plan, offers offersByDraft) (blocks problem.List, whole bool) {
+	input := w.Tx.HookInput(plan)
+	input.Named = true
+	blocks, _ = w.Tx.Site.Hooks.PreMerge(w.Tx.Ctx, input)
 	blocks.Add(w.UnsavedProblems(txn.Everywhere)...)
+
+	// A problem with no path blocks every change.
 	blocked := map[content.Path]bool{"": w.Tx.Session.ReadOnly()}
 	for _, p := range blocks {
 		blocked[p.Path] = true
 	}
+	allBlocked := blocked[""]
+	// A record that only goes along with a move or a delete blocks that draft.
 	for _, step := range plan.Steps {
 		if step.Draft == nil && step.Carrier != nil && blocked[step.Path()] {
 			blocked[step.Carrier.Draft.Path()] = true
 		}
 	}
-	held := false
-	for _, d := range w.State.Drafts {
-		if offer, step := offers[d], plan.Step(d); offer != nil {
-			offer.Publish = !blocked[""] && !blocked[d.Path()] && !blocked[step.Path()] && !step.Blocked()
-		}
-		held = held || w.Review(d).Status.Held()
+	for d, offer := range offers {
+		step := plan.Step(d)
+		offer.Publish = !allBlocked && !blocked[d.Path()] && !blocked[step.Path()] && !step.Blocked()
 	}
-	return w.Tx.Redact(blocks).Sorted(), len(blocks) == 0 && !blocked[""] && !held
+
+	// A held draft is published only by name.
+	isHeld := func(d *draft.Draft) bool { return w.Review(d).Status.Held() }
+	whole = len(blocks) == 0 && !allBlocked && !slices.ContainsFunc(w.State.Drafts, isHeld)
+	return w.Tx.Redact(blocks).Sorted(), whole
 }

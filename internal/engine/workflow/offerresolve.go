@@ -1,59 +1,63 @@
 package workflow
 
 import (
+	"slices"
+
 	"github.com/stet-content/stet/internal/change/edit"
 	"github.com/stet-content/stet/internal/change/merge"
 	"github.com/stet-content/stet/internal/engine/report"
 	"github.com/stet-content/stet/internal/engine/txn"
-	"github.com/stet-content/stet/internal/store/draft"
 )
 
-// offerSides tries out each side of every conflict, on a copy of the branch.
-func offerSides(w *txn.Workspace, plan *merge.Plan, offers map[*draft.Draft]*Offer) error {
-	if w.Tx.Session.ReadOnly() {
-		return nil
-	}
+// offerSides offers the sides that the user could take in each conflict.
+func offerSides(w *txn.Workspace, plan *merge.Plan, offers offersByDraft) error {
 	for _, side := range []Side{TakeLive, TakeWorkspace} {
-		trial := *w
-		all, byStep := takingEdits(&trial, plan, side)
-		if err := tryOut(&trial, all); err != nil {
+		trial := *w // making the edits changes the workspace in memory
+		all, byStep := editsTaking(&trial, plan, side)
+		if err := dryRun(&trial, all); err != nil {
 			return err
 		}
-		offered := map[*Offer]bool{}
 		for step, edits := range byStep {
+			if len(edits) == 0 || len(edit.Problems(edits)) > 0 {
+				continue
+			}
+			// A record with no draft is resolved through the one that carries it.
 			if step.Draft == nil {
 				step = step.Carrier
 			}
-			if offer := offers[step.Draft]; offer != nil && !offered[offer] && len(edits) > 0 && len(edit.Problems(edits)) == 0 {
-				offer.Sides, offered[offer] = append(offer.Sides, side), true
+			if offer := offers[step.Draft]; offer != nil && !slices.Contains(offer.Sides, side) {
+				offer.Sides = append(offer.Sides, side)
 			}
 		}
 	}
 	return nil
 }
 
-// takingEdits returns the edits with which Resolve would take a side everywhere. Steps that share a clash share its edits.
-func takingEdits(w *txn.Workspace, plan *merge.Plan, side Side) (all []*edit.Edit, byStep map[*merge.Step][]*edit.Edit) {
-	take := plan.TakeLive
-	if side == TakeWorkspace {
-		take = plan.TakeWorkspace
-	}
-	byStep, byClash := map[*merge.Step][]*edit.Edit{}, map[*merge.Clash][]*edit.Edit{}
+// editsTaking returns the edits with which Resolve would take a side in every
+// conflict. Steps that share a clash share its edits.
+func editsTaking(w *txn.Workspace, plan *merge.Plan, side Side) (all []*edit.Edit, byStep map[*merge.Step][]*edit.Edit) {
+	byStep = map[*merge.Step][]*edit.Edit{}
+	byClash := map[*merge.Clash][]*edit.Edit{}
 	for _, step := range plan.Steps {
-		switch edits, known := byClash[step.Clash]; {
-		case step.Clash == nil && len(step.Conflicts) == 0 || !report.SeesStep(w, step):
-		case step.Clash == nil:
+		if !hasConflict(step) || !report.SeesStep(w, step) {
+			continue
+		}
+		if step.Clash == nil {
 			if e, err := resolveFields(w, plan, step, ResolveRequest{Take: side}); err == nil {
-				all, byStep[step] = append(all, e), []*edit.Edit{e}
+				all = append(all, e)
+				byStep[step] = []*edit.Edit{e}
 			}
-		case known:
-			byStep[step] = edits
-		default:
-			if resolution := take(step); !resolution.Empty() {
+			continue
+		}
+		edits, known := byClash[step.Clash]
+		if !known {
+			if resolution := takeSide(plan, step, side); !resolution.Empty() {
 				edits = resolutionEdits(w, resolution)
 			}
-			all, byStep[step], byClash[step.Clash] = append(all, edits...), edits, edits
+			all = append(all, edits...)
+			byClash[step.Clash] = edits
 		}
+		byStep[step] = edits
 	}
 	return all, byStep
 }

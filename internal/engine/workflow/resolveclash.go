@@ -16,52 +16,74 @@ import (
 	"github.com/stet-content/stet/internal/store/draft"
 )
 
-// resolveClash settles a conflict about the tree, for every record that shares
-// it. Once the last is settled live is merged in, so that the files show the outcome.
+// resolveClash resolves a conflict about a record's place or existence, for
+// every record that shares it.
 func resolveClash(w *txn.Workspace, plan *merge.Plan, step *merge.Step, r ResolveRequest) (report.Edit, error) {
 	if r.Take == "" || r.Field != "" {
 		return report.Edit{}, problem.New(problem.Usage, "the conflict is about the record as a whole").At(step.Path()).
 			Try("give --take live or --take workspace, and no field")
 	}
-	resolution, other := plan.TakeLive(step), TakeWorkspace
-	if r.Take == TakeWorkspace {
-		resolution, other = plan.TakeWorkspace(step), TakeLive
-	}
+	resolution := takeSide(plan, step, r.Take)
 	if resolution.Empty() {
 		return report.Edit{}, problem.New(problem.Conflict, "that side cannot be taken as it is").At(step.Path()).
-			Try("move the record with stet mv, or give --take %s", other)
+			Try("move the record with stet mv, or give --take %s", otherSide(r.Take))
 	}
 	result, err := save.Edits(w, resolutionEdits(w, resolution)...)
 	if err != nil {
 		return result, err
 	}
+
+	// If that was the last clash, merge live in, so that the files show the outcome.
 	if err := txn.MergeLiveIn(w, w.Live, w.Work.Hash, w.State, false); err != nil {
 		return result, err
 	}
-	for i, change := range slices.Backward(result.Changes) {
-		if now := w.State.Keyed(content.Key{ID: change.ID, Lang: change.Lang}); len(now) > 0 {
-			result.Changes[i] = report.ChangeOf(w, now[0])
-		} else {
-			result.Changes = slices.Delete(result.Changes, i, i+1)
+	// That may have moved drafts, or left nothing of them.
+	changes := result.Changes[:0]
+	for _, change := range result.Changes {
+		if drafts := w.State.Keyed(content.Key{ID: change.ID, Lang: change.Lang}); len(drafts) > 0 {
+			changes = append(changes, report.ChangeOf(w, drafts[0]))
 		}
 	}
+	result.Changes = changes
 	return result, w.Store(w.Tx.Guard.User, "Merge live into "+string(w.Name()))
 }
 
-// resolutionEdits returns a resolution as edits, so that it meets the same rights, locks and events as any other.
-func resolutionEdits(w *txn.Workspace, r *merge.Resolution) []*edit.Edit {
-	bases := maps.Clone(r.Rebase)
-	var old, answered []*draft.Draft
-	for d, answer := range r.Settle {
-		with := d.Clone()
-		with.Settled, bases[with] = answer, cmp.Or(bases[d], d.Base)
-		old, answered = append(old, d), append(answered, with)
-		delete(bases, d)
+func takeSide(plan *merge.Plan, step *merge.Step, side Side) *merge.Resolution {
+	if side == TakeWorkspace {
+		return plan.TakeWorkspace(step)
 	}
+	return plan.TakeLive(step)
+}
+
+func otherSide(side Side) Side {
+	if side == TakeWorkspace {
+		return TakeLive
+	}
+	return TakeWorkspace
+}
+
+// resolutionEdits returns a resolution as edits, so that it meets the same
+// rights, locks and events as any other. It changes w in memory.
+func resolutionEdits(w *txn.Workspace, r *merge.Resolution) []*edit.Edit {
 	edits := save.Drops(save.WithMarkedPages(w, r.Drop))
-	w.SetState(w.State.Replace(old, answered))
-	for _, d := range slices.SortedFunc(maps.Keys(bases), func(x, y *draft.Draft) int { return cmp.Compare(x.Path(), y.Path()) }) {
+
+	// A draft that has to remember the answer is replaced by a copy that does.
+	bases := maps.Clone(r.Rebase)
+	var replaced, answered []*draft.Draft
+	for d, answer := range r.Settle {
+		withAnswer := d.Clone()
+		withAnswer.Settled = answer
+		bases[withAnswer] = cmp.Or(bases[d], d.Base)
+		delete(bases, d)
+		replaced = append(replaced, d)
+		answered = append(answered, withAnswer)
+	}
+	w.SetState(w.State.Replace(replaced, answered))
+
+	byPath := func(a, b *draft.Draft) int { return cmp.Compare(a.Path(), b.Path()) }
+	for _, d := range slices.SortedFunc(maps.Keys(bases), byPath) {
 		e := &edit.Edit{From: d, To: d.Work, Base: new(bases[d])}
+		// To hold to a move against live is to move the record from where live has it.
 		if slices.Contains(answered, d) && d.Kind() == draft.Moved && !d.Yields() {
 			e.Objections = w.Tx.Guard.Need(acl.Move, w.LivePlace(d), d.Path())
 		}

@@ -2,7 +2,6 @@ package workflow
 
 import (
 	"context"
-	"slices"
 
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
@@ -20,7 +19,7 @@ import (
 // A ReviewStep is one step of the workflow.
 type ReviewStep string
 
-// The steps. All but Approve are names for actions of Save.
+// The steps. All but Approve are names for actions of a save.
 const (
 	Submit   ReviewStep = "submit"
 	Approve  ReviewStep = "approve"
@@ -40,11 +39,15 @@ type ReviewRequest struct {
 	Expect  content.Digest
 }
 
-// Review takes the step.
+// Review takes drafts through one step of the workflow.
 func Review(ctx context.Context, s txn.Session, r ReviewRequest) (report.Edit, error) {
-	step, err := r.step()
+	step, err := editStep(r.Step, r.At, r.Message)
 	if err != nil {
 		return report.Edit{}, problem.From(err)
+	}
+	meant := r.Step
+	if r.Step == Ready && r.At != "" {
+		meant = Schedule // to be ready at a time is to be scheduled
 	}
 	return txn.Write(ctx, s, func(tx *txn.Tx) (report.Edit, error) {
 		w, err := save.OpenWorkspace(tx, r.Workspace)
@@ -59,9 +62,11 @@ func Review(ctx context.Context, s txn.Session, r ReviewRequest) (report.Edit, e
 			return report.Edit{}, refusal
 		}
 		tx.Warn(w.UnsavedProblems(chosen.Covers)...)
+
 		var edits []*edit.Edit
-		for _, d := range concerned(w, r.asked(), chosen) {
-			if !w.Live.Policy.TypeOf(d.Path()).Versioned && d.Version == "" {
+		for _, d := range draftsFor(w, meant, chosen) {
+			if d.Version == "" && !w.Live.Policy.TypeOf(d.Path()).Versioned {
+				// An unversioned record has no workflow. The status rules word the refusal.
 				_, err := status.Next(status.Save{From: status.Published, Action: step.Action, At: r.At != "", Unversioned: true})
 				return report.Edit{}, problem.From(err)
 			}
@@ -71,71 +76,81 @@ func Review(ctx context.Context, s txn.Session, r ReviewRequest) (report.Edit, e
 	})
 }
 
-// asked returns the step that is meant: to be ready at a time is to be scheduled.
-func (r ReviewRequest) asked() ReviewStep {
-	if r.Step == Ready && r.At != "" {
-		return Schedule
+// editStep returns a step of the workflow as an edit carries it.
+func editStep(step ReviewStep, at request.When, message string) (edit.Step, error) {
+	switch step {
+	case Submit, Reject, Withdraw, Ready, Schedule:
+		return save.NewStep(status.Action(step), at, message, status.Save{From: status.Draft})
+	case Approve:
+		if at != "" {
+			return edit.Step{}, problem.New(problem.Usage, "--at goes only with the actions schedule and check-in, not approve").
+				Try("approve it now, then run: %s", problem.Stet("schedule", "--at", "TIME"))
+		}
+		return edit.Step{Action: status.Default, Approve: true, Keep: true, Message: message}, nil
 	}
-	return r.Step
+	return edit.Step{}, problem.New(problem.Usage, "there is no step %q", step).
+		Try("use submit, approve, reject, withdraw, ready or schedule")
 }
 
-func (r ReviewRequest) step() (edit.Step, error) {
-	if !slices.Contains([]ReviewStep{Submit, Approve, Reject, Withdraw, Ready, Schedule}, r.Step) {
-		return edit.Step{}, problem.New(problem.Usage, "there is no step %q", r.Step).Try("use submit, approve, reject, withdraw, ready or schedule")
-	}
-	if r.Step != Approve {
-		return save.NewStep(status.Action(r.Step), r.At, r.Message, status.Save{From: status.Draft})
-	}
-	if r.At != "" {
-		return edit.Step{}, problem.New(problem.Usage, "--at goes only with the actions schedule and check-in, not approve").
-			Try("approve it now, then run: stet schedule --at TIME")
-	}
-	return edit.Step{Action: status.Default, Approve: true, Keep: true, Message: r.Message}, nil
-}
-
-// concerned returns the records that a step is taken on: those named one by
-// one, and of the other chosen drafts those that it means something to.
-func concerned(w *txn.Workspace, step ReviewStep, chosen lookup.Choice) []*draft.Draft {
-	var named, due, undone []*draft.Draft
+// draftsFor returns the records that a step is taken on: all that were named
+// one by one, and those of the other chosen drafts that it applies to.
+func draftsFor(w *txn.Workspace, step ReviewStep, chosen lookup.Choice) []*draft.Draft {
+	var named, applicable, inapplicable []*draft.Draft
 	for path := range chosen.Named {
+		// A named record that has no draft yet is not among the chosen drafts.
 		if d := w.DraftAt(path); d != nil && d.Version == "" {
 			named = append(named, d)
 		}
 	}
 	for _, d := range w.Shown(chosen.Drafts) {
-		applies, done := bearsOn(w, step, w.Review(d))
+		review := w.Review(d)
 		switch {
 		case chosen.Named[d.Path()]:
 			named = append(named, d)
-		case applies:
-			due = append(due, d)
-		case !done:
-			undone = append(undone, d)
+		case appliesTo(w.Tx.Guard, step, review):
+			applicable = append(applicable, d)
+		case needsExplaining(step, review.Status):
+			inapplicable = append(inapplicable, d)
 		}
 	}
-	if len(named)+len(due) == 0 {
-		return undone // tried anyway, so that the user hears why not
+	if len(named)+len(applicable) == 0 {
+		return inapplicable // tried anyway, so that the user is told why not
 	}
-	return append(named, due...)
+	return append(named, applicable...)
 }
 
-// bearsOn reports whether a step means something to a draft and, if not, whether the draft is past needing it.
-func bearsOn(w *txn.Workspace, step ReviewStep, review guard.Review) (applies, done bool) {
-	s := review.Status
+// appliesTo reports whether a user's step would do something to a draft.
+func appliesTo(user guard.Guard, step ReviewStep, review guard.Review) bool {
 	switch step {
 	case Submit:
-		applies, done = s == status.Draft || s == status.Rejected || s == status.Scheduled && review.Current != nil, true
+		if review.Status == status.Scheduled {
+			return review.Current != nil // a stage has yet to approve it
+		}
+		return review.Status == status.Draft || review.Status == status.Rejected
 	case Approve:
-		applies, done = w.Tx.Guard.Awaited(review), s == status.Ready || s == status.Scheduled
+		return user.Awaited(review)
 	case Reject:
-		submitted := s == status.InReview || s == status.Ready || s == status.Scheduled
-		applies, done = submitted && w.Tx.Guard.Reviews(review), !submitted
+		return isSubmitted(review.Status) && user.Reviews(review)
 	case Withdraw:
-		applies, done = s != status.Draft, true
+		return review.Status != status.Draft
 	case Ready:
-		applies, done = s != status.Ready && s != status.Scheduled, true
-	case Schedule:
-		applies = true
+		return !isReady(review.Status)
 	}
-	return applies, done
+	return step == Schedule
 }
+
+// needsExplaining reports whether the user would be surprised that a step does
+// not apply to a draft. Otherwise the draft is simply past needing it.
+func needsExplaining(step ReviewStep, s status.Status) bool {
+	switch step {
+	case Approve:
+		return !isReady(s)
+	case Reject:
+		return isSubmitted(s)
+	}
+	return false
+}
+
+func isReady(s status.Status) bool { return s == status.Ready || s == status.Scheduled }
+
+func isSubmitted(s status.Status) bool { return s == status.InReview || isReady(s) }

@@ -2,7 +2,6 @@ package workspaces
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
@@ -19,57 +18,72 @@ type DeleteRequest struct {
 	Force bool
 }
 
-// Delete deletes the workspace.
+// Delete removes a workspace and its folder. Its last state is kept, for Create to bring back.
 func Delete(ctx context.Context, s txn.Session, r DeleteRequest) (report.Workspace, error) {
 	return txn.Write(ctx, s, func(tx *txn.Tx) (report.Workspace, error) {
 		w, err := save.OpenOwn(tx, r.Name)
 		if err != nil {
 			return report.Workspace{}, err
 		}
-		return deleteWorkspace(w, r.Force)
+		if refusals := checkDelete(w, r.Force); len(refusals) > 0 {
+			return report.Workspace{}, refusals
+		}
+		if err := moveToTrash(w); err != nil {
+			return report.Workspace{}, err
+		}
+		tx.Site.Schedule.Note(w.State.With(nil))
+		if w.State.Folder != nil {
+			if err := removeFolder(w); err != nil {
+				tx.WarnAndRetryLater("remove the folder", err)
+			}
+		}
+		result := changed(w)
+		result.Undo = problem.Stet("workspace", "create", w.Name(), "--from", w.State.Commit.String()[:12]).String()
+		return result, nil
 	})
 }
 
-func deleteWorkspace(w *txn.Workspace, force bool) (report.Workspace, error) {
+// checkDelete lists the reasons why the user may not delete w.
+func checkDelete(w *txn.Workspace, force bool) problem.List {
 	refusals := needToDelete(w.Tx, w.State, "delete")
 	for _, d := range w.State.Drafts {
 		refusals.Add(w.Review(d).NeedUnlocked(w.Name(), d.Path())...)
 	}
-	if n := len(w.State.Drafts) + len(w.Unsaved); n > 0 && !force && len(refusals) == 0 {
-		refusals.Add(problem.New(problem.Usage, "workspace %s has unpublished changes (%d)", w.Name(), n).
-			Try("publish them first, or run: stet workspace delete %s --force", w.Name()))
+	// Suggest --force only when it would help.
+	unpublished := len(w.State.Drafts) + len(w.Unsaved)
+	if len(refusals) == 0 && unpublished > 0 && !force {
+		refusals.Add(problem.New(problem.Usage, "workspace %s has unpublished changes (%d)", w.Name(), unpublished).
+			Try("publish them first, or run: %s", problem.Stet("workspace", "delete", w.Name(), "--force")))
 	}
-	if len(refusals) > 0 {
-		return report.Workspace{}, refusals
-	}
-	last := w.State.Commit
-	trash := draft.Trash + repo.Ref(fmt.Sprintf("%s/%s", w.Name(), last))
-	kept, err := w.Tx.Site.Repo.Ref(trash)
-	if err != nil {
-		return report.Workspace{}, err
-	}
-	// The state goes last: for as long as it is there, so is the workspace.
-	if _, err := w.Tx.Apply(
-		repo.RefUpdate{Ref: trash, Old: kept, New: last},
-		repo.RefUpdate{Ref: draft.Branch(w.Name()), Old: w.Ref},
-		repo.RefUpdate{Ref: draft.StateRef(w.Name()), Old: last},
-	); err != nil {
-		return report.Workspace{}, err
-	}
-	w.Tx.Site.Schedule.Note(w.State.With(nil))
-	if w.State.Folder != nil {
-		removeFolder(w)
-	}
-	return report.Workspace{
-		Workspace: report.SummaryOf(w), Changed: true,
-		Undo: fmt.Sprintf("stet workspace create %s --from %s", w.Name(), last.String()[:12]),
-	}, nil
+	return refusals
 }
 
+// needToDelete refuses those who may neither delete a workspace nor bring it back.
 func needToDelete(tx *txn.Tx, state *draft.State, verb string) problem.List {
-	if g := tx.Guard; g.IsAdmin() || g.Owns(state.Name) || g.User == state.Creator {
+	if tx.Guard.IsAdmin() || tx.Guard.Owns(state.Name) || tx.Guard.User == state.Creator {
 		return nil
 	}
 	return problem.List{problem.New(problem.Denied, "only its creator, an owner or an admin may %s workspace %s", verb, state.Name).
 		Try("ask %s", state.Creator)}
+}
+
+// trashOf returns the prefix of the refs that keep the deleted workspaces of a name.
+func trashOf(name content.Workspace) repo.Ref { return draft.Trash + repo.Ref(name) + "/" }
+
+// moveToTrash replaces the workspace's refs with one that keeps its last state.
+func moveToTrash(w *txn.Workspace) error {
+	last := w.State.Commit
+	trash := trashOf(w.Name()) + repo.Ref(last.String())
+	// The ref is there already if an earlier delete was cut short.
+	old, err := w.Tx.Site.Repo.Ref(trash)
+	if err != nil {
+		return err
+	}
+	// The state goes last: for as long as it is there, so is the workspace.
+	_, err = w.Tx.Apply(
+		repo.RefUpdate{Ref: trash, Old: old, New: last},
+		repo.RefUpdate{Ref: draft.Branch(w.Name()), Old: w.Ref},
+		repo.RefUpdate{Ref: draft.StateRef(w.Name()), Old: last},
+	)
+	return err
 }

@@ -25,10 +25,10 @@ type CloseRequest struct {
 	Name content.Workspace
 }
 
-// Open opens the folder.
+// Open gives a workspace its folder, or changes who has it open and what it holds.
 func Open(ctx context.Context, s txn.Session, r OpenRequest) (report.Workspace, error) {
 	return txn.Write(ctx, s, func(tx *txn.Tx) (report.Workspace, error) {
-		w, err := openFolderOf(tx, r.Name)
+		w, err := openAsOperator(tx, r.Name)
 		if err != nil {
 			return report.Workspace{}, err
 		}
@@ -37,46 +37,48 @@ func Open(ctx context.Context, s txn.Session, r OpenRequest) (report.Workspace, 
 			return report.Workspace{}, w.UnsavedProblems(txn.Everywhere)
 		}
 		opened := &draft.Folder{Opener: tx.Guard.User}
-		for _, text := range r.Paths {
-			path, err := lookup.Find(w, request.Scope{}, text)
-			if opened.Paths = append(opened.Paths, path); err != nil {
+		for _, selector := range r.Paths {
+			path, err := lookup.Find(w, request.Scope{}, selector)
+			if err != nil {
 				return report.Workspace{}, err
 			}
+			opened.Paths = append(opened.Paths, path)
 		}
-		w.SetState(w.State.With(w.State.Drafts))
-		w.State.Folder = opened
-		if err := w.Store(tx.Guard.User, "Open the folder"); err != nil {
+		if err := storeFolder(w, opened, "Open the folder"); err != nil {
 			return report.Workspace{}, err
 		}
-		return withFolder(w)
+		if err := fillFolder(w); err != nil {
+			return report.Workspace{}, err
+		}
+		return changed(w), nil
 	})
 }
 
-// Close closes the folder.
+// Close saves a workspace's folder and removes it.
 func Close(ctx context.Context, s txn.Session, r CloseRequest) (report.Workspace, error) {
 	return txn.Write(ctx, s, func(tx *txn.Tx) (report.Workspace, error) {
-		w, err := openFolderOf(tx, r.Name)
+		w, err := openAsOperator(tx, r.Name)
 		if err != nil {
 			return report.Workspace{}, err
 		}
 		if w.State.Folder == nil {
-			return report.Workspace{Workspace: report.SummaryOf(w)}, nil
+			return unchanged(w), nil
 		}
 		if len(w.Unsaved) > 0 {
 			return report.Workspace{}, w.UnsavedProblems(txn.Everywhere)
 		}
 		// The state goes first, so that a folder half removed is never read as deletes.
-		w.SetState(w.State.With(w.State.Drafts))
-		w.State.Folder = nil
-		if err := w.Store(tx.Guard.User, "Close the folder"); err != nil {
+		if err := storeFolder(w, nil, "Close the folder"); err != nil {
 			return report.Workspace{}, err
 		}
-		removeFolder(w)
-		return report.Workspace{Workspace: report.SummaryOf(w), Changed: true}, nil
+		if err := removeFolder(w); err != nil {
+			tx.WarnAndRetryLater("remove the folder", err)
+		}
+		return changed(w), nil
 	})
 }
 
-func openFolderOf(tx *txn.Tx, name content.Workspace) (*txn.Workspace, error) {
+func openAsOperator(tx *txn.Tx, name content.Workspace) (*txn.Workspace, error) {
 	if tx.Session.Remote {
 		return nil, problem.New(problem.Usage, "folders are opened and closed on the site's own machine").
 			Try("to edit files from here, clone the repository and push to the branch %s", problem.Shell(name))
@@ -84,48 +86,54 @@ func openFolderOf(tx *txn.Tx, name content.Workspace) (*txn.Workspace, error) {
 	return save.OpenOwn(tx, name)
 }
 
-// withFolder fills the folder of a workspace that is open, and describes the workspace.
-func withFolder(w *txn.Workspace) (report.Workspace, error) {
-	if w.State.Folder != nil {
-		f, err := w.Tx.Site.Folders.Of(w.Name())
-		if err != nil {
-			return report.Workspace{}, err
-		}
-		skipped, err := f.Follow(w.Tx.Ctx, w.FolderView())
-		if w.Tx.Warn(skipped...); err != nil {
-			return report.Workspace{}, problem.New(problem.Failed, "the folder is not complete: %v", err).
-				Try("finish it with: stet workspace open %s", w.Name())
-		}
+// storeFolder records in the workspace's state how it is open. Nil means closed.
+func storeFolder(w *txn.Workspace, opened *draft.Folder, message string) error {
+	state := w.State.With(w.State.Drafts)
+	state.Folder = opened
+	w.SetState(state)
+	return w.Store(w.Tx.Guard.User, message)
+}
+
+// fillFolder writes the workspace's files to its folder, if it is open.
+func fillFolder(w *txn.Workspace) error {
+	if w.State.Folder == nil {
+		return nil
 	}
-	return report.Workspace{Workspace: report.SummaryOf(w), Changed: true}, nil
+	f, err := w.Tx.Site.Folders.Of(w.Name())
+	if err != nil {
+		return err
+	}
+	warnings, err := f.Follow(w.Tx.Ctx, w.FolderView())
+	w.Tx.Warn(warnings...)
+	if err != nil {
+		return problem.New(problem.Failed, "the folder is not complete: %v", err).
+			Try("finish it with: %s", problem.Stet("workspace", "open", w.Name()))
+	}
+	return nil
 }
 
 // removeFolder deletes the files that are safely in Git, and sets aside any others.
-func removeFolder(w *txn.Workspace) {
-	site := w.Tx.Site
-	err := func() error {
-		f, err := site.Folders.Of(w.Name())
-		if err != nil {
-			return err
-		}
-		left, err := f.Remove(context.WithoutCancel(w.Tx.Ctx))
-		if err != nil {
-			return err
-		}
-		if len(left) > 0 {
-			aside, err := txn.SetAsideDir(w)
-			if err != nil {
-				return err
-			}
-			if err := os.Rename(site.Layout.Folder(w.Name()), aside+"/files"); err != nil {
-				return err
-			}
-			w.Tx.TellOperator(problem.List{problem.New(problem.Invalid, "the folder held files that were not saved or were not content (%d)", len(left)).
-				Try("they are in %s/files", aside)})
-		}
-		return site.Folders.Forget(w.Name())
-	}()
+func removeFolder(w *txn.Workspace) error {
+	tx := w.Tx
+	f, err := tx.Site.Folders.Of(w.Name())
 	if err != nil {
-		w.Tx.WarnAndRetryLater("remove the folder", err)
+		return err
 	}
+	// The workspace is closed by now, so this goes on even if the request is cancelled.
+	left, err := f.Remove(context.WithoutCancel(tx.Ctx))
+	if err != nil {
+		return err
+	}
+	if len(left) > 0 {
+		aside, err := txn.SetAsideDir(w)
+		if err != nil {
+			return err
+		}
+		if err := os.Rename(tx.Site.Layout.Folder(w.Name()), aside+"/files"); err != nil {
+			return err
+		}
+		tx.TellOperator(problem.List{problem.New(problem.Invalid, "the folder held files that were not saved or were not content (%d)", len(left)).
+			Try("they are in %s/files", aside)})
+	}
+	return tx.Site.Folders.Forget(w.Name())
 }

@@ -14,14 +14,14 @@ type ListResult struct {
 	Workspaces []report.Summary
 }
 
-// List lists the workspaces.
+// List lists the workspaces that the user may work in or review.
 func List(ctx context.Context, s txn.Session) (ListResult, error) {
-	save.AllFolders(ctx, s)
+	save.AllFolders(ctx, s) // so that the counts include what was just edited
 	return txn.Read(ctx, s, func(tx *txn.Tx) (ListResult, error) {
 		if err := tx.NeedUser(); err != nil {
 			return ListResult{}, err
 		}
-		branches, err := tx.Workspaces()
-		return ListResult{Workspaces: report.Summaries(branches)}, err
+		admitted, err := tx.Workspaces()
+		return ListResult{Workspaces: report.Summaries(admitted)}, err
 	})
 }

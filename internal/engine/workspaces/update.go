@@ -14,7 +14,7 @@ type UpdateRequest struct {
 	Name content.Workspace
 }
 
-// Update updates the workspace.
+// Update merges live into a workspace. With a conflict it changes nothing.
 func Update(ctx context.Context, s txn.Session, r UpdateRequest) (report.Workspace, error) {
 	return txn.Write(ctx, s, func(tx *txn.Tx) (report.Workspace, error) {
 		w, err := save.OpenOwn(tx, r.Name)
@@ -26,17 +26,19 @@ func Update(ctx context.Context, s txn.Session, r UpdateRequest) (report.Workspa
 			return report.Workspace{}, err
 		}
 		if refusals := plan.Problems(tx.NameOf); len(refusals) > 0 {
-			return report.Workspace{Workspace: report.SummaryOf(w), Conflicts: report.ConflictsIn(w, plan)}, refusals
+			result := unchanged(w)
+			result.Conflicts = report.ConflictsIn(w, plan)
+			return result, refusals
 		}
 		before := w.State.Tip
 		if err := txn.Rebase(w, plan, false); err != nil {
 			return report.Workspace{}, err
 		}
 		if w.State.Tip == before {
-			return report.Workspace{Workspace: report.SummaryOf(w)}, nil
+			return unchanged(w), nil
 		}
 		tx.Warn(w.UnsavedProblems(txn.Everywhere)...)
 		err = w.Store(tx.Guard.User, "Merge live into "+string(w.Name()))
-		return report.Workspace{Workspace: report.SummaryOf(w), Changed: true}, err
+		return changed(w), err
 	})
 }

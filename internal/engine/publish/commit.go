@@ -1,0 +1,75 @@
+package publish
+
+import (
+	"github.com/stet-content/stet/internal/change/merge"
+	"github.com/stet-content/stet/internal/engine/txn"
+	"github.com/stet-content/stet/internal/store/draft"
+	"github.com/stet-content/stet/internal/store/ledger"
+	"github.com/stet-content/stet/repo"
+)
+
+// buildCommit adds to the batch the commit that live would move to. If nothing
+// changes, it returns live's tip.
+func buildCommit(w *txn.Workspace, plan *merge.Plan, entry ledger.Entry) repo.Hash {
+	if !plan.MovesLive() {
+		return w.Live.Commit
+	}
+	parents := []repo.Hash{w.Live.Commit}
+	// A whole workspace is the second parent, so that its authors and drafts stay in history.
+	if plan.Whole() && !w.IsLive() && w.State.Tip != w.Live.Commit {
+		parents = append(parents, w.State.Tip)
+	}
+	author := entry.Publisher
+	if authors := entry.Changes[0].Authors; len(authors) > 0 {
+		author = authors[0]
+	}
+	return w.Tx.Batch.AddCommit(repo.Commit{
+		Tree:      plan.Tree,
+		Parents:   parents,
+		Message:   entry.String(),
+		Author:    w.Tx.Signature(author),
+		Committer: w.Tx.Signature(entry.Publisher),
+	})
+}
+
+// ledgerEntry says what the publish does, for history. It becomes the commit's message.
+func ledgerEntry(w *txn.Workspace, plan *merge.Plan, o Options) ledger.Entry {
+	entry := ledger.Entry{Message: o.Message, Publisher: w.Tx.Guard.User, Workspace: w.Name(), State: w.Stored.Commit}
+	for _, step := range plan.Steps {
+		for _, k := range step.Kept {
+			entry.Kept = append(entry.Kept, ledger.Kept{Path: step.Path(), Field: k.Field.String(), Live: k.Live, Draft: k.Draft})
+		}
+		if !step.Idle() {
+			entry.Changes = append(entry.Changes, ledgerChange(w, step, o.Reviewed))
+		}
+	}
+	return entry
+}
+
+func ledgerChange(w *txn.Workspace, step *merge.Step, reviewed bool) ledger.Change {
+	change := ledger.Change{ID: step.Key.ID, Lang: step.Key.Lang, Kind: step.Kind(), Path: step.Path(), From: step.MovedFrom()}
+	d := step.Draft
+	if d == nil {
+		// The record has no draft, and goes along with another's move or delete.
+		// It gets a version here, with the authors and approvers of that draft.
+		d = step.Carrier.Draft
+		change.Carried = true
+		change.Version = draft.NewVersion()
+		change.Base = step.Live.File.Hash
+	} else {
+		change.Version = d.Version
+		change.Parent = d.Parent
+		change.Base = d.Base.Hash
+		change.Was = d.Status
+		change.Comments = d.Comments
+		change.InPlace = w.IsLive() && !reviewed && step.Live != nil && !step.Result.IsZero()
+	}
+	change.Authors = d.Authors
+	for _, stage := range w.Tx.Guard.Review(d, step.Places()...).Stages {
+		change.Stages = append(change.Stages, stage.Name)
+		for _, user := range stage.Approvers {
+			change.Approvers = draft.WithUser(change.Approvers, user)
+		}
+	}
+	return change
+}

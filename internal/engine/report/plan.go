@@ -1,0 +1,108 @@
+package report
+
+import (
+	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/change/merge"
+	"github.com/stet-content/stet/internal/engine/request"
+	"github.com/stet-content/stet/internal/engine/txn"
+	"github.com/stet-content/stet/internal/format/record"
+)
+
+// Kept is a field whose live value stays, whatever the draft has.
+type Kept struct {
+	Path  content.Path  `json:"path"`
+	Field request.Field `json:"field"`
+	Live  string        `json:"live"`
+	Draft string        `json:"draft"`
+}
+
+// Swept is a record, or a change to one, that a delete takes with it unseen.
+type Swept struct {
+	ID     content.ID   `json:"id"`
+	Path   content.Path `json:"path"`
+	Reason string       `json:"reason"`
+}
+
+// A Conflict is a field that both sides changed. A nil value is an absent one,
+// and the Field "" is the whole file.
+type Conflict struct {
+	Path      content.Path  `json:"path"`
+	Field     request.Field `json:"field"`
+	Line      int           `json:"line"`
+	Base      *string       `json:"base"`
+	Live      *string       `json:"live"`
+	Workspace *string       `json:"workspace"`
+}
+
+// SeesStep reports whether the user may know what a plan does to one record.
+func SeesStep(w *txn.Workspace, step *merge.Step) bool {
+	if step.Draft == nil {
+		// A record of live that goes along with a move or a delete.
+		return !w.Guest && w.Reads(step.From())
+	}
+	return w.Shows(step.Draft)
+}
+
+// KeptIn lists the fields that keep their live values in a plan.
+func KeptIn(w *txn.Workspace, plan *merge.Plan) []Kept {
+	var kept []Kept
+	for _, step := range plan.Steps {
+		if len(step.Kept) == 0 || !SeesStep(w, step) {
+			continue
+		}
+		for _, k := range step.Kept {
+			kept = append(kept, Kept{Path: step.Path(), Field: request.Field(k.Field.String()), Live: k.Live, Draft: k.Draft})
+		}
+	}
+	return kept
+}
+
+// SweptIn lists what the deletes of a plan take with them. A record that the
+// user may not read is listed too, without its name.
+func SweptIn(w *txn.Workspace, plan *merge.Plan) []Swept {
+	var swept []Swept
+	for _, step := range plan.Steps {
+		if !step.Swept() {
+			continue
+		}
+		if !SeesStep(w, step) {
+			swept = append(swept, Swept{Reason: txn.HiddenRecord})
+			continue
+		}
+		reason := "it was changed on live after it was marked"
+		if step.Draft == nil {
+			reason = "it goes with " + w.Tx.NameOf(step.Carrier.Path())
+		}
+		swept = append(swept, Swept{ID: step.Key.ID, Path: step.From(), Reason: reason})
+	}
+	return swept
+}
+
+// ConflictsIn lists the fields of a plan that both live and the workspace changed.
+func ConflictsIn(w *txn.Workspace, plan *merge.Plan) []Conflict {
+	var conflicts []Conflict
+	for _, step := range plan.Steps {
+		if len(step.Conflicts) == 0 || !SeesStep(w, step) {
+			continue
+		}
+		for _, c := range step.Conflicts {
+			conflicts = append(conflicts, Conflict{
+				Path:      step.Draft.Path(),
+				Field:     request.Field(c.Field),
+				Line:      c.Line,
+				Base:      TextOf(c.Base),
+				Live:      TextOf(c.Theirs),
+				Workspace: TextOf(c.Ours),
+			})
+		}
+	}
+	return conflicts
+}
+
+// TextOf returns a value as results show it, or nil for an absent one.
+func TextOf(v *record.Value) *string {
+	if v == nil {
+		return nil
+	}
+	return new(v.String())
+}

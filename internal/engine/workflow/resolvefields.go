@@ -1,0 +1,96 @@
+package workflow
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/change/edit"
+	"github.com/stet-content/stet/internal/change/merge"
+	"github.com/stet-content/stet/internal/engine/txn"
+	"github.com/stet-content/stet/internal/format/record"
+	"github.com/stet-content/stet/internal/store/draft"
+	"github.com/stet-content/stet/repo"
+)
+
+// resolveFields returns the edit that resolves conflicts within a file. It
+// gives the draft live's file as its new base, so that they do not come back.
+func resolveFields(w *txn.Workspace, plan *merge.Plan, step *merge.Step, r ResolveRequest) (*edit.Edit, error) {
+	d := step.Draft
+	base := draft.Placed{Path: d.Base.Path, File: step.Live.File}
+	if d.Base.IsZero() {
+		base.Path = step.Live.Path // both sides added the record
+	}
+	e := &edit.Edit{From: d, To: d.Work, Base: &base}
+	if r.Content != nil {
+		e.To.File = w.AddFile(*r.Content, d.Work.Mode)
+		e.Objections = w.Work.Describe(e.To.Path, e.To.File).Faults
+		return e, nil
+	}
+
+	// With no common base, or no fields to merge, one side's file is taken whole.
+	unmergeable := d.Base.IsZero() || step.Conflicts[0].Field == ""
+	if r.Field == "" && unmergeable {
+		if r.Take == TakeLive {
+			e.To.File = step.Live.File
+		}
+		return e, nil
+	}
+
+	choice := record.Choice{Field: string(r.Field), Take: record.Ours}
+	if r.Take == TakeLive {
+		choice.Take = record.Theirs
+	}
+	texts := plan.Texts(step)
+	var merged record.Merged
+	if r.Field == "" {
+		merged = record.Merge(d.Work.Path, texts, w.Work.Limits, choice)
+	} else {
+		var err error
+		if texts, err = resolveOneField(w, step, texts, choice, r.Value); err != nil {
+			return nil, err
+		}
+		merged = record.Merge(d.Work.Path, texts, w.Work.Limits)
+	}
+	data := merged.Data
+	if len(merged.Conflicts) > 0 {
+		// Other fields still conflict. So the base is not live's file after all,
+		// but the old base with this one field resolved.
+		data = texts.Ours
+		base.File = w.AddFile(texts.Base, repo.Regular)
+	}
+	e.To.File = w.AddFile(withKeptFields(w, step, data), d.Work.Mode)
+	return e, nil
+}
+
+// resolveOneField returns texts that no longer conflict in the chosen field.
+// A value, if given, is taken instead of either side's.
+func resolveOneField(w *txn.Workspace, step *merge.Step, texts record.Sides, choice record.Choice, value *string) (record.Sides, error) {
+	path := step.Draft.Work.Path
+	var fields []string
+	for _, c := range step.Conflicts {
+		fields = append(fields, c.Field)
+	}
+	if !slices.Contains(fields, choice.Field) {
+		return texts, problem.New(problem.Usage, "this field has no conflict").At(path).In(choice.Field, 0).
+			Try("leave the field out, or name one of: %s", strings.Join(fields, ", "))
+	}
+	if value != nil {
+		choice.Value = new(record.Text(*value))
+	}
+	var err error
+	texts.Base, texts.Ours, err = record.Settle(path, texts, w.Work.Limits, choice)
+	return texts, err
+}
+
+// withKeptFields puts back the draft's own values of the fields that a publish
+// keeps as on live. The merge has replaced them, but resolving must not drop them unseen.
+func withKeptFields(w *txn.Workspace, step *merge.Step, data []byte) []byte {
+	work := step.Draft.Work
+	for _, kept := range step.Kept {
+		if with, err := record.CopyField(work.Path, data, w.Work.Data(work.File), kept.Field, w.Work.Limits); err == nil {
+			data = with
+		}
+	}
+	return data
+}
