@@ -10,6 +10,7 @@ import (
 	"github.com/stet-content/stet/acl"
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/format/record"
+	"github.com/stet-content/stet/internal/rules/naming"
 	"github.com/stet-content/stet/internal/rules/policy"
 	"github.com/stet-content/stet/internal/rules/schema"
 	sample "github.com/stet-content/stet/sample-content"
@@ -42,7 +43,7 @@ func load(t *testing.T) (*policy.Policy, map[content.Path]*record.Value) {
 	t.Helper()
 	records := map[content.Path]*record.Value{}
 	for _, path := range list(t, sample.Files()) {
-		if path.MayBeRecord() {
+		if naming.Default().MayBeRecord(path) {
 			records[path] = must(record.Parse(path, must(read(path)), content.DefaultLimits())).Root
 		}
 	}

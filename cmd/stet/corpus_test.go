@@ -14,6 +14,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/stet-content/stet/internal/rules/naming"
 	"github.com/stet-content/stet/workspace"
 )
 
@@ -72,7 +73,7 @@ func (s shell) firstRecord(dir string, pattern *regexp.Regexp) (path, match stri
 	s.Helper()
 	for _, path := range slices.Sorted(maps.Keys(s.hashes(dir))) {
 		data, _ := os.ReadFile(filepath.Join(dir, path))
-		if found := pattern.FindSubmatch(data); found != nil && workspace.Path(path).MayBeRecord() {
+		if found := pattern.FindSubmatch(data); found != nil && naming.Default().MayBeRecord(workspace.Path(path)) {
 			return path, string(found[1])
 		}
 	}

@@ -120,8 +120,7 @@ func readOnlyFields(w *txn.Workspace, d *draft.Draft) []request.Field {
 // addFields parses a result's content. With a field's name, it narrows the result to that field.
 func addFields(w *txn.Workspace, result *ShowResult, fieldName request.Field) error {
 	// The policy is no record, but it has fields.
-	format, known := record.FormatOf(result.Path)
-	hasFields := result.File.Mode.IsFile() && known && format.Detect(result.Content)
+	hasFields := result.File.Mode.IsFile() && w.Live.Policy.Names.HasFields(result.Path, result.Content)
 	if !hasFields {
 		if fieldName != "" {
 			return lookup.NoFields(result.Path)

@@ -60,17 +60,20 @@ func (f Files) Merge(read Reader) (Result, error) {
 	return result, nil
 }
 
+// scheme is the default one, since the files need not belong to any site.
+var scheme = naming.Default()
+
 // read refuses a version that is too large.
 func (f Files) read(read Reader, name string) ([]byte, error) {
 	path := f.pathWithFormat()
-	limit := naming.Default().SizeLimit(path, f.Limits)
+	limit := scheme.SizeLimit(path, f.Limits)
 	// Markdown without front matter is an asset, which may be larger than a record.
 	readUpTo := limit.Bytes
-	if format, known := record.FormatOf(path); known && format.HasBody() {
+	if scheme.HasBody(path) {
 		readUpTo = max(limit.Bytes, f.Limits.Asset)
 	}
 	data, err := read(name, readUpTo)
-	oversizedRecord := int64(len(data)) > limit.Bytes && record.IsRecord(path, data)
+	oversizedRecord := int64(len(data)) > limit.Bytes && scheme.IsRecord(path, data)
 	if oversizedRecord || errors.Is(err, bounded.ErrTooLong) {
 		return nil, problem.New(problem.Invalid, "a version is past the %s limit of %d bytes, so nothing was merged", limit.Name, limit.Bytes).
 			At(f.displayPath()).Try("merge it by line with git merge-file, or add -C SITE to use the limits in that site's server.yaml")
@@ -80,8 +83,7 @@ func (f Files) read(read Reader, name string) ([]byte, error) {
 
 // syntaxFaults reports a record that is invalid because a side was.
 func (f Files) syntaxFaults(path content.Path, data []byte) problem.List {
-	format, known := record.FormatOf(path)
-	if !known || !format.Detect(data) {
+	if !scheme.HasFields(path, data) {
 		return nil
 	}
 	_, err := record.Parse(path, data, f.Limits)
@@ -110,7 +112,7 @@ func (f Files) pathWithFormat() content.Path {
 	for _, name := range names {
 		path := content.Path(filepath.ToSlash(name))
 		path += otherExtensions[strings.ToLower(path.Ext())]
-		if _, known := record.FormatOf(path); known {
+		if _, known := scheme.Format(path); known {
 			return path
 		}
 	}
@@ -129,7 +131,8 @@ func (f Files) mergePath(s record.Sides) content.Path {
 	if f.Name != "" || hasExtension {
 		return shown
 	}
-	for _, path := range []content.Path{shown + ".yaml", shown + ".md"} {
+	for _, ext := range scheme.UsualExtensions() {
+		path := shown + content.Path(ext)
 		if f.holdsFields(path, s.Ours) && f.holdsFields(path, s.Theirs) {
 			return path
 		}

@@ -44,8 +44,8 @@ func New(ctx context.Context, s txn.Session, r NewRequest) (report.Edit, error) 
 		fields := withID(tx.Live.Policy, path, assignments)
 		var data []byte
 		// Markdown with no front matter would be an asset. Setting any field adds it.
-		if names.HasBody(path) && len(fields) == 0 {
-			data = []byte("---\n---\n")
+		if format, _ := names.Format(path); format.HasBody() && len(fields) == 0 {
+			data = format.Empty()
 		}
 		data, err = setFields(w, path, data, fields)
 		if err != nil {

@@ -140,7 +140,7 @@ func compareFiles(w *txn.Workspace, change report.Change, before, after draft.Pl
 		}
 		diff.Edits = append(diff.Edits, edit)
 	}
-	diff.Binary = len(diff.Edits) == 0 && !bytes.Equal(old, now) && !record.IsRecord(change.Path, now)
+	diff.Binary = len(diff.Edits) == 0 && !bytes.Equal(old, now) && !w.Live.Policy.Names.IsRecord(change.Path, now)
 	return diff
 }
 

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"mime"
 	"net/http"
+	"strings"
 	"time"
 
 	"github.com/stet-content/stet/internal/format/record"
@@ -54,12 +55,13 @@ func mediaType(shown workspace.ShowResult) string {
 	if !shown.File.Mode.IsFile() {
 		return unknown // a link's content is its target's name
 	}
-	format, _ := record.FormatOf(shown.Path)
-	switch format {
-	case record.FormatYAML:
-		return "application/yaml"
-	case record.FormatMarkdown:
-		return "text/markdown; charset=utf-8"
+	// The type is the same for a record and an asset, so the policy has no say.
+	format, known := record.FormatOf(shown.Path)
+	if !known {
+		return cmp.Or(mime.TypeByExtension(shown.Path.Ext()), unknown)
 	}
-	return cmp.Or(mime.TypeByExtension(shown.Path.Ext()), unknown)
+	if strings.HasPrefix(format.MediaType(), "text/") {
+		return format.MediaType() + "; charset=utf-8"
+	}
+	return format.MediaType()
 }

@@ -10,13 +10,16 @@ import (
 	"fmt"
 
 	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/format/record"
 )
 
 // A Scheme is how one site names its files. It never changes, and is safe for
 // concurrent use.
 type Scheme struct {
-	languages []content.Lang // the first is the default
-	pageNames []string       // the names of a page's own record, without extension
+	languages  []content.Lang      // the first is the default
+	formats    []record.FormatName // those of records, in order of preference
+	extensions []string            // of all the formats
+	pageNames  []string            // the names of a page's own record, without extension
 }
 
 // Options are what a policy says about names.
@@ -26,7 +29,11 @@ type Options struct {
 
 // New returns the scheme that options describe.
 func New(options Options) *Scheme {
-	return &Scheme{languages: options.Languages, pageNames: []string{"index"}}
+	s := &Scheme{languages: options.Languages, formats: record.Formats(), pageNames: []string{"index"}}
+	for _, format := range s.formats {
+		s.extensions = append(s.extensions, format.Extensions()...)
+	}
+	return s
 }
 
 var defaultScheme = New(Options{})

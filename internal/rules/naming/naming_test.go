@@ -135,6 +135,9 @@ func TestFormatsGoByExtension(t *testing.T) {
 			t.Errorf("%+v: got %v and %v", c, same, body)
 		}
 	}
+	if got := site.UsualExtensions(); !slices.Equal(got, []string{".yaml", ".md"}) {
+		t.Errorf("the usual extensions are %q", got)
+	}
 	if got := site.ListExtensions(); got != ".yaml, .yml or .md" {
 		t.Errorf("the extensions are %q", got)
 	}

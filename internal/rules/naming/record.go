@@ -45,9 +45,18 @@ func (s *Scheme) IsRecord(path content.Path, data []byte) bool {
 	return path != content.PolicyPath && s.HasFields(path, data)
 }
 
-// Extensions returns the extensions that a record may have, with their dots.
-func (s *Scheme) Extensions() []string {
-	return []string{".yaml", ".yml", ".md"}
+// Extensions returns the extensions that a record may have, with their dots and
+// in order of preference. The result must not be changed.
+func (s *Scheme) Extensions() []string { return s.extensions }
+
+// UsualExtensions returns the usual extension of each format, for guessing at a
+// name that was given without one.
+func (s *Scheme) UsualExtensions() []string {
+	usual := make([]string, len(s.formats))
+	for i, format := range s.formats {
+		usual[i] = format.Extensions()[0]
+	}
+	return usual
 }
 
 // ListExtensions words the extensions for a message, as in ".yaml, .yml or .md".

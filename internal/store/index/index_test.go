@@ -10,6 +10,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/rules/naming"
 	"github.com/stet-content/stet/repo"
 )
 
@@ -175,7 +176,7 @@ func (s *site) commitAtRandom() repo.Hash {
 		text := oneOf(s, "", "id: '"+id()+"'\n") + "slug: '" + id() + "'\nlinks: ['" + id() + "', '" + id() + "']\n" +
 			oneOf(s, "", "", "_access: {inherit: false}\n", "_access: {grants: [{to: admin, allow: [read]}]}\n")
 		path := oneOf(s, testFolders...).Join(oneOf(s, testNames...))
-		if path.IsMarkdown() {
+		if naming.Default().HasBody(path) {
 			text = "---\n" + text + "---\n"
 		}
 		files[path] = oneOf(s, text, text, text, text, "", "", "broken: [\n")
