@@ -69,8 +69,8 @@ func findCurrent(w *txn.Workspace, r ShowRequest) (*txn.Workspace, *draft.Draft,
 		return w, d, nil
 	}
 	live := w.Tx.LiveWorkspace()
-	onLive, liveErr := lookup.Record(live, r.Scope, r.Record)
-	if liveErr == nil && lookup.Unversioned(live, onLive.Path()) {
+	onLive, found := lookup.TryRecord(live, r.Scope, r.Record)
+	if found && lookup.Unversioned(live, onLive.Path()) {
 		return live, onLive, nil
 	}
 	return w, d, err
@@ -82,7 +82,7 @@ func showVersion(w *txn.Workspace, r ShowRequest) (ShowResult, error) {
 		return ShowResult{}, err
 	}
 	result := ShowResult{ID: key.ID, Lang: key.Lang, Status: v.Status}
-	if d, err := lookup.Record(w, r.Scope, r.Record); err == nil {
+	if d, found := lookup.TryRecord(w, r.Scope, r.Record); found {
 		result.ReadOnly = readOnlyFields(w, d)
 	}
 	if v.Kind == draft.Deleted {

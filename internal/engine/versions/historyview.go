@@ -17,7 +17,7 @@ import (
 // A HistoryView is history as one user may see it, within one transaction.
 type HistoryView struct {
 	Tx    *txn.Tx
-	Notes *history.Notebook
+	notes *history.Notebook
 	past  *history.Past
 }
 
@@ -42,7 +42,7 @@ func OpenHistory(tx *txn.Tx) (*HistoryView, error) {
 		return nil, err
 	}
 	notes, err := history.OpenNotebook(tx.Site.Repo, tx.Batch)
-	return &HistoryView{past: past, Tx: tx, Notes: notes}, err
+	return &HistoryView{past: past, Tx: tx, notes: notes}, err
 }
 
 // OpenHistoryIn opens history together with the workspace that a request is made in, or live.
@@ -63,7 +63,7 @@ func (h *HistoryView) Find(w *txn.Workspace, scope request.Scope, text request.S
 		return h.subjectOf(w, d), nil
 	}
 	// A draft that deletes or moves the record still has a history under its old path.
-	if path, findErr := lookup.Find(w, scope, text); findErr == nil {
+	if path, found := lookup.TryFind(w, scope, text); found {
 		d := cmp.Or(w.DraftAt(path), w.State.From(path))
 		if d != nil && w.Shows(d) {
 			return h.subjectOf(w, d), nil
@@ -73,7 +73,7 @@ func (h *HistoryView) Find(w *txn.Workspace, scope request.Scope, text request.S
 		return Subject{}, err
 	}
 	live := h.Tx.LiveWorkspace()
-	if d, liveErr := lookup.Record(live, scope, text); liveErr == nil {
+	if d, found := lookup.TryRecord(live, scope, text); found {
 		return h.subjectOf(live, d), nil
 	}
 	if last := h.findFormer(w, scope, text); last.Thread != 0 {

@@ -26,20 +26,20 @@ func (h *HistoryView) Act(on content.Version, at content.Path) history.Act {
 
 // UpdateNotes changes one record's notes, and commits them with a message.
 func (h *HistoryView) UpdateNotes(key content.Key, message string, change func(*history.Notes)) error {
-	notes, err := h.Notes.Read(key)
+	notes, err := h.notes.Read(key)
 	if err != nil {
 		return err
 	}
 	change(&notes)
-	if err := h.Notes.Write(notes); err != nil {
+	if err := h.notes.Write(notes); err != nil {
 		return err
 	}
-	return h.StoreNotes(message)
+	return h.storeNotes(message)
 }
 
-// StoreNotes commits the notes that were written, unless any reading of history has failed.
-func (h *HistoryView) StoreNotes(message string) error {
-	update, err := h.Notes.Stage(h.Tx.Signature(h.Tx.Guard.User), message)
+// storeNotes commits the notes that were written, unless any reading of history has failed.
+func (h *HistoryView) storeNotes(message string) error {
+	update, err := h.notes.Stage(h.Tx.Signature(h.Tx.Guard.User), message)
 	if err = cmp.Or(err, h.past.Err()); err != nil {
 		return err
 	}

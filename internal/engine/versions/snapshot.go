@@ -64,9 +64,9 @@ func Snapshot(ctx context.Context, s txn.Session, r SnapshotRequest) (SnapshotRe
 			return result, h.past.Err()
 		}
 		if len(drafts) == 1 {
-			return result, h.StoreNotes("Snapshot " + string(drafts[0].Path()))
+			return result, h.storeNotes("Snapshot " + string(drafts[0].Path()))
 		}
-		return result, h.StoreNotes(fmt.Sprintf("Snapshot %d records", len(result.Versions)))
+		return result, h.storeNotes(fmt.Sprintf("Snapshot %d records", len(result.Versions)))
 	})
 }
 
@@ -128,7 +128,7 @@ func recordsUnder(w *txn.Workspace, folder content.Path) (drafts []*draft.Draft)
 // takeSnapshot returns the new version, or nil if the record is skipped as unchanged since its last snapshot.
 func takeSnapshot(h *HistoryView, w *txn.Workspace, d *draft.Draft, title string, skipUnchanged bool) (*LogVersion, error) {
 	s := h.subjectOf(w, d)
-	notes, err := h.Notes.Read(s.Key)
+	notes, err := h.notes.Read(s.Key)
 	if err != nil {
 		return nil, err
 	}
@@ -152,5 +152,5 @@ func takeSnapshot(h *HistoryView, w *txn.Workspace, d *draft.Draft, title string
 		Version: taken.Version, Parent: taken.Parent, Status: status.Archived, Workspace: taken.Workspace,
 		Author: taken.User, Authors: []content.User{taken.User}, Time: taken.Time, Title: title, Lang: d.Lang, Path: d.Path(),
 	}
-	return logged, h.Notes.Write(notes)
+	return logged, h.notes.Write(notes)
 }

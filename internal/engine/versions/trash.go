@@ -107,7 +107,7 @@ func findDeleted(h *HistoryView, w *txn.Workspace, scope request.Scope, text req
 	if last.Deleted() {
 		return withTranslations(h, last), nil
 	}
-	if path, err := lookup.Find(w, scope, text); err == nil {
+	if path, found := lookup.TryFind(w, scope, text); found {
 		return nil, problem.New(problem.NotFound, "it is not in the trash").At(path).
 			Try("stet discard drops a draft or a mark for deletion, and stet rollback brings back an old version")
 	}

@@ -89,7 +89,7 @@ func (h *HistoryView) notesOf(s Subject, entries []history.Entry) (all history.N
 		}
 	}
 	for _, key := range keys {
-		notes, err := h.Notes.Read(key)
+		notes, err := h.notes.Read(key)
 		if err != nil {
 			return all, err
 		}
