@@ -25,12 +25,14 @@ type DiffResult struct {
 	Conflicts []Conflict   `json:"conflicts"`
 }
 
-// A ChangeDiff is a change with its edits.
+// A ChangeDiff is a [Change] with its Old and New files and the Edits between them.
+// [versions.ChangeDiff] declares its fields.
 type ChangeDiff = versions.ChangeDiff
 
 // A FieldEdit is one field's old and new value: a scalar's text, or flow YAML.
 // A nil value is an absent one. The Field "$body" is a Markdown body, and ""
 // is the file's text, for changes that are in no field.
+// [versions.FieldEdit] declares its fields.
 type FieldEdit = versions.FieldEdit
 
 // Run compares.

@@ -10,6 +10,7 @@ import (
 )
 
 // CopyHealth says how far behind the site a webhook, a mirror or a replica is.
+// [backoff.Health] declares its fields.
 type CopyHealth = backoff.Health
 
 // Doctor examines the repository, caches, folders, tokens, hooks, watch limits
@@ -23,6 +24,7 @@ type DoctorResult struct {
 }
 
 // A DoctorCheck is the verdict on one part of a site.
+// [doctor.DoctorCheck] declares its fields.
 type DoctorCheck = doctor.DoctorCheck
 
 // Run examines the site.
@@ -50,12 +52,15 @@ type HealthResult struct {
 }
 
 // LiveHealth says what is published.
+// [inspect.LiveHealth] declares its fields.
 type LiveHealth = inspect.LiveHealth
 
 // WatcherHealth says how edits in folders are noticed.
+// [site.WatcherHealth] declares its fields.
 type WatcherHealth = site.WatcherHealth
 
 // SchedulerHealth says whether scheduled publishes will happen.
+// [inspect.SchedulerHealth] declares its fields.
 type SchedulerHealth = inspect.SchedulerHealth
 
 // Run reports the site's health.

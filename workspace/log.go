@@ -36,12 +36,16 @@ type LogResult struct {
 }
 
 // A LogTranslation is the first page of a translation's own log.
+// [versions.LogTranslation] declares its fields.
 type LogTranslation = versions.LogTranslation
 
-// A LogVersion is one version of a record.
+// A LogVersion is one Version of a record, with its Parent, Status, Time, Title,
+// Authors and Approvers.
+// [versions.LogVersion] declares its fields.
 type LogVersion = versions.LogVersion
 
-// A LogEdit is a change to a version that made no new one.
+// A LogEdit is a change to a version that made no new one: its User, Time and Title.
+// [versions.LogEdit] declares its fields.
 type LogEdit = versions.LogEdit
 
 // Run reads history.
@@ -50,7 +54,8 @@ func (r Log) Run(ctx context.Context, s Session) (LogResult, error) {
 	return LogResult(result), err
 }
 
-// A LogPublish is one commit of live.
+// A LogPublish is one Commit of live, with its Time, Title, Publisher and Changes.
+// [versions.LogPublish] declares its fields.
 type LogPublish = versions.LogPublish
 
 // Trash lists the records and assets that were deleted from live, newest first, a page at a time.
@@ -71,7 +76,8 @@ type TrashResult struct {
 	Next Cursor `json:"next,omitempty"`
 }
 
-// Trashed is a deleted record.
+// Trashed is a deleted record: its ID, Path and last Version, and the publish that deleted it.
+// [versions.Trashed] declares its fields.
 type Trashed = versions.Trashed
 
 // Run lists the trash.

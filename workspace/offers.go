@@ -11,11 +11,15 @@ import (
 // Offers lists a workspace's changes with what the user may do to each. It
 // makes the checks of those requests, but asks no handler or operator's hook,
 // so one of these may still refuse.
+//
+// Deprecated: only Stet needs this, for its review page. It keeps working.
 type Offers struct {
 	Scope
 }
 
 // An OffersResult is a workspace at one moment, and the digest of its changes.
+//
+// Deprecated: only Stet needs this, for its review page. It keeps working.
 type OffersResult struct {
 	Report
 	Workspace Summary `json:"workspace"`
@@ -34,6 +38,9 @@ type OffersResult struct {
 }
 
 // An Offer is a change and what the user may do to it.
+// [workflow.Offer] declares its fields.
+//
+// Deprecated: only Stet needs this, for its review page. It keeps working.
 type Offer = workflow.Offer
 
 // Run works out the offers.
@@ -43,6 +50,8 @@ func (r Offers) Run(ctx context.Context, s Session) (OffersResult, error) {
 }
 
 // RollbackOffers says which of a live record's old versions the user may bring back with Rollback.
+//
+// Deprecated: only Stet needs this, for its review page. It keeps working.
 type RollbackOffers struct {
 	Scope
 	Record Selector `json:"record"`
@@ -51,6 +60,8 @@ type RollbackOffers struct {
 }
 
 // A RollbackOffersResult sorts the versions by how they would come back.
+//
+// Deprecated: only Stet needs this, for its review page. It keeps working.
 type RollbackOffersResult struct {
 	Report
 	// Straight go live at once. AsDraft become drafts, in one of Workspaces.

@@ -9,6 +9,8 @@ import (
 
 // Push saves a commit that Git has received as a workspace, which it creates if
 // need be. It makes all of the commit's edits, as the session's user, or none.
+//
+// Deprecated: only Stet needs this, for its Git server. It keeps working.
 type Push struct {
 	Workspace Name      `json:"workspace"`
 	Commit    repo.Hash `json:"commit"`
@@ -19,6 +21,8 @@ type Push struct {
 }
 
 // A PushResult is what a push saved.
+//
+// Deprecated: only Stet needs this, for its Git server. It keeps working.
 type PushResult struct {
 	EditResult
 	// Old is the branch's commit before the push, and zero for a new workspace.
@@ -37,10 +41,11 @@ func (r Push) Run(ctx context.Context, s Session) (PushResult, error) {
 
 // MayClone is refused unless the user may read everything, which is what the
 // repository shows to whoever fetches from it or pushes to it.
+//
+// Deprecated: only Stet needs this, for its Git server. It keeps working.
 type MayClone struct{}
 
 // Run answers the request.
 func (MayClone) Run(ctx context.Context, s Session) (Report, error) {
-	result, err := save.MayClone(ctx, s.engine)
-	return Report(result), err
+	return save.MayClone(ctx, s.engine)
 }

@@ -89,7 +89,9 @@ const (
 	AssetEntry  EntryKind = inspect.AssetEntry
 )
 
-// An Entry is one line of a listing.
+// An Entry is one line of a listing: a Path and its Kind, and for a record its
+// ID, Lang, Type and Status.
+// [inspect.Entry] declares its fields.
 type Entry = inspect.Entry
 
 // Run lists the folder.

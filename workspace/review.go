@@ -15,12 +15,12 @@ const (
 	TakeWorkspace Side = workflow.TakeWorkspace
 )
 
-// Resolve settles a record's conflicts with live. Exactly one of Take, Value
+// Resolve resolves a record's conflicts with live. Exactly one of Take, Value
 // and Content says how. Changes that do not conflict are merged as usual.
 type Resolve struct {
 	Scope
 	Record Selector `json:"record"`
-	// Field picks one conflict. Without it, Take settles them all.
+	// Field picks one conflict. Without it, Take resolves them all.
 	Field Field `json:"field,omitempty"`
 	Take  Side  `json:"take,omitempty"`
 	// Value is text for the field.
@@ -31,7 +31,7 @@ type Resolve struct {
 	Expect Digest `json:"expect,omitempty"`
 }
 
-// Run settles the conflict.
+// Run resolves the conflict.
 func (r Resolve) Run(ctx context.Context, s Session) (EditResult, error) {
 	result, err := workflow.Resolve(ctx, s.engine, workflow.ResolveRequest(r))
 	return EditResult(result), err

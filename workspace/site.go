@@ -54,4 +54,6 @@ func (s *Site) Run(ctx context.Context, ready func()) error {
 
 // Refresh brings the index, live/ and the events up to date after the
 // repository's refs were moved from outside, as a replica's are.
+//
+// Deprecated: only Stet needs this, for its replicas. It keeps working.
 func (s *Site) Refresh(ctx context.Context) error { return txn.Refresh(ctx, s.engine) }

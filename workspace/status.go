@@ -36,7 +36,8 @@ type StatusResult struct {
 	Scheduled []Pending `json:"scheduled"`
 }
 
-// Pending is a draft that waits for the user, or for its time.
+// Pending is a [Change] in a Workspace that waits for the user, or for its time.
+// [inspect.Pending] declares its fields.
 type Pending = inspect.Pending
 
 // Run reports the status.

@@ -59,7 +59,9 @@ func (r CloseWorkspace) Run(ctx context.Context, s Session) (WorkspaceResult, er
 	return WorkspaceResult(result), err
 }
 
-// A Summary is a workspace at a glance. It counts only the drafts that the user may read.
+// A Summary is a workspace at a glance: its Name, Creator and Folder, whether it
+// is Behind live, and counts of the drafts that the user may read.
+// [report.Summary] declares its fields.
 type Summary = report.Summary
 
 // A WorkspaceResult is what a request did to a workspace as a whole.

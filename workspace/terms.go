@@ -68,7 +68,9 @@ type Request[R any] interface {
 // A Scope says where a request applies, and how to read the records that it names.
 // Its Workspace is the one to read or change; without one, a request reads live.
 // Paths are tried from its Dir first, then from the root. Its Lang picks a translation.
+// [request.Scope] declares its fields.
 type Scope = request.Scope
 
 // A Report is what a request has to say beside its result: its Warnings and Notes.
+// [txn.Report] declares its fields.
 type Report = txn.Report
