@@ -121,8 +121,8 @@ func (c *DB) Guard(use func() error) error {
 	return c.monitor.Guard(c.errDamaged, use)
 }
 
-// Spoil marks the cache as damaged, for a caller that found nonsense in it.
-func (c *DB) Spoil() { c.monitor.MarkDamaged() }
+// MarkDamaged marks the cache as damaged, for a caller that found nonsense in it.
+func (c *DB) MarkDamaged() { c.monitor.MarkDamaged() }
 
 // Sound reports whether no damage has been found, and no other program has changed the file.
 func (c *DB) Sound() bool {

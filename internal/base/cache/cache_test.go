@@ -95,7 +95,7 @@ func TestADamagedCacheRefusesWritesUntilRenewed(t *testing.T) {
 	for name, damage := range map[string]func(*cache.DB, string){
 		"changed outside": func(_ *cache.DB, file string) { _ = touch(file) },
 		"deleted":         func(_ *cache.DB, file string) { _ = os.Remove(file) },
-		"marked":          func(db *cache.DB, _ string) { db.Spoil() },
+		"marked":          func(db *cache.DB, _ string) { db.MarkDamaged() },
 		"panicked":        func(db *cache.DB, _ string) { _ = db.Guard(func() error { panic("bad page") }) },
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -48,7 +48,7 @@ func (f *Findings) compare(name string, stored, fresh cacheDigest) {
 			Try("mend the repository if it has faults, and check that TMPDIR has room"))
 	case stored.err != nil || stored.digest != fresh.digest:
 		if stored.cache != nil {
-			stored.cache.Spoil()
+			stored.cache.MarkDamaged()
 		}
 		f.Faults.Add(finding("the %s does not match the repository", name).
 			Try("nothing is lost, and it is now rebuilt; run stet doctor again, and if this repeats check the disk"))
@@ -84,7 +84,7 @@ func digestHistory(ctx context.Context, x *history.Index, objects repo.Reader, l
 // discard closes a cache without the sync that sealing it would take.
 func discard(c *cache.DB) {
 	if c != nil {
-		c.Spoil()
+		c.MarkDamaged()
 		_ = c.Close()
 	}
 }

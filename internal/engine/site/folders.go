@@ -73,9 +73,9 @@ func (fs *Folders) options(name content.Workspace) folder.Options {
 		Dir: paths.Folder(name),
 		// The manifest's files add suffixes to this. No workspace's name has
 		// an @, so they cannot collide with another workspace's.
-		Memory:  paths.Private("folders", string(name)+"@"),
-		Objects: fs.site.Repo,
-		Limits:  fs.site.Settings.Limits,
+		Manifest: paths.Private("folders", string(name)+"@"),
+		Objects:  fs.site.Repo,
+		Limits:   fs.site.Settings.Limits,
 	}
 	if name == content.Live {
 		o.SetAside = paths.SetAside()
@@ -139,7 +139,7 @@ func (fs *Folders) NoteRefused(name content.Workspace, r RefusedEdits) {
 // restores the published files, and holds a warning of each for the operator.
 // The caller holds the write lock.
 func (s *Site) SetAsideLiveEdits(ctx context.Context, live *folder.Folder) {
-	warnings, err := live.Sweep(ctx)
+	warnings, err := live.RevertStrays(ctx)
 	for _, warning := range warnings {
 		s.Log.Warn(warning.Error())
 	}

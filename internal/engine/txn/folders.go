@@ -12,6 +12,7 @@ import (
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/store/draft"
 	"github.com/stet-content/stet/internal/store/folder"
+	"github.com/stet-content/stet/internal/store/folder/setaside"
 	"github.com/stet-content/stet/repo"
 )
 
@@ -134,6 +135,6 @@ func SetAsideDir(w *Workspace) (string, error) {
 	if err := os.MkdirAll(parent, 0o777); err != nil {
 		return "", err
 	}
-	prefix := w.Tx.Now.UTC().Format(folder.ShelfTime) + "-" + string(w.Name()) + "-"
+	prefix := w.Tx.Now.UTC().Format(setaside.TimeLayout) + "-" + string(w.Name()) + "-"
 	return os.MkdirTemp(parent, prefix)
 }

@@ -102,7 +102,7 @@ const (
 )
 
 func inHome(home string) func(*Options) {
-	return func(o *Options) { o.Dir, o.Memory = filepath.Join(home, "work"), filepath.Join(home, "work.db") }
+	return func(o *Options) { o.Dir, o.Manifest = filepath.Join(home, "work"), filepath.Join(home, "work.db") }
 }
 
 func TestKillAtAnyMomentLeavesNoEdit(t *testing.T) {
@@ -148,7 +148,7 @@ func TestAdoptTakesDifferencesAsEditsAndWritesWhatIsMissing(t *testing.T) {
 	s.write("a", "mine")
 	s.remove("b")
 	s.write("new", "mine")
-	must(t, os.Remove(s.options.Memory))
+	must(t, os.Remove(s.options.Manifest))
 	s.reopen()
 	if _, err := s.Scan(t.Context()); s.Known() || !errors.Is(err, ErrUnknown) {
 		t.Fatalf("Known is %v and Scan returned %v", s.Known(), err)
@@ -169,7 +169,7 @@ func TestADamagedManifestIsNeverBelieved(t *testing.T) {
 	want := maps.Clone(tree)
 	want["d00/f00000"] = "mine"
 	must(t, s.Close())
-	sound, err := os.ReadFile(s.options.Memory)
+	sound, err := os.ReadFile(s.options.Manifest)
 	must(t, err)
 
 	random, noticed := rand.New(rand.NewPCG(2, 2)), 0
@@ -189,8 +189,8 @@ func TestADamagedManifestIsNeverBelieved(t *testing.T) {
 			}
 		}
 		must(t, s.Close())
-		must(t, os.RemoveAll(s.options.Memory))
-		must(t, os.WriteFile(s.options.Memory, data, 0o600))
+		must(t, os.RemoveAll(s.options.Manifest))
+		must(t, os.WriteFile(s.options.Manifest, data, 0o600))
 		s.reopen()
 		if _, err := s.Scan(t.Context()); !s.Known() {
 			noticed++

@@ -29,7 +29,6 @@ import (
 	"github.com/stet-content/stet/internal/rules/naming"
 	"github.com/stet-content/stet/internal/store/folder/manifest"
 	"github.com/stet-content/stet/internal/store/folder/osdir"
-	"github.com/stet-content/stet/internal/store/folder/setaside"
 	"github.com/stet-content/stet/repo"
 )
 
@@ -39,10 +38,10 @@ var ErrUnknown = manifest.ErrUnusable
 
 // Options say where a folder is and where its files come from.
 type Options struct {
-	Dir     string
-	Memory  string // the manifest's file; names that add a suffix to it are used too
-	Objects repo.Reader
-	Limits  content.Limits // zero for the defaults
+	Dir      string
+	Manifest string // the manifest's file; names that add a suffix to it are used too
+	Objects  repo.Reader
+	Limits   content.Limits // zero for the defaults
 	// Names returns the naming scheme in force, which says which limit a file has. Nil is the default one.
 	Names func() *naming.Scheme
 	// SetAside is given for a folder that takes no edits. A stray edit is moved
@@ -54,13 +53,10 @@ type Options struct {
 type Folder struct {
 	mu     sync.Mutex
 	work   *workTree
-	shows  func(content.Path) bool // of the last view, for Sweep
+	shows  func(content.Path) bool // of the last view, for RevertStrays
 	closed bool
 	watch  atomic.Pointer[watch]
 }
-
-// ShelfTime is the layout of the time that starts the name of a folder of set-aside files.
-const ShelfTime = setaside.TimeLayout
 
 // Open is cheap whatever the folder's size, and creates nothing.
 func Open(o Options) (*Folder, error) {
@@ -68,7 +64,7 @@ func Open(o Options) (*Folder, error) {
 	if o.Dir, err = filepath.Abs(o.Dir); err != nil {
 		return nil, err
 	}
-	if o.Memory, err = filepath.Abs(o.Memory); err != nil {
+	if o.Manifest, err = filepath.Abs(o.Manifest); err != nil {
 		return nil, err
 	}
 	if o.Limits == (content.Limits{}) {
@@ -83,7 +79,7 @@ func Open(o Options) (*Folder, error) {
 	if o.SetAside != "" {
 		bootID = osdir.BootID()
 	}
-	m, err := manifest.Open(o.Memory, bootID)
+	m, err := manifest.Open(o.Manifest, bootID)
 	if err != nil {
 		return nil, err
 	}

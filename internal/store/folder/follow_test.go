@@ -17,7 +17,7 @@ import (
 func TestOpenCreatesNothing(t *testing.T) {
 	s := newSite(t)
 	s.wantEdits(nil)
-	if _, err := os.Stat(filepath.Dir(s.options.Memory)); err == nil || s.Exists() || s.Known() || s.Watched() {
+	if _, err := os.Stat(filepath.Dir(s.options.Manifest)); err == nil || s.Exists() || s.Known() || s.Watched() {
 		t.Error("Open left something on disk, or claims to know it")
 	}
 }
@@ -293,7 +293,7 @@ func TestRemoveDeletesOnlyWhatIsRememberedAndLitter(t *testing.T) {
 	s.followFiles(files{"d/a": "1"})
 	left, err = s.Remove(t.Context())
 	must(t, err)
-	same(t, "manifest", readAll(t, filepath.Dir(s.options.Memory)), nil)
+	same(t, "manifest", readAll(t, filepath.Dir(s.options.Manifest)), nil)
 	if len(left) > 0 || s.Exists() || s.Known() {
 		t.Errorf("a clean folder was not wholly removed: %v", left)
 	}

@@ -34,7 +34,7 @@ func newSite(t testing.TB, change ...func(*Options)) *site {
 	must(t, err)
 	t.Cleanup(func() { _ = r.Close() })
 	s := &site{t: t, home: home, objects: r.Batch()}
-	s.options = Options{Dir: filepath.Join(home, "work"), Memory: filepath.Join(home, ".stet", "work.db"), Objects: s.objects}
+	s.options = Options{Dir: filepath.Join(home, "work"), Manifest: filepath.Join(home, ".stet", "work.db"), Objects: s.objects}
 	for _, c := range change {
 		c(&s.options)
 	}

@@ -10,9 +10,9 @@ import (
 	"github.com/stet-content/stet/internal/store/folder/setaside"
 )
 
-// Sweep sets aside every stray edit, restores the files, and returns warnings
-// that say where each edit went. It needs Options.SetAside.
-func (f *Folder) Sweep(ctx context.Context) (problem.List, error) {
+// RevertStrays undoes the edits in a folder that has Options.SetAside. It sets each
+// one aside, restores the file, and returns warnings that say where the edits went.
+func (f *Folder) RevertStrays(ctx context.Context) (problem.List, error) {
 	if err := f.lock(); err != nil {
 		return nil, err
 	}

@@ -20,7 +20,7 @@ func (s *site) setAside() files {
 	return all
 }
 
-func TestSweepSetsStraysAsideAndRestores(t *testing.T) {
+func TestRevertStraysSetsStraysAsideAndRestores(t *testing.T) {
 	s := newSite(t, live)
 	tree := files{"a": "1", "b": "1", "c": "1", "d/e": "1"}
 	s.followFiles(tree)
@@ -30,7 +30,7 @@ func TestSweepSetsStraysAsideAndRestores(t *testing.T) {
 	s.write("d", "in the way")
 	s.write("new/file", "mine")
 	s.reopen()
-	warnings, err := s.Sweep(t.Context())
+	warnings, err := s.RevertStrays(t.Context())
 	must(t, err)
 	s.wantDisk(tree)
 	same(t, "set aside", s.setAside(), files{"a": "mine", "d": "in the way", "new/file": "mine"})
@@ -39,7 +39,7 @@ func TestSweepSetsStraysAsideAndRestores(t *testing.T) {
 	}
 
 	s.remove("")
-	warnings, err = s.Sweep(t.Context())
+	warnings, err = s.RevertStrays(t.Context())
 	must(t, err)
 	same(t, "warnings after the folder was removed", warnings, nil)
 	s.wantDisk(tree)
@@ -70,11 +70,11 @@ func TestLiveIsRepairedAfterAPowerCut(t *testing.T) {
 		s.write(p, text)
 	}
 	s.remove("missing")
-	must(t, os.WriteFile(s.options.Memory+manifest.BootSuffix, []byte("an earlier boot"), 0o600))
+	must(t, os.WriteFile(s.options.Manifest+manifest.BootSuffix, []byte("an earlier boot"), 0o600))
 	s.reopen()
 	same(t, "Known", s.Known(), false)
 	must(t, s.Adopt(t.Context(), s.view(tree)))
-	_, err := s.Sweep(t.Context())
+	_, err := s.RevertStrays(t.Context())
 	must(t, err)
 	s.wantDisk(tree)
 	same(t, "set aside", s.setAside(), files{"stray": "mine"})

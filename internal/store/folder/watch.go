@@ -272,11 +272,11 @@ func (wt *watch) stop() {
 		delete(w.watches, work.Dir)
 	}
 	if w.events != nil {
-		w.stale = append(w.stale, work.Memory+cookieSuffix)
+		w.stale = append(w.stale, work.Manifest+cookieSuffix)
 	}
 	w.mu.Unlock()
 	w.removeStale()
-	_ = os.RemoveAll(work.Memory + cookieSuffix)
+	_ = os.RemoveAll(work.Manifest + cookieSuffix)
 }
 
 // isRemovedWatch recognises fsnotify's error for a folder that was moved and

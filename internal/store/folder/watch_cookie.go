@@ -21,7 +21,7 @@ const (
 // when that file's event arrives, so have all the earlier ones.
 func (wt *watch) catchUp(ctx context.Context) bool {
 	w := wt.watcher
-	cookieDir := wt.folder.work.Memory + cookieSuffix
+	cookieDir := wt.folder.work.Manifest + cookieSuffix
 	w.mu.Lock()
 	if !orderedEvents || wt.polling || wt.stopped {
 		w.mu.Unlock()

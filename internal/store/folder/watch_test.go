@@ -205,7 +205,7 @@ func TestAWatchedLiveFolderRepairsItself(t *testing.T) {
 	s, w := newSite(t, live), newWatcher(t)
 	s.followFiles(files{"d/a": "1"})
 	f := s.Folder
-	w.Watch(f, func() { _, _ = f.Sweep(t.Context()) })
+	w.Watch(f, func() { _, _ = f.RevertStrays(t.Context()) })
 	for _, harm := range []func(){
 		func() { s.write("d/a", "stray") },
 		func() { s.write("d/a", "stray") },
