@@ -71,7 +71,7 @@ func TestRecordsMeetTheirTypes(t *testing.T) {
 	}
 	for path, root := range records {
 		kind := p.TypeOf(path)
-		original, lang := p.Split(path)
+		original, lang := p.Names.Split(path)
 		if id := root.At(kind.ID).Text; lang == "" {
 			take(path, "id", id)
 		} else if id != records[original].At(kind.ID).Text {

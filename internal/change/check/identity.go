@@ -18,7 +18,7 @@ func (t *treeChecker) translationFaults(e *index.Entry) []fault {
 			Try("add the original, or publish the two together")
 		return []fault{{Problem: p, key: "orphan"}}
 	}
-	if id := t.view.Key(e.Original).ID; e.Written && e.ID != id {
+	if id := t.view.Key(e.Original).ID; e.IDWritten && e.ID != id {
 		p := problem.New(problem.Invalid, "a translation shares the ID of its original, which is %q and not %q", id, e.ID).
 			At(e.Path).In(e.Type.ID.String(), e.IDLine).Try("write that ID, or leave the field out")
 		return []fault{{Problem: p, key: "translation id"}}
@@ -29,12 +29,12 @@ func (t *treeChecker) translationFaults(e *index.Entry) []fault {
 // idFaults finds an ID that is written in two originals. One that only a path
 // gives is no fault: that record yields, and is known by its full path.
 func (t *treeChecker) idFaults(e *index.Entry) []fault {
-	if !e.Written || e.Lang != "" {
+	if !e.IDWritten || e.Lang != "" {
 		return nil
 	}
 	var others []content.Path
 	for _, claim := range t.view.Claims(e.ID) {
-		if claim.Written && claim.Path != e.Path {
+		if claim.IDWritten && claim.Path != e.Path {
 			others = append(others, claim.Path)
 		}
 	}
@@ -47,11 +47,11 @@ func (t *treeChecker) idFaults(e *index.Entry) []fault {
 // takenID finds a new record that holds the ID which another has by its path.
 // The other would yield, and its references and history would go to the new one.
 func (t *treeChecker) takenID(before *index.View, e *index.Entry) problem.List {
-	if !e.Written || e.Lang != "" {
+	if !e.IDWritten || e.Lang != "" {
 		return nil
 	}
 	owner := before.Find(content.Key{ID: e.ID})
-	if other := t.view.Entry(owner); other == nil || other.Written || !other.Record {
+	if other := t.view.Entry(owner); other == nil || other.IDWritten || !other.Record {
 		return nil
 	}
 	return problem.List{DuplicateID(e, t.Name(owner))}

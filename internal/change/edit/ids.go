@@ -19,7 +19,7 @@ func keepID(ed *Editor, e *Edit) {
 		return
 	}
 	file := ed.entry(e.To)
-	if !file.HoldsID || file.Lang != "" {
+	if !file.CanHoldID || file.Lang != "" {
 		return
 	}
 	switch {
@@ -29,7 +29,7 @@ func keepID(ed *Editor, e *Edit) {
 		}
 	case e.To.Path == e.From.Base.Path:
 		removeWrittenID(ed, e, file)
-	case !file.Written && file.ID != e.From.ID && e.From.WasLive():
+	case !file.IDWritten && file.ID != e.From.ID && e.From.WasLive():
 		writeID(ed, e, file, e.From.ID)
 	}
 }
@@ -37,11 +37,11 @@ func keepID(ed *Editor, e *Edit) {
 // takesLiveID reports whether a new file's path gives it the same ID as a live
 // record's path does, as with a.yaml and a.md. The clash would change the live record's ID.
 func takesLiveID(ed *Editor, file *index.Entry) bool {
-	if file.Written {
+	if file.IDWritten {
 		return false
 	}
 	owner := ed.Live.Find(content.Key{ID: file.ID})
-	return owner != "" && ed.ID(file) != file.ID && !ed.Live.Entry(owner).Written
+	return owner != "" && ed.ID(file) != file.ID && !ed.Live.Entry(owner).IDWritten
 }
 
 func writeID(ed *Editor, e *Edit, file *index.Entry, id content.ID) {

@@ -88,7 +88,7 @@ func (p *pairing) byPath(sameRecord func(*source, *target) bool) {
 // again. One with another ID is a new record, as is its translation.
 func (p *pairing) revives(s *source, t *target) bool {
 	if t.entry.Lang == "" {
-		return !t.entry.Written
+		return !t.entry.IDWritten
 	}
 	if original := p.targetAt[t.entry.Original]; original != nil {
 		return original.source != nil && original.source.draft.ID == s.draft.ID
@@ -109,13 +109,13 @@ func (p *pairing) byID() {
 	// A draft whose ID field was edited is known by the new ID too.
 	for _, s := range slices.Backward(p.sources) {
 		key := content.Key{ID: s.entry.ID, Lang: s.entry.Lang}
-		if s.target == nil && s.entry.Written && unpaired[key] == nil {
+		if s.target == nil && s.entry.IDWritten && unpaired[key] == nil {
 			unpaired[key] = s
 		}
 	}
 	for _, t := range p.targets {
 		s := unpaired[content.Key{ID: t.entry.ID, Lang: t.entry.Lang}]
-		if s != nil && t.entry.Written && s.target == nil && t.source == nil {
+		if s != nil && t.entry.IDWritten && s.target == nil && t.source == nil {
 			pair(s, t)
 		}
 	}

@@ -20,7 +20,7 @@ func needRights(ed *Editor, e *Edit, next *merge.Sides) problem.List {
 
 	// A reviewer whom a stage names need not be a member of the workspace.
 	reviewing := e.Step.Approve || rejectsAsReviewer(user, e)
-	if !reviewing || !user.Named(e.review) {
+	if !reviewing || !user.IsNamedReviewer(e.review) {
 		list.Add(user.NeedMembership(ed.State.Name)...)
 	}
 	if e.Step.Approve {
@@ -46,7 +46,7 @@ func needRights(ed *Editor, e *Edit, next *merge.Sides) problem.List {
 	place := next.LiveFolder(e.Path().Dir()).Join(e.Path().Name())
 	if e.From != nil {
 		place = ed.LivePlace(e.From)
-		if !user.Allows(acl.Read, place) || user.ShutOut(ed.Sides, e.From.Path()) {
+		if !user.Allows(acl.Read, place) || user.HiddenByDeletedPage(ed.Sides, e.From.Path()) {
 			list.Add(user.Lacks(acl.Read, e.From.Path()))
 		}
 	}
@@ -75,7 +75,7 @@ func needRights(ed *Editor, e *Edit, next *merge.Sides) problem.List {
 // rejectsAsReviewer reports whether the edit is only a rejection, by one of the
 // draft's reviewers, for which no event handler has asked for another right.
 func rejectsAsReviewer(user guard.Guard, e *Edit) bool {
-	return e.Step.Action == status.Reject && !e.Changes() && e.Right == acl.Edit && user.Reviews(e.review)
+	return e.Step.Action == status.Reject && !e.Changes() && e.Right == acl.Edit && user.IsCurrentReviewer(e.review)
 }
 
 func touchesPolicy(ed *Editor, e *Edit) bool {

@@ -29,7 +29,7 @@ func (p *pairing) byContent(include func(*index.Entry) bool) {
 		return s.target != nil || !include(s.entry)
 	})
 	targets := slices.DeleteFunc(slices.Clone(p.targets), func(t *target) bool {
-		return t.source != nil || t.entry.Written || !include(t.entry)
+		return t.source != nil || t.entry.IDWritten || !include(t.entry)
 	})
 	if len(sources) == 0 || len(targets) == 0 {
 		return

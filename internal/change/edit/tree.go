@@ -95,7 +95,7 @@ func (t *treeCheck) unreadableLeftBehind(folder content.Path) problem.List {
 	}
 	user := t.ed.Guard
 	for path := range t.next.Work.Files(folder) {
-		if !user.Allows(acl.Read, t.ed.PlaceOf(path)) || user.ShutOut(t.ed.Sides, path) {
+		if !user.Allows(acl.Read, t.ed.PlaceOf(path)) || user.HiddenByDeletedPage(t.ed.Sides, path) {
 			return problem.List{problem.New(problem.Denied, "the page holds a record that %s may not read", user.Name()).
 				At(folder).Try("put the folder back with stet discard, and ask someone who may read all of it")}
 		}
@@ -128,7 +128,7 @@ func (t *treeCheck) versioning(e *Edit, file *index.Entry) problem.List {
 
 // duplicateID refuses a file that holds the ID of another draft, or of a live record that the workspace keeps.
 func (t *treeCheck) duplicateID(file *index.Entry) problem.List {
-	if !file.Written || file.Lang != "" {
+	if !file.IDWritten || file.Lang != "" {
 		return nil
 	}
 	for _, d := range t.next.State.Keyed(content.Key{ID: file.ID}) {

@@ -7,10 +7,10 @@ import (
 	"github.com/stet-content/stet/internal/store/draft"
 )
 
-// ShutOut reports whether a workspace's file is in a page that live has deleted,
+// HiddenByDeletedPage reports whether a workspace's file is in a page that live has deleted,
 // and whose inherit: false kept the user out. A workspace that is behind, or that
 // brings the page back, still has the file, and the delete must not expose it.
-func (g Guard) ShutOut(s *merge.Sides, path content.Path) bool {
+func (g Guard) HiddenByDeletedPage(s *merge.Sides, path content.Path) bool {
 	if g.IsAdmin() {
 		return false
 	}

@@ -239,10 +239,10 @@ func TestDeletingAClosedPageDoesNotOpenAWorkspacesCopy(t *testing.T) {
 		base := r.Live(fixture.Files{"stet.yaml": policy, "about.yaml": "a: 1\n", page: "---\n" + c.access + "---\n", file: "a: 1\n"})
 		now := r.Live(fixture.Files{"stet.yaml": policy, "about.yaml": "a: 1\n"})
 		sides := r.Sides(now, base, c.changes...)
-		if got := guard.New(now, "editor").ShutOut(sides, c.path); got != c.want {
+		if got := guard.New(now, "editor").HiddenByDeletedPage(sides, c.path); got != c.want {
 			t.Errorf("%s: got %v", name, got)
 		}
-		if guard.New(now, "counsel").ShutOut(sides, c.path) || guard.New(now, "admin").ShutOut(sides, c.path) {
+		if guard.New(now, "counsel").HiddenByDeletedPage(sides, c.path) || guard.New(now, "admin").HiddenByDeletedPage(sides, c.path) {
 			t.Errorf("%s: someone who could read it is shut out", name)
 		}
 	}

@@ -98,14 +98,14 @@ func TestWhoMayApproveNow(t *testing.T) {
 		g, r := review(t, legal, c.stored, true, c.approvals)
 		g = g.As(c.user)
 		refusals := g.NeedToApprove(r)
-		if messages(refusals) != c.refusal || g.Awaited(r) != (c.refusal == "") {
-			t.Errorf("%+v: got %q, awaited %v", c, messages(refusals), g.Awaited(r))
+		if messages(refusals) != c.refusal || g.MayApproveNow(r) != (c.refusal == "") {
+			t.Errorf("%+v: got %q, awaited %v", c, messages(refusals), g.MayApproveNow(r))
 		}
 		if len(refusals) > 0 && !strings.HasSuffix(refusals[0].Hint, c.hint) {
 			t.Errorf("%+v: got the hint %q", c, refusals[0].Hint)
 		}
-		if g.Reviews(r) != c.reviews || g.Named(r) != c.isNamed {
-			t.Errorf("%+v: reviews %v, named %v", c, g.Reviews(r), g.Named(r))
+		if g.IsCurrentReviewer(r) != c.reviews || g.IsNamedReviewer(r) != c.isNamed {
+			t.Errorf("%+v: reviews %v, named %v", c, g.IsCurrentReviewer(r), g.IsNamedReviewer(r))
 		}
 	}
 }

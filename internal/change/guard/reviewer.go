@@ -20,26 +20,26 @@ func (g Guard) isReviewer(r Review, stage policy.Stage) bool {
 }
 
 func (g Guard) mayApprove(r Review, stage policy.Stage) bool {
-	if g.Involved(r) && !stage.SelfApproval {
+	if g.WorkedOn(r) && !stage.SelfApproval {
 		return false
 	}
 	return g.isReviewer(r, stage)
 }
 
-// Involved reports whether the user edited or submitted the version.
-func (g Guard) Involved(r Review) bool {
+// WorkedOn reports whether the user edited or submitted the version.
+func (g Guard) WorkedOn(r Review) bool {
 	return slices.Contains(r.draft.Authors, g.User) || slices.Contains(r.draft.Submitters, g.User)
 }
 
-// Named reports whether a stage of a submitted draft names the user as a reviewer.
+// IsNamedReviewer reports whether a stage of a submitted draft names the user as a reviewer.
 // That lets them in to review it, even where they are no member of the workspace.
-func (g Guard) Named(r Review) bool {
+func (g Guard) IsNamedReviewer(r Review) bool {
 	return len(r.draft.Submitters) > 0 && slices.ContainsFunc(r.Stages, func(p Progress) bool { return g.Is(p.Reviewers) })
 }
 
-// Reviews reports whether the user reviews the stage that the draft is at, or
+// IsCurrentReviewer reports whether the user reviews the stage that the draft is at, or
 // last passed. Once it is approved and scheduled, only publishers can take it back.
-func (g Guard) Reviews(r Review) bool {
+func (g Guard) IsCurrentReviewer(r Review) bool {
 	switch {
 	case r.Status == status.Published:
 		return false // there is no draft, and to start one needs edit
@@ -51,8 +51,8 @@ func (g Guard) Reviews(r Review) bool {
 	return false
 }
 
-// Awaited reports whether the draft is waiting for the user's approval.
-func (g Guard) Awaited(r Review) bool {
+// MayApproveNow reports whether the draft is waiting for the user's approval.
+func (g Guard) MayApproveNow(r Review) bool {
 	return r.takesApprovals() && len(g.NeedToApprove(r)) == 0
 }
 
@@ -75,7 +75,7 @@ func (g Guard) NeedToApprove(r Review) problem.List {
 	case !r.takesApprovals():
 		refusal = problem.New(problem.Stage, "it is %s, not in review", r.Status).
 			Try("only what was submitted can be approved; first run: %s", problem.Stet("submit", path))
-	case stage == nil && g.Involved(r) && g.Allows(acl.Edit, r.place):
+	case stage == nil && g.WorkedOn(r) && g.Allows(acl.Edit, r.place):
 		refusal = problem.New(problem.Stage, ownVersion, g.Name()).
 			Try("no stage covers it, so you can run: %s", problem.Stet("ready", path))
 	case stage == nil:

@@ -90,7 +90,7 @@ func (p *Past) RestoredFile(batch *repo.Batch, deletion Entry, path content.Path
 	if path == deletion.Path {
 		return placed, nil
 	}
-	idFollowsPath := file.HoldsID && !file.Written && file.Lang == ""
+	idFollowsPath := file.CanHoldID && !file.IDWritten && file.Lang == ""
 	if !idFollowsPath || file.ID == deletion.ID {
 		return placed, nil
 	}

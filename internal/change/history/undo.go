@@ -18,7 +18,7 @@ func IdentityFields(today *index.Entry) (fields []record.Field) {
 	if !today.Record || today.Broken {
 		return nil
 	}
-	if today.HoldsID {
+	if today.CanHoldID {
 		fields = append(fields, today.Type.ID)
 	}
 	for _, rule := range today.Type.Unique {

@@ -33,7 +33,7 @@ func (s *Sides) isEdited(d *draft.Draft) bool {
 		return false
 	}
 	base := s.describe(d.Base)
-	if base.Written || !base.HoldsID || d.Work.Mode != d.Base.Mode {
+	if base.IDWritten || !base.CanHoldID || d.Work.Mode != d.Base.Mode {
 		return true
 	}
 	withID, err := record.Set(base.Path, s.Live.Data(base.File), base.Type.ID, record.Text(string(d.ID)), s.Live.Limits)

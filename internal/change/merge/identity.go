@@ -17,7 +17,7 @@ func (s *Sides) ID(e *index.Entry) content.ID {
 			return marked.ID
 		}
 	}
-	if e.Written || !e.Record {
+	if e.IDWritten || !e.Record {
 		return e.ID
 	}
 	// The ID comes from the path. If another record has it, the extension tells them apart.
@@ -70,7 +70,7 @@ func (s *Sides) findByIdentity(d *draft.Draft) *index.Entry {
 		}
 	}
 	id := d.ID
-	if base.Written && base.Lang == "" {
+	if base.IDWritten && base.Lang == "" {
 		id = base.ID // the policy may have named another ID field since the draft began
 	}
 	if holder := s.holderOf(id, base.Original); holder != "" && base.Record {
@@ -90,7 +90,7 @@ func (s *Sides) findByIdentity(d *draft.Draft) *index.Entry {
 func (s *Sides) holderOf(id content.ID, preferred content.Path) content.Path {
 	var holder content.Path
 	for _, claim := range s.Live.Claims(id) {
-		if !claim.Written {
+		if !claim.IDWritten {
 			continue
 		}
 		if holder == "" || claim.Path == preferred {
@@ -105,15 +105,15 @@ func (s *Sides) holderOf(id content.ID, preferred content.Path) content.Path {
 func (s *Sides) pathDecides(base, live *index.Entry) bool {
 	if live.Lang != "" {
 		original := s.Live.Entry(live.Original)
-		return original == nil || !original.Written
+		return original == nil || !original.IDWritten
 	}
 	if base.Broken || live.Broken {
 		return true
 	}
-	if base.Written {
+	if base.IDWritten {
 		return false
 	}
-	return !base.HoldsID || !live.Written
+	return !base.CanHoldID || !live.IDWritten
 }
 
 // findUnderMovedPage looks for a file that has no ID of its own where live has moved its page.

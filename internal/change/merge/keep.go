@@ -67,12 +67,12 @@ func (m contentMerge) undoKeptFields() repo.File {
 // fieldsToKeep returns the ID field if the draft changes it, and then the unique fields.
 func (m contentMerge) fieldsToKeep(base, work *index.Entry) []record.Field {
 	live := m.step.Live
-	replacesID := work.Written && work.ID != m.step.Key.ID
-	removesID := !work.Written && base.Written
+	replacesID := work.IDWritten && work.ID != m.step.Key.ID
+	removesID := !work.IDWritten && base.IDWritten
 	changesID := replacesID || removesID
 
 	var fields []record.Field
-	if changesID && live.HoldsID && slices.Equal(work.Type.ID, live.Type.ID) {
+	if changesID && live.CanHoldID && slices.Equal(work.Type.ID, live.Type.ID) {
 		fields = append(fields, work.Type.ID)
 	}
 	if !m.inPlace {
@@ -106,17 +106,17 @@ func (m contentMerge) keepID() {
 		// It is being brought back, and may follow a page that live has moved.
 		before = m.describe(step.Draft.Work)
 	}
-	if before == nil || before.Lang != "" || !before.HoldsID {
+	if before == nil || before.Lang != "" || !before.CanHoldID {
 		return
 	}
 	if step.Result.Path == before.Path && step.Result.File == before.File {
 		return
 	}
 	result := m.describe(step.Result)
-	if !result.HoldsID || result.ID == step.Key.ID {
+	if !result.CanHoldID || result.ID == step.Key.ID {
 		return
 	}
-	if !result.Written && !before.Written && result.Path == before.Path {
+	if !result.IDWritten && !before.IDWritten && result.Path == before.Path {
 		return // its ID comes from its path, which is the same
 	}
 	step.Result.File = m.rewrite(result.File, func(data []byte) ([]byte, error) {

@@ -176,7 +176,7 @@ func (s *sweeper) hasElsewhere(live *index.Entry) bool {
 			}
 		}
 	}
-	if !live.Written {
+	if !live.IDWritten {
 		return s.workFiles[live.File.Hash] // with no ID in it, it is known by its content
 	}
 	return live.Lang == "" && s.workIDs[live.ID]

@@ -78,7 +78,7 @@ func (p *Push) changesOf(base, side repo.Hash) (sideChanges, error) {
 	}
 	for _, file := range added {
 		from := deletedByFile[file.File]
-		if entry := work.Describe(file.Path, file.File); entry.Written {
+		if entry := work.Describe(file.Path, file.File); entry.IDWritten {
 			from = deletedByKey[content.Key{ID: entry.ID, Lang: entry.Lang}]
 		}
 		if from != "" && result.changed[from].IsZero() {

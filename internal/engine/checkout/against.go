@@ -121,9 +121,9 @@ func alteredFields(before, after *index.View, change check.Change, base string) 
 	}
 	var list problem.List
 	id := before.Key(old.Path).ID
-	hasOwnID := old.Lang == "" && old.HoldsID && now.HoldsID
+	hasOwnID := old.Lang == "" && old.CanHoldID && now.CanHoldID
 	// An ID that is not written in the file comes from its path.
-	idTouched := old.Written || now.Written || old.Path != now.Path
+	idTouched := old.IDWritten || now.IDWritten || old.Path != now.Path
 	if hasOwnID && idTouched && id != after.Key(now.Path).ID {
 		list.Add(problem.New(problem.Invalid, "the ID would change from %q, as on %s, to %q", id, base, now.ID).
 			At(now.Path).In(now.Type.ID.String(), now.IDLine).Try("write %s: %s into the record", now.Type.ID, id))

@@ -18,9 +18,9 @@ func addPending(w *txn.Workspace, result *StatusResult) {
 		add := func(list *[]Pending) { *list = append(*list, describePending(w, d)) }
 		review := w.Review(d)
 		switch {
-		case g.Awaited(review):
+		case g.MayApproveNow(review):
 			add(&result.Waiting)
-		case review.Status == status.Rejected && g.Involved(review):
+		case review.Status == status.Rejected && g.WorkedOn(review):
 			add(&result.Rejected)
 		case review.Status == status.Ready && mayPublish(w, d):
 			add(&result.Ready)

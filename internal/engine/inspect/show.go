@@ -108,7 +108,7 @@ func readOnlyFields(w *txn.Workspace, d *draft.Draft) []request.Field {
 	}
 	live := w.Counterpart(d)
 	var fields []request.Field
-	if live != nil && live.HoldsID {
+	if live != nil && live.CanHoldID {
 		fields = append(fields, request.Field(live.Type.ID.String()))
 	}
 	for _, field := range merge.KeptFields(live) {
@@ -123,7 +123,7 @@ func addFields(w *txn.Workspace, result *ShowResult, fieldName request.Field) er
 	hasFields := result.File.Mode.IsFile() && w.Live.Policy.Names.HasFields(result.Path, result.Content)
 	if !hasFields {
 		if fieldName != "" {
-			return lookup.NoFields(result.Path)
+			return lookup.NoFields(w.Live.Policy.Names, result.Path)
 		}
 		return nil
 	}

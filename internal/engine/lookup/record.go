@@ -7,6 +7,7 @@ import (
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/engine/request"
 	"github.com/stet-content/stet/internal/engine/txn"
+	"github.com/stet-content/stet/internal/rules/naming"
 	"github.com/stet-content/stet/internal/store/draft"
 )
 
@@ -66,7 +67,7 @@ func pageRecord(w *txn.Workspace, folder content.Path, lang content.Lang) (conte
 }
 
 // NoFields refuses a request for the fields of an asset.
-func NoFields(path content.Path) error {
+func NoFields(names *naming.Scheme, path content.Path) error {
 	return problem.New(problem.Usage, "it is an asset, and has no fields").At(path).
-		Try("a record is a .yaml or .yml file, or a .md file with front matter")
+		Try("a record is %s", names.DescribeRecords())
 }

@@ -106,7 +106,7 @@ func newIDs(w *txn.Workspace, copies []fileCopy) map[content.ID]content.ID {
 		switch {
 		case file.Lang != "":
 			// A translation has its original's ID.
-		case file.HoldsID:
+		case file.CanHoldID:
 			ids[c.sourceID] = newID()
 		default:
 			ids[c.sourceID] = file.ID // the one that its new path gives it
@@ -120,8 +120,8 @@ func idAssignments(rules *policy.Policy, c fileCopy, ids map[content.ID]content.
 	var assignments []record.Assignment
 	idField, id := rules.TypeOf(c.to).ID, ids[c.sourceID]
 	// A translation gets the ID only if its source spelled one out.
-	wantsID := c.source.Lang == "" || c.source.Written
-	if idField != nil && id != "" && c.source.HoldsID && wantsID {
+	wantsID := c.source.Lang == "" || c.source.IDWritten
+	if idField != nil && id != "" && c.source.CanHoldID && wantsID {
 		assignments = append(assignments, record.Assignment{Field: idField, Value: record.Text(string(id))})
 	}
 	for _, ref := range c.source.References {

@@ -46,7 +46,7 @@ func Set(ctx context.Context, s txn.Session, r SetRequest) (report.Edit, error) 
 		path := d.Work.Path
 		_, hasFormat := tx.Live.Policy.Names.Format(path)
 		if !hasFormat || !d.Work.Mode.IsFile() {
-			return report.Edit{}, lookup.NoFields(path)
+			return report.Edit{}, lookup.NoFields(w.Live.Policy.Names, path)
 		}
 		noteLikelyTypos(tx, fieldsOf(w, d.Work), assignments)
 		data, err := setFields(w, path, w.Work.Data(d.Work.File), assignments)

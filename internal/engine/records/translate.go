@@ -33,7 +33,7 @@ func Translate(ctx context.Context, s txn.Session, r TranslateRequest) (report.E
 		}
 		source := w.Work.Entry(d.Work.Path)
 		if !source.Record {
-			return report.Edit{}, lookup.NoFields(source.Path)
+			return report.Edit{}, lookup.NoFields(w.Live.Policy.Names, source.Path)
 		}
 		path := tx.Live.Policy.Names.Translation(source.Original, lang)
 		if w.Work.Has(path) {

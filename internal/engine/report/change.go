@@ -58,7 +58,7 @@ func ChangeWith(w *txn.Workspace, d *draft.Draft, fields []request.Field) Change
 		Fields:  fields,
 		Digest:  d.Digest(),
 		Locked:  review.Locked,
-		Waiting: w.Tx.Guard.Awaited(review),
+		Waiting: w.Tx.Guard.MayApproveNow(review),
 		// Drafts are shared between requests, and the caller may change its result.
 		Authors:  slices.Clone(d.Authors),
 		Comments: slices.Clone(d.Comments),

@@ -58,7 +58,7 @@ func SummaryOf(w *txn.Workspace) Summary {
 		review := w.Review(d)
 		summary.Changes++
 		summary.Statuses[review.Status]++
-		if w.Tx.Guard.Awaited(review) {
+		if w.Tx.Guard.MayApproveNow(review) {
 			summary.Waiting++
 		}
 	}

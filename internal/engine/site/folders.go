@@ -76,6 +76,7 @@ func (fs *Folders) options(name content.Workspace) folder.Options {
 		Manifest: paths.Private("folders", string(name)+"@"),
 		Objects:  fs.site.Repo,
 		Limits:   fs.site.Settings.Limits,
+		Names:    fs.site.Index.Names,
 	}
 	if name == content.Live {
 		o.SetAside = paths.SetAside()

@@ -26,17 +26,17 @@ func (w *Workspace) Reads(path content.Path) bool {
 	}
 	// Rights are those of the file's place on live, so a move does not open it to others.
 	allowed := tx.ReadsAll || tx.Guard.Allows(acl.Read, w.PlaceOf(path))
-	return allowed && !tx.Guard.ShutOut(w.Sides, path)
+	return allowed && !tx.Guard.HiddenByDeletedPage(w.Sides, path)
 }
 
 // Shows reports whether the user may see a draft.
 func (w *Workspace) Shows(d *draft.Draft) bool {
 	tx := w.Tx
-	if w.Guest && !tx.Guard.Named(w.Review(d)) {
+	if w.Guest && !tx.Guard.IsNamedReviewer(w.Review(d)) {
 		return false
 	}
 	allowed := tx.ReadsAll || tx.Guard.Allows(acl.Read, w.LivePlace(d))
-	return allowed && !tx.Guard.ShutOut(w.Sides, d.Path())
+	return allowed && !tx.Guard.HiddenByDeletedPage(w.Sides, d.Path())
 }
 
 // ShowsFile reports whether the user may see the workspace's file at path, be it a draft or not.

@@ -124,7 +124,7 @@ func (w *Workspace) FolderView() folder.View {
 			return false
 		}
 		allowed := readsAll || opener.Allows(acl.Read, w.PlaceOf(path))
-		return allowed && !opener.ShutOut(w.Sides, path)
+		return allowed && !opener.HiddenByDeletedPage(w.Sides, path)
 	}
 	return view
 }

@@ -109,7 +109,7 @@ func offerSteps(w *txn.Workspace, drafts []*draft.Draft, offers offersByDraft) e
 		for _, d := range drafts {
 			review := w.Review(d)
 			// Where no stage applies, whoever may approve may also turn it down.
-			turnsDown := name == Reject && w.Tx.Guard.Awaited(review)
+			turnsDown := name == Reject && w.Tx.Guard.MayApproveNow(review)
 			if turnsDown || appliesTo(w.Tx.Guard, name, review) {
 				edits = append(edits, &edit.Edit{From: d, To: d.Work, Step: step})
 			}

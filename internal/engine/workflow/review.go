@@ -128,9 +128,9 @@ func appliesTo(user guard.Guard, step ReviewStep, review guard.Review) bool {
 		}
 		return review.Status == status.Draft || review.Status == status.Rejected
 	case Approve:
-		return user.Awaited(review)
+		return user.MayApproveNow(review)
 	case Reject:
-		return isSubmitted(review.Status) && user.Reviews(review)
+		return isSubmitted(review.Status) && user.IsCurrentReviewer(review)
 	case Withdraw:
 		return review.Status != status.Draft
 	case Ready:

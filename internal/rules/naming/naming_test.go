@@ -138,6 +138,9 @@ func TestFormatsGoByExtension(t *testing.T) {
 	if got := site.UsualExtensions(); !slices.Equal(got, []string{".yaml", ".md"}) {
 		t.Errorf("the usual extensions are %q", got)
 	}
+	if got := site.DescribeRecords(); got != "a .yaml or .yml file, or a .md file with front matter" {
+		t.Errorf("a record is %q", got)
+	}
 	if got := site.ListExtensions(); got != ".yaml, .yml or .md" {
 		t.Errorf("the extensions are %q", got)
 	}

@@ -1,8 +1,6 @@
 package naming
 
 import (
-	"strings"
-
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/format/record"
 )
@@ -57,16 +55,6 @@ func (s *Scheme) UsualExtensions() []string {
 		usual[i] = format.Extensions()[0]
 	}
 	return usual
-}
-
-// ListExtensions words the extensions for a message, as in ".yaml, .yml or .md".
-func (s *Scheme) ListExtensions() string {
-	all := s.Extensions()
-	last := len(all) - 1
-	if last < 1 {
-		return strings.Join(all, "")
-	}
-	return strings.Join(all[:last], ", ") + " or " + all[last]
 }
 
 // rootID is the ID of the root page's record, whose folder has no name.

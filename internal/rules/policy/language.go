@@ -10,17 +10,6 @@ import (
 	"github.com/stet-content/stet/internal/rules/strict"
 )
 
-// Split is Names.Split.
-func (p *Policy) Split(path content.Path) (content.Path, content.Lang) { return p.Names.Split(path) }
-
-// Translation is Names.Translation.
-func (p *Policy) Translation(original content.Path, lang content.Lang) content.Path {
-	return p.Names.Translation(original, lang)
-}
-
-// IsPageRecord is Names.IsPageRecord.
-func (p *Policy) IsPageRecord(path content.Path) bool { return p.Names.IsPageRecord(path) }
-
 // ParseLang reads a language as users give it, in any case. The default language is "".
 func (p *Policy) ParseLang(text content.Lang) (content.Lang, error) {
 	languages := p.Names.Languages()

@@ -48,9 +48,9 @@ func TestTranslationIsKnownByAListedLanguage(t *testing.T) {
 		if want == "" {
 			want = string(path) + " "
 		}
-		original, lang := p.Split(path)
-		if got := fmt.Sprint(original, " ", lang); got != want || p.Translation(original, lang) != path {
-			t.Errorf("%s: got %q and back %q, want %q", path, got, p.Translation(original, lang), want)
+		original, lang := p.Names.Split(path)
+		if got := fmt.Sprint(original, " ", lang); got != want || p.Names.Translation(original, lang) != path {
+			t.Errorf("%s: got %q and back %q, want %q", path, got, p.Names.Translation(original, lang), want)
 		}
 	}
 }
@@ -75,7 +75,7 @@ func TestPageRecordIsNamedIndex(t *testing.T) {
 		"index.yaml": true, "a/index.YML": true, "a/index.de.md": true,
 		"index.fr.md": false, "index.html": false, "index/a.md": false, "reindex.md": false,
 	} {
-		if got := p.IsPageRecord(path); got != want {
+		if got := p.Names.IsPageRecord(path); got != want {
 			t.Errorf("%s: got %v", path, got)
 		}
 	}

@@ -20,7 +20,6 @@ const Format = 1
 // safe for concurrent use.
 type Policy struct {
 	Names           *naming.Scheme
-	Languages       []content.Lang // the first is the default
 	Users           map[content.User]User
 	Grants          []acl.Grant
 	Types           []*Type
@@ -57,7 +56,6 @@ func Parse(data []byte) (*Policy, error) {
 	// Types and users come before the sections that name them.
 	p := &Policy{}
 	p.Names = naming.New(naming.Options{Languages: readLanguages(root.Get("languages"))})
-	p.Languages = p.Names.Languages()
 	p.Types = readTypes(root.Get("types"))
 	p.readUsers(root.Get("users").Required("{admin: {admin: true}}"))
 	p.Grants = p.readGrants(root.Get("grants"))

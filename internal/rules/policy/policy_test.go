@@ -58,8 +58,7 @@ func parse(t testing.TB, text string) *Policy {
 func TestEveryKeyIsReadHoweverTheFileIsSaved(t *testing.T) {
 	admin, editors := User{Account: acl.Account{Admin: true}}, []acl.Subject{"editors"}
 	want := &Policy{
-		Names:     naming.New(naming.Options{Languages: []content.Lang{"en", "de"}}),
-		Languages: []content.Lang{"en", "de"},
+		Names: naming.New(naming.Options{Languages: []content.Lang{"en", "de"}}),
 		Users: map[content.User]User{
 			"editor": {"Sample Editor", "editor@example.org", acl.Account{Groups: editors}}, "root": admin, "admin": admin,
 		},

@@ -103,7 +103,7 @@ func (e *Entry) readID(root *record.Value) {
 	if e.Type.ID == nil {
 		return
 	}
-	e.HoldsID = true
+	e.CanHoldID = true
 	id := root.At(e.Type.ID)
 	if id == nil || id.Kind == record.Null {
 		return
@@ -116,7 +116,7 @@ func (e *Entry) readID(root *record.Value) {
 	}
 	if id.Text != "" {
 		e.ID = content.ID(id.Text)
-		e.Written = true
+		e.IDWritten = true
 		e.IDLine = id.Line
 	}
 }

@@ -23,10 +23,10 @@ type Entry struct {
 
 	// ID is the one the file holds, or else the one its path gives it.
 	// [View.Identify] resolves clashes and gives a translation its original's.
-	ID      content.ID
-	Written bool // the ID is written in the file
-	HoldsID bool // an ID could be written in the file: it has fields, and its type has IDs
-	IDLine  int
+	ID        content.ID
+	IDWritten bool // the ID is written in the file
+	CanHoldID bool // an ID could be written in the file: it has fields, and its type has IDs
+	IDLine    int
 
 	Uniques    []Unique
 	References []Reference

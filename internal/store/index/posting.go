@@ -55,7 +55,7 @@ func (e *Entry) appendPostings(all []posting, names *naming.Scheme) []posting {
 	post := func(t term, value string) { all = append(all, posting{term: t, path: e.Path, value: value}) }
 	if e.Record {
 		mark := idFromPath
-		if e.Written {
+		if e.IDWritten {
 			mark = idWritten
 		}
 		post(termFor(pathTerm, ""), mark+string(e.ID))

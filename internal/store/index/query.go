@@ -9,8 +9,8 @@ import (
 
 // A Claim is a record that has a given ID. More than one claim to an ID is a clash.
 type Claim struct {
-	Path    content.Path
-	Written bool // the record holds the ID, rather than taking it from its path
+	Path      content.Path
+	IDWritten bool // the record holds the ID, rather than taking it from its path
 }
 
 func (v *View) postings(t term) []posting {
@@ -31,7 +31,7 @@ func (v *View) paths(t term) []content.Path {
 func (v *View) Claims(id content.ID) []Claim {
 	var claims []Claim
 	for _, p := range v.postings(termFor(claimTerm, id)) {
-		claims = append(claims, Claim{Path: p.path, Written: p.value == idWritten})
+		claims = append(claims, Claim{Path: p.path, IDWritten: p.value == idWritten})
 	}
 	return claims
 }
@@ -93,7 +93,7 @@ func (v *View) findOriginal(id content.ID) content.Path {
 	claims := v.Claims(id)
 	// An ID that is written in a record wins over one that a path gives.
 	for _, claim := range claims {
-		if claim.Written {
+		if claim.IDWritten {
 			return claim.Path
 		}
 	}
@@ -101,7 +101,7 @@ func (v *View) findOriginal(id content.ID) content.Path {
 		return claims[0].Path
 	}
 	// Assets, and records whose paths give the same ID, are known by their full paths.
-	if e := v.Entry(content.Path(id)); e != nil && !e.Written && e.Lang == "" {
+	if e := v.Entry(content.Path(id)); e != nil && !e.IDWritten && e.Lang == "" {
 		return e.Path
 	}
 	return ""
