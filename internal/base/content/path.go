@@ -103,20 +103,3 @@ func (p Path) Rebase(from, dest Path) Path {
 
 // Ext returns p's extension as written, with its dot.
 func (p Path) Ext() string { return path.Ext(string(p)) }
-
-// IsYAML reports whether p has a YAML extension, in any case.
-func (p Path) IsYAML() bool {
-	return strings.EqualFold(p.Ext(), ".yaml") || strings.EqualFold(p.Ext(), ".yml")
-}
-
-// IsMarkdown reports whether p has the Markdown extension, in any case.
-func (p Path) IsMarkdown() bool { return strings.EqualFold(p.Ext(), ".md") }
-
-// MayBeRecord reports whether p is named like a record. A Markdown file is one
-// only if it also has front matter.
-func (p Path) MayBeRecord() bool {
-	if p == PolicyPath {
-		return false
-	}
-	return p.IsYAML() || p.IsMarkdown()
-}
