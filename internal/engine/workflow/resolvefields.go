@@ -79,7 +79,7 @@ func resolveOneField(w *txn.Workspace, step *merge.Step, texts record.Sides, cho
 		choice.Value = new(record.Text(*value))
 	}
 	var err error
-	texts.Base, texts.Ours, err = record.Settle(path, texts, w.Work.Limits, choice)
+	texts.Base, texts.Ours, err = record.Resolve(path, texts, w.Work.Limits, choice)
 	return texts, err
 }
 

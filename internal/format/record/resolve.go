@@ -47,11 +47,6 @@ func Resolve(path content.Path, s Sides, limits content.Limits, c Choice) (base,
 		At(path).In(c.Field, 0).Try("resolve the whole record, or edit it")
 }
 
-// Settle is Resolve.
-func Settle(path content.Path, s Sides, limits content.Limits, c Choice) (base, ours []byte, err error) {
-	return Resolve(path, s, limits, c)
-}
-
 // sameConflict compares by value, since resolving one item of a list may renumber the others.
 func sameConflict(a, b Conflict) bool { return a.Ours.Equal(b.Ours) && a.Theirs.Equal(b.Theirs) }
 

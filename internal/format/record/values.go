@@ -21,9 +21,6 @@ type (
 	Literal = value.Literal
 )
 
-// Step is Segment.
-type Step = Segment
-
 // The kinds.
 const (
 	Null   = value.Null

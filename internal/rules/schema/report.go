@@ -106,12 +106,12 @@ func locate(v *record.Value, keys []string) (record.Field, int) {
 		line = max(v.Line, 1)
 	}
 	for _, key := range keys {
-		step := record.Step{Key: key}
+		segment := record.Segment{Key: key}
 		parent := v
 		v = nil
 		if parent != nil {
 			if i, ok := listIndex(key, len(parent.Items)); ok {
-				step = record.Step{Index: i, IsIndex: true}
+				segment = record.Segment{Index: i, IsIndex: true}
 				v = parent.Items[i]
 				line = v.Line
 			} else if i := slices.IndexFunc(parent.Pairs, func(p record.Pair) bool { return p.Key == key }); i >= 0 {
@@ -119,7 +119,7 @@ func locate(v *record.Value, keys []string) (record.Field, int) {
 				line = parent.Pairs[i].Line
 			}
 		}
-		field = append(field, step)
+		field = append(field, segment)
 	}
 	return field, line
 }

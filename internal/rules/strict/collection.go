@@ -28,7 +28,7 @@ func (n Node) entries(hint string) []Entry {
 	}
 	entries := make([]Entry, len(n.value.Pairs))
 	for i, pair := range n.value.Pairs {
-		entries[i] = Entry{pair.Key, n.child(record.Step{Key: pair.Key}, pair.Value, pair.Line)}
+		entries[i] = Entry{pair.Key, n.child(record.Segment{Key: pair.Key}, pair.Value, pair.Line)}
 	}
 	return entries
 }
@@ -49,11 +49,11 @@ func (n Node) Get(key string) Node {
 	if n.Is(record.Map) {
 		for _, pair := range n.value.Pairs {
 			if pair.Key == key {
-				return n.child(record.Step{Key: key}, pair.Value, pair.Line)
+				return n.child(record.Segment{Key: key}, pair.Value, pair.Line)
 			}
 		}
 	}
-	return n.child(record.Step{Key: key}, nil, n.line)
+	return n.child(record.Segment{Key: key}, nil, n.line)
 }
 
 // IsEmptyList reports whether n is written, but as a list with no items or as a null.
@@ -77,7 +77,7 @@ func (n Node) Items() []Node {
 	}
 	items := make([]Node, len(n.value.Items))
 	for i, item := range n.value.Items {
-		items[i] = n.child(record.Step{Index: i, IsIndex: true}, item, max(item.Line, n.line))
+		items[i] = n.child(record.Segment{Index: i, IsIndex: true}, item, max(item.Line, n.line))
 	}
 	return items
 }

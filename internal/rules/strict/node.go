@@ -49,9 +49,9 @@ func Wrap(file content.Path, field record.Field, v *record.Value) Node {
 	return n
 }
 
-func (n Node) child(step record.Step, v *record.Value, line int) Node {
+func (n Node) child(segment record.Segment, v *record.Value, line int) Node {
 	n.value = v
-	n.field = append(slices.Clip(n.field), step) // clipped, so that siblings share no memory
+	n.field = append(slices.Clip(n.field), segment) // clipped, so that siblings share no memory
 	n.line = line
 	return n
 }
