@@ -94,7 +94,7 @@ func (p *Plan) matchWithLive(chosen []*draft.Draft) {
 // clash for a new record, or for one that both sides deleted.
 func (p *Plan) matchMissing(step *Step) {
 	d := step.Draft
-	moveGivenUp := d.Kind() == draft.Moved && d.Yields() && d.Settled.Work == d.Work
+	moveGivenUp := d.Kind() == draft.Moved && d.Yields() && d.Resolution.Work == d.Work
 	if moveGivenUp || p.Follows(d) {
 		step.obsolete = true
 	} else if !d.Base.IsZero() && !d.Work.IsZero() {

@@ -61,11 +61,11 @@ func rebaseDraft(s *Sides, step *Step) *draft.Draft {
 		return nil
 	}
 	under := rebaseMarkedFolder(s, step, base.Path)
-	if base == d.Base && work == d.Work && under == d.Under && d.Settled == nil {
+	if base == d.Base && work == d.Work && under == d.Under && d.Resolution == nil {
 		return d
 	}
 	next := d.Rebased(base, work, under)
-	next.Settled = nil // it answered a clash that is now over
+	next.Resolution = nil // it answered a clash that is now over
 	return next
 }
 

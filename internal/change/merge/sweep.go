@@ -64,7 +64,7 @@ func (s *Sides) MarksFolder(d *draft.Draft) bool {
 // marksUnseen reports whether d deletes a record that the workspace never had.
 // Resolving an Unsweepable clash for the workspace adds such a mark.
 func marksUnseen(d *draft.Draft) bool {
-	return d.Work.IsZero() && d.Settled != nil && d.Settled.Work == d.Base
+	return d.Work.IsZero() && d.Resolution != nil && d.Resolution.Work == d.Base
 }
 
 // A sweeper is the state of one Plan.sweep.

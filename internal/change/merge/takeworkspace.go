@@ -20,7 +20,7 @@ func (p *Plan) TakeWorkspace(step *Step) *Resolution {
 	case Unsweepable:
 		// The record gets a mark of its own, which marksUnseen knows by this answer.
 		mark := &draft.Draft{ID: step.Key.ID, Lang: step.Key.Lang, Base: step.Before()}
-		r.Settle[mark] = &draft.Settlement{Work: step.Before()}
+		r.Settle[mark] = &draft.Resolution{Work: step.Before()}
 	case Cycle, Occupied, Orphaned:
 		// The workspace's side would be no valid tree. A record has to be moved instead.
 	}

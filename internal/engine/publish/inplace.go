@@ -16,7 +16,7 @@ import (
 // refused, nothing is saved. On live, that is an edit in place.
 func Edits(w *txn.Workspace, ed *edit.Editor, edits []*edit.Edit, o Options) (report.Edit, error) {
 	result := report.Edit{Workspace: w.Name()}
-	edits, next, err := save.Judge(w, ed, edits, true)
+	edits, next, err := save.Check(w, ed, edits, true)
 	if err != nil {
 		return result, err
 	}
@@ -28,7 +28,7 @@ func Edits(w *txn.Workspace, ed *edit.Editor, edits []*edit.Edit, o Options) (re
 	}
 
 	// The drafts are made in memory only. The publish stores them, or nothing does.
-	message := save.DescribeEdits(edits)
+	message := save.CommitMessage(edits)
 	w.Change(next, ed.Guard.User, message)
 	o.Named = true
 	o.rights = map[content.Path]acl.Right{}
@@ -51,7 +51,7 @@ func Edits(w *txn.Workspace, ed *edit.Editor, edits []*edit.Edit, o Options) (re
 		// Live did not move, but the edits may have dropped drafts.
 		return result, storeUnlessLive(w, message)
 	}
-	save.Tell(w, ed, edits, result.Commit)
+	save.QueueEvents(w, ed, edits, result.Commit)
 	if w.IsLive() && w.Tx.Opened != nil {
 		if err := copyUnversioned(w.Tx.Opened, o.Drafts); err != nil {
 			w.Tx.WarnAndRetryLater("bring the workspace up to date", err)

@@ -40,7 +40,7 @@ func Run(ctx context.Context, s txn.Session, r Request) (Result, error) {
 	liveWarnings := txn.CheckLiveFolder(ctx, s)
 	return txn.Write(ctx, s, func(tx *txn.Tx) (Result, error) {
 		tx.Warn(liveWarnings...)
-		w, err := save.OpenOwn(tx, r.Workspace)
+		w, err := save.OpenAsMember(tx, r.Workspace)
 		if err != nil {
 			return Result{}, err
 		}

@@ -31,7 +31,7 @@ func Discard(ctx context.Context, s txn.Session, r DiscardRequest) (report.Edit,
 			Try("to see the drafts, run: %s", problem.Stet("status"))}
 	}
 	return txn.Write(ctx, s, func(tx *txn.Tx) (report.Edit, error) {
-		w, err := save.OpenOwn(tx, r.Workspace)
+		w, err := save.OpenAsMember(tx, r.Workspace)
 		if err != nil {
 			return report.Edit{}, err
 		}

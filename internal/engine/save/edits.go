@@ -32,7 +32,7 @@ func Edits(w *txn.Workspace, edits ...*edit.Edit) (report.Edit, error) {
 
 // EditsWith is Edits with an editor that the caller has set up.
 func EditsWith(w *txn.Workspace, ed *edit.Editor, edits []*edit.Edit) (report.Edit, error) {
-	edits, next, err := Judge(w, ed, edits, false)
+	edits, next, err := Check(w, ed, edits, false)
 	if err != nil {
 		return report.Edit{}, err
 	}
@@ -42,13 +42,13 @@ func EditsWith(w *txn.Workspace, ed *edit.Editor, edits []*edit.Edit) (report.Ed
 	if err := Commit(w, ed, edits, next); err != nil {
 		return report.Edit{}, err
 	}
-	return Edited(w, edits)
+	return Result(w, edits)
 }
 
-// Judge prepares edits, sends their before-events and checks them, but stores nothing.
+// Check prepares edits, sends their before-events and checks them, but stores nothing.
 // It returns every edit with its problems, and the workspace as the accepted ones leave it.
 // publishing says that the caller will publish them at once.
-func Judge(w *txn.Workspace, ed *edit.Editor, edits []*edit.Edit, publishing bool) ([]*edit.Edit, *merge.Sides, error) {
+func Check(w *txn.Workspace, ed *edit.Editor, edits []*edit.Edit, publishing bool) ([]*edit.Edit, *merge.Sides, error) {
 	edits, err := ed.Prepare(slices.DeleteFunc(edits, (*edit.Edit).Idle))
 	if err != nil {
 		return nil, nil, err
@@ -67,17 +67,17 @@ func Commit(w *txn.Workspace, ed *edit.Editor, edits []*edit.Edit, next *merge.S
 	if len(edits) == 0 {
 		return nil
 	}
-	message := DescribeEdits(edits)
+	message := CommitMessage(edits)
 	w.Change(next, ed.Guard.User, message)
 	if err := w.Store(ed.Guard.User, message); err != nil {
 		return err
 	}
-	Tell(w, ed, edits, repo.Hash{})
+	QueueEvents(w, ed, edits, repo.Hash{})
 	return nil
 }
 
-// DescribeEdits returns the message of the commit that stores one or more edits.
-func DescribeEdits(edits []*edit.Edit) string {
+// CommitMessage returns the message of the commit that stores one or more edits.
+func CommitMessage(edits []*edit.Edit) string {
 	verb := edits[0].Verb()
 	if len(edits) == 1 {
 		return verb + " " + string(edits[0].Path())

@@ -38,9 +38,9 @@ func sendBeforeEvents(w *txn.Workspace, ed *edit.Editor, edits []*edit.Edit, pub
 	}
 }
 
-// Tell queues the after-events of stored edits, and passes on their warnings and
+// QueueEvents queues the after-events of stored edits, and passes on their warnings and
 // notes. published is live's new commit, or zero if they were only saved.
-func Tell(w *txn.Workspace, ed *edit.Editor, edits []*edit.Edit, published repo.Hash) {
+func QueueEvents(w *txn.Workspace, ed *edit.Editor, edits []*edit.Edit, published repo.Hash) {
 	for _, e := range edits {
 		event := eventOf(w, ed, e)
 		event.Right = ""

@@ -87,7 +87,7 @@ func saveFolderEdits(w *txn.Workspace, found []folder.Edit) (map[content.Path]pr
 		return err != nil
 	}
 	rebased := rebaseFolderEdits(w, ed.Guard, found)
-	edits, next, err := Judge(w, ed, ed.Pair(rebased.changes), false)
+	edits, next, err := Check(w, ed, ed.Pair(rebased.changes), false)
 	if err != nil {
 		return nil, err
 	}

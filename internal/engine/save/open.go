@@ -49,8 +49,8 @@ func OpenWorkspace(tx *txn.Tx, name content.Workspace) (*txn.Workspace, error) {
 	return Open(tx, name)
 }
 
-// OpenOwn is OpenWorkspace for a request that only members may make, and not a reviewer who is let in as a guest.
-func OpenOwn(tx *txn.Tx, name content.Workspace) (*txn.Workspace, error) {
+// OpenAsMember is OpenWorkspace for a request that only members may make, and not a reviewer who is let in as a guest.
+func OpenAsMember(tx *txn.Tx, name content.Workspace) (*txn.Workspace, error) {
 	w, err := OpenWorkspace(tx, name)
 	if err == nil && w.Guest {
 		return nil, tx.Guard.NeedMembership(name)

@@ -58,7 +58,7 @@ func openOrCreate(tx *txn.Tx, name content.Workspace) (*txn.Workspace, error) {
 	case state == nil:
 		return tx.NewWorkspace(name)
 	}
-	return OpenOwn(tx, name)
+	return OpenAsMember(tx, name)
 }
 
 // receivePush checks and stores the edits that user has made in commit.
@@ -73,7 +73,7 @@ func receivePush(w *txn.Workspace, user content.User, commit repo.Hash, merge bo
 	if err != nil {
 		return PushResult{}, err
 	}
-	edits, next, err := Judge(w, ed, edits, false)
+	edits, next, err := Check(w, ed, edits, false)
 	if err != nil {
 		return PushResult{}, err
 	}
@@ -89,8 +89,8 @@ func receivePush(w *txn.Workspace, user content.User, commit repo.Hash, merge bo
 		return PushResult{}, err
 	}
 	w.Tx.Warn(p.Warnings...)
-	Tell(w, ed, edits, repo.Hash{})
-	saved, err := Edited(w, edits)
+	QueueEvents(w, ed, edits, repo.Hash{})
+	saved, err := Result(w, edits)
 	return PushResult{Edit: saved, Old: old, Tip: w.State.Tip, Forced: p.Forced()}, err
 }
 

@@ -16,8 +16,8 @@ import (
 // trial merge. In a larger workspace that would slow every save down.
 const trialMergeLimit = 200
 
-// Edited describes stored edits, and warns of what would keep them from being published.
-func Edited(w *txn.Workspace, edits []*edit.Edit) (report.Edit, error) {
+// Result describes stored edits, and warns of what would keep them from being published.
+func Result(w *txn.Workspace, edits []*edit.Edit) (report.Edit, error) {
 	result := report.Edit{Workspace: w.Name()}
 	for _, e := range edits {
 		if e.Draft != nil {

@@ -49,7 +49,7 @@ func PublishDue(ctx context.Context, s *site.Site, name content.Workspace, due *
 }
 
 func publishGroup(tx *txn.Tx, name content.Workspace, due *draft.Schedule) (publish.Result, error) {
-	w, err := save.OpenOwn(tx, name)
+	w, err := save.OpenAsMember(tx, name)
 	if err != nil {
 		return publish.Result{}, err
 	}

@@ -47,7 +47,7 @@ func (w *Workspace) refUpdates(by content.User, message string) ([]repo.RefUpdat
 	// the two the branch can still follow.
 	var updates []repo.RefUpdate
 	if w.State != w.Stored {
-		if err := draft.Stage(w.Tx.Batch, w.State, w.Tx.Signature(by), message+"\n"); err != nil {
+		if err := draft.AddState(w.Tx.Batch, w.State, w.Tx.Signature(by), message+"\n"); err != nil {
 			return nil, err
 		}
 		updates = append(updates, repo.RefUpdate{Ref: draft.StateRef(w.Name()), Old: w.Stored.Commit, New: w.State.Commit})

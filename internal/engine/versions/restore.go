@@ -33,7 +33,7 @@ func Restore(ctx context.Context, s txn.Session, r RestoreRequest) (report.Edit,
 		if r.Record != "" {
 			return restoreFromTrash(tx, r)
 		}
-		w, err := save.OpenOwn(tx, r.Workspace)
+		w, err := save.OpenAsMember(tx, r.Workspace)
 		if err != nil {
 			return report.Edit{}, err
 		}

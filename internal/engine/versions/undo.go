@@ -53,7 +53,7 @@ func saveIfPublishable(w *txn.Workspace, ed *edit.Editor, edits []*edit.Edit) (r
 	if err != nil {
 		return report.Edit{}, err
 	}
-	edits, next, err := save.Judge(w, ed, edits, false)
+	edits, next, err := save.Check(w, ed, edits, false)
 	if err != nil {
 		return report.Edit{}, err
 	}
@@ -71,7 +71,7 @@ func saveIfPublishable(w *txn.Workspace, ed *edit.Editor, edits []*edit.Edit) (r
 	if err := save.Commit(w, ed, edits, next); err != nil {
 		return report.Edit{}, err
 	}
-	return save.Edited(w, edits)
+	return save.Result(w, edits)
 }
 
 // contentFaults returns why the pre-merge hook would refuse a workspace's content, leaving out rights and stages.

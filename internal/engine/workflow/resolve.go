@@ -40,7 +40,7 @@ func Resolve(ctx context.Context, s txn.Session, r ResolveRequest) (report.Edit,
 		return report.Edit{}, problem.From(err)
 	}
 	return txn.Write(ctx, s, func(tx *txn.Tx) (report.Edit, error) {
-		w, err := save.OpenOwn(tx, r.Workspace)
+		w, err := save.OpenAsMember(tx, r.Workspace)
 		if err != nil {
 			return report.Edit{}, err
 		}

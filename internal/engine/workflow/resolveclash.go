@@ -72,7 +72,7 @@ func resolutionEdits(w *txn.Workspace, r *merge.Resolution) []*edit.Edit {
 	var replaced, answered []*draft.Draft
 	for d, answer := range r.Settle {
 		withAnswer := d.Clone()
-		withAnswer.Settled = answer
+		withAnswer.Resolution = answer
 		bases[withAnswer] = cmp.Or(bases[d], d.Base)
 		delete(bases, d)
 		replaced = append(replaced, d)

@@ -21,7 +21,7 @@ type DeleteRequest struct {
 // Delete removes a workspace and its folder. Its last state is kept, for Create to bring back.
 func Delete(ctx context.Context, s txn.Session, r DeleteRequest) (report.Workspace, error) {
 	return txn.Write(ctx, s, func(tx *txn.Tx) (report.Workspace, error) {
-		w, err := save.OpenOwn(tx, r.Name)
+		w, err := save.OpenAsMember(tx, r.Name)
 		if err != nil {
 			return report.Workspace{}, err
 		}

@@ -83,7 +83,7 @@ func openAsOperator(tx *txn.Tx, name content.Workspace) (*txn.Workspace, error) 
 		return nil, problem.New(problem.Usage, "folders are opened and closed on the site's own machine").
 			Try("to edit files from here, clone the repository and push to the branch %s", problem.Shell(name))
 	}
-	return save.OpenOwn(tx, name)
+	return save.OpenAsMember(tx, name)
 }
 
 // storeFolder records in the workspace's state how it is open. Nil means closed.

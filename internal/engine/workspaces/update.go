@@ -17,7 +17,7 @@ type UpdateRequest struct {
 // Update merges live into a workspace. With a conflict it changes nothing.
 func Update(ctx context.Context, s txn.Session, r UpdateRequest) (report.Workspace, error) {
 	return txn.Write(ctx, s, func(tx *txn.Tx) (report.Workspace, error) {
-		w, err := save.OpenOwn(tx, r.Name)
+		w, err := save.OpenAsMember(tx, r.Name)
 		if err != nil {
 			return report.Workspace{}, err
 		}

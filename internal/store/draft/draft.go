@@ -55,8 +55,8 @@ type Draft struct {
 	LastLive repo.File `json:"last_live,omitzero"`
 	// Under is the folder that a marked record is deleted with, if any.
 	Under content.Path `json:"under,omitempty"`
-	// Settled is the user's resolution of a conflict with live about the record's place, if any.
-	Settled *Settlement `json:"settled,omitempty"`
+	// Resolution is the user's resolution of a conflict with live about the record's place, if any.
+	Resolution *Resolution `json:"settled,omitempty"`
 
 	Version content.Version `json:"version"`
 	// Parent is the version this one was made from, when that is not the base.

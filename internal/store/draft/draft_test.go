@@ -92,18 +92,18 @@ func TestRebasedCarriesOverOnlyWhatStillHeld(t *testing.T) {
 func TestAResolutionHoldsUntilTheDraftMovesAgain(t *testing.T) {
 	here, elsewhere := file("a.yaml", "any text"), file("b.yaml", "new")
 	for _, tt := range []struct {
-		resolution        *draft.Settlement
+		resolution        *draft.Resolution
 		yields, overrules bool
 	}{
 		{nil, false, false},
-		{&draft.Settlement{Work: here}, true, false},
-		{&draft.Settlement{Work: here, Live: "live.yaml"}, false, true},
-		{&draft.Settlement{Work: here, Live: "other.yaml"}, false, false},
-		{&draft.Settlement{Work: elsewhere}, false, false},
-		{&draft.Settlement{Work: elsewhere, Live: "live.yaml"}, false, false},
+		{&draft.Resolution{Work: here}, true, false},
+		{&draft.Resolution{Work: here, Live: "live.yaml"}, false, true},
+		{&draft.Resolution{Work: here, Live: "other.yaml"}, false, false},
+		{&draft.Resolution{Work: elsewhere}, false, false},
+		{&draft.Resolution{Work: elsewhere, Live: "live.yaml"}, false, false},
 	} {
 		d := edited()
-		d.Settled = tt.resolution
+		d.Resolution = tt.resolution
 		if d.Yields() != tt.yields || d.Overrules("live.yaml") != tt.overrules {
 			t.Errorf("%+v: yields %v, overrules %v", tt.resolution, d.Yields(), d.Overrules("live.yaml"))
 		}

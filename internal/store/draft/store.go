@@ -101,10 +101,10 @@ func Read(objects repo.Reader, hash repo.Hash) (*State, error) {
 	return state, nil
 }
 
-// Stage adds next to the batch as the state that follows next.Commit, and sets
+// AddState adds next to the batch as the state that follows next.Commit, and sets
 // next.Commit to it. The commit also has the branch's tip as a parent, so that
 // every draft there ever was outlives the branch and git gc.
-func Stage(batch *repo.Batch, next *State, by repo.Signature, message string) error {
+func AddState(batch *repo.Batch, next *State, by repo.Signature, message string) error {
 	data, err := record.Encode(next)
 	if err != nil {
 		return err

@@ -36,7 +36,7 @@ func TestAStoredStateReadsBackAndKeepsItsHistory(t *testing.T) {
 	for _, drafts := range [][]*draft.Draft{{edited()}, {d}} {
 		previous := state.Commit
 		state = state.With(drafts)
-		if err := draft.Stage(batch, state, signature, "Save\n"); err != nil {
+		if err := draft.AddState(batch, state, signature, "Save\n"); err != nil {
 			t.Fatal(err)
 		}
 		if _, err := batch.Apply(repo.RefUpdate{Ref: draft.StateRef("spring"), Old: previous, New: state.Commit}); err != nil {
