@@ -6,5 +6,5 @@
 // executables pre-save, pre-merge and post-publish.
 //
 // A program that embeds Stet needs only [Handlers] and [Event]. [Runner] is how
-// package workspace calls the hooks.
+// Stet calls the hooks, and [Runner.PreMerge] is the pre-merge hook.
 package hooks

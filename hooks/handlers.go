@@ -38,7 +38,7 @@ func (h *Handlers) of(name Name) []Handler {
 	return h.byName[name]
 }
 
-// call runs a handler, which must not bring the daemon down.
+// call runs a handler, and turns a panic into an error so that the daemon survives it.
 func (handler Handler) call(ctx context.Context, event *Event) (err error) {
 	defer func() {
 		if fault := recover(); fault != nil {

@@ -13,10 +13,14 @@ import (
 	"github.com/stet-content/stet/repo"
 )
 
-// A Plan is a merge that has been worked out but is not live. Only package workspace can make one.
+// A Plan is a merge that has been worked out but is not live. Only Stet can make one.
+//
+// Deprecated: only Stet needs this. To refuse a publish, handle the event [Publishing].
 type Plan = merge.Sealed
 
 // A Merge is a publish as the pre-merge hook sees it.
+//
+// Deprecated: only Stet needs this. To refuse a publish, handle the event [Publishing].
 type Merge struct {
 	Plan  Plan
 	Actor acl.User
@@ -38,23 +42,32 @@ type Merge struct {
 // stages come from live's policy, never the workspace's.
 func (r *Runner) PreMerge(ctx context.Context, m Merge) (refusals, warnings Problems) {
 	plan := merge.Unseal(m.Plan)
-	g := guard.New(plan.Live, m.Actor)
-	found := r.checkContent(ctx, plan, m.Name)
+	publisher := guard.New(plan.Live, m.Actor)
+	faults := r.checkContent(ctx, plan, m.Name)
+
+	// Every check runs, so that one refusal lists all there is to mend.
 	refusals = slices.Concat(
-		plan.Problems(m.Name),
-		r.checkRights(ctx, plan, g, m),
-		checkStages(plan, g, m),
-		found.Added,
+		plan.Problems(m.Name), // conflicts with live
+		r.checkRights(ctx, plan, publisher, m),
+		checkStages(plan, publisher, m),
+		faults.Added,
 	)
-	warnings = slices.Concat(found.Existing, warnCloners(ctx, plan), warnLeftBehind(ctx, plan))
+	warnings = slices.Concat(
+		faults.Existing, // live has these already, so they stop nothing
+		warnCloners(ctx, plan),
+		warnStalePolicyPaths(ctx, plan),
+	)
+	// After a failed read, none of the above can be trusted.
 	if err := plan.Live.Err(); err != nil {
 		return problem.From(err), nil
 	}
 	if len(refusals) > 0 || m.Store == nil {
 		return refusals, warnings
 	}
-	said, err := r.askOperator(ctx, plan, m)
-	return problem.From(err), append(warnings, said.warnings(preMerge)...)
+
+	// The operator's program sees only what Stet itself would publish.
+	reply, err := r.runPreMergeProgram(ctx, plan, m)
+	return problem.From(err), append(warnings, reply.warnings(preMerge)...)
 }
 
 // checkContent checks syntax, schemas, IDs, unique fields and references in the merged result.
@@ -65,30 +78,41 @@ func (r *Runner) checkContent(ctx context.Context, plan *merge.Plan, name merge.
 			changes = append(changes, check.Change{From: step.From(), To: step.Result.Path})
 		}
 	}
-	checker := check.Checker{Schemas: r.schemas, Name: name, Pending: func(id ID) content.Path {
+	// A reference may be to a record whose draft was left out of this publish.
+	leftOut := func(id ID) content.Path {
 		for _, d := range plan.State.Keyed(content.Key{ID: id}) {
 			if plan.Step(d) == nil && !d.Work.IsZero() {
 				return d.Work.Path
 			}
 		}
 		return ""
-	}}
+	}
+	checker := check.Checker{Schemas: r.schemas, Name: name, Pending: leftOut}
 	return checker.Changes(ctx, plan.Live, plan.Result(ctx), changes)
 }
 
-func (r *Runner) askOperator(ctx context.Context, plan *merge.Plan, m Merge) (reply, error) {
-	program, err := r.find(preMerge)
+// runPreMergeProgram runs the operator's pre-merge, if there is one and live would change.
+func (r *Runner) runPreMergeProgram(ctx context.Context, plan *merge.Plan, m Merge) (reply, error) {
+	program, err := r.findProgram(preMerge)
 	if program == nil || !plan.MovesLive() {
 		return reply{}, err
 	}
 	in := input{Workspace: plan.State.Name, Actor: m.Actor, DryRun: m.DryRun, Live: plan.Live.Commit}
-	if in.Commit, err = m.Store(); err != nil {
+	in.Commit, err = m.Store()
+	if err != nil {
 		return reply{}, err
 	}
 	for _, step := range plan.Steps {
-		if !step.Idle() {
-			in.Changes = append(in.Changes, change{ID: step.Key.ID, Lang: step.Key.Lang, Path: step.Path(), From: step.MovedFrom(), Change: step.Kind()})
+		if step.Idle() {
+			continue
 		}
+		in.Changes = append(in.Changes, inputChange{
+			ID:     step.Key.ID,
+			Lang:   step.Key.Lang,
+			Path:   step.Path(),
+			From:   step.MovedFrom(),
+			Change: step.Kind(),
+		})
 	}
-	return program.ask(ctx, in)
+	return program.runBefore(ctx, in)
 }

@@ -17,30 +17,34 @@ import (
 	"github.com/stet-content/stet/acl"
 	"github.com/stet-content/stet/internal/base/inhook"
 	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/store/layout"
 )
 
 // A programName is the name of one of the operator's executables.
 type programName string
 
 const (
-	preSave     programName = "pre-save"
-	preMerge    programName = "pre-merge"
-	postPublish programName = "post-publish"
+	preSave     programName = layout.PreSaveHook
+	preMerge    programName = layout.PreMergeHook
+	postPublish programName = layout.PostPublishHook
 )
 
+// A program is one of the operator's executables, in the site's hooks folder.
 type program struct {
 	*Runner
 	name programName
 	file string
 }
 
-// find returns the operator's program, or nil if there is none.
-func (r *Runner) find(name programName) (*program, error) {
+// findProgram returns the operator's program, or nil if there is none.
+func (r *Runner) findProgram(name programName) (*program, error) {
 	file := filepath.Join(r.site.Hooks(), string(name))
 	// A link to nothing counts as a hook, and so fails instead of being skipped.
-	if _, err := os.Lstat(file); errors.Is(err, fs.ErrNotExist) {
+	_, err := os.Lstat(file)
+	if errors.Is(err, fs.ErrNotExist) {
 		return nil, nil
-	} else if err != nil {
+	}
+	if err != nil {
 		return nil, err
 	}
 	return &program{r, name, file}, nil
@@ -50,8 +54,9 @@ func (p *program) problem(format string, args ...any) Problem {
 	return problem.New(problem.Hook, "hooks/"+string(p.name)+" "+format, args...)
 }
 
-// ask runs a before-hook and reads its reply. Silence is consent.
-func (p *program) ask(ctx context.Context, in input) (reply, error) {
+// runBefore runs pre-save or pre-merge, and reads its reply. A refusal is an
+// error. A program that exits 0 and prints nothing accepts.
+func (p *program) runBefore(ctx context.Context, in input) (reply, error) {
 	ctx, leave := inhook.Enter(ctx, inhook.Before)
 	defer leave()
 	out, err := p.run(ctx, in)
@@ -76,8 +81,8 @@ func (p *program) ask(ctx context.Context, in input) (reply, error) {
 	return r, nil
 }
 
-// tell runs post-publish. What it prints is its own business, unless that is a reply.
-func (p *program) tell(ctx context.Context, in input) Problems {
+// runAfter runs post-publish, and returns warnings. Output that is not a reply is ignored.
+func (p *program) runAfter(ctx context.Context, in input) Problems {
 	ctx, leave := inhook.Enter(ctx, inhook.PostPublish)
 	defer leave()
 	out, err := p.run(ctx, in)
@@ -93,22 +98,27 @@ func (p *program) tell(ctx context.Context, in input) Problems {
 
 // run runs the program to its end or its time limit, and returns its stdout.
 func (p *program) run(ctx context.Context, in input) ([]byte, error) {
-	in.Hook, in.Site, in.Repository = p.name, string(p.site), p.site.Repo()
+	in.Hook = p.name
+	in.Site = string(p.site)
+	in.Repository = p.site.Repo()
 	document, err := json.Marshal(in)
 	if err != nil {
 		return nil, err
 	}
 	limited, cancel := context.WithTimeout(ctx, p.timeout)
 	defer cancel()
-	var stdout, stderr capped
+	var stdout, stderr tailBuffer
 	cmd := exec.CommandContext(limited, p.file)
-	cmd.Dir, cmd.Stdin, cmd.Stdout, cmd.Stderr = in.Site, bytes.NewReader(append(document, '\n')), &stdout, &stderr
+	cmd.Dir = in.Site
+	cmd.Stdin = bytes.NewReader(append(document, '\n'))
+	cmd.Stdout = &stdout
+	cmd.Stderr = &stderr
 	cmd.Env = append(in.environment(), inhook.Variable(ctx))
 	cmd.WaitDelay = time.Second // a child that it leaves behind may hold the pipes
 	killGroup(cmd)
 
 	err = cmd.Run()
-	exit, exited := errors.AsType[*exec.ExitError](err)
+	exit, started := errors.AsType[*exec.ExitError](err)
 	switch {
 	case err == nil || errors.Is(err, exec.ErrWaitDelay):
 		return stdout.data, nil
@@ -116,9 +126,10 @@ func (p *program) run(ctx context.Context, in input) ([]byte, error) {
 		return nil, ctx.Err()
 	case limited.Err() != nil:
 		return nil, p.problem("did not finish within %s", p.timeout).Try("make it quicker, or raise hook_timeout in server.yaml")
-	case !exited:
+	case !started:
 		return nil, p.problem("cannot be run: %v", errors.Unwrap(err)).Try("give it a #! line and run chmod +x on it, or remove it")
 	case !exit.Exited() || p.name == postPublish:
+		// A signal is no refusal, and after a publish there is nothing left to refuse.
 		return nil, p.problem("failed (%v): %s", exit, reason(stdout.data, stderr.data))
 	}
 	return nil, p.problem("refused (%v): %s", exit, reason(stdout.data, stderr.data))

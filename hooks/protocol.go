@@ -14,30 +14,29 @@ import (
 )
 
 const (
-	// A hook's output past this may be dropped, and what is shown of it is shorter still.
-	mostOutput = 8 << 20
-	mostShown  = 2000
+	maxOutput = 8 << 20 // bytes of a hook's output that are sure to be kept
+	maxShown  = 2000    // bytes of it that go into a message
 
 	noReason = "it gave no reason"
 )
 
 // An input is the JSON document that a program gets on stdin.
 type input struct {
-	Hook       programName `json:"hook"`
-	Site       string      `json:"site"`
-	Repository string      `json:"repository"`
-	Workspace  Workspace   `json:"workspace"`
-	Actor      acl.User    `json:"actor"`
-	DryRun     bool        `json:"dry_run"`
-	Live       repo.Hash   `json:"live,omitzero"`
-	Commit     repo.Hash   `json:"commit,omitzero"`
-	Changes    []change    `json:"changes,omitempty"`
-	Events     []Event     `json:"events,omitempty"`
+	Hook       programName   `json:"hook"`
+	Site       string        `json:"site"`
+	Repository string        `json:"repository"`
+	Workspace  Workspace     `json:"workspace"`
+	Actor      acl.User      `json:"actor"`
+	DryRun     bool          `json:"dry_run"`
+	Live       repo.Hash     `json:"live,omitzero"`
+	Commit     repo.Hash     `json:"commit,omitzero"`
+	Changes    []inputChange `json:"changes,omitempty"`
+	Events     []Event       `json:"events,omitempty"`
 }
 
-// inherited are the variables of whoever started Stet that would point a hook's
-// own stet or git at another user, site or repository.
-var inherited = []string{
+// withheldVariables are not passed on from Stet's environment, as they would point
+// a hook's own stet or git at another user, site or repository.
+var withheldVariables = []string{
 	"STET_USER", "STET_SERVER", "STET_TOKEN", "STET_COMMIT",
 	"GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_NAMESPACE", "GIT_COMMON_DIR",
 	"GIT_OBJECT_DIRECTORY", "GIT_ALTERNATE_OBJECT_DIRECTORIES", "GIT_QUARANTINE_PATH",
@@ -46,7 +45,7 @@ var inherited = []string{
 func (in input) environment() []string {
 	env := slices.DeleteFunc(os.Environ(), func(entry string) bool {
 		name, _, _ := strings.Cut(entry, "=")
-		return slices.Contains(inherited, name)
+		return slices.Contains(withheldVariables, name)
 	})
 	env = append(env, "STET_SITE="+in.Site, "STET_REPOSITORY="+in.Repository, "PWD="+in.Site)
 	if !in.Commit.IsZero() {
@@ -55,7 +54,8 @@ func (in input) environment() []string {
 	return env
 }
 
-type change struct {
+// An inputChange is what a publish does to one record.
+type inputChange struct {
 	ID     ID         `json:"id"`
 	Lang   Lang       `json:"lang,omitempty"`
 	Path   acl.Path   `json:"path"`
@@ -72,9 +72,13 @@ type reply struct {
 
 // readReply reads output that is one JSON object with only a reply's keys.
 func readReply(out []byte) (r reply, ok bool) {
+	isOneObject := bytes.HasPrefix(bytes.TrimSpace(out), []byte("{")) && json.Valid(out)
+	if !isOneObject {
+		return reply{}, false
+	}
 	decoder := json.NewDecoder(bytes.NewReader(out))
 	decoder.DisallowUnknownFields()
-	if !bytes.HasPrefix(bytes.TrimSpace(out), []byte("{")) || !json.Valid(out) || decoder.Decode(&r) != nil {
+	if err := decoder.Decode(&r); err != nil {
 		return reply{}, false
 	}
 	return r, true
@@ -89,6 +93,7 @@ func (r reply) warnings(name programName) Problems {
 	return Problems{problem.New(problem.Hook, "hooks/%s says: %s", name, shorten(r.Message))}
 }
 
+// reason returns why a program failed: its reply's message, or else all that it printed.
 func reason(stdout, stderr []byte) string {
 	if r, _ := readReply(stdout); r.Message != "" {
 		return shorten(r.Message)
@@ -98,18 +103,21 @@ func reason(stdout, stderr []byte) string {
 
 // shorten keeps the end of a long text, where a program says what went wrong.
 func shorten(text string) string {
-	if text = strings.TrimSpace(text); len(text) > mostShown {
-		text = "…" + text[len(text)-mostShown:]
+	text = strings.TrimSpace(text)
+	if len(text) > maxShown {
+		text = "…" + text[len(text)-maxShown:]
 	}
 	return strings.ToValidUTF8(text, "")
 }
 
-// capped keeps the end of a program's output.
-type capped struct{ data []byte }
+// A tailBuffer keeps the end of a program's output.
+type tailBuffer struct{ data []byte }
 
-func (c *capped) Write(p []byte) (int, error) {
-	if c.data = append(c.data, p...); len(c.data) > 2*mostOutput {
-		c.data = slices.Delete(c.data, 0, len(c.data)-mostOutput)
+func (c *tailBuffer) Write(p []byte) (int, error) {
+	c.data = append(c.data, p...)
+	// Trimming only at twice the limit saves moving the data on every write.
+	if len(c.data) > 2*maxOutput {
+		c.data = slices.Delete(c.data, 0, len(c.data)-maxOutput)
 	}
 	return len(p), nil
 }

@@ -3,6 +3,7 @@ package hooks
 import (
 	"cmp"
 	"context"
+	"slices"
 
 	"github.com/stet-content/stet/acl"
 	"github.com/stet-content/stet/internal/base/content"
@@ -14,35 +15,44 @@ import (
 // checkRights lists the rights that the publisher lacks. The author's create,
 // move and delete were asked for when the draft was saved.
 func (r *Runner) checkRights(ctx context.Context, plan *merge.Plan, g guard.Guard, m Merge) Problems {
-	name := plan.State.Name
-	list := g.NeedMembership(name)
+	workspace := plan.State.Name
+	list := g.NeedMembership(workspace)
 	adminOnly := r.schemas.Rules(plan.Live.Tree)
 	for _, step := range plan.Steps {
-		shown, result := step.Path(), plan.Live.Describe(step.Result.Path, step.Result.File)
-		right := cmp.Or(m.Rights[shown], acl.Publish)
-		if adminOnly(step.From()) || adminOnly(shown) {
-			list.Add(g.NeedAdmin(shown, "publish the policy or a schema")...)
+		if adminOnly(step.From()) || adminOnly(step.Path()) {
+			list.Add(g.NeedAdmin(step.Path(), "publish the policy or a schema")...)
 		}
 		if step.Draft != nil {
-			list.Add(g.NeedMounts(name, step.Draft.Base.Path, step.Draft.Work.Path)...)
+			list.Add(g.NeedMounts(workspace, step.Draft.Base.Path, step.Draft.Work.Path)...)
 		}
+		result := plan.Live.Describe(step.Result.Path, step.Result.File)
 		list.Add(checkAccess(ctx, plan, g, step, result)...)
-		// A rollback or a revert is a publish in full. An edit in place was asked for its own right already.
-		if name == content.Live && (!m.Reviewed || !plan.Live.Policy.TypeOf(shown).Versioned) {
-			list.Add(g.Need(right, cmp.Or(step.From(), shown), shown)...)
-			list.Add(g.Need(right, shown, shown)...)
-			continue
-		}
-		p := guard.Publication{Workspace: name, Live: step.From(), Result: step.Result.Path, Shown: shown, Right: right}
-		if p.Live == "" && p.Result == "" {
-			p.Result = plan.LivePlace(step.Draft)
-		}
-		if result != nil && result.Page {
-			p.Page, p.Access = true, result.Access
-		}
-		list.Add(withMovedPages(ctx, plan, g, step).NeedToPublish(p)...)
+		list.Add(checkPublishRight(ctx, plan, g, m, step, result)...)
 	}
 	return list
+}
+
+// checkPublishRight asks for publish, or the right that a handler chose in its
+// place, both where the record is and where it goes. result is nil if it is deleted.
+func checkPublishRight(ctx context.Context, plan *merge.Plan, g guard.Guard, m Merge, step *merge.Step, result *index.Entry) Problems {
+	path := step.Path()
+	right := cmp.Or(m.Rights[path], acl.Publish)
+	if plan.State.Name == content.Live {
+		// A rollback or a revert is a publish in full. Any other edit in place needs only its own right.
+		republishes := m.Reviewed && plan.Live.Policy.TypeOf(path).Versioned
+		if !republishes {
+			return slices.Concat(g.Need(right, cmp.Or(step.From(), path), path), g.Need(right, path, path))
+		}
+	}
+	p := guard.Publication{Workspace: plan.State.Name, Live: step.From(), Result: step.Result.Path, Shown: path, Right: right}
+	if p.Live == "" && p.Result == "" {
+		p.Result = plan.LivePlace(step.Draft) // it is on neither side, so ask where it would be
+	}
+	if result != nil && result.Page {
+		p.Page = true
+		p.Access = result.Access
+	}
+	return withMovedPages(ctx, plan, g, step).NeedToPublish(p)
 }
 
 // withMovedPages returns the guard for a record whose page moves: a page takes
@@ -59,7 +69,8 @@ func withMovedPages(ctx context.Context, plan *merge.Plan, g guard.Guard, step *
 	return g
 }
 
-// checkAccess asks for permissions of the publisher and of the authors of a changed _access.
+// checkAccess asks for the right permissions if _access changes: of the publisher,
+// and of each author who changed it.
 func checkAccess(ctx context.Context, plan *merge.Plan, g guard.Guard, step *merge.Step, result *index.Entry) Problems {
 	var before, after *acl.Access
 	if step.Live != nil {

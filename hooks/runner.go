@@ -23,24 +23,29 @@ type (
 )
 
 // A Runner calls one site's hooks. It is safe for concurrent use.
+//
+// Deprecated: only Stet needs this. Register a [Handler] with a site's [Handlers].
 type Runner struct {
 	site     layout.Site
 	timeout  time.Duration
 	handlers *Handlers
 	schemas  *check.Schemas
-	building sync.Mutex // post-publish runs one at a time
+
+	postPublishMu sync.Mutex // post-publish runs one at a time
 }
 
 // NewRunner returns the runner for the site in a folder. Its executables and before-handlers get timeout each.
+//
+// Deprecated: only Stet needs this. A site makes its own runner when it is opened.
 func NewRunner(site string, timeout time.Duration, handlers *Handlers) *Runner {
 	return &Runner{site: layout.Site(site), timeout: timeout, handlers: handlers, schemas: new(check.Schemas)}
 }
 
 // Before sends an operation's before-events to the handlers, then all at once
-// to pre-save. Each record's events follow one another, and afterwards all hold
-// the right that the last word asked for. read gives the Content of a record.
+// to pre-save. Each record's events must follow one another. Afterwards they all
+// hold the right that was last asked for. read gives the Content of a record.
 func (r *Runner) Before(ctx context.Context, events []Event, read func(acl.Path) string) (refusals, warnings Problems) {
-	program, err := r.find(preSave)
+	program, err := r.findProgram(preSave)
 	if err != nil {
 		return problem.From(err), nil
 	}
@@ -50,11 +55,13 @@ func (r *Runner) Before(ctx context.Context, events []Event, read func(acl.Path)
 			event.Right = events[i-1].Right
 		}
 		handlers := r.handlers.of(event.Name)
-		if event.Name == Saving && (program != nil || len(handlers) > 0) {
+		hasListener := program != nil || len(handlers) > 0
+		if event.Name == Saving && hasListener {
 			event.Content = read(event.Path)
 		}
-		refusals.Add(r.refuse(ctx, handlers, event)...)
+		refusals.Add(r.callHandlers(ctx, handlers, event)...)
 	}
+	// Copy the right of each record's last event back to its earlier ones.
 	for i := len(events) - 2; i >= 0; i-- {
 		if events[i].sameRecord(&events[i+1]) {
 			events[i].Right = events[i+1].Right
@@ -63,7 +70,8 @@ func (r *Runner) Before(ctx context.Context, events []Event, read func(acl.Path)
 	if program == nil || len(refusals) > 0 || len(events) == 0 {
 		return refusals, nil
 	}
-	reply, err := program.ask(ctx, input{Workspace: events[0].Workspace, Actor: events[0].Actor, DryRun: events[0].DryRun, Events: events})
+	first := events[0]
+	reply, err := program.runBefore(ctx, input{Workspace: first.Workspace, Actor: first.Actor, DryRun: first.DryRun, Events: events})
 	for i, event := range events {
 		if right, asked := reply.Rights[event.Path]; asked {
 			events[i].Right = right
@@ -76,10 +84,10 @@ func (e *Event) sameRecord(other *Event) bool {
 	return e.Path == other.Path && e.ID == other.ID && e.Lang == other.Lang
 }
 
-// refuse calls handlers until one refuses.
-func (r *Runner) refuse(ctx context.Context, handlers []Handler, event *Event) Problems {
+// callHandlers calls the handlers of a before-event until one refuses.
+func (r *Runner) callHandlers(ctx context.Context, handlers []Handler, event *Event) Problems {
 	for _, handler := range handlers {
-		right, err := r.ask(ctx, handler, *event)
+		right, err := r.callWithTimeout(ctx, handler, *event)
 		if ctx.Err() != nil {
 			return problem.From(ctx.Err()) // nobody refused, so a scheduled publish is tried again
 		}
@@ -94,9 +102,9 @@ func (r *Runner) refuse(ctx context.Context, handlers []Handler, event *Event) P
 	return nil
 }
 
-// ask returns the right that a before-handler wants. One that outlasts the time
-// limit is left behind with its own copy of the event, so that it cannot hold the site.
-func (r *Runner) ask(ctx context.Context, handler Handler, event Event) (acl.Right, error) {
+// callWithTimeout returns the right that a before-handler wants. One that outlasts the
+// time limit is left running with its own copy of the event, so that it cannot hold the site.
+func (r *Runner) callWithTimeout(ctx context.Context, handler Handler, event Event) (acl.Right, error) {
 	ctx, leave := inhook.Enter(ctx, inhook.Before)
 	defer leave()
 	ctx, cancel := context.WithTimeoutCause(ctx, r.timeout, fmt.Errorf("it did not finish within %s", r.timeout))
@@ -128,24 +136,24 @@ func (r *Runner) After(ctx context.Context, events []Event, commit repo.Hash) (w
 }
 
 func (r *Runner) postPublish(ctx context.Context, events []Event, commit repo.Hash) Problems {
-	program, err := r.find(postPublish)
+	program, err := r.findProgram(postPublish)
 	if program == nil {
 		return problem.From(err)
 	}
 	if inhook.During(ctx, inhook.PostPublish) {
 		return Problems{program.problem("is not run again for a publish of its own")}
 	}
-	r.building.Lock()
-	defer r.building.Unlock()
+	r.postPublishMu.Lock()
+	defer r.postPublishMu.Unlock()
 	last := events[len(events)-1]
-	return program.tell(ctx, input{Workspace: last.Workspace, Actor: last.Actor, Commit: commit, Events: events, Changes: changesIn(events)})
+	return program.runAfter(ctx, input{Workspace: last.Workspace, Actor: last.Actor, Commit: commit, Events: events, Changes: publishedChanges(events)})
 }
 
-func changesIn(events []Event) []change {
-	var changes []change
+func publishedChanges(events []Event) []inputChange {
+	var changes []inputChange
 	for _, e := range events {
 		if e.Name == Published {
-			changes = append(changes, change{ID: e.ID, Lang: e.Lang, Path: e.Path, From: e.From, Change: e.Change})
+			changes = append(changes, inputChange{ID: e.ID, Lang: e.Lang, Path: e.Path, From: e.From, Change: e.Change})
 		}
 	}
 	return changes

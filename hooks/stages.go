@@ -11,34 +11,43 @@ import (
 	"github.com/stet-content/stet/internal/rules/status"
 )
 
-// checkStages lists the changes that have not passed their review. Admins get no exception.
+// checkStages lists the changes that have not passed their review. Admins need
+// approvals too, unless they edit live in place.
 func checkStages(plan *merge.Plan, g guard.Guard, m Merge) Problems {
 	var list Problems
-	name := plan.State.Name
 	for _, step := range plan.Steps {
-		stages := plan.Live.Policy.StagesFor(step.Places()...)
 		switch {
-		case name == content.Live:
+		case plan.State.Name == content.Live:
+			stages := plan.Live.Policy.StagesFor(step.Places()...)
 			if len(stages) > 0 && !m.Reviewed {
 				list.Add(g.NeedAdmin(step.Path(), "edit live in place under stage "+string(stages[0].Name))...)
 			}
 		case step.Draft == nil:
-			list.Add(checkCarried(plan, step, stages)...)
-		case step.Idle():
-			// Nothing goes live, so there is nothing to approve. The draft is dropped all the same.
-			if !m.Named {
-				list.Add(checkHeld(name, step.Draft.Path(), g.Review(step.Draft, step.Places()...).Status)...)
-			}
+			list.Add(checkCarried(plan, step)...)
 		default:
-			review := g.Review(step.Draft, step.Places()...)
-			if missing := review.NeedApprovals(name); len(missing) > 0 {
-				list.Add(missing...)
-			} else if !m.Named {
-				list.Add(checkHeld(name, step.Draft.Path(), review.Status)...)
-			}
+			list.Add(checkReview(plan.State.Name, g, m, step)...)
 		}
 	}
 	return list
+}
+
+// checkReview lists what a draft still needs from its review.
+func checkReview(workspace Workspace, g guard.Guard, m Merge, step *merge.Step) Problems {
+	// If nothing goes live, there is nothing to approve. The draft is dropped
+	// all the same, so it matters whether somebody is holding it back.
+	if step.Idle() && m.Named {
+		return nil
+	}
+	review := g.Review(step.Draft, step.Places()...)
+	if !step.Idle() {
+		if missing := review.NeedApprovals(workspace); len(missing) > 0 {
+			return missing
+		}
+	}
+	if m.Named {
+		return nil
+	}
+	return checkHeld(workspace, step.Draft.Path(), review.Status)
 }
 
 // checkHeld keeps a publish that names no records from taking one that somebody is holding back.
@@ -50,23 +59,26 @@ func checkHeld(name Workspace, path content.Path, s Status) Problems {
 	if s == status.Scheduled {
 		return Problems{refusal.Try("name the records to publish now, and leave this one to its schedule")}
 	}
-	return Problems{refusal.Try("name the records to publish, or run: stet ready -w %s %s", name, problem.Shell(path))}
+	return Problems{refusal.Try("name the records to publish, or run: %s", problem.Stet("ready", "-w", name, path))}
 }
 
 // checkCarried lets a record without a draft move with its page only among
 // stages that it is under already, and that approved the page's move.
-func checkCarried(plan *merge.Plan, step *merge.Step, stages []policy.Stage) Problems {
+func checkCarried(plan *merge.Plan, step *merge.Step) Problems {
 	if step.Result.IsZero() {
 		return nil // sweeping one with a stage of its own is a conflict
 	}
-	covers := func(stages []policy.Stage, name content.StageName) bool {
-		return slices.ContainsFunc(stages, func(s policy.Stage) bool { return s.Name == name })
+	rules := plan.Live.Policy
+	covers := func(stage content.StageName, paths ...content.Path) bool {
+		return slices.ContainsFunc(rules.StagesFor(paths...), func(s policy.Stage) bool { return s.Name == stage })
 	}
-	for _, stage := range stages {
-		if !covers(plan.Live.Policy.StagesFor(step.From()), stage.Name) || !covers(plan.Live.Policy.StagesFor(step.Carrier.Places()...), stage.Name) {
-			return Problems{problem.New(problem.Stage, "it would move with its page, but stage %s has not reviewed that", stage.Name).At(step.Path()).
-				Try("to make it a draft, which you can then submit, run: stet workspace update %s", plan.State.Name)}
+	for _, stage := range rules.StagesFor(step.Places()...) {
+		if covers(stage.Name, step.From()) && covers(stage.Name, step.Carrier.Places()...) {
+			continue
 		}
+		refusal := problem.New(problem.Stage, "it would move with its page, but stage %s has not reviewed that", stage.Name)
+		update := problem.Stet("workspace", "update", plan.State.Name)
+		return Problems{refusal.At(step.Path()).Try("to make it a draft, which you can then submit, run: %s", update)}
 	}
 	return nil
 }

@@ -20,7 +20,9 @@ func warnCloners(ctx context.Context, plan *merge.Plan) (warnings Problems) {
 	}
 	var lose, gain []string
 	for _, user := range slices.Sorted(slices.Values(plan.Live.Policy.UserNames())) {
-		switch before, after := guard.New(plan.Live, user).ReadsAll(), guard.New(result, user).ReadsAll(); {
+		before := guard.New(plan.Live, user).ReadsAll()
+		after := guard.New(result, user).ReadsAll()
+		switch {
 		case before && !after:
 			lose = append(lose, string(user))
 		case after && !before:
@@ -39,11 +41,13 @@ func warnCloners(ctx context.Context, plan *merge.Plan) (warnings Problems) {
 }
 
 func deletesClosedPage(step *merge.Step) bool {
-	return step.Live != nil && step.Live.Access != nil && step.Live.Access.Isolated && step.Result.IsZero() && !step.Blocked()
+	closed := step.Live != nil && step.Live.Access != nil && step.Live.Access.Isolated
+	return closed && step.Result.IsZero() && !step.Blocked()
 }
 
-// warnLeftBehind names the stages and grants whose path a move empties. They stay, and so cover nothing.
-func warnLeftBehind(ctx context.Context, plan *merge.Plan) (warnings Problems) {
+// warnStalePolicyPaths names the stages and grants whose path a move empties. They
+// do not move with the records, and so no longer cover them.
+func warnStalePolicyPaths(ctx context.Context, plan *merge.Plan) (warnings Problems) {
 	result := plan.Result(ctx)
 	rules := plan.Live.Policy
 	if result.File(content.PolicyPath) != plan.Live.File(content.PolicyPath) {
@@ -53,8 +57,9 @@ func warnLeftBehind(ctx context.Context, plan *merge.Plan) (warnings Problems) {
 		}
 	}
 	movesAway := func(path content.Path) bool {
-		return path != "" && plan.Live.Has(path) && !result.Has(path) &&
-			slices.ContainsFunc(plan.Steps, func(s *merge.Step) bool { return s.From().Within(path) && !s.Result.IsZero() })
+		emptied := path != "" && plan.Live.Has(path) && !result.Has(path)
+		survives := func(s *merge.Step) bool { return s.From().Within(path) && !s.Result.IsZero() }
+		return emptied && slices.ContainsFunc(plan.Steps, survives)
 	}
 	const hint = "an admin can change that path in stet.yaml, in this publish or a later one"
 	for _, stage := range rules.Stages {

@@ -25,15 +25,15 @@ or Git checkout; with --base, only the faults added since that revision fail.`,
   stet check -w spring
   stet check --base origin/main --format github`,
 		SuggestFor:        []string{"lint", "validate"},
-		Args:              arguments,
+		Args:              checkArgs,
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			if format != "text" && format != "github" {
 				return problem.New(problem.Usage, "there is no format %q", format).Try("use --format text or --format github")
 			}
 			result, err := runCheck(cmd.Context(), in, base)
-			in.always = format == "github"
-			in.answer(result, func() {
+			in.showIfRefused = format == "github"
+			in.setResult(result, func() {
 				if format == "github" {
 					terminal.Annotations(in.term, result.Root, problem.From(err), result.Warnings)
 				}
@@ -55,7 +55,8 @@ func runCheck(ctx context.Context, in *invocation, base string) (workspace.Check
 		return workspace.CheckResult{}, err
 	}
 	_, inSite := layout.Find(in.startDir())
-	if base != "" || !inSite && in.serverURL() == "" && in.workspace == "" {
+	meansSite := inSite || in.serverURL() != "" || in.workspace != ""
+	if base != "" || !meansSite {
 		return workspace.CheckCheckout(ctx, in.startDir(), base)
 	}
 	s, err := in.connect(ctx)

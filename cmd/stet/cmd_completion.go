@@ -1,8 +1,6 @@
 package main
 
-import (
-	"github.com/spf13/cobra"
-)
+import "github.com/spf13/cobra"
 
 func init() { register(groupTools, completionCommand) }
 
@@ -27,8 +25,8 @@ func completionCommand(in *invocation) *cobra.Command {
 		Example: `  source <(stet completion bash)
   stet completion zsh > "${fpath[1]}/_stet"
   stet completion fish > ~/.config/fish/completions/stet.fish`,
-		Args:              arguments,
-		ValidArgsFunction: positions(oneOf("bash", "zsh", "fish", "powershell")),
+		Args:              checkArgs,
+		ValidArgsFunction: byPosition(oneOf("bash", "zsh", "fish", "powershell")),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			switch root := cmd.Root(); args[0] {
 			case "bash":
@@ -42,7 +40,7 @@ func completionCommand(in *invocation) *cobra.Command {
 			case "powershell":
 				return root.GenPowerShellCompletionWithDesc(&in.text)
 			}
-			return misuse(cmd, "there are completions for bash, zsh, fish and powershell, but not for %q", args[0])
+			return usageError(cmd, "there are completions for bash, zsh, fish and powershell, but not for %q", args[0])
 		},
 	}
 }

@@ -17,10 +17,16 @@ func cpCommand(in *invocation) *cobra.Command {
 each other. Give a copy's unique fields their new values as FIELD=VALUE.`,
 		Example:           "  stet cp news/launch.yaml news/relaunch.yaml slug=relaunch",
 		SuggestFor:        []string{"copy"},
-		Args:              arguments,
-		ValidArgsFunction: positions(in.completeRecords, in.completeRecords),
+		Args:              checkArgs,
+		ValidArgsFunction: byPosition(in.completeRecords, in.completeRecords),
 		RunE: in.connected(func(s *session, args []string) error {
-			return send(s, workspace.Copy{Scope: s.scope, Record: workspace.Selector(args[0]), Dest: workspace.Selector(args[1]), Set: each[workspace.Assignment](args[2:])}, terminal.Edited("saved"))
+			request := workspace.Copy{
+				Scope:  s.scope,
+				Record: workspace.Selector(args[0]),
+				Dest:   workspace.Selector(args[1]),
+				Set:    convertArgs[workspace.Assignment](args[2:]),
+			}
+			return send(s, request, terminal.Edited("saved"))
 		}),
 	}
 }

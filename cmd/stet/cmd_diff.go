@@ -18,10 +18,11 @@ func diffCommand(in *invocation) *cobra.Command {
 The digest at the end names exactly what was shown: give it to approve or
 publish as --expect, and they refuse if anything has changed since.`,
 		Example:           "  stet diff\n  stet diff -w spring news\n  stet diff news/launch.yaml --from 1 --to 2",
-		Args:              arguments,
+		Args:              checkArgs,
 		ValidArgsFunction: in.completeRecords,
 		RunE: in.connected(func(s *session, args []string) error {
-			request.Scope, request.Records = s.scope, each[workspace.Selector](args)
+			request.Scope = s.scope
+			request.Records = convertArgs[workspace.Selector](args)
 			return send(s, request, terminal.Diff)
 		}),
 	}

@@ -16,10 +16,11 @@ func discardCommand(in *invocation) *cobra.Command {
 		Short:             "Drop drafts, and print how to bring them back",
 		Example:           "  stet discard news/launch.yaml\n  stet discard --all",
 		SuggestFor:        []string{"reset", "undo"},
-		Args:              arguments,
+		Args:              checkArgs,
 		ValidArgsFunction: in.completeRecords,
 		RunE: in.connected(func(s *session, args []string) error {
-			request.Scope, request.Records = s.scope, each[workspace.Selector](args)
+			request.Scope = s.scope
+			request.Records = convertArgs[workspace.Selector](args)
 			return send(s, request, terminal.Edited("discarded"))
 		}),
 	}

@@ -24,12 +24,12 @@ changes no content. To check the content, use stet check.`,
 		Example: `  stet -C site doctor
   stet -C site doctor --json`,
 		SuggestFor:        []string{"fsck", "repair"},
-		Args:              arguments,
+		Args:              checkArgs,
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			result, err := runDoctor(cmd.Context(), in)
-			in.always = true
-			in.answer(result, func() { terminal.Diagnosis(in.term, result) })
+			in.showIfRefused = true
+			in.setResult(result, func() { terminal.Diagnosis(in.term, result) })
 			return err
 		},
 	}
@@ -42,8 +42,13 @@ func runDoctor(ctx context.Context, in *invocation) (workspace.DoctorResult, err
 	}
 	defer s.close()
 	result, err := client.Do(ctx, s.client, workspace.Doctor{})
-	here, local := layout.Find(in.startDir())
-	if err == nil || len(result.Checks) > 0 || !local || in.serverURL() != "" || problem.From(err).Kind() == problem.Denied {
+	examined := err == nil || len(result.Checks) > 0
+	if examined || problem.From(err).Kind() == problem.Denied {
+		return result, err
+	}
+	// The site is too broken to answer. If it is on this machine, its files can still be examined.
+	here, found := layout.Find(in.startDir())
+	if !found || in.serverURL() != "" {
 		return result, err
 	}
 	return workspace.DoctorUnopened(ctx, string(here.Site), err)

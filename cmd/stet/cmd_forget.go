@@ -17,10 +17,11 @@ func forgetCommand(in *invocation) *cobra.Command {
 		Long: `Take an old version out of a record's log, and attach its children to its
 parent. This is for admins, and does not erase the version's bytes from Git.`,
 		Example:           "  stet forget news/launch.yaml --version 2",
-		Args:              arguments,
-		ValidArgsFunction: positions(in.completeRecords),
+		Args:              checkArgs,
+		ValidArgsFunction: byPosition(in.completeRecords),
 		RunE: in.connected(func(s *session, args []string) error {
-			request.Scope, request.Record = s.scope, workspace.Selector(args[0])
+			request.Scope = s.scope
+			request.Record = workspace.Selector(args[0])
 			return send(s, request, func(t *terminal.Terminal, r workspace.ForgetResult) {
 				t.Line("forgot version %s of %s", r.Version, r.Path)
 			})

@@ -24,16 +24,16 @@ of a site's repo.git is restored with its workspaces, stages and schedules.`,
 		Example: `  stet init site --sample
   stet init site --from path/to/content
   stet init site --from https://example.org/content.git`,
-		Args: arguments,
+		Args: checkArgs,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if cmd.Flags().Changed("from") && options.From == "" {
 				return problem.New(problem.Usage, "--from is empty").Try("give a folder or a Git URL, or leave it out for an empty site")
 			}
 			if options.From != "" && !importer.IsURL(options.From) {
-				options.From = under(in.dir, options.From)
+				options.From = pathFrom(in.dir, options.From)
 			}
-			result, err := workspace.Init(cmd.Context(), under(in.dir, args[0]), options)
-			in.answer(result, func() { terminal.Initialized(in.term, result) })
+			result, err := workspace.Init(cmd.Context(), pathFrom(in.dir, args[0]), options)
+			in.setResult(result, func() { terminal.Initialized(in.term, result) })
 			return err
 		},
 	}
@@ -42,8 +42,8 @@ of a site's repo.git is restored with its workspaces, stages and schedules.`,
 	return cmd
 }
 
-// under reads name as if the command had been started in dir.
-func under(dir, name string) string {
+// pathFrom reads name as if the command had been started in dir.
+func pathFrom(dir, name string) string {
 	if filepath.IsAbs(name) {
 		return name
 	}

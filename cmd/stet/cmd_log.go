@@ -10,8 +10,8 @@ import (
 
 func init() { register(groupHistory, logCommand) }
 
-// wholePage is the largest page of history, asked for when all of it is wanted.
-const wholePage = 10_000
+// maxPageSize is the largest page of history, asked for when all of it is wanted.
+const maxPageSize = 10_000
 
 func logCommand(in *invocation) *cobra.Command {
 	var request workspace.Log
@@ -25,15 +25,16 @@ Wherever a version is asked for, give its name or the start of it, its number,
 the commit that published it, a snapshot's title, or "live".`,
 		Example:           "  stet log news/launch.yaml\n  stet log -n 10\n  stet log --commit 3f2a9c1",
 		SuggestFor:        []string{"history", "versions"},
-		Args:              arguments,
-		ValidArgsFunction: positions(in.completeRecords),
+		Args:              checkArgs,
+		ValidArgsFunction: byPosition(in.completeRecords),
 		RunE: in.connected(func(s *session, args []string) error {
-			request.Scope, request.Record = s.scope, workspace.Selector(optional(args, 0))
+			request.Scope = s.scope
+			request.Record = workspace.Selector(optionalArg(args, 0))
 			if request.Limit != 0 {
 				return send(s, request, terminal.Log)
 			}
 			result, err := logAll(s, request)
-			s.answer(result, func() { terminal.Log(s.term, result) })
+			s.setResult(result, func() { terminal.Log(s.term, result) })
 			return err
 		}),
 	}
@@ -45,13 +46,15 @@ the commit that published it, a snapshot's title, or "live".`,
 
 // logAll follows a log to its end.
 func logAll(s *session, request workspace.Log) (workspace.LogResult, error) {
-	request.Limit = wholePage
+	request.Limit = maxPageSize
 	all, err := client.Do(s.ctx, s.client, request)
 	for err == nil && all.Next != "" {
 		var more workspace.LogResult
 		request.After = all.Next
 		more, err = client.Do(s.ctx, s.client, request)
-		all.Publishes, all.Versions, all.Next = append(all.Publishes, more.Publishes...), append(all.Versions, more.Versions...), more.Next
+		all.Publishes = append(all.Publishes, more.Publishes...)
+		all.Versions = append(all.Versions, more.Versions...)
+		all.Next = more.Next
 	}
 	return all, err
 }

@@ -17,12 +17,13 @@ func lsCommand(in *invocation) *cobra.Command {
 		Short:             "List pages, records and assets",
 		Example:           "  stet ls\n  stet ls news -w spring\n  stet ls -r",
 		SuggestFor:        []string{"list"},
-		Args:              arguments,
-		ValidArgsFunction: positions(in.completeRecords),
+		Args:              checkArgs,
+		ValidArgsFunction: byPosition(in.completeRecords),
 		RunE: in.connected(func(s *session, args []string) error {
-			request.Scope, request.Folder = s.scope, workspace.Selector(optional(args, 0))
+			request.Scope = s.scope
+			request.Folder = workspace.Selector(optionalArg(args, 0))
 			result, err := listAll(s, request)
-			s.answer(result, func() { terminal.List(s.term, result) })
+			s.setResult(result, func() { terminal.List(s.term, result) })
 			return err
 		}),
 	}
@@ -37,7 +38,8 @@ func listAll(s *session, request workspace.List) (workspace.ListResult, error) {
 		var more workspace.ListResult
 		request.After = all.Next
 		more, err = client.Do(s.ctx, s.client, request)
-		all.Entries, all.Next = append(all.Entries, more.Entries...), more.Next
+		all.Entries = append(all.Entries, more.Entries...)
+		all.Next = more.Next
 	}
 	return all, err
 }

@@ -22,7 +22,7 @@ To have Git merge with it, put "*.yaml merge=stet" in .gitattributes and run:
   git config merge.stet.driver 'stet merge-file --name %P %A %O %B'`,
 		Example: `  stet merge-file mine.yaml base.yaml theirs.yaml
   stet merge-file -p mine.yaml base.yaml theirs.yaml > merged.yaml`,
-		Args: arguments,
+		Args: checkArgs,
 		RunE: func(_ *cobra.Command, args []string) error {
 			limits, err := in.siteLimits()
 			if err != nil {
@@ -34,8 +34,8 @@ To have Git merge with it, put "*.yaml merge=stet" in .gitattributes and run:
 				return err
 			}
 			if toStdout {
-				in.always = true
-				in.answer(result, func() { in.term.Bytes(result.Content) })
+				in.showIfRefused = true
+				in.setResult(result, func() { in.term.Bytes(result.Content) })
 			} else if err := files.Save(result); err != nil {
 				return err
 			}

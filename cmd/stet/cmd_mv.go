@@ -16,10 +16,15 @@ func mvCommand(in *invocation) *cobra.Command {
 		Long:              "Move a record with its translations, or a page with all under it. IDs stay, so references hold.",
 		Example:           "  stet mv news/launch.yaml news/2026/launch.yaml\n  stet mv guides help",
 		SuggestFor:        []string{"move", "rename"},
-		Args:              arguments,
-		ValidArgsFunction: positions(in.completeRecords, in.completeRecords),
+		Args:              checkArgs,
+		ValidArgsFunction: byPosition(in.completeRecords, in.completeRecords),
 		RunE: in.connected(func(s *session, args []string) error {
-			return send(s, workspace.Move{Scope: s.scope, Record: workspace.Selector(args[0]), Dest: workspace.Selector(args[1])}, terminal.Edited("saved"))
+			request := workspace.Move{
+				Scope:  s.scope,
+				Record: workspace.Selector(args[0]),
+				Dest:   workspace.Selector(args[1]),
+			}
+			return send(s, request, terminal.Edited("saved"))
 		}),
 	}
 }

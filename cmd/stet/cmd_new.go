@@ -16,10 +16,15 @@ func newCommand(in *invocation) *cobra.Command {
 		Long: `Create a record as a draft. It gets a generated ID unless you give it one.
 FIELD=VALUE sets text, and FIELD:=VALUE any YAML value.`,
 		Example:           "  stet new news/fair.yaml title='Book fair' slug=fair\n  stet new authors/archive.yaml id=archive title=Archive",
-		Args:              arguments,
-		ValidArgsFunction: positions(in.completeRecords),
+		Args:              checkArgs,
+		ValidArgsFunction: byPosition(in.completeRecords),
 		RunE: in.connected(func(s *session, args []string) error {
-			return send(s, workspace.New{Scope: s.scope, Path: workspace.Selector(args[0]), Set: each[workspace.Assignment](args[1:])}, terminal.Edited("saved"))
+			request := workspace.New{
+				Scope: s.scope,
+				Path:  workspace.Selector(args[0]),
+				Set:   convertArgs[workspace.Assignment](args[1:]),
+			}
+			return send(s, request, terminal.Edited("saved"))
 		}),
 	}
 }

@@ -19,7 +19,7 @@ func previewCommand(in *invocation) *cobra.Command {
 		Long: `Print a link that lets anyone read one workspace, with your rights, until it
 expires or is ended with stet token revoke. The daemon serves it.`,
 		Example:           "  stet preview -w spring\n  stet preview -w spring --ttl 7d",
-		Args:              arguments,
+		Args:              checkArgs,
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: in.connected(func(s *session, _ []string) error {
 			request.Workspace = s.scope.Workspace

@@ -20,10 +20,11 @@ IDs and unique fields stay as they are on live. A refusal lists every problem.`,
   stet publish -w spring --dry-run
   stet publish news/launch.yaml -m 'Announce the catalogue'`,
 		SuggestFor:        []string{"commit", "merge", "push", "deploy"},
-		Args:              arguments,
+		Args:              checkArgs,
 		ValidArgsFunction: in.completeRecords,
 		RunE: in.connected(func(s *session, args []string) error {
-			request.Scope, request.Records = s.scope, each[workspace.Selector](args)
+			request.Scope = s.scope
+			request.Records = convertArgs[workspace.Selector](args)
 			return send(s, request, terminal.Published)
 		}),
 	}

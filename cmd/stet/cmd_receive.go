@@ -20,17 +20,20 @@ func receiveCommand(in *invocation) *cobra.Command {
 		Long:    "Answer Git's hook for a push over a file path. Git runs this; you have no need to.",
 		Example: "  git push site/repo.git spring",
 		Hidden:  true,
-		Args:    arguments,
+		Args:    checkArgs,
 		RunE: in.connected(func(s *session, _ []string) error {
 			site := receive.Site{
-				Push: through[workspace.PushResult](s.client), Review: through[workspace.EditResult](s.client),
-				Publish: through[workspace.PublishResult](s.client), Delete: through[workspace.WorkspaceResult](s.client),
+				Push:    requester[workspace.PushResult](s.client),
+				Review:  requester[workspace.EditResult](s.client),
+				Publish: requester[workspace.PublishResult](s.client),
+				Delete:  requester[workspace.WorkspaceResult](s.client),
 			}
 			return receive.Serve(s.ctx, site, os.Stdin, os.Stdout, os.Stderr)
 		}),
 	}
 }
 
-func through[R any](c *client.Client) func(context.Context, workspace.Request[R]) (R, error) {
+// requester returns a function that sends requests whose result is an R.
+func requester[R any](c *client.Client) func(context.Context, workspace.Request[R]) (R, error) {
 	return func(ctx context.Context, request workspace.Request[R]) (R, error) { return client.Do(ctx, c, request) }
 }

@@ -19,8 +19,8 @@ func resolveCommand(in *invocation) *cobra.Command {
 		Example: `  stet resolve news/launch.yaml title --take workspace
   stet resolve news/launch.yaml title --value 'Doors open'
   stet resolve news/launch.yaml --file ~/merged.yaml`,
-		Args:              arguments,
-		ValidArgsFunction: positions(in.completeRecords),
+		Args:              checkArgs,
+		ValidArgsFunction: byPosition(in.completeRecords),
 		PreRunE: func(cmd *cobra.Command, args []string) (err error) {
 			if cmd.Flags().Changed("value") {
 				request.Value = &value
@@ -29,7 +29,9 @@ func resolveCommand(in *invocation) *cobra.Command {
 			return err
 		},
 		RunE: in.connected(func(s *session, args []string) error {
-			request.Scope, request.Record, request.Field = s.scope, workspace.Selector(args[0]), workspace.Field(optional(args, 1))
+			request.Scope = s.scope
+			request.Record = workspace.Selector(args[0])
+			request.Field = workspace.Field(optionalArg(args, 1))
 			return send(s, request, terminal.Resolved)
 		}),
 	}

@@ -19,10 +19,11 @@ that were deleted with it come too, and a deleted folder brings all that went
 with it. With --from, bring back drafts that were discarded.`,
 		Example:           "  stet restore -w spring news/launch.yaml\n  stet restore -w spring --from 3f2a9c1d08e4",
 		SuggestFor:        []string{"undelete"},
-		Args:              arguments,
+		Args:              checkArgs,
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: in.connected(func(s *session, args []string) error {
-			request.Scope, request.Record = s.scope, workspace.Selector(optional(args, 0))
+			request.Scope = s.scope
+			request.Record = workspace.Selector(optionalArg(args, 0))
 			return send(s, request, terminal.Undone("restored"))
 		}),
 	}

@@ -19,7 +19,7 @@ to make and to publish each change, and no new review. Unique fields of the
 records that stay are left as they are.`,
 		Example:           "  stet revert 3f2a9c1 -m 'The embargo has not ended'",
 		SuggestFor:        []string{"undo"},
-		Args:              arguments,
+		Args:              checkArgs,
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: in.connected(func(s *session, args []string) error {
 			request.Commit = workspace.Revision(args[0])

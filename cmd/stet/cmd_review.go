@@ -46,14 +46,15 @@ func (c reviewCommand) build(in *invocation) *cobra.Command {
 		Short:             c.short,
 		Long:              c.short + ".\nA folder stands for all under it, and no RECORD for every change in the workspace.",
 		Example:           c.example,
-		Args:              arguments,
+		Args:              checkArgs,
 		ValidArgsFunction: in.completeRecords,
 		PreRunE: func(*cobra.Command, []string) (err error) {
 			request.At, err = absoluteTime(request.At)
 			return err
 		},
 		RunE: in.connected(func(s *session, args []string) error {
-			request.Scope, request.Records = s.scope, each[workspace.Selector](args)
+			request.Scope = s.scope
+			request.Records = convertArgs[workspace.Selector](args)
 			return send(s, request, terminal.Edited(c.done))
 		}),
 	}

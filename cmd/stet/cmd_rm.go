@@ -18,10 +18,11 @@ func rmCommand(in *invocation) *cobra.Command {
 If the record has a draft, that is dropped first and a second rm marks it.`,
 		Example:           "  stet rm news/late-opening.yaml\n  stet rm -r guides",
 		SuggestFor:        []string{"delete", "remove"},
-		Args:              arguments,
-		ValidArgsFunction: positions(in.completeRecords),
+		Args:              checkArgs,
+		ValidArgsFunction: byPosition(in.completeRecords),
 		RunE: in.connected(func(s *session, args []string) error {
-			request.Scope, request.Record = s.scope, workspace.Selector(args[0])
+			request.Scope = s.scope
+			request.Record = workspace.Selector(args[0])
 			return send(s, request, terminal.Edited("saved"))
 		}),
 	}

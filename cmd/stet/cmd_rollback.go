@@ -19,10 +19,11 @@ unique fields. A version that was live exactly so, under the stages that cover
 the record now, is published at once, even from a workspace. Any other needs a
 workspace, and becomes a draft there.`,
 		Example:           "  stet rollback news/launch.yaml --to 1\n  stet rollback -w spring news/launch.yaml --to 'before the rewrite'",
-		Args:              arguments,
-		ValidArgsFunction: positions(in.completeRecords),
+		Args:              checkArgs,
+		ValidArgsFunction: byPosition(in.completeRecords),
 		RunE: in.connected(func(s *session, args []string) error {
-			request.Scope, request.Record = s.scope, workspace.Selector(args[0])
+			request.Scope = s.scope
+			request.Record = workspace.Selector(args[0])
 			return send(s, request, terminal.Undone("rolled back"))
 		}),
 	}

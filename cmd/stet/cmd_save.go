@@ -22,16 +22,19 @@ workspace folder need no save.`,
 		Example: `  stet save news/launch.yaml --file ~/launch.yaml -w spring
   stet save news/launch.yaml --action schedule --at +2h
   echo '{title: Feed, slug: feed}' | stet save news/feed.yaml --file - --action publish`,
-		Args:              arguments,
-		ValidArgsFunction: positions(in.completeRecords),
+		Args:              checkArgs,
+		ValidArgsFunction: byPosition(in.completeRecords),
 		PreRunE: func(cmd *cobra.Command, args []string) (err error) {
-			if request.At, err = absoluteTime(request.At); err == nil {
-				request.Content, err = in.readContent(cmd.Context(), file, workspace.Path(args[0]))
+			request.At, err = absoluteTime(request.At)
+			if err != nil {
+				return err
 			}
+			request.Content, err = in.readContent(cmd.Context(), file, workspace.Path(args[0]))
 			return err
 		},
 		RunE: in.connected(func(s *session, args []string) error {
-			request.Scope, request.Record = s.scope, workspace.Selector(args[0])
+			request.Scope = s.scope
+			request.Record = workspace.Selector(args[0])
 			return send(s, request, terminal.Edited("saved"))
 		}),
 	}

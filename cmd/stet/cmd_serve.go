@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"log/slog"
 	"os"
 	"path/filepath"
@@ -34,23 +35,10 @@ the folder is new. STET_TOKEN must hold the token of an admin there.`,
 		Example: `  stet -C site serve
   stet -C site serve --listen 127.0.0.1:0
   STET_TOKEN=... stet -C copy serve --follow https://stet.example.org`,
-		Args:              arguments,
+		Args:              checkArgs,
 		ValidArgsFunction: cobra.NoFileCompletions,
-		RunE: func(cmd *cobra.Command, _ []string) (err error) {
-			if options.Site, err = in.siteToServe(follow != ""); err != nil {
-				return err
-			}
-			options.Log = slog.New(slog.NewTextHandler(os.Stderr, nil))
-			options.Ready = in.announce
-			ctx := progress.With(cmd.Context(), nil) // a progress bar would tear the log's lines
-			follower, err := replica.Open(ctx, replica.Options{Site: options.Site, URL: follow, Token: os.Getenv("STET_TOKEN"), Log: options.Log})
-			if err != nil {
-				return err
-			}
-			if follower != nil {
-				options.Follower = follower
-			}
-			return server.Run(ctx, options)
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			return runServe(cmd.Context(), in, options, follow)
 		},
 	}
 	cmd.Flags().StringVar(&options.Listen, "listen", "", "listen on `ADDR` (default: server.yaml's, or 127.0.0.1:7420)")
@@ -58,10 +46,32 @@ the folder is new. STET_TOKEN must hold the token of an admin there.`,
 	return cmd
 }
 
+func runServe(ctx context.Context, in *invocation, options server.Options, follow string) error {
+	site, err := in.siteToServe(follow != "")
+	if err != nil {
+		return err
+	}
+	options.Site = site
+	options.Log = slog.New(slog.NewTextHandler(os.Stderr, nil))
+	options.Ready = in.announce
+	ctx = progress.With(ctx, nil) // a progress bar would tear the log's lines
+
+	// A site that is a replica already has a follower even without --follow.
+	follower, err := replica.Open(ctx, replica.Options{Site: site, URL: follow, Token: os.Getenv("STET_TOKEN"), Log: options.Log})
+	if err != nil {
+		return err
+	}
+	if follower != nil { // a nil pointer would make an interface that is not nil
+		options.Follower = follower
+	}
+	return server.Run(ctx, options)
+}
+
 // siteToServe finds the site. A replica's is the very folder that was named, which need not exist yet.
 func (in *invocation) siteToServe(follows bool) (layout.Site, error) {
 	here, found := layout.Find(in.startDir())
-	if follows && (in.dir != "" || !found) {
+	standsInSite := found && in.dir == ""
+	if follows && !standsInSite {
 		dir, err := filepath.Abs(in.startDir())
 		return layout.Site(dir), err
 	}
@@ -71,7 +81,7 @@ func (in *invocation) siteToServe(follows bool) (layout.Site, error) {
 	if !found {
 		return "", client.NoSite(in.startDir())
 	}
-	in.term.From(in.origin())
+	in.term.SetOrigin(in.origin())
 	return here.Site, nil
 }
 

@@ -22,11 +22,13 @@ seo.title, tags[0], or in double quotes where a key has a dot in it.`,
   stet set news/launch.yaml count:=3 'tags:=[news, online]' --unset summary
   stet set --live news/launch.yaml slug=big-launch`,
 		SuggestFor:        []string{"edit"},
-		Args:              arguments,
-		ValidArgsFunction: positions(in.completeRecords),
+		Args:              checkArgs,
+		ValidArgsFunction: byPosition(in.completeRecords),
 		RunE: in.connected(func(s *session, args []string) error {
-			request.Scope, request.Record, request.Set = s.scope, workspace.Selector(args[0]), each[workspace.Assignment](args[1:])
-			request.Unset = each[workspace.Field](unset)
+			request.Scope = s.scope
+			request.Record = workspace.Selector(args[0])
+			request.Set = convertArgs[workspace.Assignment](args[1:])
+			request.Unset = convertArgs[workspace.Field](unset)
 			return send(s, request, terminal.Edited("saved"))
 		}),
 	}

@@ -18,10 +18,11 @@ func showCommand(in *invocation) *cobra.Command {
   stet show about --lang de
   stet show news/launch.yaml --field 'tags[0]'`,
 		SuggestFor:        []string{"cat", "get"},
-		Args:              arguments,
-		ValidArgsFunction: positions(in.completeRecords),
+		Args:              checkArgs,
+		ValidArgsFunction: byPosition(in.completeRecords),
 		RunE: in.connected(func(s *session, args []string) error {
-			request.Scope, request.Record = s.scope, workspace.Selector(args[0])
+			request.Scope = s.scope
+			request.Record = workspace.Selector(args[0])
 			return send(s, request, func(t *terminal.Terminal, r workspace.ShowResult) { t.Bytes(r.Content) })
 		}),
 	}

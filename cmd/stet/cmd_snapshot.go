@@ -19,10 +19,11 @@ that show, diff and rollback know by its title. A folder, or --all, skips the
 records that have not changed since their last snapshot.`,
 		Example:           "  stet snapshot news/launch.yaml -m 'before the rewrite'\n  stet snapshot --all -m 'spring issue'",
 		SuggestFor:        []string{"tag"},
-		Args:              arguments,
-		ValidArgsFunction: positions(in.completeRecords),
+		Args:              checkArgs,
+		ValidArgsFunction: byPosition(in.completeRecords),
 		RunE: in.connected(func(s *session, args []string) error {
-			request.Scope, request.Record = s.scope, workspace.Selector(optional(args, 0))
+			request.Scope = s.scope
+			request.Record = workspace.Selector(optionalArg(args, 0))
 			return send(s, request, terminal.Snapshots)
 		}),
 	}

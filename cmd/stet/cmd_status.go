@@ -16,7 +16,7 @@ func statusCommand(in *invocation) *cobra.Command {
 		Long: `Show a workspace's changes, and warn of whatever would block a publish.
 Outside a workspace, list the workspaces and what is waiting for your review.`,
 		Example:           "  stet status\n  stet status -w spring\n  stet --as counsel status",
-		Args:              arguments,
+		Args:              checkArgs,
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: in.connected(func(s *session, _ []string) error {
 			return send(s, workspace.GetStatus{Scope: s.scope}, terminal.Status)

@@ -25,7 +25,7 @@ func tokenCreate(in *invocation) *cobra.Command {
 		Use:               "create USER",
 		Short:             "Print a new token for a user; it is never shown again",
 		Example:           "  stet token create editor\n  stet token create editor --ttl 30d",
-		Args:              arguments,
+		Args:              checkArgs,
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: in.connected(func(s *session, args []string) error {
 			request.User = workspace.User(args[0])
@@ -41,7 +41,7 @@ func tokenList(in *invocation) *cobra.Command {
 		Use:               "list",
 		Short:             "List tokens and preview links",
 		Example:           "  stet token list",
-		Args:              arguments,
+		Args:              checkArgs,
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: in.connected(func(s *session, _ []string) error {
 			return send(s, api.ListTokens{}, terminal.Tokens)
@@ -55,7 +55,7 @@ func tokenRevoke(in *invocation) *cobra.Command {
 		Short:             "End a token or a preview link, named by its ID or by the token itself",
 		Example:           "  stet token revoke 9c1f04ab",
 		SuggestFor:        []string{"rm", "delete"},
-		Args:              arguments,
+		Args:              checkArgs,
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: in.connected(func(s *session, args []string) error {
 			return send(s, api.RevokeToken{ID: args[0]}, func(t *terminal.Terminal, _ api.TokensResult) { t.Line("revoked") })

@@ -14,10 +14,15 @@ func translateCommand(in *invocation) *cobra.Command {
 		Use:               "translate RECORD LANG",
 		Short:             "Start a translation from its original",
 		Example:           "  stet translate news/launch.yaml de",
-		Args:              arguments,
-		ValidArgsFunction: positions(in.completeRecords),
+		Args:              checkArgs,
+		ValidArgsFunction: byPosition(in.completeRecords),
 		RunE: in.connected(func(s *session, args []string) error {
-			return send(s, workspace.Translate{Scope: s.scope, Record: workspace.Selector(args[0]), To: workspace.Lang(args[1])}, terminal.Edited("saved"))
+			request := workspace.Translate{
+				Scope:  s.scope,
+				Record: workspace.Selector(args[0]),
+				To:     workspace.Lang(args[1]),
+			}
+			return send(s, request, terminal.Edited("saved"))
 		}),
 	}
 }

@@ -17,14 +17,14 @@ func trashCommand(in *invocation) *cobra.Command {
 		Short:             "List deleted records",
 		Long:              "List the records and assets that were deleted from live, newest first.\nstet restore brings one back.",
 		Example:           "  stet trash\n  stet trash -n 10",
-		Args:              arguments,
+		Args:              checkArgs,
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: in.connected(func(s *session, _ []string) error {
 			if request.Limit != 0 {
 				return send(s, request, terminal.Trash)
 			}
 			result, err := trashAll(s, request)
-			s.answer(result, func() { terminal.Trash(s.term, result) })
+			s.setResult(result, func() { terminal.Trash(s.term, result) })
 			return err
 		}),
 	}
@@ -35,13 +35,15 @@ func trashCommand(in *invocation) *cobra.Command {
 
 // trashAll follows the trash to its end.
 func trashAll(s *session, request workspace.Trash) (workspace.TrashResult, error) {
-	request.Limit = wholePage
+	request.Limit = maxPageSize
 	all, err := client.Do(s.ctx, s.client, request)
 	for err == nil && all.Next != "" {
 		var more workspace.TrashResult
 		request.After = all.Next
 		more, err = client.Do(s.ctx, s.client, request)
-		all.Records, all.Hidden, all.Next = append(all.Records, more.Records...), all.Hidden+more.Hidden, more.Next
+		all.Records = append(all.Records, more.Records...)
+		all.Hidden = all.Hidden + more.Hidden
+		all.Next = more.Next
 	}
 	return all, err
 }

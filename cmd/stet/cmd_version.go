@@ -13,15 +13,15 @@ func versionCommand(in *invocation) *cobra.Command {
 		Use:               "version",
 		Short:             "Print Stet's version",
 		Example:           "  stet version",
-		Args:              arguments,
+		Args:              checkArgs,
 		ValidArgsFunction: cobra.NoFileCompletions,
-		Run:               func(*cobra.Command, []string) { answerVersion(in) },
+		Run:               func(*cobra.Command, []string) { reportVersion(in) },
 	}
 }
 
-func answerVersion(in *invocation) {
+func reportVersion(in *invocation) {
 	result := struct {
 		Version string `json:"version"`
 	}{api.Version()}
-	in.answer(result, func() { in.term.Line("stet %s", result.Version) })
+	in.setResult(result, func() { in.term.Line("stet %s", result.Version) })
 }

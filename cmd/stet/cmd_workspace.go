@@ -28,7 +28,7 @@ func workspaceCreate(in *invocation) *cobra.Command {
 		Short:             "Start a workspace from live, with a folder to edit in",
 		Example:           "  stet workspace create spring\n  stet workspace create import --no-folder",
 		SuggestFor:        []string{"new", "add"},
-		Args:              arguments,
+		Args:              checkArgs,
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: in.connected(func(s *session, args []string) error {
 			request.Name = workspace.Name(args[0])
@@ -45,7 +45,7 @@ func workspaceList(in *invocation) *cobra.Command {
 		Use:               "list",
 		Short:             "List the workspaces",
 		Example:           "  stet workspace list",
-		Args:              arguments,
+		Args:              checkArgs,
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: in.connected(func(s *session, _ []string) error {
 			return send(s, workspace.ListWorkspaces{}, terminal.Workspaces)
@@ -58,10 +58,14 @@ func workspaceOpen(in *invocation) *cobra.Command {
 		Use:               "open NAME [PATH...]",
 		Short:             "Give a workspace a folder, holding only PATHs if any are given",
 		Example:           "  stet workspace open spring\n  stet workspace open spring news press",
-		Args:              arguments,
-		ValidArgsFunction: positions(in.completeWorkspaces, in.completeRecords),
+		Args:              checkArgs,
+		ValidArgsFunction: byPosition(in.completeWorkspaces, in.completeRecords),
 		RunE: in.connected(func(s *session, args []string) error {
-			return send(s, workspace.OpenWorkspace{Name: workspace.Name(args[0]), Paths: each[workspace.Selector](args[1:])}, terminal.WorkspaceOpened)
+			request := workspace.OpenWorkspace{
+				Name:  workspace.Name(args[0]),
+				Paths: convertArgs[workspace.Selector](args[1:]),
+			}
+			return send(s, request, terminal.WorkspaceOpened)
 		}),
 	}
 }
@@ -71,10 +75,10 @@ func workspaceClose(in *invocation) *cobra.Command {
 		Use:               "close [NAME]",
 		Short:             "Save a workspace's folder and remove it; the drafts stay",
 		Example:           "  stet workspace close spring",
-		Args:              arguments,
-		ValidArgsFunction: positions(in.completeWorkspaces),
+		Args:              checkArgs,
+		ValidArgsFunction: byPosition(in.completeWorkspaces),
 		RunE: in.connected(func(s *session, args []string) error {
-			return send(s, workspace.CloseWorkspace{Name: s.named(args)}, terminal.WorkspaceClosed)
+			return send(s, workspace.CloseWorkspace{Name: s.workspaceArg(args)}, terminal.WorkspaceClosed)
 		}),
 	}
 }
@@ -84,10 +88,10 @@ func workspaceUpdate(in *invocation) *cobra.Command {
 		Use:               "update [NAME]",
 		Short:             "Merge live into a workspace",
 		Example:           "  stet workspace update spring",
-		Args:              arguments,
-		ValidArgsFunction: positions(in.completeWorkspaces),
+		Args:              checkArgs,
+		ValidArgsFunction: byPosition(in.completeWorkspaces),
 		RunE: in.connected(func(s *session, args []string) error {
-			return send(s, workspace.UpdateWorkspace{Name: s.named(args)}, terminal.WorkspaceUpdated)
+			return send(s, workspace.UpdateWorkspace{Name: s.workspaceArg(args)}, terminal.WorkspaceUpdated)
 		}),
 	}
 }
@@ -99,8 +103,8 @@ func workspaceDelete(in *invocation) *cobra.Command {
 		Short:             "Delete a workspace; it stays recoverable",
 		Example:           "  stet workspace delete spring\n  stet workspace delete spring --force",
 		SuggestFor:        []string{"rm", "remove"},
-		Args:              arguments,
-		ValidArgsFunction: positions(in.completeWorkspaces),
+		Args:              checkArgs,
+		ValidArgsFunction: byPosition(in.completeWorkspaces),
 		RunE: in.connected(func(s *session, args []string) error {
 			request.Name = workspace.Name(args[0])
 			return send(s, request, terminal.WorkspaceDeleted)
@@ -110,7 +114,7 @@ func workspaceDelete(in *invocation) *cobra.Command {
 	return cmd
 }
 
-// named returns the workspace that args name, or else the current one.
-func (s *session) named(args []string) workspace.Name {
-	return cmp.Or(workspace.Name(optional(args, 0)), s.scope.Workspace)
+// workspaceArg returns the workspace that args name, or else the current one.
+func (s *session) workspaceArg(args []string) workspace.Name {
+	return cmp.Or(workspace.Name(optionalArg(args, 0)), s.scope.Workspace)
 }

@@ -12,10 +12,10 @@ import (
 	"github.com/stet-content/stet/workspace"
 )
 
-// patience is how long the tab key waits for a busy site.
-const patience = 2 * time.Second
+// completionTimeout is how long the tab key waits for a busy site.
+const completionTimeout = 2 * time.Second
 
-// completeFlag fails only for a flag that cmd lacks, which the tests would show.
+// completeFlag sets how a flag's value is completed. It panics if cmd has no such flag.
 func completeFlag(cmd *cobra.Command, flag string, complete cobra.CompletionFunc) {
 	if err := cmd.RegisterFlagCompletionFunc(flag, complete); err != nil {
 		panic(err)
@@ -30,13 +30,13 @@ func oneOf[S ~string](words ...S) cobra.CompletionFunc {
 	return cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp)
 }
 
-// positions completes each argument in its own way, and none after the last.
-func positions(each ...cobra.CompletionFunc) cobra.CompletionFunc {
+// byPosition completes each argument in its own way, and none after the last.
+func byPosition(completers ...cobra.CompletionFunc) cobra.CompletionFunc {
 	return func(cmd *cobra.Command, args []string, typed string) ([]string, cobra.ShellCompDirective) {
-		if len(args) >= len(each) {
+		if len(args) >= len(completers) {
 			return nil, cobra.ShellCompDirectiveNoFileComp
 		}
-		return each[len(args)](cmd, args, typed)
+		return completers[len(args)](cmd, args, typed)
 	}
 }
 
@@ -66,10 +66,11 @@ func (in *invocation) completeRecords(_ *cobra.Command, _ []string, typed string
 	})
 }
 
-// candidates keeps quiet about failures: a shell has nowhere to show them.
+// candidates returns the names from list that start with typed. It ignores
+// failures, as a shell has nowhere to show them.
 func (in *invocation) candidates(typed string, list func(*session) []string) ([]string, cobra.ShellCompDirective) {
 	directive := cobra.ShellCompDirectiveNoFileComp
-	ctx, cancel := context.WithTimeout(context.Background(), patience)
+	ctx, cancel := context.WithTimeout(context.Background(), completionTimeout)
 	defer cancel()
 	s, err := in.connect(ctx)
 	if err != nil {

@@ -12,7 +12,7 @@ func helpCommand() *cobra.Command {
 		RunE: func(cmd *cobra.Command, args []string) error {
 			topic, rest, err := cmd.Root().Find(args)
 			if err != nil {
-				return misuse(cmd, "%v", err)
+				return usageError(cmd, "%v", err)
 			}
 			if len(rest) > 0 {
 				return unknownCommand(topic, rest[0])

@@ -12,6 +12,7 @@ import (
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/front/api"
 	"github.com/stet-content/stet/internal/front/client"
+	"github.com/stet-content/stet/internal/rules/naming"
 	"github.com/stet-content/stet/internal/rules/settings"
 	"github.com/stet-content/stet/internal/rules/when"
 	"github.com/stet-content/stet/internal/store/layout"
@@ -29,14 +30,14 @@ func (in *invocation) readContent(ctx context.Context, name string, record conte
 	if err != nil {
 		return nil, err
 	}
-	limit, kind := limits.Size(record)
-	if kind != "record" && limits.Record > limit { // it may be a record's ID
-		limit, kind = limits.Record, "record"
+	// The site checks again, by its own policy. This only bounds what is read.
+	limit := naming.Default().SizeLimit(record, limits)
+	if limits.Record > limit.Bytes { // what looks like an asset's path may be a record's ID
+		limit = naming.RecordLimit(limits)
 	}
-	data, err := readFile(name, limit)
+	data, err := readFile(name, limit.Bytes)
 	if errors.Is(err, bounded.ErrTooLong) {
-		return nil, problem.New(problem.Invalid, "the file is larger than the %s limit of %d bytes", kind, limit).
-			At(content.Path(name)).Try("make it smaller, or raise limits.%s in the site's server.yaml", kind)
+		return nil, limit.TooLarge(content.Path(name)).Try("make it smaller, or raise limits.%s in the site's server.yaml", limit.Name)
 	}
 	return &data, err
 }

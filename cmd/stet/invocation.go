@@ -14,27 +14,30 @@ import (
 	"github.com/stet-content/stet/workspace"
 )
 
-// An invocation is one run of the program. A command leaves its answer here,
+// An invocation is one run of the program. A command leaves its result here,
 // and it is printed once the site's lock is free, so that a pager holds nobody up.
 type invocation struct {
 	globals
-	term   *terminal.Terminal
-	parsed bool // the flags were all read
+	term        *terminal.Terminal
+	flagsParsed bool
 
-	result   any
-	show     func()       // prints result as text, after a success
-	always   bool         // show is called after a refusal too
-	text     bytes.Buffer // help and completions, which cobra writes
-	answered bool         // stdout already has its JSON object
+	result        any
+	show          func()       // prints result as text, after a success
+	showIfRefused bool         // show is called after a refusal too
+	text          bytes.Buffer // help and completions, which cobra writes
+	printedJSON   bool         // stdout already has its JSON object
 }
 
-// answer records a command's result and how to print it as text.
-func (in *invocation) answer(result any, show func()) { in.result, in.show = result, show }
+// setResult records a command's result and how to print it as text.
+func (in *invocation) setResult(result any, show func()) {
+	in.result = result
+	in.show = show
+}
 
-// finish prints the answer and the problems in err, and returns the exit code.
+// finish prints the result and the problems in err, and returns the exit code.
 func (in *invocation) finish(err error) int {
 	in.term.EndProgress()
-	if in.json && !in.answered {
+	if in.json && !in.printedJSON {
 		err = errors.Join(err, in.printJSON(err))
 	} else {
 		in.printText(err)
@@ -62,33 +65,52 @@ func (in *invocation) printJSON(err error) error {
 		return err
 	}
 	in.term.Bytes(append(bytes.TrimSpace(object), '\n'))
-	in.answered = true
+	in.printedJSON = true
 	return nil
 }
 
 func (in *invocation) printText(err error) {
 	in.term.Bytes(in.text.Bytes())
-	if in.show != nil && (err == nil || in.always) {
+	wanted := err == nil || in.showIfRefused
+	if in.show != nil && wanted {
 		in.show()
 	}
-	report := part[workspace.Report](in.result)
+	report := reportOf(in.result)
 	in.term.Notes(report.Notes)
 	in.term.Warnings(report.Warnings)
 	if err != nil {
-		in.term.Refusal(problem.From(err), part[[]workspace.Conflict](in.result))
+		in.term.Refusal(problem.From(err), conflictsOf(in.result))
 	}
 }
 
-// part returns the field of type T that a result has, if any.
-func part[T any](result any) (found T) {
+// reportOf returns the notes and warnings that a result embeds, if it does.
+func reportOf(result any) workspace.Report {
 	if v := reflect.ValueOf(result); v.Kind() == reflect.Struct {
 		for i := range v.NumField() {
-			if v.Field(i).Type() == reflect.TypeFor[T]() {
-				found, _ = reflect.TypeAssert[T](v.Field(i))
+			if v.Field(i).Type() == reflect.TypeFor[workspace.Report]() {
+				report, _ := reflect.TypeAssert[workspace.Report](v.Field(i))
+				return report
 			}
 		}
 	}
-	return found
+	return workspace.Report{}
+}
+
+// conflictsOf returns the conflicts behind a refusal.
+func conflictsOf(result any) []workspace.Conflict {
+	switch r := result.(type) {
+	case workspace.EditResult:
+		return r.Conflicts
+	case workspace.PublishResult:
+		return r.Conflicts
+	case workspace.WorkspaceResult:
+		return r.Conflicts
+	case workspace.DiffResult:
+		return r.Conflicts
+	case workspace.StatusResult:
+		return r.Conflicts
+	}
+	return nil
 }
 
 // asksForJSON looks for --json in arguments that could not be parsed.
@@ -97,9 +119,9 @@ func asksForJSON(args []string) (asks bool) {
 		if arg == "--" {
 			break
 		}
-		if name, value, has := strings.Cut(arg, "="); name == "--json" {
+		if name, value, _ := strings.Cut(arg, "="); name == "--json" {
 			on, err := strconv.ParseBool(value)
-			asks = !has || on || err != nil
+			asks = on || err != nil // only a value that reads as false turns it off
 		}
 	}
 	return asks
@@ -113,5 +135,5 @@ func interrupted(command string, err error) error {
 	if command == "init" {
 		return problem.New(problem.Failed, "interrupted, and no site was made")
 	}
-	return problem.New(problem.Failed, "interrupted").Try("see where things stand with: stet status")
+	return problem.New(problem.Failed, "interrupted").Try("see where things stand with: %s", problem.Stet("status"))
 }

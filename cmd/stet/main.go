@@ -1,5 +1,7 @@
 // Stet versions content kept as files in Git. This is its command line: each
 // command parses its flags, sends one request to the engine and prints the result.
+//
+// A command is one cmd_*.go file, which registers itself. Commands hold no rules.
 package main
 
 import (
@@ -29,12 +31,12 @@ func run(ctx context.Context, args []string) int {
 
 	cmd, err := root.ExecuteContextC(progress.With(ctx, in.term.Progress))
 	if cmd.Name() == cobra.ShellCompRequestCmd {
-		in.json = false // it belongs to the line being completed
-	} else if !in.parsed {
+		in.json = false // any --json is part of the line being completed
+	} else if !in.flagsParsed {
 		in.json = asksForJSON(args)
 	}
 	if err != nil && ctx.Err() != nil {
 		err = interrupted(cmd.Name(), err)
 	}
-	return in.finish(corrected(err, args))
+	return in.finish(withCorrection(err, args))
 }

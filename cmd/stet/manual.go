@@ -18,7 +18,7 @@ func manualCommand(*invocation) *cobra.Command {
 		Use:    "manual DIR",
 		Short:  "Write the man pages",
 		Hidden: true,
-		Args:   arguments,
+		Args:   checkArgs,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			cmd.Root().DisableAutoGenTag = true
 			return doc.GenManTree(cmd.Root(), &doc.GenManHeader{Section: "1", Source: "Stet " + api.Version(), Manual: "Stet"}, args[0])

@@ -43,13 +43,13 @@ and review stages.`,
 		SilenceErrors:     true,
 		SilenceUsage:      true,
 		CompletionOptions: cobra.CompletionOptions{DisableDefaultCmd: true},
-		PersistentPreRun:  func(*cobra.Command, []string) { in.parsed = true },
+		PersistentPreRun:  func(*cobra.Command, []string) { in.flagsParsed = true },
 	})
 	var version bool
 	root.Flags().BoolVar(&version, "version", false, "print Stet's version")
 	root.RunE = func(cmd *cobra.Command, _ []string) error {
 		if version {
-			answerVersion(in)
+			reportVersion(in)
 			return nil
 		}
 		return cmd.Help()

@@ -22,7 +22,7 @@ type session struct {
 	scope  workspace.Scope // where the user stands, with -w and --lang applied
 }
 
-// connected makes a command's run function of one that needs a site.
+// connected turns a function that needs a site into a command's run function.
 func (in *invocation) connected(run func(s *session, args []string) error) func(*cobra.Command, []string) error {
 	return func(cmd *cobra.Command, args []string) error {
 		s, err := in.connect(cmd.Context())
@@ -39,13 +39,17 @@ func (in *invocation) connect(ctx context.Context) (*session, error) {
 		return nil, err
 	}
 	c, err := client.Connect(ctx, client.Options{
-		Dir: in.startDir(), User: content.User(in.user()), Server: in.serverURL(), Token: os.Getenv("STET_TOKEN"),
+		Dir:    in.startDir(),
+		User:   content.User(in.user()),
+		Server: in.serverURL(),
+		Token:  os.Getenv("STET_TOKEN"),
 	})
 	if err != nil {
 		return nil, err
 	}
-	in.term.From(in.origin())
+	in.term.SetOrigin(in.origin())
 	scope := c.Scope()
+	// The folder that the user stands in means nothing in another workspace.
 	if name := workspace.Name(in.workspace); name != "" && name != scope.Workspace {
 		scope = workspace.Scope{Workspace: name}
 	}
@@ -56,10 +60,10 @@ func (in *invocation) connect(ctx context.Context) (*session, error) {
 // close only warns of a failure, as the request has been answered by then.
 func (s *session) close() { s.term.Warnings(problem.From(s.client.Close())) }
 
-// send makes a request, whose result is the command's answer.
+// send makes a request, and leaves its result to be printed by show.
 func send[R any](s *session, request workspace.Request[R], show func(*terminal.Terminal, R)) error {
 	result, err := client.Do(s.ctx, s.client, request)
-	s.answer(result, func() { show(s.term, result) })
+	s.setResult(result, func() { show(s.term, result) })
 	return err
 }
 
@@ -71,9 +75,12 @@ func (g globals) origin() terminal.Origin {
 
 // checkDir keeps a mistyped -C from finding a site further up.
 func (g globals) checkDir() error {
-	if info, err := os.Stat(g.startDir()); g.dir != "" && (err != nil || !info.IsDir()) {
-		return problem.New(problem.Usage, "there is no folder %s", g.dir).
-			Try("give -C a site's folder, or make one with: stet init %s --sample", problem.Shell(g.dir))
+	if g.dir == "" {
+		return nil
 	}
-	return nil
+	if info, err := os.Stat(g.dir); err == nil && info.IsDir() {
+		return nil
+	}
+	return problem.New(problem.Usage, "there is no folder %s", g.dir).
+		Try("give -C a site's folder, or make one with: %s", problem.Stet("init", g.dir, "--sample"))
 }

@@ -20,4 +20,10 @@ const (
 var byExitCode = []Kind{Failed, Usage, Denied, Conflict, Invalid, Stage, Hook, NotFound}
 
 // ExitCode returns the status that the command line exits with for k.
-func (k Kind) ExitCode() int { return max(slices.Index(byExitCode, k), 0) + 1 }
+func (k Kind) ExitCode() int {
+	i := slices.Index(byExitCode, k)
+	if i < 0 {
+		return 1 // a kind from a newer server counts as Failed
+	}
+	return i + 1
+}

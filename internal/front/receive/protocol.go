@@ -25,7 +25,8 @@ func Serve(ctx context.Context, site Site, in io.Reader, out, messages io.Writer
 	updates, options, err := readPush(in, out)
 	if errors.Is(err, io.EOF) {
 		return nil // git had nothing to hand over
-	} else if err != nil {
+	}
+	if err != nil {
 		return fmt.Errorf("cannot read the push from git: %w", err)
 	}
 	r := receiver{ctx: ctx, site: site, term: terminal.New(messages, messages)}
@@ -35,6 +36,7 @@ func Serve(ctx context.Context, site Site, in io.Reader, out, messages io.Writer
 	return err
 }
 
+// readPush agrees on the protocol's version with git, and reads the push's ref updates and options.
 func readPush(in io.Reader, out io.Writer) (updates []update, options []string, err error) {
 	hello, err := pktline.ReadSection(in)
 	if err != nil {
@@ -52,16 +54,26 @@ func readPush(in io.Reader, out io.Writer) (updates []update, options []string, 
 		return nil, nil, err
 	}
 	commands, err := pktline.ReadSection(in)
-	if err == nil && hasOptions {
+	if err != nil {
+		return nil, nil, err
+	}
+	if hasOptions {
 		options, err = pktline.ReadSection(in)
+		if err != nil {
+			return nil, nil, err
+		}
 	}
 	for _, command := range commands {
-		u, unread := parseUpdate(command)
-		updates, err = append(updates, u), cmp.Or(err, unread)
+		u, err := parseUpdate(command)
+		if err != nil {
+			return nil, nil, err
+		}
+		updates = append(updates, u)
 	}
-	return updates, options, err
+	return updates, options, nil
 }
 
+// parseUpdate reads "OLD NEW REF".
 func parseUpdate(command string) (update, error) {
 	parts := strings.SplitN(command, " ", 3)
 	if len(parts) != 3 {
@@ -72,14 +84,14 @@ func parseUpdate(command string) (update, error) {
 	return update{repo.RefUpdate{Ref: repo.Ref(parts[2]), Old: from, New: to}}, cmp.Or(fromErr, toErr)
 }
 
-// A verdict is the lines that tell git what became of one update.
-type verdict []string
+// A refStatus is the lines that tell git what became of one update.
+type refStatus []string
 
-func accepted(u update) verdict { return verdict{"ok " + string(u.Ref)} }
+func accepted(u update) refStatus { return refStatus{"ok " + string(u.Ref)} }
 
 // acceptedInto also names the branch that took the commit in, so that the
 // pusher's git status does not go on calling it unpushed.
-func acceptedInto(u update, saved workspace.PushResult) verdict {
+func acceptedInto(u update, saved workspace.PushResult) refStatus {
 	if saved.Tip == saved.Old {
 		return accepted(u)
 	}
@@ -87,9 +99,9 @@ func acceptedInto(u update, saved workspace.PushResult) verdict {
 }
 
 // refused gives the few words that git prints beside the ref.
-func refused(u update, summary string, err error) verdict {
+func refused(u update, summary string, err error) refStatus {
 	if kind := problem.From(err).Kind(); kind != "" {
 		summary = string(kind) + ": " + summary
 	}
-	return verdict{"ng " + string(u.Ref) + " " + summary}
+	return refStatus{"ng " + string(u.Ref) + " " + summary}
 }

@@ -19,6 +19,7 @@ type Site struct {
 	Delete  func(context.Context, workspace.Request[workspace.WorkspaceResult]) (workspace.WorkspaceResult, error)
 }
 
+// A receiver handles one push.
 type receiver struct {
 	ctx  context.Context
 	site Site
@@ -26,7 +27,7 @@ type receiver struct {
 	options
 }
 
-// receive returns git's report, a verdict for each update. One ref that can never
+// receive returns git's report, a status for each update. One ref that can never
 // be pushed stops them all: a push with --mirror names such refs, and would
 // otherwise delete every workspace that its clone has no branch for.
 func (r *receiver) receive(updates []update, given []string) (report []string) {
@@ -50,14 +51,15 @@ func (r *receiver) receive(updates []update, given []string) (report []string) {
 	return report
 }
 
-func (r *receiver) apply(u update) verdict {
+// apply carries out one update: it saves the push, and then submits or publishes if the ref asks for that.
+func (r *receiver) apply(u update) refStatus {
 	purpose, name := u.parts()
 	if u.New.IsZero() {
 		return r.delete(u, name)
 	}
 	saved, err := r.site.Push(r.ctx, workspace.Push{Workspace: name, Commit: u.New, Old: u.Old, Merge: purpose != toSave})
 	if err != nil {
-		r.tell(saved.Report, err, saved.Conflicts)
+		r.printReport(saved.Report, err, saved.Conflicts)
 		r.term.Line("nothing was saved in %s", name)
 		return refused(u, "nothing was saved", err)
 	}
@@ -67,7 +69,7 @@ func (r *receiver) apply(u update) verdict {
 	case toPublish:
 		return r.publish(u, saved)
 	}
-	r.showSaved(saved)
+	r.printSaved(saved)
 	if saved.Tip != u.New {
 		r.term.Line("hint: stet added a commit to yours; to get it, run: git pull origin %s", name)
 	}
@@ -78,47 +80,50 @@ func (r *receiver) apply(u update) verdict {
 	return accepted(u)
 }
 
-func (r *receiver) submit(u update, saved workspace.PushResult) verdict {
+func (r *receiver) submit(u update, saved workspace.PushResult) refStatus {
 	scope := workspace.Scope{Workspace: saved.Workspace}
 	result, err := r.site.Review(r.ctx, workspace.Review{Scope: scope, Records: r.records, Step: workspace.Submit, Message: r.message})
 	if err != nil {
-		return r.onlySaved(u, saved, "submitted", result.Report, err, result.Conflicts)
+		return r.savedButRefused(u, saved, "submitted", result.Report, err, result.Conflicts)
 	}
-	r.showSaved(saved)
+	r.printSaved(saved)
 	if len(result.Changes) == 0 {
 		r.term.Line("nothing more to submit in %s", saved.Workspace)
 	} else {
 		terminal.Edited("submitted")(r.term, result)
 	}
-	r.tell(result.Report, nil, nil)
+	r.printReport(result.Report, nil, nil)
 	return acceptedInto(u, saved)
 }
 
-func (r *receiver) publish(u update, saved workspace.PushResult) verdict {
+func (r *receiver) publish(u update, saved workspace.PushResult) refStatus {
 	scope := workspace.Scope{Workspace: saved.Workspace}
 	result, err := r.site.Publish(r.ctx, workspace.Publish{Scope: scope, Records: r.records, Message: r.message})
 	if err != nil {
-		defer r.hintAtGit(saved.Workspace, problem.From(err))
-		return r.onlySaved(u, saved, "published", result.Report, err, result.Conflicts)
+		status := r.savedButRefused(u, saved, "published", result.Report, err, result.Conflicts)
+		r.printGitHints(saved.Workspace, problem.From(err))
+		return status
 	}
 	terminal.Published(r.term, result)
-	r.tell(saved.Report, nil, nil)
+	r.printReport(saved.Report, nil, nil)
 	result.Warnings = without(result.Warnings, saved.Warnings)
-	r.tell(result.Report, nil, nil)
+	r.printReport(result.Report, nil, nil)
 	return acceptedInto(u, saved)
 }
 
-// onlySaved says both that the save stands and why the next step was refused.
-func (r *receiver) onlySaved(u update, saved workspace.PushResult, step string, report workspace.Report, err error, conflicts []workspace.Conflict) verdict {
-	saved.Warnings, saved.Conflicts = without(saved.Warnings, slices.Concat(problem.From(err), report.Warnings)), nil
-	r.showSaved(saved)
-	r.tell(report, err, conflicts)
+// savedButRefused says both that the save stands and why the next step was refused.
+func (r *receiver) savedButRefused(u update, saved workspace.PushResult, step string, report workspace.Report, err error, conflicts []workspace.Conflict) refStatus {
+	// The refusal repeats the save's conflicts and some of its warnings, so those are printed only there.
+	saved.Warnings = without(saved.Warnings, slices.Concat(problem.From(err), report.Warnings))
+	saved.Conflicts = nil
+	r.printSaved(saved)
+	r.printReport(report, err, conflicts)
 	r.term.Line("your push is saved in %s, but nothing was %s", saved.Workspace, step)
 	return refused(u, fmt.Sprintf("saved, but not %s", step), err)
 }
 
-// hintAtGit gives the next step after a refused publish, for someone who has only git.
-func (r *receiver) hintAtGit(name workspace.Name, refusals problem.List) {
+// printGitHints gives the next step after a refused publish, for someone who has only git.
+func (r *receiver) printGitHints(name workspace.Name, refusals problem.List) {
 	switch refusals.Kind() {
 	case problem.Conflict:
 		r.term.Line("hint: to settle it with Git, run: git pull --no-rebase origin live")
@@ -128,24 +133,25 @@ func (r *receiver) hintAtGit(name workspace.Name, refusals problem.List) {
 	}
 }
 
-func (r *receiver) delete(u update, name workspace.Name) verdict {
+func (r *receiver) delete(u update, name workspace.Name) refStatus {
 	result, err := r.site.Delete(r.ctx, workspace.DeleteWorkspace{Name: name, Force: r.force})
 	if err == nil {
 		terminal.WorkspaceDeleted(r.term, result)
-		r.tell(result.Report, nil, nil)
+		r.printReport(result.Report, nil, nil)
 		return accepted(u)
 	}
+	// The pusher may have only git, which spells --force as a push option.
 	refusals := slices.Clone(problem.From(err))
 	for i, p := range refusals {
 		if strings.HasSuffix(p.Hint, "--force") {
 			refusals[i] = p.Try("publish them first, or run: git push -o force origin --delete %s", name)
 		}
 	}
-	r.tell(result.Report, refusals, nil)
+	r.printReport(result.Report, refusals, nil)
 	return refused(u, "not deleted", err)
 }
 
-func (r *receiver) showSaved(saved workspace.PushResult) {
+func (r *receiver) printSaved(saved workspace.PushResult) {
 	if saved.Old.IsZero() {
 		r.term.Line("created workspace %s", saved.Workspace)
 	}
@@ -157,19 +163,19 @@ func (r *receiver) showSaved(saved workspace.PushResult) {
 	if saved.Forced {
 		r.term.Line("hint: to get back the commit that this replaced, run: git fetch origin %s", saved.Old)
 	}
-	r.tell(saved.Report, nil, nil)
+	r.printReport(saved.Report, nil, nil)
 }
 
-func (r *receiver) tell(report workspace.Report, err error, conflicts []workspace.Conflict) {
+func (r *receiver) printReport(report workspace.Report, err error, conflicts []workspace.Conflict) {
 	r.term.Notes(report.Notes)
 	r.term.Warnings(report.Warnings)
 	r.term.Refusal(problem.From(err), conflicts)
 }
 
-// without returns the problems that are not among those told elsewhere.
-func without(problems, told problem.List) problem.List {
-	known := make(map[problem.Problem]bool, len(told))
-	for _, p := range told {
+// without returns the problems that are not among those printed elsewhere.
+func without(problems, printed problem.List) problem.List {
+	known := make(map[problem.Problem]bool, len(printed))
+	for _, p := range printed {
 		known[p] = true
 	}
 	return slices.DeleteFunc(slices.Clone(problems), func(p problem.Problem) bool { return known[p] })

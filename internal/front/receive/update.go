@@ -22,6 +22,7 @@ const (
 // An update is one ref of a push.
 type update struct{ repo.RefUpdate }
 
+// parts splits the ref into what the push asks for and of which workspace. Both are "" for any other ref.
 func (u update) parts() (purpose, content.Workspace) {
 	for _, p := range []purpose{toSave, toSubmit, toPublish} {
 		if name, ok := strings.CutPrefix(string(u.Ref), string(p)); ok {
@@ -46,7 +47,7 @@ func (u update) check() error {
 			Try("push to a branch, to refs/review/NAME or to refs/publish/NAME")
 	case purpose != toSave && u.New.IsZero():
 		return problem.New(problem.Usage, "%.200s is only a way to ask, and cannot be deleted", u.Ref).
-			Try("to end a review, run: stet withdraw -w %s", problem.Shell(name))
+			Try("to end a review, run: %s", problem.Stet("withdraw", "-w", name))
 	default:
 		return draft.CheckName(name)
 	}

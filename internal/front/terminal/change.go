@@ -12,7 +12,7 @@ import (
 
 var changeStyles = map[workspace.ChangeKind]style{"new": green, "modified": yellow, "moved": cyan, "deleted": red}
 
-// changeRow has the kind, the path, and all else that there is to say.
+// changeRow returns a row of three cells: the kind of change, its path, and its details.
 func changeRow(c workspace.Change) row {
 	var details []string
 	if c.From != "" {
@@ -21,15 +21,17 @@ func changeRow(c workspace.Change) row {
 	if len(c.Fields) > 0 {
 		details = append(details, join(c.Fields))
 	}
-	if standing := standing(c); standing != "" {
-		details = append(details, "["+standing+"]")
+	if state := workflowState(c); state != "" {
+		details = append(details, "["+state+"]")
 	}
 	return row{{changeStyles[c.Change], string(c.Change)}, {text: string(c.Path)}, {text: strings.Join(details, "  ")}}
 }
 
-// standing says where a change is in the workflow, unless that is nowhere special.
-func standing(c workspace.Change) string {
-	if c.Status == status.Published || c.Status == status.None || c.Status == status.Draft && len(c.Stages) == 0 {
+// workflowState says where a change is in the workflow. It is "" for what is
+// published, and for a draft that needs no review.
+func workflowState(c workspace.Change) string {
+	plainDraft := c.Status == status.Draft && len(c.Stages) == 0
+	if plainDraft || c.Status == status.Published || c.Status == status.None {
 		return ""
 	}
 	text := string(c.Status)
@@ -58,8 +60,8 @@ func changeRows(changes []workspace.Change) []row {
 	return rows
 }
 
-// outcome prints changes together with what a publish keeps and sweeps away.
-func (t *Terminal) outcome(rows []row, kept []workspace.Kept, swept []workspace.Swept) {
+// changeTable prints changes together with what a publish keeps and sweeps away.
+func (t *Terminal) changeTable(rows []row, kept []workspace.Kept, swept []workspace.Swept) {
 	for _, k := range kept {
 		rows = append(rows, row{{cyan, "kept"}, {text: string(k.Path)}, plain.of("%s stays %q (the draft had %q)", k.Field, k.Live, k.Draft)})
 	}
@@ -74,24 +76,29 @@ func (t *Terminal) keptHints(kept []workspace.Kept) {
 		switch {
 		case k.Field == "id": // nothing changes an ID
 		case k.Draft == "":
-			t.hint("to remove it, run: stet set --live %s --unset %s", problem.Shell(k.Path), problem.Shell(k.Field))
+			t.hint("to remove it, run: %s", problem.Stet("set", "--live", k.Path, "--unset", k.Field))
 		default:
-			t.hint("to change it, run: stet set --live %s %s", problem.Shell(k.Path), problem.Shell(string(k.Field)+"="+k.Draft))
+			t.hint("to change it, run: %s", problem.Stet("set", "--live", k.Path, string(k.Field)+"="+k.Draft))
 		}
 	}
 }
 
+// undoHint prints a result's Undo. That is a whole command, which names its workspace.
 func (t *Terminal) undoHint(command string) {
-	if command != "" {
-		t.hint("to undo this, run: %s", command)
+	if command == "" {
+		return
 	}
+	for _, word := range t.origin.siteFlags(true) {
+		command += " " + problem.Shell(word)
+	}
+	t.hint("to undo this, run: %s", command)
 }
 
 // Edited returns what prints the result of an edit or a step of the workflow,
 // given the word for what was done.
 func Edited(done string) func(*Terminal, workspace.EditResult) {
 	return func(t *Terminal, r workspace.EditResult) {
-		switch changes := count(len(r.Changes), "change"); {
+		switch changes := problem.Count(len(r.Changes), "change"); {
 		case !r.Commit.IsZero():
 			t.Line("published %s as %s", changes, r.Commit.Short())
 		case len(r.Changes) > 0:
@@ -99,28 +106,28 @@ func Edited(done string) func(*Terminal, workspace.EditResult) {
 		case r.Undo == "" && len(r.Notes) == 0:
 			t.Line("nothing to do")
 		}
-		t.outcome(changeRows(r.Changes), r.Kept, nil)
+		t.changeTable(changeRows(r.Changes), r.Kept, nil)
 		t.Conflicts(r.Conflicts)
 		t.keptHints(r.Kept)
 		t.undoHint(r.Undo)
 	}
 }
 
-// Resolved prints what settling a conflict left.
+// Resolved prints what resolving a conflict left.
 func Resolved(t *Terminal, r workspace.EditResult) {
 	if len(r.Conflicts) == 0 {
 		t.Line("resolved in %s", r.Workspace)
 	} else {
-		t.Line("resolved in %s, with %s left", r.Workspace, count(len(r.Conflicts), "conflict"))
+		t.Line("resolved in %s, with %s left", r.Workspace, problem.Count(len(r.Conflicts), "conflict"))
 	}
-	t.outcome(changeRows(r.Changes), r.Kept, nil)
+	t.changeTable(changeRows(r.Changes), r.Kept, nil)
 	t.Conflicts(r.Conflicts)
 	t.undoHint(r.Undo)
 }
 
 // Published prints what went live, or would have.
 func Published(t *Terminal, r workspace.PublishResult) {
-	switch changes := count(len(r.Changes), "change"); {
+	switch changes := problem.Count(len(r.Changes), "change"); {
 	case len(r.Changes) == 0:
 		t.Line("nothing to publish from %s", r.Workspace)
 	case r.DryRun:
@@ -128,6 +135,6 @@ func Published(t *Terminal, r workspace.PublishResult) {
 	default:
 		t.Line("published %s from %s as %s", changes, r.Workspace, r.Commit.Short())
 	}
-	t.outcome(changeRows(r.Changes), r.Kept, r.Swept)
+	t.changeTable(changeRows(r.Changes), r.Kept, r.Swept)
 	t.keptHints(r.Kept)
 }

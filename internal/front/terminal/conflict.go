@@ -14,7 +14,10 @@ const shortValue = 80
 const fewLines = 6
 
 func isLong(value *string) bool {
-	return value != nil && (strings.Contains(*value, "\n") || utf8.RuneCountInString(*value) > shortValue)
+	if value == nil {
+		return false
+	}
+	return strings.Contains(*value, "\n") || utf8.RuneCountInString(*value) > shortValue
 }
 
 // Conflicts prints each conflict's field with its three values.
@@ -29,13 +32,15 @@ func (t *Terminal) Conflicts(conflicts []workspace.Conflict) {
 	}
 }
 
+// printSides prints a conflict's three values with line. Of a long text it prints
+// only what each side changed.
 func printSides(line func(...span), indent string, c workspace.Conflict) {
 	if c.Base != nil && c.Live != nil && c.Workspace != nil && strings.Count(*c.Base, "\n") > fewLines {
-		page := textPage{line: line}
+		diff := diffPrinter{line: line}
 		line(span{faint, indent + "base to live"})
-		page.longEdit(*c.Base, *c.Live)
+		diff.longEdit(*c.Base, *c.Live)
 		line(span{faint, indent + "base to workspace"})
-		page.longEdit(*c.Base, *c.Workspace)
+		diff.longEdit(*c.Base, *c.Workspace)
 		return
 	}
 	for _, side := range []struct {
@@ -56,7 +61,8 @@ func printSides(line func(...span), indent string, c workspace.Conflict) {
 
 // quoteBlank quotes a one-line value whose ends would not be seen.
 func quoteBlank(value string) string {
-	if value == "" || !strings.Contains(value, "\n") && strings.TrimSpace(value) != value {
+	padded := !strings.Contains(value, "\n") && strings.TrimSpace(value) != value
+	if value == "" || padded {
 		return `"` + value + `"`
 	}
 	return value

@@ -29,7 +29,7 @@ func Diff(t *Terminal, r workspace.DiffResult) {
 			t.fieldEdit(e)
 		}
 	}
-	t.outcome(nil, r.Kept, nil)
+	t.changeTable(nil, r.Kept, nil)
 	t.Conflicts(r.Conflicts)
 	t.out.line(faint.of("digest %s", r.Digest))
 }
@@ -43,15 +43,16 @@ func (t *Terminal) fieldEdit(e workspace.FieldEdit) {
 	default:
 		t.out.line(span{bold, string("  " + e.Field)})
 	}
-	page := textPage{t.out.line, t.out.colour}
-	if e.Old != nil && e.New != nil && (isLong(e.Old) || isLong(e.New)) {
-		page.longEdit(*e.Old, *e.New)
+	diff := diffPrinter{t.out.line, t.out.colour}
+	long := isLong(e.Old) || isLong(e.New)
+	if long && e.Old != nil && e.New != nil {
+		diff.longEdit(*e.Old, *e.New)
 		return
 	}
 	if e.Old != nil {
-		page.marked(red, "- ", span{red, quoteBlank(*e.Old)})
+		diff.marked(red, "- ", span{red, quoteBlank(*e.Old)})
 	}
 	if e.New != nil {
-		page.marked(green, "+ ", span{green, quoteBlank(*e.New)})
+		diff.marked(green, "+ ", span{green, quoteBlank(*e.New)})
 	}
 }

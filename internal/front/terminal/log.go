@@ -19,7 +19,7 @@ func Log(t *Terminal, r workspace.LogResult) {
 		t.publish(p)
 	}
 	if r.Path == "" {
-		t.more("stet log", string(r.Next))
+		t.moreHint(problem.Stet("log"), string(r.Next))
 		return
 	}
 	t.versions(r.Path, r.Versions, string(r.Next))
@@ -29,17 +29,19 @@ func Log(t *Terminal, r workspace.LogResult) {
 	}
 }
 
-func (t *Terminal) more(command, next string) {
+// moreHint says how to get the next page of a list, if it has one.
+func (t *Terminal) moreHint(command problem.Command, next string) {
 	if next != "" {
-		t.hint("there is more; to see it, run: %s --after %s", command, next)
+		t.hint("there is more; to see it, run: %s", command.With("--after", next))
 	}
 }
 
-func at(moment time.Time) string { return when.Format(moment.Local()) }
+func localTime(moment time.Time) string { return when.Format(moment.Local()) }
 
 func (t *Terminal) publish(p workspace.LogPublish) {
-	t.out.line(span{yellow, p.Commit.Short()}, plain.of("  %s  %s", at(p.Time), p.Publisher), bold.of("%s", strings.TrimRight("  "+p.Title, " ")))
-	if len(p.Approvers) > 0 || slices.ContainsFunc(p.Authors, func(u workspace.User) bool { return u != p.Publisher }) {
+	t.out.line(span{yellow, p.Commit.Short()}, plain.of("  %s  %s", localTime(p.Time), p.Publisher), bold.of("%s", strings.TrimRight("  "+p.Title, " ")))
+	byOthers := slices.ContainsFunc(p.Authors, func(u workspace.User) bool { return u != p.Publisher })
+	if byOthers || len(p.Approvers) > 0 {
 		t.out.line(faint.of("  %s", credits(p.Authors, p.Approvers, "")))
 	}
 	rows := make([]row, len(p.Changes))
@@ -49,10 +51,11 @@ func (t *Terminal) publish(p workspace.LogPublish) {
 	}
 	t.table("  ", rows)
 	if p.Hidden > 0 {
-		t.out.line(faint.of("  %s that you may not read", count(p.Hidden, "change")))
+		t.out.line(faint.of("  %s that you may not read", problem.Count(p.Hidden, "change")))
 	}
 	if p.More > 0 {
-		t.out.line(span{faint, "  " + t.origin.pasteable(fmt.Sprintf("and %d more: stet log --commit %s", p.More, p.Commit.Short()))})
+		showAll := t.origin.complete(problem.Stet("log", "--commit", p.Commit.Short()))
+		t.out.line(faint.of("  and %d more: %s", p.More, showAll))
 	}
 }
 
@@ -80,14 +83,15 @@ func (t *Terminal) versions(path workspace.Path, versions []workspace.LogVersion
 		} else if v.Workspace != content.Live {
 			state += " in " + string(v.Workspace)
 		}
-		t.out.line(plain.of("%*s  ", digits, number), span{yellow, string(v.Version)}, plain.of("  %s  ", at(v.Time)),
+		t.out.line(plain.of("%*s  ", digits, number), span{yellow, string(v.Version)}, plain.of("  %s  ", localTime(v.Time)),
 			span{cyan, state}, plain.of("%s", strings.TrimRight("  "+v.Title, " ")))
-		branches := v.Parent != "" && (i+1 == len(versions) || versions[i+1].Version != v.Parent)
+		parentIsNext := i+1 < len(versions) && versions[i+1].Version == v.Parent
+		branches := v.Parent != "" && !parentIsNext
 		for _, detail := range details(v, branches) {
 			t.out.line(faint.of("%*s  %s", digits, "", detail))
 		}
 	}
-	t.more("stet log "+problem.Shell(path), next)
+	t.moreHint(problem.Stet("log", path), next)
 }
 
 // details are the lines under a version. Its parent is named only where the tree branches.
@@ -109,10 +113,10 @@ func details(v workspace.LogVersion, branches bool) []string {
 		all = append(all, fmt.Sprintf("%s (%s): %s", c.User, c.Action, strings.Join(lines(c.Text), " ")))
 	}
 	for _, e := range v.Edits {
-		all = append(all, fmt.Sprintf("edited in place by %s at %s as %s", e.User, at(e.Time), e.Commit.Short()))
+		all = append(all, fmt.Sprintf("edited in place by %s at %s as %s", e.User, localTime(e.Time), e.Commit.Short()))
 	}
 	for _, a := range v.Amendments {
-		all = append(all, strings.TrimSuffix(fmt.Sprintf("amended by %s at %s: %s", a.User, at(a.Time), strings.Join(lines(a.Title), " ")), ": "))
+		all = append(all, strings.TrimSuffix(fmt.Sprintf("amended by %s at %s: %s", a.User, localTime(a.Time), strings.Join(lines(a.Title), " ")), ": "))
 	}
 	return all
 }

@@ -16,10 +16,10 @@ type Origin struct {
 	Site                         string // the site's absolute folder, if it is on this machine
 }
 
-// From makes the hints and paths printed from now on fit o.
-func (t *Terminal) From(o Origin) { t.origin = o }
+// SetOrigin makes the hints and paths printed from now on fit o.
+func (t *Terminal) SetOrigin(o Origin) { t.origin = o }
 
-// siteWide are the commands that a hint means without a workspace.
+// siteWide are the hinted commands that are about the whole site, and so get no -w.
 var siteWide = []string{"workspace", "token", "serve", "trash", "revert", "doctor"}
 
 // complete adds the flags with which a hinted command reaches the same site and
@@ -32,24 +32,30 @@ func (o Origin) complete(command problem.Command) problem.Command {
 	if name == "init" || command.HasFlag("-C") || command.HasFlag("--server") {
 		return command // it says itself where it runs
 	}
-	add := func(flag, value string) {
-		if value != "" {
-			command = command.WithFlags(flag, value)
-		}
+	if name == "serve" {
+		return command.WithFlags(flagIfSet("-C", o.Dir)...) // the daemon has no server or user
 	}
 	namesWorkspace := command.HasFlag("-w") || command.HasFlag("--live")
 	if !namesWorkspace && !slices.Contains(siteWide, name) {
-		add("-w", o.Workspace)
+		command = command.WithFlags(flagIfSet("-w", o.Workspace)...)
 	}
-	add("-C", o.Dir)
-	if name == "serve" {
-		return command // the daemon runs on this machine, and as nobody
+	return command.WithFlags(o.siteFlags(!command.ForOthers)...)
+}
+
+// siteFlags returns the flags that reach the same site and, if asked, act as the same user.
+func (o Origin) siteFlags(sameUser bool) []string {
+	flags := slices.Concat(flagIfSet("-C", o.Dir), flagIfSet("--server", o.Server))
+	if sameUser {
+		flags = append(flags, flagIfSet("--as", o.User)...)
 	}
-	add("--server", o.Server)
-	if !command.ForOthers {
-		add("--as", o.User)
+	return flags
+}
+
+func flagIfSet(flag, value string) []string {
+	if value == "" {
+		return nil
 	}
-	return command
+	return []string{flag, value}
 }
 
 // pasteable completes the command in one line of a hint. A command to paste
@@ -83,18 +89,18 @@ func (o Origin) pasteable(line string) string {
 	return line
 }
 
-// shorten writes the paths in a message that lead into the site from the current folder.
+// shorten rewrites the site's absolute paths in a message to start from the current folder.
 func (o Origin) shorten(message string) string {
 	if o.Site == "" {
 		return message
 	}
 	const slash = string(filepath.Separator)
-	short := strings.TrimPrefix(nearby(o.Site)+slash, "."+slash)
+	short := strings.TrimPrefix(shortPath(o.Site)+slash, "."+slash)
 	return strings.ReplaceAll(message, " "+o.Site+slash, " "+short)
 }
 
-// nearby writes an absolute path from the current folder, if that is shorter.
-func nearby(path string) string {
+// shortPath writes an absolute path from the current folder, if that is shorter.
+func shortPath(path string) string {
 	here, err := os.Getwd()
 	if err != nil {
 		return path

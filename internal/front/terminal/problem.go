@@ -1,8 +1,6 @@
 package terminal
 
 import (
-	"fmt"
-
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/workspace"
 )
@@ -12,48 +10,54 @@ func (t *Terminal) Problems(list problem.List) { t.Refusal(list, nil) }
 
 // Refusal prints problems, and in full any conflict too long for its message.
 func (t *Terminal) Refusal(list problem.List, conflicts []workspace.Conflict) {
-	long := map[problem.Problem]workspace.Conflict{}
+	type place struct {
+		path  workspace.Path
+		field string
+	}
+	long := map[place]workspace.Conflict{}
 	for _, c := range conflicts {
-		if c.Field != "" && (isLong(c.Base) || isLong(c.Live) || isLong(c.Workspace)) {
-			long[problem.Problem{Kind: problem.Conflict, Path: c.Path, Field: string(c.Field)}] = c
+		hasLongValue := isLong(c.Base) || isLong(c.Live) || isLong(c.Workspace)
+		if c.Field != "" && hasLongValue {
+			long[place{c.Path, string(c.Field)}] = c
 		}
 	}
-	t.list(list, func(p problem.Problem) {
+	t.withHints(list, func(p problem.Problem) {
 		t.message(span{}, red, p)
-		if c, ok := long[problem.Problem{Kind: p.Kind, Path: p.Path, Field: p.Field}]; ok {
-			printSides(t.aside, "  ", c)
+		if c, ok := long[place{p.Path, p.Field}]; ok && p.Kind == problem.Conflict {
+			printSides(t.errLine, "  ", c)
 		}
 	})
 }
 
 // Warnings prints problems that did not stop the command.
 func (t *Terminal) Warnings(list problem.List) {
-	t.list(list, func(p problem.Problem) { t.message(span{yellow, "warning: "}, plain, p) })
+	t.withHints(list, func(p problem.Problem) { t.message(span{yellow, "warning: "}, plain, p) })
 }
 
 // Notes prints remarks on what a command did.
 func (t *Terminal) Notes(notes []string) {
 	for _, note := range notes {
-		t.aside(span{faint, "note: "}, span{text: t.origin.pasteable(note)})
+		t.errLine(span{faint, "note: "}, span{text: note})
 	}
 }
 
-// list gives a hint once for a run of problems that share it.
-func (t *Terminal) list(list problem.List, show func(problem.Problem)) {
+// withHints prints each problem with show. A run of problems that share a hint gets it once, at its end.
+func (t *Terminal) withHints(list problem.List, show func(problem.Problem)) {
 	list = list.Sorted()
 	for i, p := range list {
 		show(p)
-		if p.Hint == "" || i+1 < len(list) && list[i+1].Hint == p.Hint {
+		nextSharesHint := i+1 < len(list) && list[i+1].Hint == p.Hint
+		if p.Hint == "" || nextSharesHint {
 			continue
 		}
 		if len(p.Commands.All()) > 0 {
 			for _, line := range lines(problem.HintOf(p).Completed(t.origin.complete)) {
-				t.aside(span{cyan, "hint: "}, span{text: line})
+				t.errLine(span{cyan, "hint: "}, span{text: line})
 			}
 			continue
 		}
 		for _, line := range lines(p.Hint) {
-			t.aside(span{cyan, "hint: "}, span{text: t.origin.pasteable(line)})
+			t.errLine(span{cyan, "hint: "}, span{text: t.origin.pasteable(line)})
 		}
 	}
 }
@@ -62,13 +66,14 @@ func (t *Terminal) list(list problem.List, show func(problem.Problem)) {
 func (t *Terminal) message(label span, s style, p problem.Problem) {
 	all := lines(t.origin.shorten(p.Message))
 	p.Message = all[0]
-	t.aside(label, span{s, p.Error()})
+	t.errLine(label, span{s, p.Error()})
 	for _, line := range all[1:] {
-		t.aside(span{text: "  " + line})
+		t.errLine(span{text: "  " + line})
 	}
 }
 
 // hint prints a next step that is part of a result.
 func (t *Terminal) hint(format string, args ...any) {
-	t.out.line(span{cyan, "hint: "}, span{text: t.origin.pasteable(fmt.Sprintf(format, args...))})
+	text := problem.Hintf(format, args...).Completed(t.origin.complete)
+	t.out.line(span{cyan, "hint: "}, span{text: text})
 }

@@ -9,11 +9,11 @@ import (
 	"github.com/schollz/progressbar/v3"
 )
 
-// patience is how long work goes on before it is worth a progress bar.
-const patience = 300 * time.Millisecond
+// progressDelay is how long work goes on before it is worth a progress bar.
+const progressDelay = 300 * time.Millisecond
 
-// A meter draws one task at a time. Its failures to draw are of no consequence.
-type meter struct {
+// A progressBar draws one task at a time. Errors in drawing are ignored.
+type progressBar struct {
 	to io.Writer // nil unless a person is watching
 
 	mu    sync.Mutex
@@ -31,8 +31,9 @@ func (t *Terminal) Progress(task string, done, total int) {
 	if m.began.IsZero() {
 		m.began = time.Now()
 	}
-	// Work of unknown length may not report again.
-	if m.to == nil || total > 0 && time.Since(m.began) < patience {
+	// Work of unknown length is shown at once, as it may not report again.
+	tooEarly := total > 0 && time.Since(m.began) < progressDelay
+	if m.to == nil || tooEarly {
 		return
 	}
 	if m.bar == nil || task != m.task || total != m.total {
@@ -54,7 +55,7 @@ func (t *Terminal) EndProgress() {
 	t.progress.to = nil
 }
 
-func (m *meter) clear() {
+func (m *progressBar) clear() {
 	if m.bar != nil {
 		_ = m.bar.Clear()
 		m.bar = nil

@@ -25,12 +25,12 @@ func Status(t *Terminal, r workspace.StatusResult) {
 	if len(rows) == 0 {
 		t.Line("no changes")
 	}
-	t.outcome(rows, r.Kept, r.Swept)
+	t.changeTable(rows, r.Kept, r.Swept)
 	t.Conflicts(r.Conflicts)
 	t.comments(r.Changes)
 	t.keptHints(r.Kept)
 	if w.Behind {
-		t.hint("live has newer changes; to see them here, run: stet workspace update %s", problem.Shell(w.Name))
+		t.hint("live has newer changes; to see them here, run: %s", problem.Stet("workspace", "update", w.Name))
 	}
 }
 

@@ -98,7 +98,7 @@ func TestAPipeGetsNoColourNoProgressAndNoSecret(t *testing.T) {
 	}
 	defer reader.Close()
 	term := New(writer, writer)
-	term.progress.began = time.Now().Add(-2 * patience)
+	term.progress.began = time.Now().Add(-2 * progressDelay)
 	term.Progress("reading", 1, 2)
 	term.Private("a sign-in link")
 	term.Notes([]string{"plain"})

@@ -13,15 +13,15 @@ import (
 
 // Initialized prints what a new site holds.
 func Initialized(t *Terminal, r workspace.InitResult) {
-	site := nearby(r.Site)
-	holds := count(r.Records, "record") + " and " + count(r.Assets, "asset")
-	next := "to start editing, make a workspace: stet -C %s workspace create spring"
+	site := shortPath(r.Site)
+	holds := problem.Count(r.Records, "record") + " and " + problem.Count(r.Assets, "asset")
+	next := problem.Hintf("to start editing, make a workspace: %s", problem.Stet("-C", site, "workspace", "create", "spring"))
 	if r.Workspaces > 0 {
-		holds += ", and " + count(r.Workspaces, "workspace")
-		next = "to see the workspaces, run: stet -C %s workspace list"
+		holds += ", and " + problem.Count(r.Workspaces, "workspace")
+		next = problem.Hintf("to see the workspaces, run: %s", problem.Stet("-C", site, "workspace", "list"))
 	}
 	t.Line("created a site in %s%c with %s", site, filepath.Separator, holds)
-	t.hint(next, problem.Shell(site))
+	t.hint("%s", next)
 }
 
 // WorkspaceCreated prints where a new workspace is.
@@ -29,18 +29,18 @@ func WorkspaceCreated(t *Terminal, r workspace.WorkspaceResult) {
 	if w := r.Workspace; w.Folder == "" {
 		t.Line("created workspace %s", w.Name)
 	} else {
-		t.Line("created workspace %s in %s", w.Name, nearby(w.Folder))
+		t.Line("created workspace %s in %s", w.Name, shortPath(w.Folder))
 	}
 }
 
 // WorkspaceOpened prints where a workspace's folder is.
 func WorkspaceOpened(t *Terminal, r workspace.WorkspaceResult) {
-	t.Line("workspace %s is open in %s", r.Workspace.Name, nearby(r.Workspace.Folder))
+	t.Line("workspace %s is open in %s", r.Workspace.Name, shortPath(r.Workspace.Folder))
 }
 
 // WorkspaceClosed prints that a workspace has no folder.
 func WorkspaceClosed(t *Terminal, r workspace.WorkspaceResult) {
-	t.Line("workspace %s is closed, with %s", r.Workspace.Name, count(r.Workspace.Changes, "change"))
+	t.Line("workspace %s is closed, with %s", r.Workspace.Name, problem.Count(r.Workspace.Changes, "change"))
 }
 
 // WorkspaceUpdated prints what merging live in did.
@@ -63,11 +63,12 @@ func Workspaces(t *Terminal, r workspace.WorkspacesResult) { t.summaries("", r.W
 
 func (t *Terminal) summaries(indent string, all []workspace.Summary) {
 	if len(all) == 0 {
-		t.Notes([]string{"there are no workspaces; make one, as in: stet workspace create spring"})
+		create := t.origin.complete(problem.Stet("workspace", "create", "spring"))
+		t.Notes([]string{"there are no workspaces; make one, as in: " + create.String()})
 	}
 	rows := make([]row, len(all))
 	for i, w := range all {
-		facts := []string{count(w.Changes, "change")}
+		facts := []string{problem.Count(w.Changes, "change")}
 		for _, s := range slices.Sorted(maps.Keys(w.Statuses)) {
 			if s != status.Draft {
 				facts = append(facts, fmt.Sprintf("%d %s", w.Statuses[s], s))
@@ -79,7 +80,7 @@ func (t *Terminal) summaries(indent string, all []workspace.Summary) {
 		if w.Behind {
 			facts = append(facts, "behind live")
 		}
-		rows[i] = row{{bold, string(w.Name)}, {text: join(facts)}, {faint, nearby(w.Folder)}}
+		rows[i] = row{{bold, string(w.Name)}, {text: join(facts)}, {faint, shortPath(w.Folder)}}
 	}
 	t.table(indent, rows)
 }

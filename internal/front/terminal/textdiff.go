@@ -9,14 +9,14 @@ import (
 // contextLines is how many unchanged lines are shown on each side of a change.
 const contextLines = 2
 
-// A textPage shows how a text changed, on stdout or stderr.
-type textPage struct {
+// A diffPrinter shows how a text changed, on stdout or stderr.
+type diffPrinter struct {
 	line   func(...span)
 	colour bool
 }
 
 // longEdit prints the changed lines of a text, with a little of what is around them.
-func (p textPage) longEdit(old, now string) {
+func (p diffPrinter) longEdit(old, now string) {
 	spans := textdiff.Lines(old, now)
 	for i := 0; i < len(spans); i++ {
 		switch s := spans[i]; {
@@ -33,9 +33,13 @@ func (p textPage) longEdit(old, now string) {
 	}
 }
 
-func (p textPage) context(same []string, afterChange, beforeChange bool) {
-	for i, skipping := 0, false; i < len(same); i++ {
-		shown := afterChange && i < contextLines || beforeChange && i >= len(same)-contextLines
+// context prints the unchanged lines that are next to a change, and ... for the rest.
+func (p diffPrinter) context(same []string, afterChange, beforeChange bool) {
+	skipping := false
+	for i := range same {
+		nearStart := afterChange && i < contextLines
+		nearEnd := beforeChange && i >= len(same)-contextLines
+		shown := nearStart || nearEnd
 		if shown {
 			p.line(span{faint, "      " + same[i]})
 		} else if !skipping {
@@ -46,12 +50,13 @@ func (p textPage) context(same []string, afterChange, beforeChange bool) {
 }
 
 // rewritten picks out the words that changed: by colour, or else as Git's word diff marks them.
-func (p textPage) rewritten(old, now string) {
+func (p diffPrinter) rewritten(old, now string) {
 	var before, after []span
 	for _, w := range textdiff.Words(old, now) {
 		switch w.Op {
 		case textdiff.Same:
-			before, after = append(before, span{red, w.Text}), append(after, span{green, w.Text})
+			before = append(before, span{red, w.Text})
+			after = append(after, span{green, w.Text})
 		case textdiff.Removed:
 			before = append(before, p.word(removedWord, "[-", w.Text, "-]"))
 		default:
@@ -62,7 +67,7 @@ func (p textPage) rewritten(old, now string) {
 	p.marked(green, "+ ", after...)
 }
 
-func (p textPage) word(s style, opening, text, closing string) span {
+func (p diffPrinter) word(s style, opening, text, closing string) span {
 	words := strings.TrimSuffix(text, "\n")
 	end := text[len(words):]
 	if words == "" {
@@ -75,12 +80,13 @@ func (p textPage) word(s style, opening, text, closing string) span {
 }
 
 // marked prints spans that may cross lines, with a sign before each line.
-func (p textPage) marked(s style, sign string, spans ...span) {
+func (p diffPrinter) marked(s style, sign string, spans ...span) {
 	line := []span{{s, "    " + sign}}
 	for _, piece := range spans {
 		for text := range strings.Lines(piece.text) {
 			text, ends := strings.CutSuffix(text, "\n")
-			if line = append(line, span{piece.style, text}); ends {
+			line = append(line, span{piece.style, text})
+			if ends {
 				p.line(line...)
 				line = line[:1]
 			}
