@@ -73,15 +73,15 @@ func (r *Runner) PreMerge(ctx context.Context, m Merge) (refusals, warnings Prob
 // checkContent checks syntax, schemas, IDs, unique fields and references in the merged result.
 func (r *Runner) checkContent(ctx context.Context, plan *merge.Plan, name merge.Namer) check.Findings {
 	var changes []check.Change
-	for _, step := range plan.Steps {
-		if !step.Blocked() && !step.Idle() {
-			changes = append(changes, check.Change{From: step.From(), To: step.Result.Path})
+	for _, outcome := range plan.Outcomes {
+		if !outcome.Blocked() && !outcome.Idle() {
+			changes = append(changes, check.Change{From: outcome.From(), To: outcome.Result.Path})
 		}
 	}
 	// A reference may be to a record whose draft was left out of this publish.
 	leftOut := func(id ID) content.Path {
 		for _, d := range plan.State.Keyed(content.Key{ID: id}) {
-			if plan.Step(d) == nil && !d.Work.IsZero() {
+			if plan.OutcomeOf(d) == nil && !d.Work.IsZero() {
 				return d.Work.Path
 			}
 		}
@@ -102,16 +102,16 @@ func (r *Runner) runPreMergeProgram(ctx context.Context, plan *merge.Plan, m Mer
 	if err != nil {
 		return reply{}, err
 	}
-	for _, step := range plan.Steps {
-		if step.Idle() {
+	for _, outcome := range plan.Outcomes {
+		if outcome.Idle() {
 			continue
 		}
 		in.Changes = append(in.Changes, inputChange{
-			ID:     step.Key.ID,
-			Lang:   step.Key.Lang,
-			Path:   step.Path(),
-			From:   step.MovedFrom(),
-			Change: step.Kind(),
+			ID:     outcome.Key.ID,
+			Lang:   outcome.Key.Lang,
+			Path:   outcome.Path(),
+			From:   outcome.MovedFrom(),
+			Change: outcome.Kind(),
 		})
 	}
 	return program.runBefore(ctx, in)

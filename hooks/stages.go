@@ -15,31 +15,31 @@ import (
 // approvals too, unless they edit live in place.
 func checkStages(plan *merge.Plan, g guard.Guard, m Merge) Problems {
 	var list Problems
-	for _, step := range plan.Steps {
+	for _, outcome := range plan.Outcomes {
 		switch {
 		case plan.State.Name == content.Live:
-			stages := plan.Live.Policy.StagesFor(step.Places()...)
+			stages := plan.Live.Policy.StagesFor(outcome.Places()...)
 			if len(stages) > 0 && !m.Reviewed {
-				list.Add(g.NeedAdmin(step.Path(), "edit live in place under stage "+string(stages[0].Name))...)
+				list.Add(g.NeedAdmin(outcome.Path(), "edit live in place under stage "+string(stages[0].Name))...)
 			}
-		case step.Draft == nil:
-			list.Add(checkCarried(plan, step)...)
+		case outcome.Draft == nil:
+			list.Add(checkCarried(plan, outcome)...)
 		default:
-			list.Add(checkReview(plan.State.Name, g, m, step)...)
+			list.Add(checkReview(plan.State.Name, g, m, outcome)...)
 		}
 	}
 	return list
 }
 
 // checkReview lists what a draft still needs from its review.
-func checkReview(workspace Workspace, g guard.Guard, m Merge, step *merge.Step) Problems {
+func checkReview(workspace Workspace, g guard.Guard, m Merge, outcome *merge.Outcome) Problems {
 	// If nothing goes live, there is nothing to approve. The draft is dropped
 	// all the same, so it matters whether somebody is holding it back.
-	if step.Idle() && m.Named {
+	if outcome.Idle() && m.Named {
 		return nil
 	}
-	review := g.Review(step.Draft, step.Places()...)
-	if !step.Idle() {
+	review := g.Review(outcome.Draft, outcome.Places()...)
+	if !outcome.Idle() {
 		if missing := review.NeedApprovals(workspace); len(missing) > 0 {
 			return missing
 		}
@@ -47,7 +47,7 @@ func checkReview(workspace Workspace, g guard.Guard, m Merge, step *merge.Step) 
 	if m.Named {
 		return nil
 	}
-	return checkHeld(workspace, step.Draft.Path(), review.Status)
+	return checkHeld(workspace, outcome.Draft.Path(), review.Status)
 }
 
 // checkHeld keeps a publish that names no records from taking one that somebody is holding back.
@@ -64,21 +64,21 @@ func checkHeld(name Workspace, path content.Path, s Status) Problems {
 
 // checkCarried lets a record without a draft move with its page only among
 // stages that it is under already, and that approved the page's move.
-func checkCarried(plan *merge.Plan, step *merge.Step) Problems {
-	if step.Result.IsZero() {
+func checkCarried(plan *merge.Plan, outcome *merge.Outcome) Problems {
+	if outcome.Result.IsZero() {
 		return nil // sweeping one with a stage of its own is a conflict
 	}
 	rules := plan.Live.Policy
 	covers := func(stage content.StageName, paths ...content.Path) bool {
 		return slices.ContainsFunc(rules.StagesFor(paths...), func(s policy.Stage) bool { return s.Name == stage })
 	}
-	for _, stage := range rules.StagesFor(step.Places()...) {
-		if covers(stage.Name, step.From()) && covers(stage.Name, step.Carrier.Places()...) {
+	for _, stage := range rules.StagesFor(outcome.Places()...) {
+		if covers(stage.Name, outcome.From()) && covers(stage.Name, outcome.Carrier.Places()...) {
 			continue
 		}
 		refusal := problem.New(problem.Stage, "it would move with its page, but stage %s has not reviewed that", stage.Name)
 		update := problem.Stet("workspace", "update", plan.State.Name)
-		return Problems{refusal.At(step.Path()).Try("to make it a draft, which you can then submit, run: %s", update)}
+		return Problems{refusal.At(outcome.Path()).Try("to make it a draft, which you can then submit, run: %s", update)}
 	}
 	return nil
 }

@@ -33,16 +33,16 @@ func warnCloners(ctx context.Context, plan *merge.Plan) (warnings Problems) {
 		warnings.Add(problem.New(problem.Denied, "with inherit: false, these users can no longer clone the repository: %s", strings.Join(lose, ", ")).
 			Try("git cannot hide part of a repository; grant them read on that page if they need to clone"))
 	}
-	if len(gain) > 0 && slices.ContainsFunc(plan.Steps, deletesClosedPage) {
+	if len(gain) > 0 && slices.ContainsFunc(plan.Outcomes, deletesClosedPage) {
 		warnings.Add(problem.New(problem.Denied, "without the page that had inherit: false, these users can clone the repository, and Git still has what it held: %s",
 			strings.Join(gain, ", ")).Try("to keep them from cloning, keep a page with inherit: false, even an empty one"))
 	}
 	return warnings
 }
 
-func deletesClosedPage(step *merge.Step) bool {
-	closed := step.Live != nil && step.Live.Access != nil && step.Live.Access.Isolated
-	return closed && step.Result.IsZero() && !step.Blocked()
+func deletesClosedPage(outcome *merge.Outcome) bool {
+	closed := outcome.Live != nil && outcome.Live.Access != nil && outcome.Live.Access.Isolated
+	return closed && outcome.Result.IsZero() && !outcome.Blocked()
 }
 
 // warnStalePolicyPaths names the stages and grants whose path a move empties. They
@@ -58,8 +58,8 @@ func warnStalePolicyPaths(ctx context.Context, plan *merge.Plan) (warnings Probl
 	}
 	movesAway := func(path content.Path) bool {
 		emptied := path != "" && plan.Live.Has(path) && !result.Has(path)
-		survives := func(s *merge.Step) bool { return s.From().Within(path) && !s.Result.IsZero() }
-		return emptied && slices.ContainsFunc(plan.Steps, survives)
+		survives := func(o *merge.Outcome) bool { return o.From().Within(path) && !o.Result.IsZero() }
+		return emptied && slices.ContainsFunc(plan.Outcomes, survives)
 	}
 	const hint = "an admin can change that path in stet.yaml, in this publish or a later one"
 	for _, stage := range rules.Stages {

@@ -12,14 +12,14 @@ import (
 // carry moves the live records that have no chosen draft, but must go along
 // with one: the translations of a moved original, and all under a moved page.
 func (p *Plan) carry() {
-	for _, step := range p.Steps {
-		moves := step.isPlaced() && step.Live != nil && step.Result.Path != step.Live.Path
+	for _, outcome := range p.Outcomes {
+		moves := outcome.isPlaced() && outcome.Live != nil && outcome.Result.Path != outcome.Live.Path
 		if !moves {
 			continue
 		}
-		for _, translation := range p.Live.Translations(step.Live.Path) {
-			to := p.Live.Policy.Names.Translation(step.Result.Path, translation.Lang)
-			p.carryRecord(translation, step, to)
+		for _, translation := range p.Live.Translations(outcome.Live.Path) {
+			to := p.Live.Policy.Names.Translation(outcome.Result.Path, translation.Lang)
+			p.carryRecord(translation, outcome, to)
 		}
 	}
 	for _, folder := range slices.Sorted(maps.Keys(p.placer.fromLive)) {
@@ -35,28 +35,30 @@ func (p *Plan) carry() {
 	}
 }
 
-func (p *Plan) carryRecord(live *index.Entry, carrier *Step, to content.Path) {
-	step := p.addCarried(live, carrier)
-	if step == nil {
+func (p *Plan) carryRecord(live *index.Entry, carrier *Outcome, to content.Path) {
+	outcome := p.addCarried(live, carrier)
+	if outcome == nil {
 		return
 	}
-	step.Result.Path = to
+	outcome.Result.Path = to
 	// Under a stage, a record with a draft of its own moves by that draft's review.
-	if d := p.unchosenAt(live.Path); d != nil && len(p.stagesOf(step)) > 0 {
+	if d := p.unchosenAt(live.Path); d != nil && len(p.stagesOf(outcome)) > 0 {
 		p.Needed = append(p.Needed, Need{d, carrier.Draft.Path()})
 	}
 }
 
-// addCarried adds a step for a live record that is moved or deleted along with
-// carrier. It returns nil if the record has a step already.
-func (p *Plan) addCarried(live *index.Entry, carrier *Step) *Step {
+// addCarried adds an outcome for a live record that is moved or deleted along with
+// carrier. It returns nil if the record has an outcome already.
+func (p *Plan) addCarried(live *index.Entry, carrier *Outcome) *Outcome {
 	if p.byLivePath[live.Path] != nil {
 		return nil
 	}
-	step := &Step{Carrier: carrier, Key: p.Live.Key(live.Path), Live: live}
-	p.byLivePath[live.Path] = step
-	p.Steps = append(p.Steps, step)
-	return step
+	outcome := &Outcome{Carrier: carrier, Key: p.Live.Key(live.Path), Live: live}
+	p.byLivePath[live.Path] = outcome
+	p.Outcomes = append(p.Outcomes, outcome)
+	return outcome
 }
 
-func (p *Plan) stagesOf(step *Step) []policy.Stage { return p.Live.Policy.StagesFor(step.Places()...) }
+func (p *Plan) stagesOf(outcome *Outcome) []policy.Stage {
+	return p.Live.Policy.StagesFor(outcome.Places()...)
+}

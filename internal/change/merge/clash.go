@@ -17,7 +17,7 @@ const (
 	Orphaned                           // Live would be left without the page Work
 )
 
-// A Clash is a conflict about the tree rather than a field. Steps that clash
+// A Clash is a conflict about the tree rather than a field. Records that clash
 // because of one folder share one.
 type Clash struct {
 	Kind       ClashKind

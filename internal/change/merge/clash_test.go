@@ -90,15 +90,15 @@ func TestClashesAndWhatEachSideDoesToEndThem(t *testing.T) {
 			if found := problems(plan); len(found) != 1 || !plan.Clashes() {
 				t.Fatalf("want one clash, got %q", found)
 			}
-			for _, step := range plan.Steps {
-				if step.Clash == nil {
+			for _, outcome := range plan.Outcomes {
+				if outcome.Clash == nil {
 					continue
 				}
-				if *step.Clash != c.want {
-					t.Errorf("got %+v, want %+v", *step.Clash, c.want)
+				if *outcome.Clash != c.want {
+					t.Errorf("got %+v, want %+v", *outcome.Clash, c.want)
 				}
-				wantLines(t, "taking live", describe(plan.TakeLive(step)), c.takeLive)
-				wantLines(t, "taking the workspace", describe(plan.TakeWorkspace(step)), c.takeWorkspace)
+				wantLines(t, "taking live", describe(plan.TakeLive(outcome)), c.takeLive)
+				wantLines(t, "taking the workspace", describe(plan.TakeWorkspace(outcome)), c.takeWorkspace)
 			}
 		})
 	}
@@ -108,7 +108,7 @@ func describe(r *merge.Resolution) (lines []string) {
 	for _, d := range r.Drop {
 		lines = append(lines, fmt.Sprintf("drop %s", d.Path()))
 	}
-	for d, answer := range r.Settle {
+	for d, answer := range r.Answers {
 		lines = append(lines, fmt.Sprintf("%s overrules %q", d.Path(), answer.Live))
 	}
 	for d, base := range r.Rebase {

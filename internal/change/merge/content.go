@@ -9,57 +9,57 @@ import (
 	"github.com/stet-content/stet/repo"
 )
 
-// A contentMerge works out the content of one step's file.
+// A contentMerge works out the content of one record's file.
 type contentMerge struct {
 	*Sides
 	batch   *repo.Batch
 	inPlace bool
-	step    *Step
+	outcome *Outcome
 }
 
-func newContentMerge(p *Plan, step *Step) contentMerge {
-	return contentMerge{Sides: p.Sides, batch: p.batch, inPlace: p.inPlace, step: step}
+func newContentMerge(p *Plan, outcome *Outcome) contentMerge {
+	return contentMerge{Sides: p.Sides, batch: p.batch, inPlace: p.inPlace, outcome: outcome}
 }
 
-// mergeContent gives a step that has its path its file.
-func mergeContent(p *Plan, step *Step) {
-	if !step.isPlaced() {
+// mergeContent works out the file of a record whose path is decided.
+func mergeContent(p *Plan, outcome *Outcome) {
+	if !outcome.isPlaced() {
 		return
 	}
-	m := newContentMerge(p, step)
+	m := newContentMerge(p, outcome)
 	switch {
-	case step.Draft == nil:
-		step.Result.File = step.Live.File
-	case step.Live == nil:
-		step.Result.File = step.Draft.Work.File
-	case step.Draft.Kind() == draft.Moved && step.Result.Path == step.Live.Path && !p.isEdited(step.Draft):
-		step.Result.File = step.Live.File // with no move left, there is no need for the ID that the move wrote
+	case outcome.Draft == nil:
+		outcome.Result.File = outcome.Live.File
+	case outcome.Live == nil:
+		outcome.Result.File = outcome.Draft.Work.File
+	case outcome.Draft.Kind() == draft.Moved && outcome.Result.Path == outcome.Live.Path && !p.isEdited(outcome.Draft):
+		outcome.Result.File = outcome.Live.File // with no move left, there is no need for the ID that the move wrote
 	default:
-		step.Result.File = m.threeWay(m.undoKeptFields())
+		outcome.Result.File = m.threeWay(m.undoKeptFields())
 	}
-	if !step.Blocked() {
+	if !outcome.Blocked() {
 		m.keepID()
 	}
-	step.afterUpdate = m.withDraftValues()
+	outcome.afterUpdate = m.withDraftValues()
 }
 
-// Texts returns the three versions of a step's file as they are merged: the
+// Texts returns the three versions of a record's file as they are merged: the
 // workspace's, as Ours, no longer differs in the fields that are kept.
-func (p *Plan) Texts(step *Step) record.Sides {
-	// A scratch copy takes the kept fields and faults, which step has already.
-	scratch := &Step{Draft: step.Draft, Key: step.Key, Live: step.Live}
+func (p *Plan) Texts(outcome *Outcome) record.Sides {
+	// A scratch copy takes the kept fields and faults, which the real one has already.
+	scratch := &Outcome{Draft: outcome.Draft, Key: outcome.Key, Live: outcome.Live}
 	return record.Sides{
-		Base:   p.Live.Data(step.Draft.Base.File),
+		Base:   p.Live.Data(outcome.Draft.Base.File),
 		Ours:   p.Live.Data(newContentMerge(p, scratch).undoKeptFields()),
-		Theirs: p.Live.Data(step.Live.File),
+		Theirs: p.Live.Data(outcome.Live.File),
 	}
 }
 
 // threeWay merges work with live's file. If they conflict, it records that in
-// the step and returns live's.
+// the outcome and returns live's.
 func (m contentMerge) threeWay(work repo.File) repo.File {
-	step := m.step
-	base, live := step.Draft.Base.File, step.Live.File
+	outcome := m.outcome
+	base, live := outcome.Draft.Base.File, outcome.Live.File
 	merged := repo.File{
 		Hash: changedSide(base.Hash, work.Hash, live.Hash),
 		Mode: changedSide(base.Mode, work.Mode, live.Mode),
@@ -74,20 +74,20 @@ func (m contentMerge) threeWay(work repo.File) repo.File {
 			return merged
 		}
 		sides := record.Sides{Base: m.Live.Data(base), Ours: m.Live.Data(work), Theirs: m.Live.Data(live)}
-		result := record.Merge(step.Result.Path, sides, m.Live.Limits)
-		step.Conflicts = result.Conflicts
+		result := record.Merge(outcome.Result.Path, sides, m.Live.Limits)
+		outcome.Conflicts = result.Conflicts
 		// Two records that were written apart are not blended into one unasked.
 		wouldBlend := base.IsZero() && !bytes.Equal(result.Data, sides.Theirs)
 		if len(result.Conflicts) == 0 && !wouldBlend {
 			return repo.File{Hash: m.batch.AddBlob(result.Data), Mode: merged.Mode}
 		}
 	}
-	if entry := m.Live.Describe(step.Draft.Work.Path, work); entry.Broken && !step.Live.Broken {
+	if entry := m.Live.Describe(outcome.Draft.Work.Path, work); entry.Broken && !outcome.Live.Broken {
 		// The draft has to be mended before its conflicts mean anything.
-		step.Conflicts = nil
-		step.Faults.Add(entry.Faults...)
-	} else if len(step.Conflicts) == 0 {
-		step.Conflicts = []record.Conflict{{}} // one without a field is about the whole file
+		outcome.Conflicts = nil
+		outcome.Faults.Add(entry.Faults...)
+	} else if len(outcome.Conflicts) == 0 {
+		outcome.Conflicts = []record.Conflict{{}} // one without a field is about the whole file
 	}
 	return live
 }
@@ -103,11 +103,11 @@ func changedSide[T comparable](base, work, live T) T {
 func anyTwoEqual[T comparable](a, b, c T) bool { return a == b || a == c || b == c }
 
 // rewrite returns file with its bytes edited. If the edit fails, it adds the
-// fault to the step and returns file as it is.
+// fault to the outcome and returns file as it is.
 func (m contentMerge) rewrite(file repo.File, edit func([]byte) ([]byte, error)) repo.File {
 	data, err := edit(m.Live.Data(file))
 	if err != nil {
-		m.step.Faults.Add(problem.From(err)...)
+		m.outcome.Faults.Add(problem.From(err)...)
 		return file
 	}
 	return repo.File{Hash: m.batch.AddBlob(data), Mode: file.Mode}
@@ -116,22 +116,22 @@ func (m contentMerge) rewrite(file repo.File, edit func([]byte) ([]byte, error))
 // withDraftValues returns what the workspace holds after an update: the merge,
 // but with what the author typed into the kept fields, which is theirs to drop.
 func (m contentMerge) withDraftValues() repo.File {
-	step := m.step
-	if step.Draft == nil {
-		return step.Result.File
+	outcome := m.outcome
+	if outcome.Draft == nil {
+		return outcome.Result.File
 	}
-	work := step.Draft.Work.File
-	liveIsUnchanged := step.Before() == draft.Placed{Path: step.Result.Path, File: step.Draft.Base.File}
-	if step.Blocked() {
+	work := outcome.Draft.Work.File
+	liveIsUnchanged := outcome.Before() == draft.Placed{Path: outcome.Result.Path, File: outcome.Draft.Base.File}
+	if outcome.Blocked() {
 		return work
 	}
-	if len(step.Kept) > 0 && liveIsUnchanged {
+	if len(outcome.Kept) > 0 && liveIsUnchanged {
 		return work
 	}
-	file := step.Result.File
-	for _, kept := range step.Kept {
+	file := outcome.Result.File
+	for _, kept := range outcome.Kept {
 		file = m.rewrite(file, func(data []byte) ([]byte, error) {
-			return record.CopyField(step.Result.Path, data, m.Live.Data(work), kept.Field, m.Live.Limits)
+			return record.CopyField(outcome.Result.Path, data, m.Live.Data(work), kept.Field, m.Live.Limits)
 		})
 	}
 	return file

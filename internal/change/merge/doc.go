@@ -4,7 +4,7 @@
 // Each draft is merged three ways: its base, which is the file it started
 // from, the workspace's file, and live's. [Sides] finds the same record or
 // folder on each side, whichever of them moved it. [Drafts] then makes a
-// [Plan], with one [Step] for each record that is affected:
+// [Plan], with one [Outcome] for each record that is affected:
 //
 //   - Records are matched by ID first, and by path only where they have none.
 //   - If one side moves a page, records that the other added under it move too.

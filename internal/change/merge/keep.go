@@ -26,16 +26,16 @@ func KeptFields(live *index.Entry) []record.Field {
 
 // undoKeptFields returns the draft's file with its edits to the ID and to
 // unique fields undone, so that the merge gives live's values and cannot
-// conflict over them. It lists those edits in the step's Kept.
+// conflict over them. It lists those edits in the outcome's Kept.
 func (m contentMerge) undoKeptFields() repo.File {
-	step := m.step
-	work := m.describe(step.Draft.Work)
-	if work.Broken || m.Live.Fields(step.Live) == nil {
+	outcome := m.outcome
+	work := m.describe(outcome.Draft.Work)
+	if work.Broken || m.Live.Fields(outcome.Live) == nil {
 		return work.File
 	}
-	base := m.describe(step.Draft.Base)
+	base := m.describe(outcome.Draft.Base)
 	if m.Live.Fields(base) == nil {
-		base = step.Live
+		base = outcome.Live
 	}
 	file := work.File
 	for _, field := range m.fieldsToKeep(base, work) {
@@ -44,30 +44,30 @@ func (m contentMerge) undoKeptFields() repo.File {
 			continue
 		}
 		if !work.Record {
-			step.Faults.Add(lostField(step, field))
+			outcome.Faults.Add(lostField(outcome, field))
 			continue
 		}
 		file = m.rewrite(file, func(data []byte) ([]byte, error) {
 			data, err := record.CopyField(work.Path, data, m.Live.Data(base.File), field, m.Live.Limits)
 			return data, Unkeepable(err, work.Path, field)
 		})
-		live := m.Live.Fields(step.Live).At(field)
+		live := m.Live.Fields(outcome.Live).At(field)
 		if typed.Equal(live) {
 			continue // the author gets what they typed after all
 		}
 		kept := Kept{Field: field, Live: live.String(), Draft: typed.String()}
 		if slices.Equal(field, work.Type.ID) {
-			kept.Live = string(step.Key.ID) // live's ID may come from its path
+			kept.Live = string(outcome.Key.ID) // live's ID may come from its path
 		}
-		step.Kept = append(step.Kept, kept)
+		outcome.Kept = append(outcome.Kept, kept)
 	}
 	return file
 }
 
 // fieldsToKeep returns the ID field if the draft changes it, and then the unique fields.
 func (m contentMerge) fieldsToKeep(base, work *index.Entry) []record.Field {
-	live := m.step.Live
-	replacesID := work.IDWritten && work.ID != m.step.Key.ID
+	live := m.outcome.Live
+	replacesID := work.IDWritten && work.ID != m.outcome.Key.ID
 	removesID := !work.IDWritten && base.IDWritten
 	changesID := replacesID || removesID
 
@@ -81,9 +81,9 @@ func (m contentMerge) fieldsToKeep(base, work *index.Entry) []record.Field {
 	return fields
 }
 
-func lostField(step *Step, field record.Field) problem.Problem {
+func lostField(outcome *Outcome, field record.Field) problem.Problem {
 	return problem.New(problem.Invalid, "the file is no longer a record with fields, so it would lose this one").
-		At(step.Draft.Work.Path).In(field.String(), 0).
+		At(outcome.Draft.Work.Path).In(field.String(), 0).
 		Try("put the field back, or replace the record with stet rm and stet new")
 }
 
@@ -100,27 +100,27 @@ func Unkeepable(err error, path content.Path, field record.Field) error {
 
 // keepID writes a record's ID into it, if it would otherwise get another, as from a new path.
 func (m contentMerge) keepID() {
-	step := m.step
-	before := step.Live
-	if before == nil && step.Draft.WasLive() {
+	outcome := m.outcome
+	before := outcome.Live
+	if before == nil && outcome.Draft.WasLive() {
 		// It is being brought back, and may follow a page that live has moved.
-		before = m.describe(step.Draft.Work)
+		before = m.describe(outcome.Draft.Work)
 	}
 	if before == nil || before.Lang != "" || !before.CanHoldID {
 		return
 	}
-	if step.Result.Path == before.Path && step.Result.File == before.File {
+	if outcome.Result.Path == before.Path && outcome.Result.File == before.File {
 		return
 	}
-	result := m.describe(step.Result)
-	if !result.CanHoldID || result.ID == step.Key.ID {
+	result := m.describe(outcome.Result)
+	if !result.CanHoldID || result.ID == outcome.Key.ID {
 		return
 	}
 	if !result.IDWritten && !before.IDWritten && result.Path == before.Path {
 		return // its ID comes from its path, which is the same
 	}
-	step.Result.File = m.rewrite(result.File, func(data []byte) ([]byte, error) {
-		data, err := record.Set(result.Path, data, result.Type.ID, record.Text(string(step.Key.ID)), m.Live.Limits)
+	outcome.Result.File = m.rewrite(result.File, func(data []byte) ([]byte, error) {
+		data, err := record.Set(result.Path, data, result.Type.ID, record.Text(string(outcome.Key.ID)), m.Live.Limits)
 		return data, Unkeepable(err, result.Path, result.Type.ID)
 	})
 }

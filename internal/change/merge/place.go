@@ -6,29 +6,29 @@ import "github.com/stet-content/stet/internal/store/draft"
 func (p *Plan) placeDrafts() {
 	p.placer = newPlacer(p.Sides, p.moves().only(p.isChosen))
 	// Originals go first, since translations go beside them.
-	for _, step := range p.Steps {
-		if step.Draft.Lang == "" {
-			p.placeDraft(step)
+	for _, outcome := range p.Outcomes {
+		if outcome.Draft.Lang == "" {
+			p.placeDraft(outcome)
 		}
 	}
-	for _, step := range p.Steps {
-		if step.Draft.Lang != "" {
-			p.placeDraft(step)
+	for _, outcome := range p.Outcomes {
+		if outcome.Draft.Lang != "" {
+			p.placeDraft(outcome)
 		}
 	}
 }
 
-func (p *Plan) placeDraft(step *Step) {
-	if step.Clash != nil || step.obsolete || step.Draft.Work.IsZero() {
+func (p *Plan) placeDraft(outcome *Outcome) {
+	if outcome.Clash != nil || outcome.obsolete || outcome.Draft.Work.IsZero() {
 		return
 	}
-	to, isTranslation := p.besideOriginal(step.Draft)
+	to, isTranslation := p.besideOriginal(outcome.Draft)
 	if !isTranslation {
-		to = p.placer.placeFile(step)
+		to = p.placer.placeFile(outcome)
 	}
-	step.Clash = to.clash
+	outcome.Clash = to.clash
 	if to.clash == nil {
-		step.Result.Path = to.path
+		outcome.Result.Path = to.path
 	}
 }
 
@@ -63,10 +63,10 @@ func (p *Plan) besideOriginal(d *draft.Draft) (to placement, ok bool) {
 	return to, true
 }
 
-// placesItself reports whether a step's own draft says which page the record
+// placesItself reports whether a record's own draft says which page it
 // is on, rather than the draft of a page above it, or live.
-func (p *Plan) placesItself(step *Step) bool {
-	d := step.Draft
+func (p *Plan) placesItself(outcome *Outcome) bool {
+	d := outcome.Draft
 	if d == nil {
 		return false
 	}

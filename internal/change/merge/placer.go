@@ -41,19 +41,19 @@ func newPlacer(s *Sides, chosenMoves *folderMoves) *placer {
 }
 
 // placeFile places a draft of an original or an asset.
-func (p *placer) placeFile(step *Step) placement {
-	d := step.Draft
+func (p *placer) placeFile(outcome *Outcome) placement {
+	d := outcome.Draft
 	if d.Kind() == draft.New {
 		return p.placeWorkPath(d.Work.Path)
 	}
 	if d.Kind() != draft.Moved || d.Yields() || p.chosenMoves.toWork(d.Base.Path) == d.Work.Path {
 		// The draft has no move of its own, so the record stays on the page that live has it on.
-		return p.placeLivePath(step.Live.Path)
+		return p.placeLivePath(outcome.Live.Path)
 	}
 	to := p.placeWorkPath(d.Work.Path)
-	movedOnLive := step.Live.Path != p.withLiveMoves(d.Base.Path)
-	if to.clash == nil && movedOnLive && p.disagrees(d, to.path, step.Live.Path) {
-		to.clash = &Clash{Kind: TwoMoves, Work: d.Work.Path, Live: step.Live.Path}
+	movedOnLive := outcome.Live.Path != p.withLiveMoves(d.Base.Path)
+	if to.clash == nil && movedOnLive && p.disagrees(d, to.path, outcome.Live.Path) {
+		to.clash = &Clash{Kind: TwoMoves, Work: d.Work.Path, Live: outcome.Live.Path}
 	}
 	return to
 }

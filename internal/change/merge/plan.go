@@ -14,17 +14,17 @@ import (
 // A Plan is the merge of some of a workspace's drafts into live.
 type Plan struct {
 	*Sides
-	Steps []*Step
+	Outcomes []*Outcome
 	// Needed lists drafts that were not chosen, and that the chosen ones cannot go without.
 	Needed []Need
-	// Tree is live with every step that has no clash.
+	// Tree is live with every outcome that has no clash.
 	Tree repo.Hash
 
 	batch      *repo.Batch
 	placer     *placer
 	inPlace    bool
-	byDraft    map[*draft.Draft]*Step // holds the chosen drafts
-	byLivePath map[content.Path]*Step
+	byDraft    map[*draft.Draft]*Outcome // holds the chosen drafts
+	byLivePath map[content.Path]*Outcome
 
 	// These are caches, filled as they are needed.
 	unchosen map[content.Path]*draft.Draft
@@ -55,13 +55,13 @@ func build(p *Plan, chosen []*draft.Draft) (*Plan, error) {
 	p.sweep()
 	p.carry()
 	p.findOccupied()
-	for _, step := range p.Steps {
-		mergeContent(p, step)
+	for _, outcome := range p.Outcomes {
+		mergeContent(p, outcome)
 	}
 	p.findNeededPages()
-	slices.SortStableFunc(p.Steps, func(a, b *Step) int { return cmp.Compare(a.Path(), b.Path()) })
+	slices.SortStableFunc(p.Outcomes, func(a, b *Outcome) int { return cmp.Compare(a.Path(), b.Path()) })
 
-	tree, err := p.editLive(func(s *Step) repo.File { return s.Result.File })
+	tree, err := p.editLive(func(o *Outcome) repo.File { return o.Result.File })
 	if err != nil {
 		return nil, cmp.Or(p.Live.Err(), err)
 	}
@@ -70,35 +70,35 @@ func build(p *Plan, chosen []*draft.Draft) (*Plan, error) {
 	return p, p.Live.Err()
 }
 
-// matchWithLive makes a step for each draft, and finds its live record.
+// matchWithLive makes an outcome for each draft, and finds its live record.
 func (p *Plan) matchWithLive(chosen []*draft.Draft) {
-	p.byDraft = make(map[*draft.Draft]*Step, len(chosen))
-	p.byLivePath = make(map[content.Path]*Step, len(chosen))
+	p.byDraft = make(map[*draft.Draft]*Outcome, len(chosen))
+	p.byLivePath = make(map[content.Path]*Outcome, len(chosen))
 	for _, d := range chosen {
-		step := &Step{Draft: d, Key: d.Key(), Live: p.Counterpart(d)}
-		p.byDraft[d] = step
-		p.Steps = append(p.Steps, step)
+		outcome := &Outcome{Draft: d, Key: d.Key(), Live: p.Counterpart(d)}
+		p.byDraft[d] = outcome
+		p.Outcomes = append(p.Outcomes, outcome)
 		switch {
-		case step.Live == nil:
-			p.matchMissing(step)
-		case p.byLivePath[step.Live.Path] != nil:
-			step.Clash = &Clash{Kind: Occupied, Work: d.Path(), Live: step.Live.Path}
+		case outcome.Live == nil:
+			p.matchMissing(outcome)
+		case p.byLivePath[outcome.Live.Path] != nil:
+			outcome.Clash = &Clash{Kind: Occupied, Work: d.Path(), Live: outcome.Live.Path}
 		default:
-			step.Key = p.Live.Key(step.Live.Path)
-			p.byLivePath[step.Live.Path] = step
+			outcome.Key = p.Live.Key(outcome.Live.Path)
+			p.byLivePath[outcome.Live.Path] = outcome
 		}
 	}
 }
 
 // matchMissing handles a draft whose record live does not have. That is no
 // clash for a new record, or for one that both sides deleted.
-func (p *Plan) matchMissing(step *Step) {
-	d := step.Draft
+func (p *Plan) matchMissing(outcome *Outcome) {
+	d := outcome.Draft
 	moveGivenUp := d.Kind() == draft.Moved && d.Yields() && d.Resolution.Work == d.Work
 	if moveGivenUp || p.Follows(d) {
-		step.obsolete = true
+		outcome.obsolete = true
 	} else if !d.Base.IsZero() && !d.Work.IsZero() {
-		step.Clash = &Clash{Kind: RecordDeleted, Work: d.Work.Path}
+		outcome.Clash = &Clash{Kind: RecordDeleted, Work: d.Work.Path}
 	}
 }
 
@@ -107,21 +107,21 @@ func (p *Plan) findNeededPages() {
 	if p.Whole() {
 		return
 	}
-	for _, step := range p.Steps {
-		if step.Draft == nil {
+	for _, outcome := range p.Outcomes {
+		if outcome.Draft == nil {
 			continue
 		}
-		if kind := step.Draft.Kind(); kind != draft.New && kind != draft.Moved {
+		if kind := outcome.Draft.Kind(); kind != draft.New && kind != draft.Moved {
 			continue
 		}
-		for folder := step.Draft.Work.Path.Dir(); folder != ""; folder = folder.Dir() {
+		for folder := outcome.Draft.Work.Path.Dir(); folder != ""; folder = folder.Dir() {
 			page := p.WorkPage(folder)
 			if page == nil {
 				continue
 			}
 			d := p.State.At(page.Path)
 			if d != nil && !p.isChosen(d) && d.Base.Path.Dir() != folder {
-				p.Needed = append(p.Needed, Need{d, step.Draft.Work.Path})
+				p.Needed = append(p.Needed, Need{d, outcome.Draft.Work.Path})
 			}
 		}
 	}
@@ -140,18 +140,18 @@ func (p *Plan) unchosenAt(path content.Path) *draft.Draft {
 	return p.unchosen[path]
 }
 
-// editLive returns live's tree with the steps applied, each record having the file that fileOf gives.
-func (p *Plan) editLive(fileOf func(*Step) repo.File) (repo.Hash, error) {
-	files := make(map[content.Path]repo.File, len(p.Steps))
+// editLive returns live's tree with the outcomes applied, each record having the file that fileOf gives.
+func (p *Plan) editLive(fileOf func(*Outcome) repo.File) (repo.Hash, error) {
+	files := make(map[content.Path]repo.File, len(p.Outcomes))
 	// All leave before any arrives, so that one can take another's path.
-	for _, step := range p.Steps {
-		if step.Clash == nil && step.Live != nil {
-			files[step.Live.Path] = repo.File{}
+	for _, outcome := range p.Outcomes {
+		if outcome.Clash == nil && outcome.Live != nil {
+			files[outcome.Live.Path] = repo.File{}
 		}
 	}
-	for _, step := range p.Steps {
-		if step.Clash == nil && !step.Result.IsZero() {
-			files[step.Result.Path] = fileOf(step)
+	for _, outcome := range p.Outcomes {
+		if outcome.Clash == nil && !outcome.Result.IsZero() {
+			files[outcome.Result.Path] = fileOf(outcome)
 		}
 	}
 	return p.batch.EditTree(p.Live.Hash, files)
@@ -165,19 +165,19 @@ func (p *Plan) Result(ctx context.Context) *index.View {
 	return p.result
 }
 
-// Step returns the step for a draft, or nil if the draft was not chosen.
-func (p *Plan) Step(d *draft.Draft) *Step { return p.byDraft[d] }
+// OutcomeOf returns the outcome for a draft, or nil if the draft was not chosen.
+func (p *Plan) OutcomeOf(d *draft.Draft) *Outcome { return p.byDraft[d] }
 
 func (p *Plan) isChosen(d *draft.Draft) bool { return p.byDraft[d] != nil }
 
 // MovesLive reports whether there is anything to publish.
 func (p *Plan) MovesLive() bool {
-	return slices.ContainsFunc(p.Steps, func(s *Step) bool { return !s.Idle() })
+	return slices.ContainsFunc(p.Outcomes, func(o *Outcome) bool { return !o.Idle() })
 }
 
 // Clashes reports whether the two sides disagree about the tree.
 func (p *Plan) Clashes() bool {
-	return slices.ContainsFunc(p.Steps, func(s *Step) bool { return s.Clash != nil })
+	return slices.ContainsFunc(p.Outcomes, func(o *Outcome) bool { return o.Clash != nil })
 }
 
 // Whole reports whether every draft of the workspace is chosen.

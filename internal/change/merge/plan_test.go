@@ -139,12 +139,12 @@ func TestCleanMerges(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			plan := c.plan(t)
 			var kept, swept []string
-			for _, step := range plan.Steps {
-				for _, k := range step.Kept {
+			for _, outcome := range plan.Outcomes {
+				for _, k := range outcome.Kept {
 					kept = append(kept, fmt.Sprintf("%s stays %s, not %s", k.Field, k.Live, k.Draft))
 				}
-				if step.Swept() {
-					swept = append(swept, string(step.Path()))
+				if outcome.Swept() {
+					swept = append(swept, string(outcome.Path()))
 				}
 			}
 			wantLines(t, "problems", problems(plan), nil)

@@ -15,14 +15,14 @@ type Namer func(content.Path) string
 // Problems lists what keeps the plan from being carried out.
 func (p *Plan) Problems(name Namer) problem.List {
 	var list problem.List
-	reportedOn := reportingSteps(p)
-	for _, step := range p.Steps {
-		list.Add(step.Faults...)
-		for _, conflict := range step.Conflicts {
-			list.Add(conflictProblem(p.State.Name, step, conflict))
+	reportedOn := reportingOutcomes(p)
+	for _, outcome := range p.Outcomes {
+		list.Add(outcome.Faults...)
+		for _, conflict := range outcome.Conflicts {
+			list.Add(conflictProblem(p.State.Name, outcome, conflict))
 		}
-		if reportedOn[step.Clash] == step {
-			list.Add(clashProblem(p.State.Name, step, name))
+		if reportedOn[outcome.Clash] == outcome {
+			list.Add(clashProblem(p.State.Name, outcome, name))
 		}
 	}
 	reported := map[content.Path]bool{}
@@ -38,18 +38,18 @@ func (p *Plan) Problems(name Namer) problem.List {
 	return list
 }
 
-// reportingSteps chooses the one step that each clash is reported on. For a
+// reportingOutcomes chooses the one outcome that each clash is reported on. For a
 // clash over a folder, that is the page's own record if it has a part in it.
-func reportingSteps(p *Plan) map[*Clash]*Step {
-	chosen := map[*Clash]*Step{}
-	for _, step := range p.Steps {
-		clash, d := step.Clash, step.Draft
+func reportingOutcomes(p *Plan) map[*Clash]*Outcome {
+	chosen := map[*Clash]*Outcome{}
+	for _, outcome := range p.Outcomes {
+		clash, d := outcome.Clash, outcome.Draft
 		if clash == nil {
 			continue
 		}
 		isThePage := d != nil && d.Work.Path.Dir() == clash.Work && p.isPage(d.Work)
 		if chosen[clash] == nil || isThePage {
-			chosen[clash] = step
+			chosen[clash] = outcome
 		}
 	}
 	return chosen
@@ -57,32 +57,32 @@ func reportingSteps(p *Plan) map[*Clash]*Step {
 
 const eitherSide = "to keep live's, run: %s\nto keep the workspace's, run: %s"
 
-func conflictProblem(workspace content.Workspace, step *Step, c record.Conflict) problem.Problem {
-	path := step.Draft.Path()
+func conflictProblem(workspace content.Workspace, outcome *Outcome, c record.Conflict) problem.Problem {
+	path := outcome.Draft.Path()
 	resolve := problem.Stet("resolve", "-w", workspace, path)
 	message := "both live and the workspace changed this file"
 	switch {
 	case c.Field != "":
 		resolve = resolve.With(c.Field)
 		message = fmt.Sprintf("both sides changed it: base %s, live %s, workspace %s", c.Base.Brief(), c.Theirs.Brief(), c.Ours.Brief())
-	case step.Draft.Base.IsZero():
+	case outcome.Draft.Base.IsZero():
 		message = "both live and the workspace added this file"
 	}
 	return problem.New(problem.Conflict, "%s", message).At(path).In(c.Field, c.Line).
 		Try(eitherSide, resolve.With("--take", "live"), resolve.With("--take", "workspace"))
 }
 
-func clashProblem(workspace content.Workspace, step *Step, name Namer) problem.Problem {
-	path := step.Path()
-	if step.Draft != nil {
-		path = step.Draft.Path()
+func clashProblem(workspace content.Workspace, outcome *Outcome, name Namer) problem.Problem {
+	path := outcome.Path()
+	if outcome.Draft != nil {
+		path = outcome.Draft.Path()
 	}
 	takeLive := problem.Stet("resolve", "-w", workspace, path, "--take", "live")
 	takeWorkspace := problem.Stet("resolve", "-w", workspace, path, "--take", "workspace")
 	conflict := func(format string, args ...any) problem.Problem {
 		return problem.New(problem.Conflict, format, args...).At(path)
 	}
-	switch c := step.Clash; c.Kind {
+	switch c := outcome.Clash; c.Kind {
 	case RecordDeleted:
 		return conflict("live has deleted %s since this draft began", name(c.Work)).
 			Try("to drop the draft, run: %s\nto bring the record back, run: %s", takeLive, takeWorkspace)

@@ -13,13 +13,13 @@ import (
 // The plan must be of every draft, and have no clash. A draft whose fields
 // conflict stays as it is, on its old base.
 func (p *Plan) Rebased(now time.Time) (repo.Hash, *draft.State, error) {
-	tree, err := p.editLive(func(s *Step) repo.File { return s.afterUpdate })
+	tree, err := p.editLive(func(o *Outcome) repo.File { return o.afterUpdate })
 	var drafts []*draft.Draft
-	for _, step := range p.Steps {
-		if step.Draft == nil {
-			drafts = append(drafts, draftOfCarried(step, now))
+	for _, outcome := range p.Outcomes {
+		if outcome.Draft == nil {
+			drafts = append(drafts, draftOfCarried(outcome, now))
 		} else {
-			drafts = append(drafts, rebaseDraft(p.Sides, step))
+			drafts = append(drafts, rebaseDraft(p.Sides, outcome))
 		}
 	}
 	next := p.State.With(drafts)
@@ -29,38 +29,38 @@ func (p *Plan) Rebased(now time.Time) (repo.Hash, *draft.State, error) {
 
 // draftOfCarried returns a draft for a live record that moves along with its
 // carrier. A swept record gets none: the publish sweeps it again, and reports it then.
-func draftOfCarried(step *Step, now time.Time) *draft.Draft {
-	work := draft.Placed{Path: step.Result.Path, File: step.afterUpdate}
+func draftOfCarried(outcome *Outcome, now time.Time) *draft.Draft {
+	work := draft.Placed{Path: outcome.Result.Path, File: outcome.afterUpdate}
 	if work.IsZero() {
 		return nil
 	}
 	return &draft.Draft{
-		ID:      step.Key.ID,
-		Lang:    step.Key.Lang,
-		Base:    step.Before(),
+		ID:      outcome.Key.ID,
+		Lang:    outcome.Key.Lang,
+		Base:    outcome.Before(),
 		Work:    work,
 		Version: draft.NewVersion(),
 		Status:  status.Draft,
 		Time:    now,
-		Authors: step.Carrier.Draft.Authors,
+		Authors: outcome.Carrier.Draft.Authors,
 	}
 }
 
-// rebaseDraft returns a step's draft on top of live, or nil if nothing is left of it.
-func rebaseDraft(s *Sides, step *Step) *draft.Draft {
-	d := step.Draft
-	base := step.Before()
-	work := draft.Placed{Path: step.Result.Path, File: step.afterUpdate}
-	deletes := work.IsZero() && step.Live != nil
+// rebaseDraft returns an outcome's draft on top of live, or nil if nothing is left of it.
+func rebaseDraft(s *Sides, outcome *Outcome) *draft.Draft {
+	d := outcome.Draft
+	base := outcome.Before()
+	work := draft.Placed{Path: outcome.Result.Path, File: outcome.afterUpdate}
+	deletes := work.IsZero() && outcome.Live != nil
 	switch {
-	case step.Blocked() && d.Base.IsZero():
+	case outcome.Blocked() && d.Base.IsZero():
 		base = draft.Placed{}
-	case step.Blocked() || deletes:
+	case outcome.Blocked() || deletes:
 		base.File = d.Base.File // so that live's edit is still seen as one
 	case base == work && !d.Empty():
 		return nil
 	}
-	under := rebaseMarkedFolder(s, step, base.Path)
+	under := rebaseMarkedFolder(s, outcome, base.Path)
 	if base == d.Base && work == d.Work && under == d.Under && d.Resolution == nil {
 		return d
 	}
@@ -70,15 +70,15 @@ func rebaseDraft(s *Sides, step *Step) *draft.Draft {
 }
 
 // rebaseMarkedFolder returns the folder that a mark is deleted with, now that its record is at path.
-func rebaseMarkedFolder(s *Sides, step *Step, path content.Path) content.Path {
-	if step.Draft.Under == "" {
+func rebaseMarkedFolder(s *Sides, outcome *Outcome, path content.Path) content.Path {
+	if outcome.Draft.Under == "" {
 		return ""
 	}
-	if folder := s.onLive(step.Draft.Under).path; path.Within(folder) {
+	if folder := s.onLive(outcome.Draft.Under).path; path.Within(folder) {
 		return folder
 	}
 	// Live has moved the record out of the folder. A page still takes its own folder with it.
-	if step.Live != nil && step.Live.Page {
+	if outcome.Live != nil && outcome.Live.Page {
 		return path.Dir()
 	}
 	return ""
@@ -88,9 +88,9 @@ func rebaseMarkedFolder(s *Sides, step *Step, path content.Path) content.Path {
 // without merging anything else in: its tree and its state.
 func (p *Plan) Published() (repo.Hash, *draft.State, error) {
 	files := map[content.Path]repo.File{}
-	for d, step := range p.byDraft {
-		if !d.Work.IsZero() && !step.obsolete {
-			files[d.Work.Path] = step.Result.File
+	for d, outcome := range p.byDraft {
+		if !d.Work.IsZero() && !outcome.obsolete {
+			files[d.Work.Path] = outcome.Result.File
 		}
 	}
 	tree, err := p.batch.EditTree(p.Work.Hash, files)

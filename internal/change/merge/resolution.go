@@ -9,14 +9,14 @@ import (
 type Resolution struct {
 	// Drop lists the drafts to discard.
 	Drop []*draft.Draft
-	// Settle holds the answers to store in drafts.
-	Settle map[*draft.Draft]*draft.Resolution
+	// Answers holds the answers to store in drafts.
+	Answers map[*draft.Draft]*draft.Resolution
 	// Rebase holds drafts' new bases. A zero one makes the record new again.
 	Rebase map[*draft.Draft]draft.Placed
 }
 
 // Empty reports whether there is no way to end the clash for that side.
-func (r *Resolution) Empty() bool { return len(r.Drop)+len(r.Settle)+len(r.Rebase) == 0 }
+func (r *Resolution) Empty() bool { return len(r.Drop)+len(r.Answers)+len(r.Rebase) == 0 }
 
 // A resolver builds the Resolution of one clash in a plan.
 type resolver struct {
@@ -26,8 +26,8 @@ type resolver struct {
 
 func newResolver(p *Plan) *resolver {
 	return &resolver{Plan: p, Resolution: Resolution{
-		Settle: map[*draft.Draft]*draft.Resolution{},
-		Rebase: map[*draft.Draft]draft.Placed{},
+		Answers: map[*draft.Draft]*draft.Resolution{},
+		Rebase:  map[*draft.Draft]draft.Placed{},
 	}}
 }
 
@@ -36,14 +36,14 @@ func (r *resolver) drop(drafts ...*draft.Draft) { r.Drop = append(r.Drop, drafts
 // giveUpMove lets d's record stay wherever live has it. d keeps its edits, and may be nil.
 func (r *resolver) giveUpMove(d *draft.Draft) {
 	if d != nil {
-		r.Settle[d] = &draft.Resolution{Work: d.Work}
+		r.Answers[d] = &draft.Resolution{Work: d.Work}
 	}
 }
 
 // overrule lets d's move or mark stand, though live has the record at live. d may be nil.
 func (r *resolver) overrule(d *draft.Draft, live content.Path) {
 	if d != nil {
-		r.Settle[d] = &draft.Resolution{Work: d.Work, Live: live}
+		r.Answers[d] = &draft.Resolution{Work: d.Work, Live: live}
 	}
 }
 

@@ -13,10 +13,10 @@ import (
 // sweep deletes the live records that have no chosen draft, but must go with
 // one: all under a marked page, and the translations of a marked original.
 func (p *Plan) sweep() {
-	var marks []*Step
-	for _, step := range p.Steps {
-		if step.Draft.Work.IsZero() && step.Clash == nil {
-			marks = append(marks, step)
+	var marks []*Outcome
+	for _, outcome := range p.Outcomes {
+		if outcome.Draft.Work.IsZero() && outcome.Clash == nil {
+			marks = append(marks, outcome)
 		}
 	}
 	// A folder without a page record is swept only if all the marks made with it are chosen.
@@ -78,7 +78,7 @@ type sweeper struct {
 }
 
 // changedOnLive reports whether live did more to a marked record than move a page above it.
-func (s *sweeper) changedOnLive(mark *Step) bool {
+func (s *sweeper) changedOnLive(mark *Outcome) bool {
 	base, live := mark.Draft.Base, mark.Live
 	if mark.Before() == base {
 		return false
@@ -92,7 +92,7 @@ func (s *sweeper) changedOnLive(mark *Step) bool {
 }
 
 // sweepFolder deletes what live has in a folder, which the base has at marked.
-func (s *sweeper) sweepFolder(marked, live content.Path, carrier *Step) {
+func (s *sweeper) sweepFolder(marked, live content.Path, carrier *Outcome) {
 	if live == "" || s.swept[live] {
 		return
 	}
@@ -106,10 +106,10 @@ func (s *sweeper) sweepFolder(marked, live content.Path, carrier *Step) {
 		if s.movesOut(path, live) {
 			continue
 		}
-		step := s.byLivePath[path]
-		if step == nil {
+		outcome := s.byLivePath[path]
+		if outcome == nil {
 			s.sweepFile(s.Live.Describe(path, file), marked, carrier)
-		} else if step.Result.Path != "" && carrier.Clash == nil {
+		} else if outcome.Result.Path != "" && carrier.Clash == nil {
 			// Live moved it here, and the workspace has a draft of it.
 			carrier.Clash = &Clash{Kind: Orphaned, Work: marked, Live: path}
 		}
@@ -119,7 +119,7 @@ func (s *sweeper) sweepFolder(marked, live content.Path, carrier *Step) {
 // movesOut reports whether the workspace moves what live has at path out of the marked folder.
 func (s *sweeper) movesOut(path, folder content.Path) bool {
 	original := s.Live.Policy.Names.Original(path)
-	if step := s.byLivePath[original]; step != nil && s.placesItself(step) {
+	if outcome := s.byLivePath[original]; outcome != nil && s.placesItself(outcome) {
 		return true
 	}
 	for at := path.Dir(); at != folder; at = at.Dir() {
@@ -131,26 +131,26 @@ func (s *sweeper) movesOut(path, folder content.Path) bool {
 }
 
 // sweepFile deletes one live file along with carrier, unless somebody has to decide first.
-func (s *sweeper) sweepFile(live *index.Entry, marked content.Path, carrier *Step) {
-	step := s.addCarried(live, carrier)
-	if step == nil {
+func (s *sweeper) sweepFile(live *index.Entry, marked content.Path, carrier *Outcome) {
+	outcome := s.addCarried(live, carrier)
+	if outcome == nil {
 		return
 	}
 	if own := s.unchosenAt(live.Path); own != nil {
 		// Its own draft can be passed over only if that deletes it too, and needs no review.
-		if !own.Work.IsZero() || len(s.stagesOf(step)) > 0 {
+		if !own.Work.IsZero() || len(s.stagesOf(outcome)) > 0 {
 			s.Needed = append(s.Needed, Need{own, carrier.Draft.Path()})
 		}
 		return
 	}
-	if s.Live.Policy.DeleteConflicts || s.hasOwnStage(step, carrier) || s.hasElsewhere(live) {
-		step.Clash = &Clash{Kind: Unsweepable, Work: marked, Live: live.Path}
+	if s.Live.Policy.DeleteConflicts || s.hasOwnStage(outcome, carrier) || s.hasElsewhere(live) {
+		outcome.Clash = &Clash{Kind: Unsweepable, Work: marked, Live: live.Path}
 	}
 }
 
-// hasOwnStage reports whether step is under a stage that does not review carrier.
-func (s *sweeper) hasOwnStage(step, carrier *Step) bool {
-	for _, stage := range s.stagesOf(step) {
+// hasOwnStage reports whether a record is under a stage that does not review carrier.
+func (s *sweeper) hasOwnStage(outcome, carrier *Outcome) bool {
+	for _, stage := range s.stagesOf(outcome) {
 		same := func(other policy.Stage) bool { return other.Name == stage.Name }
 		if !slices.ContainsFunc(s.stagesOf(carrier), same) {
 			return true

@@ -7,23 +7,23 @@ import (
 	"github.com/stet-content/stet/internal/store/draft"
 )
 
-// TakeLive ends a step's clash in live's favour, giving up as little of the
+// TakeLive ends an outcome's clash in live's favour, giving up as little of the
 // workspace's side as it can. A record whose move is given up keeps its edits.
-func (p *Plan) TakeLive(step *Step) *Resolution {
+func (p *Plan) TakeLive(outcome *Outcome) *Resolution {
 	r := newResolver(p)
-	switch clash := step.Clash; clash.Kind {
+	switch clash := outcome.Clash; clash.Kind {
 	case TwoMoves, Cycle:
 		r.giveUpMove(r.draftMovingTo(clash.Work))
 	case RecordDeleted:
-		r.acceptDeletedRecord(step.Draft)
+		r.acceptDeletedRecord(outcome.Draft)
 	case PageDeleted:
 		r.acceptDeletedPage(clash)
 	case Occupied:
-		r.giveWay(step)
+		r.giveWay(outcome)
 	case ChangedOnLive, Unsweepable, Orphaned:
-		r.drop(r.marksOn(clash.Work, step.Draft)...)
+		r.drop(r.marksOn(clash.Work, outcome.Draft)...)
 		if len(r.Drop) == 0 {
-			r.giveUpMove(r.moverOf(step)) // the page is not deleted, but moves away
+			r.giveUpMove(r.moverOf(outcome)) // the page is not deleted, but moves away
 		}
 	}
 	return &r.Resolution
@@ -39,30 +39,30 @@ func (r *resolver) acceptDeletedRecord(d *draft.Draft) {
 }
 
 func (r *resolver) acceptDeletedPage(clash *Clash) {
-	r.vacate(clash.Work, func(step *Step) bool {
-		if step.Clash == nil {
+	r.vacate(clash.Work, func(outcome *Outcome) bool {
+		if outcome.Clash == nil {
 			return false
 		}
-		if *step.Clash == *clash {
+		if *outcome.Clash == *clash {
 			return true
 		}
 		// What live has deleted cannot stay behind in a new page that is dropped.
-		return step.Clash.Kind == RecordDeleted && r.inNewPage(step.Draft, clash.Work)
+		return outcome.Clash.Kind == RecordDeleted && r.inNewPage(outcome.Draft, clash.Work)
 	})
 }
 
-// giveWay keeps a step from going to a place that is occupied.
-func (r *resolver) giveWay(step *Step) {
-	if mover := r.moverOf(step); mover != nil {
+// giveWay keeps a record from going to a place that is occupied.
+func (r *resolver) giveWay(outcome *Outcome) {
+	if mover := r.moverOf(outcome); mover != nil {
 		r.giveUpMove(mover)
 		return
 	}
-	d := step.Draft
+	d := outcome.Draft
 	if d == nil {
 		return
 	}
 	if d.Kind() == draft.New && r.isPage(d.Work) {
-		r.vacate(d.Work.Path.Dir(), func(*Step) bool { return true })
+		r.vacate(d.Work.Path.Dir(), func(*Outcome) bool { return true })
 	} else {
 		r.drop(d)
 	}
@@ -97,12 +97,12 @@ func (r *resolver) marksOn(path content.Path, d *draft.Draft) (marks []*draft.Dr
 }
 
 // vacate gives up the moves into a folder of the workspace, and drops the
-// records that were made in it. It looks only at the steps that concerned accepts.
-func (r *resolver) vacate(folder content.Path, concerned func(*Step) bool) {
+// records that were made in it. It looks only at the outcomes that concerned accepts.
+func (r *resolver) vacate(folder content.Path, concerned func(*Outcome) bool) {
 	var inside []*draft.Draft
-	for _, step := range r.Steps {
-		d := step.Draft
-		if d != nil && !d.Work.IsZero() && d.Work.Path.Within(folder) && concerned(step) {
+	for _, outcome := range r.Outcomes {
+		d := outcome.Draft
+		if d != nil && !d.Work.IsZero() && d.Work.Path.Within(folder) && concerned(outcome) {
 			inside = append(inside, d)
 		}
 	}
@@ -147,17 +147,17 @@ func (r *resolver) outermostMove(path, top content.Path) (d *draft.Draft) {
 
 // moverOf returns the draft whose move takes a live record from its place, if
 // any does: its own, its original's, or that of a folder above it.
-func (r *resolver) moverOf(step *Step) *draft.Draft {
-	if step.Live == nil {
+func (r *resolver) moverOf(outcome *Outcome) *draft.Draft {
+	if outcome.Live == nil {
 		return nil
 	}
-	if original := r.byLivePath[step.Live.Original]; original != nil && step.Live.Lang != "" {
-		step = original
+	if original := r.byLivePath[outcome.Live.Original]; original != nil && outcome.Live.Lang != "" {
+		outcome = original
 	}
-	if r.placesItself(step) {
-		return step.Draft
+	if r.placesItself(outcome) {
+		return outcome.Draft
 	}
-	for at := step.Live.Path.Dir(); at != ""; at = at.Dir() {
+	for at := outcome.Live.Path.Dir(); at != ""; at = at.Dir() {
 		if move := r.placer.fromLive[at]; r.placer.takesEffect(move) {
 			return move.lead()
 		}

@@ -2,10 +2,10 @@ package merge
 
 import "github.com/stet-content/stet/internal/store/draft"
 
-// TakeWorkspace ends a step's clash in the workspace's favour.
-func (p *Plan) TakeWorkspace(step *Step) *Resolution {
+// TakeWorkspace ends an outcome's clash in the workspace's favour.
+func (p *Plan) TakeWorkspace(outcome *Outcome) *Resolution {
 	r := newResolver(p)
-	switch clash := step.Clash; clash.Kind {
+	switch clash := outcome.Clash; clash.Kind {
 	case RecordDeleted:
 		r.bringBack(p.DraftAt(clash.Work))
 	case PageDeleted:
@@ -15,12 +15,12 @@ func (p *Plan) TakeWorkspace(step *Step) *Resolution {
 	case TwoMoves:
 		r.overrule(r.draftMovingTo(clash.Work), clash.Live)
 	case ChangedOnLive:
-		r.overrule(step.Draft, step.Live.Path)
-		r.Rebase[step.Draft] = draft.Placed{Path: step.Draft.Base.Path, File: step.Live.File}
+		r.overrule(outcome.Draft, outcome.Live.Path)
+		r.Rebase[outcome.Draft] = draft.Placed{Path: outcome.Draft.Base.Path, File: outcome.Live.File}
 	case Unsweepable:
 		// The record gets a mark of its own, which marksUnseen knows by this answer.
-		mark := &draft.Draft{ID: step.Key.ID, Lang: step.Key.Lang, Base: step.Before()}
-		r.Settle[mark] = &draft.Resolution{Work: step.Before()}
+		mark := &draft.Draft{ID: outcome.Key.ID, Lang: outcome.Key.Lang, Base: outcome.Before()}
+		r.Answers[mark] = &draft.Resolution{Work: outcome.Before()}
 	case Cycle, Occupied, Orphaned:
 		// The workspace's side would be no valid tree. A record has to be moved instead.
 	}

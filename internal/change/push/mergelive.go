@@ -66,16 +66,16 @@ func (p *Push) planWithoutClashes(live *index.View, m *liveMerge) (*merge.Plan, 
 		}
 		var clashing []*draft.Draft
 		var refusals problem.List
-		for _, step := range plan.Steps {
-			if step.Clash == nil {
+		for _, outcome := range plan.Outcomes {
+			if outcome.Clash == nil {
 				continue
 			}
 			// A file with no draft of its own clashes because of the draft that moves it.
-			for step.Draft == nil {
-				step = step.Carrier
+			for outcome.Draft == nil {
+				outcome = outcome.Carrier
 			}
-			clashing = append(clashing, step.Draft)
-			refusals.Add(p.needToResolve(step.Draft)...)
+			clashing = append(clashing, outcome.Draft)
+			refusals.Add(p.needToResolve(outcome.Draft)...)
 		}
 		if len(refusals) > 0 {
 			return nil, refusals
@@ -117,14 +117,14 @@ func (p *Push) classifyConflicts(plan *merge.Plan, tree repo.Hash, state *draft.
 	}
 	var rebased, onOldBase []*draft.Draft
 	files := map[content.Path]repo.File{}
-	for _, step := range plan.Steps {
-		old, merged := step.Draft, state.At(step.Result.Path)
-		if old == nil || merged == nil || step.Live == nil || step.Live.File == old.Base.File {
+	for _, outcome := range plan.Outcomes {
+		old, merged := outcome.Draft, state.At(outcome.Result.Path)
+		if old == nil || merged == nil || outcome.Live == nil || outcome.Live.File == old.Base.File {
 			continue
 		}
 		isNew := old.Base.IsZero()
 		switch {
-		case isNew && gitBase.Has(step.Live.Path):
+		case isNew && gitBase.Has(outcome.Live.Path):
 			// Git took the new record for an edit of live's file, so the pusher resolved nothing.
 		case !isNew && gitBase.File(old.Base.Path) != old.Base.File:
 			base := draft.Placed{Path: merged.Base.Path, File: old.Base.File}
@@ -132,8 +132,8 @@ func (p *Push) classifyConflicts(plan *merge.Plan, tree repo.Hash, state *draft.
 			rebased = append(rebased, merged)
 			onOldBase = append(onOldBase, old.Rebased(base, work, merged.Under))
 			files[work.Path] = work.File
-		case step.Blocked() && p.hasSeen(old):
-			m.resolved[merged] = step.Before()
+		case outcome.Blocked() && p.hasSeen(old):
+			m.resolved[merged] = outcome.Before()
 		}
 	}
 	tree, err = p.Editor.Batch.EditTree(tree, files)

@@ -35,37 +35,37 @@ func buildCommit(w *txn.Workspace, plan *merge.Plan, entry ledger.Entry) repo.Ha
 // ledgerEntry says what the publish does, for history. It becomes the commit's message.
 func ledgerEntry(w *txn.Workspace, plan *merge.Plan, o Options) ledger.Entry {
 	entry := ledger.Entry{Message: o.Message, Publisher: w.Tx.Guard.User, Workspace: w.Name(), State: w.Stored.Commit}
-	for _, step := range plan.Steps {
-		for _, k := range step.Kept {
-			entry.Kept = append(entry.Kept, ledger.Kept{Path: step.Path(), Field: k.Field.String(), Live: k.Live, Draft: k.Draft})
+	for _, outcome := range plan.Outcomes {
+		for _, k := range outcome.Kept {
+			entry.Kept = append(entry.Kept, ledger.Kept{Path: outcome.Path(), Field: k.Field.String(), Live: k.Live, Draft: k.Draft})
 		}
-		if !step.Idle() {
-			entry.Changes = append(entry.Changes, ledgerChange(w, step, o.Reviewed))
+		if !outcome.Idle() {
+			entry.Changes = append(entry.Changes, ledgerChange(w, outcome, o.Reviewed))
 		}
 	}
 	return entry
 }
 
-func ledgerChange(w *txn.Workspace, step *merge.Step, reviewed bool) ledger.Change {
-	change := ledger.Change{ID: step.Key.ID, Lang: step.Key.Lang, Kind: step.Kind(), Path: step.Path(), From: step.MovedFrom()}
-	d := step.Draft
+func ledgerChange(w *txn.Workspace, outcome *merge.Outcome, reviewed bool) ledger.Change {
+	change := ledger.Change{ID: outcome.Key.ID, Lang: outcome.Key.Lang, Kind: outcome.Kind(), Path: outcome.Path(), From: outcome.MovedFrom()}
+	d := outcome.Draft
 	if d == nil {
 		// The record has no draft, and goes along with another's move or delete.
 		// It gets a version here, with the authors and approvers of that draft.
-		d = step.Carrier.Draft
+		d = outcome.Carrier.Draft
 		change.Carried = true
 		change.Version = draft.NewVersion()
-		change.Base = step.Live.File.Hash
+		change.Base = outcome.Live.File.Hash
 	} else {
 		change.Version = d.Version
 		change.Parent = d.Parent
 		change.Base = d.Base.Hash
 		change.Was = d.Status
 		change.Comments = d.Comments
-		change.InPlace = w.IsLive() && !reviewed && step.Live != nil && !step.Result.IsZero()
+		change.InPlace = w.IsLive() && !reviewed && outcome.Live != nil && !outcome.Result.IsZero()
 	}
 	change.Authors = d.Authors
-	for _, stage := range w.Tx.Guard.Review(d, step.Places()...).Stages {
+	for _, stage := range w.Tx.Guard.Review(d, outcome.Places()...).Stages {
 		change.Stages = append(change.Stages, stage.Name)
 		for _, user := range stage.Approvers {
 			change.Approvers = draft.WithUser(change.Approvers, user)

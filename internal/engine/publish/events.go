@@ -27,16 +27,16 @@ func eventsOf(w *txn.Workspace, plan *merge.Plan, o Options) publishEvents {
 	// that go along with those are left.
 	draftsHaveEvents := o.rights != nil
 	events := publishEvents{files: map[content.Path]draft.Placed{}}
-	for _, step := range plan.Steps {
-		if step.Idle() {
+	for _, outcome := range plan.Outcomes {
+		if outcome.Idle() {
 			continue
 		}
 		from := status.Published
-		if step.Draft != nil {
+		if outcome.Draft != nil {
 			if draftsHaveEvents {
 				continue
 			}
-			from = cmp.Or(w.Tx.Guard.Review(step.Draft, step.Places()...).Status, status.Draft)
+			from = cmp.Or(w.Tx.Guard.Review(outcome.Draft, outcome.Places()...).Status, status.Draft)
 		}
 		transition, _ := status.Next(status.Save{From: from, Action: status.Publish}) // valid from every status
 		event := hooks.Event{
@@ -44,11 +44,11 @@ func eventsOf(w *txn.Workspace, plan *merge.Plan, o Options) publishEvents {
 			Actor:      w.Tx.Guard.User,
 			Action:     status.Publish,
 			Message:    o.Message,
-			ID:         step.Key.ID,
-			Lang:       step.Key.Lang,
-			Path:       step.Path(),
-			From:       step.MovedFrom(),
-			Change:     step.Kind(),
+			ID:         outcome.Key.ID,
+			Lang:       outcome.Key.Lang,
+			Path:       outcome.Path(),
+			From:       outcome.MovedFrom(),
+			Change:     outcome.Kind(),
 			Transition: hooks.Transition{From: transition.From, To: transition.To, NewVersion: transition.NewVersion},
 		}
 		events.after = txn.AppendEvents(events.after, event, transition.After)
@@ -56,7 +56,7 @@ func eventsOf(w *txn.Workspace, plan *merge.Plan, o Options) publishEvents {
 		event.Right = acl.Publish
 		event.DryRun = o.dryRun
 		events.before = txn.AppendEvents(events.before, event, transition.Before)
-		events.files[event.Path] = step.Result
+		events.files[event.Path] = outcome.Result
 	}
 	return events
 }

@@ -47,7 +47,7 @@ func Drafts(w *txn.Workspace, o Options) (Result, error) {
 	if refusals := preMerge(w, plan, commit, o); len(refusals) > 0 {
 		return describeRefused(w, plan, o.dryRun), refusals
 	}
-	if o.dryRun || len(plan.Steps) == 0 {
+	if o.dryRun || len(plan.Outcomes) == 0 {
 		return result, nil
 	}
 

@@ -70,28 +70,28 @@ func describe(w *txn.Workspace, plan *merge.Plan, dryRun bool) Result {
 		Kept:      report.KeptIn(w, plan),
 		Swept:     report.SweptIn(w, plan),
 	}
-	for _, step := range plan.Steps {
-		deletedWithAnother := step.Draft == nil && step.Result.IsZero() // Swept lists these
-		if step.Idle() || deletedWithAnother || !w.Reads(step.Path()) {
+	for _, outcome := range plan.Outcomes {
+		deletedWithAnother := outcome.Draft == nil && outcome.Result.IsZero() // Swept lists these
+		if outcome.Idle() || deletedWithAnother || !w.Reads(outcome.Path()) {
 			continue
 		}
-		result.Changes = append(result.Changes, describeStep(w, step, dryRun))
+		result.Changes = append(result.Changes, describeStep(w, outcome, dryRun))
 	}
 	return result
 }
 
-func describeStep(w *txn.Workspace, step *merge.Step, dryRun bool) report.Change {
-	fields := report.ChangedFields(w, step.Before(), step.Result)
+func describeStep(w *txn.Workspace, outcome *merge.Outcome, dryRun bool) report.Change {
+	fields := report.ChangedFields(w, outcome.Before(), outcome.Result)
 	change := report.Change{Fields: fields}
-	if step.Draft != nil {
-		change = report.ChangeWith(w, step.Draft, fields)
+	if outcome.Draft != nil {
+		change = report.ChangeWith(w, outcome.Draft, fields)
 	}
 	// The merge may have put the record elsewhere than the draft has it.
-	change.ID = step.Key.ID
-	change.Lang = step.Key.Lang
-	change.Path = step.Path()
-	change.From = step.MovedFrom()
-	change.Change = step.Kind()
+	change.ID = outcome.Key.ID
+	change.Lang = outcome.Key.Lang
+	change.Path = outcome.Path()
+	change.From = outcome.MovedFrom()
+	change.Change = outcome.Kind()
 	if !dryRun {
 		change.Status = status.Published
 		change.Stage = ""

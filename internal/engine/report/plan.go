@@ -34,24 +34,24 @@ type Conflict struct {
 	Workspace *string       `json:"workspace"`
 }
 
-// SeesStep reports whether the user may know what a plan does to one record.
-func SeesStep(w *txn.Workspace, step *merge.Step) bool {
-	if step.Draft == nil {
+// SeesOutcome reports whether the user may know what a plan does to one record.
+func SeesOutcome(w *txn.Workspace, outcome *merge.Outcome) bool {
+	if outcome.Draft == nil {
 		// A record of live that goes along with a move or a delete.
-		return !w.Guest && w.Reads(step.From())
+		return !w.Guest && w.Reads(outcome.From())
 	}
-	return w.Shows(step.Draft)
+	return w.Shows(outcome.Draft)
 }
 
 // KeptIn lists the fields that keep their live values in a plan.
 func KeptIn(w *txn.Workspace, plan *merge.Plan) []Kept {
 	var kept []Kept
-	for _, step := range plan.Steps {
-		if len(step.Kept) == 0 || !SeesStep(w, step) {
+	for _, outcome := range plan.Outcomes {
+		if len(outcome.Kept) == 0 || !SeesOutcome(w, outcome) {
 			continue
 		}
-		for _, k := range step.Kept {
-			kept = append(kept, Kept{Path: step.Path(), Field: request.Field(k.Field.String()), Live: k.Live, Draft: k.Draft})
+		for _, k := range outcome.Kept {
+			kept = append(kept, Kept{Path: outcome.Path(), Field: request.Field(k.Field.String()), Live: k.Live, Draft: k.Draft})
 		}
 	}
 	return kept
@@ -61,19 +61,19 @@ func KeptIn(w *txn.Workspace, plan *merge.Plan) []Kept {
 // user may not read is listed too, without its name.
 func SweptIn(w *txn.Workspace, plan *merge.Plan) []Swept {
 	var swept []Swept
-	for _, step := range plan.Steps {
-		if !step.Swept() {
+	for _, outcome := range plan.Outcomes {
+		if !outcome.Swept() {
 			continue
 		}
-		if !SeesStep(w, step) {
+		if !SeesOutcome(w, outcome) {
 			swept = append(swept, Swept{Reason: txn.HiddenRecord})
 			continue
 		}
 		reason := "it was changed on live after it was marked"
-		if step.Draft == nil {
-			reason = "it goes with " + w.Tx.NameOf(step.Carrier.Path())
+		if outcome.Draft == nil {
+			reason = "it goes with " + w.Tx.NameOf(outcome.Carrier.Path())
 		}
-		swept = append(swept, Swept{ID: step.Key.ID, Path: step.From(), Reason: reason})
+		swept = append(swept, Swept{ID: outcome.Key.ID, Path: outcome.From(), Reason: reason})
 	}
 	return swept
 }
@@ -81,13 +81,13 @@ func SweptIn(w *txn.Workspace, plan *merge.Plan) []Swept {
 // ConflictsIn lists the fields of a plan that both live and the workspace changed.
 func ConflictsIn(w *txn.Workspace, plan *merge.Plan) []Conflict {
 	var conflicts []Conflict
-	for _, step := range plan.Steps {
-		if len(step.Conflicts) == 0 || !SeesStep(w, step) {
+	for _, outcome := range plan.Outcomes {
+		if len(outcome.Conflicts) == 0 || !SeesOutcome(w, outcome) {
 			continue
 		}
-		for _, c := range step.Conflicts {
+		for _, c := range outcome.Conflicts {
 			conflicts = append(conflicts, Conflict{
-				Path:      step.Draft.Path(),
+				Path:      outcome.Draft.Path(),
 				Field:     request.Field(c.Field),
 				Line:      c.Line,
 				Base:      TextOf(c.Base),

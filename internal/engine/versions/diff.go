@@ -83,7 +83,7 @@ func diffDrafts(w *txn.Workspace, r DiffRequest) (DiffResult, error) {
 	for _, d := range drafts {
 		result.Changes = append(result.Changes, compareFiles(w, report.ChangeOf(w, d), d.Base, d.Work))
 		paths[d.Path()] = true
-		paths[plan.Step(d).Path()] = true // live may have moved the record
+		paths[plan.OutcomeOf(d).Path()] = true // live may have moved the record
 	}
 	result.Kept = slices.DeleteFunc(report.KeptIn(w, plan), func(k report.Kept) bool { return !paths[k.Path] })
 	result.Conflicts = slices.DeleteFunc(report.ConflictsIn(w, plan), func(c report.Conflict) bool { return !paths[c.Path] })

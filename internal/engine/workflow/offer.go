@@ -154,14 +154,14 @@ func offerPublish(w *txn.Workspace, plan *merge.Plan, offers offersByDraft) (blo
 	}
 	allBlocked := blocked[""]
 	// A record that only goes along with a move or a delete blocks that draft.
-	for _, step := range plan.Steps {
-		if step.Draft == nil && step.Carrier != nil && blocked[step.Path()] {
-			blocked[step.Carrier.Draft.Path()] = true
+	for _, outcome := range plan.Outcomes {
+		if outcome.Draft == nil && outcome.Carrier != nil && blocked[outcome.Path()] {
+			blocked[outcome.Carrier.Draft.Path()] = true
 		}
 	}
 	for d, offer := range offers {
-		step := plan.Step(d)
-		offer.Publish = !allBlocked && !blocked[d.Path()] && !blocked[step.Path()] && !step.Blocked()
+		outcome := plan.OutcomeOf(d)
+		offer.Publish = !allBlocked && !blocked[d.Path()] && !blocked[outcome.Path()] && !outcome.Blocked()
 	}
 
 	// A held draft is published only by name.

@@ -13,19 +13,19 @@ import (
 func offerSides(w *txn.Workspace, plan *merge.Plan, offers offersByDraft) error {
 	for _, side := range []Side{TakeLive, TakeWorkspace} {
 		trial := *w // making the edits changes the workspace in memory
-		all, byStep := editsTaking(&trial, plan, side)
+		all, byOutcome := editsTaking(&trial, plan, side)
 		if err := dryRun(&trial, all); err != nil {
 			return err
 		}
-		for step, edits := range byStep {
+		for outcome, edits := range byOutcome {
 			if len(edits) == 0 || len(edit.Problems(edits)) > 0 {
 				continue
 			}
 			// A record with no draft is resolved through the one that carries it.
-			if step.Draft == nil {
-				step = step.Carrier
+			if outcome.Draft == nil {
+				outcome = outcome.Carrier
 			}
-			if offer := offers[step.Draft]; offer != nil && !slices.Contains(offer.Sides, side) {
+			if offer := offers[outcome.Draft]; offer != nil && !slices.Contains(offer.Sides, side) {
 				offer.Sides = append(offer.Sides, side)
 			}
 		}
@@ -34,30 +34,30 @@ func offerSides(w *txn.Workspace, plan *merge.Plan, offers offersByDraft) error 
 }
 
 // editsTaking returns the edits with which Resolve would take a side in every
-// conflict. Steps that share a clash share its edits.
-func editsTaking(w *txn.Workspace, plan *merge.Plan, side Side) (all []*edit.Edit, byStep map[*merge.Step][]*edit.Edit) {
-	byStep = map[*merge.Step][]*edit.Edit{}
+// conflict. Outcomes that share a clash share its edits.
+func editsTaking(w *txn.Workspace, plan *merge.Plan, side Side) (all []*edit.Edit, byOutcome map[*merge.Outcome][]*edit.Edit) {
+	byOutcome = map[*merge.Outcome][]*edit.Edit{}
 	byClash := map[*merge.Clash][]*edit.Edit{}
-	for _, step := range plan.Steps {
-		if !hasConflict(step) || !report.SeesStep(w, step) {
+	for _, outcome := range plan.Outcomes {
+		if !hasConflict(outcome) || !report.SeesOutcome(w, outcome) {
 			continue
 		}
-		if step.Clash == nil {
-			if e, err := resolveFields(w, plan, step, ResolveRequest{Take: side}); err == nil {
+		if outcome.Clash == nil {
+			if e, err := resolveFields(w, plan, outcome, ResolveRequest{Take: side}); err == nil {
 				all = append(all, e)
-				byStep[step] = []*edit.Edit{e}
+				byOutcome[outcome] = []*edit.Edit{e}
 			}
 			continue
 		}
-		edits, known := byClash[step.Clash]
+		edits, known := byClash[outcome.Clash]
 		if !known {
-			if resolution := takeSide(plan, step, side); !resolution.Empty() {
+			if resolution := takeSide(plan, outcome, side); !resolution.Empty() {
 				edits = resolutionEdits(w, resolution)
 			}
 			all = append(all, edits...)
-			byClash[step.Clash] = edits
+			byClash[outcome.Clash] = edits
 		}
-		byStep[step] = edits
+		byOutcome[outcome] = edits
 	}
-	return all, byStep
+	return all, byOutcome
 }

@@ -48,21 +48,21 @@ func Resolve(ctx context.Context, s txn.Session, r ResolveRequest) (report.Edit,
 		if err != nil {
 			return report.Edit{}, err
 		}
-		step, err := findConflict(w, plan, r.Scope, r.Record)
+		outcome, err := findConflict(w, plan, r.Scope, r.Record)
 		if err != nil {
 			return report.Edit{}, err
 		}
 		var drafts []*draft.Draft
-		if step.Draft != nil {
-			drafts = append(drafts, step.Draft)
+		if outcome.Draft != nil {
+			drafts = append(drafts, outcome.Draft)
 		}
 		if refusal := lookup.Expect(w, r.Expect, drafts); refusal != nil {
 			return report.Edit{}, refusal
 		}
-		if step.Clash != nil {
-			return resolveClash(w, plan, step, r)
+		if outcome.Clash != nil {
+			return resolveClash(w, plan, outcome, r)
 		}
-		e, err := resolveFields(w, plan, step, r)
+		e, err := resolveFields(w, plan, outcome, r)
 		if err != nil {
 			return report.Edit{}, err
 		}
@@ -91,8 +91,8 @@ func (r ResolveRequest) check() error {
 	return nil
 }
 
-// findConflict returns the step of the plan whose conflict selector names.
-func findConflict(w *txn.Workspace, plan *merge.Plan, scope request.Scope, selector request.Selector) (*merge.Step, error) {
+// findConflict returns the outcome of the plan whose conflict selector names.
+func findConflict(w *txn.Workspace, plan *merge.Plan, scope request.Scope, selector request.Selector) (*merge.Outcome, error) {
 	path, err := lookup.Find(w, scope, selector)
 	if err != nil {
 		// What a delete would sweep away is only on live.
@@ -103,17 +103,17 @@ func findConflict(w *txn.Workspace, plan *merge.Plan, scope request.Scope, selec
 		path = onLive
 	}
 
-	// One path can stand for several steps. The best match wins.
-	isDraft := func(step *merge.Step) bool { return step.Draft != nil && step.Draft.Path() == path }
-	isOrigin := func(step *merge.Step) bool {
-		carried := step.Carrier != nil && step.Carrier.Draft.Path() == path
-		return carried || step.From() == path
+	// One path can stand for several outcomes. The best match wins.
+	isDraft := func(outcome *merge.Outcome) bool { return outcome.Draft != nil && outcome.Draft.Path() == path }
+	isOrigin := func(outcome *merge.Outcome) bool {
+		carried := outcome.Carrier != nil && outcome.Carrier.Draft.Path() == path
+		return carried || outcome.From() == path
 	}
-	isClash := func(step *merge.Step) bool { return step.Clash != nil && step.Clash.Work == path }
-	for _, matches := range []func(*merge.Step) bool{isDraft, isOrigin, isClash} {
-		for _, step := range plan.Steps {
-			if hasConflict(step) && matches(step) && report.SeesStep(w, step) {
-				return step, nil
+	isClash := func(outcome *merge.Outcome) bool { return outcome.Clash != nil && outcome.Clash.Work == path }
+	for _, matches := range []func(*merge.Outcome) bool{isDraft, isOrigin, isClash} {
+		for _, outcome := range plan.Outcomes {
+			if hasConflict(outcome) && matches(outcome) && report.SeesOutcome(w, outcome) {
+				return outcome, nil
 			}
 		}
 	}
@@ -121,5 +121,7 @@ func findConflict(w *txn.Workspace, plan *merge.Plan, scope request.Scope, selec
 		Try("to see the conflicts, run: %s", problem.Stet("status"))
 }
 
-// hasConflict reports whether a step has a conflict in its fields, or a clash: one about the record as a whole.
-func hasConflict(step *merge.Step) bool { return step.Clash != nil || len(step.Conflicts) > 0 }
+// hasConflict reports whether an outcome has a conflict in its fields, or a clash: one about the record as a whole.
+func hasConflict(outcome *merge.Outcome) bool {
+	return outcome.Clash != nil || len(outcome.Conflicts) > 0
+}

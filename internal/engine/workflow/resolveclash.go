@@ -18,14 +18,14 @@ import (
 
 // resolveClash resolves a conflict about a record's place or existence, for
 // every record that shares it.
-func resolveClash(w *txn.Workspace, plan *merge.Plan, step *merge.Step, r ResolveRequest) (report.Edit, error) {
+func resolveClash(w *txn.Workspace, plan *merge.Plan, outcome *merge.Outcome, r ResolveRequest) (report.Edit, error) {
 	if r.Take == "" || r.Field != "" {
-		return report.Edit{}, problem.New(problem.Usage, "the conflict is about the record as a whole").At(step.Path()).
+		return report.Edit{}, problem.New(problem.Usage, "the conflict is about the record as a whole").At(outcome.Path()).
 			Try("give --take live or --take workspace, and no field")
 	}
-	resolution := takeSide(plan, step, r.Take)
+	resolution := takeSide(plan, outcome, r.Take)
 	if resolution.Empty() {
-		return report.Edit{}, problem.New(problem.Conflict, "that side cannot be taken as it is").At(step.Path()).
+		return report.Edit{}, problem.New(problem.Conflict, "that side cannot be taken as it is").At(outcome.Path()).
 			Try("move the record with stet mv, or give --take %s", otherSide(r.Take))
 	}
 	result, err := save.Edits(w, resolutionEdits(w, resolution)...)
@@ -48,11 +48,11 @@ func resolveClash(w *txn.Workspace, plan *merge.Plan, step *merge.Step, r Resolv
 	return result, w.Store(w.Tx.Guard.User, "Merge live into "+string(w.Name()))
 }
 
-func takeSide(plan *merge.Plan, step *merge.Step, side Side) *merge.Resolution {
+func takeSide(plan *merge.Plan, outcome *merge.Outcome, side Side) *merge.Resolution {
 	if side == TakeWorkspace {
-		return plan.TakeWorkspace(step)
+		return plan.TakeWorkspace(outcome)
 	}
-	return plan.TakeLive(step)
+	return plan.TakeLive(outcome)
 }
 
 func otherSide(side Side) Side {
@@ -70,7 +70,7 @@ func resolutionEdits(w *txn.Workspace, r *merge.Resolution) []*edit.Edit {
 	// A draft that has to remember the answer is replaced by a copy that does.
 	bases := maps.Clone(r.Rebase)
 	var replaced, answered []*draft.Draft
-	for d, answer := range r.Settle {
+	for d, answer := range r.Answers {
 		withAnswer := d.Clone()
 		withAnswer.Resolution = answer
 		bases[withAnswer] = cmp.Or(bases[d], d.Base)

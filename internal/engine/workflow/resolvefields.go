@@ -15,11 +15,11 @@ import (
 
 // resolveFields returns the edit that resolves conflicts within a file. It
 // gives the draft live's file as its new base, so that they do not come back.
-func resolveFields(w *txn.Workspace, plan *merge.Plan, step *merge.Step, r ResolveRequest) (*edit.Edit, error) {
-	d := step.Draft
-	base := draft.Placed{Path: d.Base.Path, File: step.Live.File}
+func resolveFields(w *txn.Workspace, plan *merge.Plan, outcome *merge.Outcome, r ResolveRequest) (*edit.Edit, error) {
+	d := outcome.Draft
+	base := draft.Placed{Path: d.Base.Path, File: outcome.Live.File}
 	if d.Base.IsZero() {
-		base.Path = step.Live.Path // both sides added the record
+		base.Path = outcome.Live.Path // both sides added the record
 	}
 	e := &edit.Edit{From: d, To: d.Work, Base: &base}
 	if r.Content != nil {
@@ -29,10 +29,10 @@ func resolveFields(w *txn.Workspace, plan *merge.Plan, step *merge.Step, r Resol
 	}
 
 	// With no common base, or no fields to merge, one side's file is taken whole.
-	unmergeable := d.Base.IsZero() || step.Conflicts[0].Field == ""
+	unmergeable := d.Base.IsZero() || outcome.Conflicts[0].Field == ""
 	if r.Field == "" && unmergeable {
 		if r.Take == TakeLive {
-			e.To.File = step.Live.File
+			e.To.File = outcome.Live.File
 		}
 		return e, nil
 	}
@@ -41,13 +41,13 @@ func resolveFields(w *txn.Workspace, plan *merge.Plan, step *merge.Step, r Resol
 	if r.Take == TakeLive {
 		choice.Take = record.Theirs
 	}
-	texts := plan.Texts(step)
+	texts := plan.Texts(outcome)
 	var merged record.Merged
 	if r.Field == "" {
 		merged = record.Merge(d.Work.Path, texts, w.Work.Limits, choice)
 	} else {
 		var err error
-		if texts, err = resolveOneField(w, step, texts, choice, r.Value); err != nil {
+		if texts, err = resolveOneField(w, outcome, texts, choice, r.Value); err != nil {
 			return nil, err
 		}
 		merged = record.Merge(d.Work.Path, texts, w.Work.Limits)
@@ -59,16 +59,16 @@ func resolveFields(w *txn.Workspace, plan *merge.Plan, step *merge.Step, r Resol
 		data = texts.Ours
 		base.File = w.AddFile(texts.Base, repo.Regular)
 	}
-	e.To.File = w.AddFile(withKeptFields(w, step, data), d.Work.Mode)
+	e.To.File = w.AddFile(withKeptFields(w, outcome, data), d.Work.Mode)
 	return e, nil
 }
 
 // resolveOneField returns texts that no longer conflict in the chosen field.
 // A value, if given, is taken instead of either side's.
-func resolveOneField(w *txn.Workspace, step *merge.Step, texts record.Sides, choice record.Choice, value *string) (record.Sides, error) {
-	path := step.Draft.Work.Path
+func resolveOneField(w *txn.Workspace, outcome *merge.Outcome, texts record.Sides, choice record.Choice, value *string) (record.Sides, error) {
+	path := outcome.Draft.Work.Path
 	var fields []string
-	for _, c := range step.Conflicts {
+	for _, c := range outcome.Conflicts {
 		fields = append(fields, c.Field)
 	}
 	if !slices.Contains(fields, choice.Field) {
@@ -85,9 +85,9 @@ func resolveOneField(w *txn.Workspace, step *merge.Step, texts record.Sides, cho
 
 // withKeptFields puts back the draft's own values of the fields that a publish
 // keeps as on live. The merge has replaced them, but resolving must not drop them unseen.
-func withKeptFields(w *txn.Workspace, step *merge.Step, data []byte) []byte {
-	work := step.Draft.Work
-	for _, kept := range step.Kept {
+func withKeptFields(w *txn.Workspace, outcome *merge.Outcome, data []byte) []byte {
+	work := outcome.Draft.Work
+	for _, kept := range outcome.Kept {
 		if with, err := record.CopyField(work.Path, data, w.Work.Data(work.File), kept.Field, w.Work.Limits); err == nil {
 			data = with
 		}

@@ -11,12 +11,12 @@ import (
 	"github.com/stet-content/stet/repo"
 )
 
-// A Step is what the merge does to one record.
-type Step struct {
+// An Outcome is what the merge does to one record.
+type Outcome struct {
 	// Draft is nil for a live record that is moved or deleted along with the
 	// draft of its Carrier: its page, or its original.
 	Draft   *draft.Draft
-	Carrier *Step
+	Carrier *Outcome
 	Key     content.Key
 	Live    *index.Entry // nil if live has no such record
 	Result  draft.Placed // zero if the record is deleted
@@ -41,74 +41,74 @@ type Kept struct {
 }
 
 // Path returns where the record ends up, or else where it was.
-func (s *Step) Path() content.Path {
-	if s.Draft == nil {
-		return cmp.Or(s.Result.Path, s.From())
+func (o *Outcome) Path() content.Path {
+	if o.Draft == nil {
+		return cmp.Or(o.Result.Path, o.From())
 	}
-	return cmp.Or(s.Result.Path, s.From(), s.Draft.Path())
+	return cmp.Or(o.Result.Path, o.From(), o.Draft.Path())
 }
 
 // From returns where live has the record, or "".
-func (s *Step) From() content.Path {
-	if s.Live == nil {
+func (o *Outcome) From() content.Path {
+	if o.Live == nil {
 		return ""
 	}
-	return s.Live.Path
+	return o.Live.Path
 }
 
 // MovedFrom returns where a moved record was, or "" for any other.
-func (s *Step) MovedFrom() content.Path {
-	if s.Kind() != draft.Moved {
+func (o *Outcome) MovedFrom() content.Path {
+	if o.Kind() != draft.Moved {
 		return ""
 	}
-	if s.Live == nil {
-		return s.Draft.Base.Path
+	if o.Live == nil {
+		return o.Draft.Base.Path
 	}
-	return s.Live.Path
+	return o.Live.Path
 }
 
 // Before returns the live file.
-func (s *Step) Before() draft.Placed {
-	if s.Live == nil {
+func (o *Outcome) Before() draft.Placed {
+	if o.Live == nil {
 		return draft.Placed{}
 	}
-	return draft.Placed{Path: s.Live.Path, File: s.Live.File}
+	return draft.Placed{Path: o.Live.Path, File: o.Live.File}
 }
 
-// Kind returns what the step does to live.
-func (s *Step) Kind() draft.Kind {
-	if s.Draft != nil {
+// Kind returns what the outcome does to live.
+func (o *Outcome) Kind() draft.Kind {
+	if o.Draft != nil {
 		// Without a result to compare with live, the draft says what was meant.
-		if s.Clash != nil || s.Draft.Work.IsZero() {
-			return s.Draft.Kind()
+		if o.Clash != nil || o.Draft.Work.IsZero() {
+			return o.Draft.Kind()
 		}
 	}
-	return (&draft.Draft{Base: s.Before(), Work: s.Result}).Kind()
+	return (&draft.Draft{Base: o.Before(), Work: o.Result}).Kind()
 }
 
-// Blocked reports whether the step cannot be published as it is.
-func (s *Step) Blocked() bool { return s.Clash != nil || len(s.Conflicts) > 0 || len(s.Faults) > 0 }
+// Blocked reports whether the outcome cannot be published as it is.
+func (o *Outcome) Blocked() bool { return o.Clash != nil || len(o.Conflicts) > 0 || len(o.Faults) > 0 }
 
 // Idle reports whether nothing is left of the draft to publish. A version that
 // was saved unchanged on purpose is still a version.
-func (s *Step) Idle() bool {
-	if s.Blocked() || s.Before() != s.Result {
+func (o *Outcome) Idle() bool {
+	if o.Blocked() || o.Before() != o.Result {
 		return false
 	}
-	return s.Draft == nil || !s.Draft.Empty()
+	return o.Draft == nil || !o.Draft.Empty()
 }
 
-// Swept reports whether the step deletes something that the workspace has not seen.
-func (s *Step) Swept() bool {
-	deletes := s.Live != nil && s.Result.IsZero() && !s.Blocked()
+// Swept reports whether the outcome deletes something that the workspace has not seen.
+func (o *Outcome) Swept() bool {
+	deletes := o.Live != nil && o.Result.IsZero() && !o.Blocked()
 	if !deletes {
 		return false
 	}
-	return s.Draft == nil || s.Draft.Base.File != s.Live.File
+	return o.Draft == nil || o.Draft.Base.File != o.Live.File
 }
 
 // isPlaced reports whether the record has a path to go to, and no clash.
-func (s *Step) isPlaced() bool { return s.Clash == nil && s.Result.Path != "" }
+func (o *Outcome) isPlaced() bool { return o.Clash == nil && o.Result.Path != "" }
 
-// Places returns the paths whose stages apply to the step.
-func (s *Step) Places() []content.Path { return []content.Path{s.From(), s.Path()} }
+// Places returns the paths whose stages apply to the outcome.
+func (o *Outcome) Places() []content.Path { return []content.Path{o.From(), o.Path()} }
