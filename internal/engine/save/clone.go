@@ -17,5 +17,5 @@ func needToClone(tx *txn.Tx) error {
 		return nil
 	}
 	return problem.New(problem.Denied, "Git cannot hide part of a repository, so it needs the right \"read\" on all of it, which %s lacks", tx.Guard.Name()).
-		Try("ask an admin for it, or work without a clone: stet --server URL")
+		Try("ask an admin for it, or work without a clone: %s", problem.Stet("--server", "URL"))
 }

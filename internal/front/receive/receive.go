@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/front/terminal"
@@ -141,9 +140,10 @@ func (r *receiver) delete(u update, name workspace.Name) refStatus {
 		return accepted(u)
 	}
 	// The pusher may have only git, which spells --force as a push option.
+	forces := func(c problem.Command) bool { return c.HasFlag("--force") }
 	refusals := slices.Clone(problem.From(err))
 	for i, p := range refusals {
-		if strings.HasSuffix(p.Hint, "--force") {
+		if slices.ContainsFunc(p.Commands.All(), forces) {
 			refusals[i] = p.Try("publish them first, or run: git push -o force origin --delete %s", name)
 		}
 	}

@@ -58,37 +58,6 @@ func flagIfSet(flag, value string) []string {
 	return []string{flag, value}
 }
 
-// pasteable completes the command in one line of a hint. A command to paste
-// follows a colon and ends its line; indented lines are lists of the user's text.
-func (o Origin) pasteable(line string) string {
-	lead, command, found := strings.Cut(line, ": stet ")
-	if !found || strings.HasPrefix(line, " ") || strings.Contains(lead, " '") {
-		return line
-	}
-	name, _, _ := strings.Cut(command, " ")
-	if name == "init" || name == "-C" || name == "--server" {
-		return line // it says itself where it runs
-	}
-	add := func(flag, value string) {
-		if value != "" {
-			line += " " + flag + " " + problem.Shell(value)
-		}
-	}
-	named := strings.HasPrefix(command, name+" -w ") || strings.HasPrefix(command, name+" --live ")
-	if !named && !slices.Contains(siteWide, name) {
-		add("-w", o.Workspace)
-	}
-	add("-C", o.Dir)
-	if name == "serve" {
-		return line
-	}
-	add("--server", o.Server)
-	if forAnother := strings.HasPrefix(lead, "ask ") || strings.Contains(lead, "an admin"); !forAnother {
-		add("--as", o.User)
-	}
-	return line
-}
-
 // shorten rewrites the site's absolute paths in a message to start from the current folder.
 func (o Origin) shorten(message string) string {
 	if o.Site == "" {

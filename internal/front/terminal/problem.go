@@ -50,14 +50,9 @@ func (t *Terminal) withHints(list problem.List, show func(problem.Problem)) {
 		if p.Hint == "" || nextSharesHint {
 			continue
 		}
-		if len(p.Commands.All()) > 0 {
-			for _, line := range lines(problem.HintOf(p).Completed(t.origin.complete)) {
-				t.errLine(span{cyan, "hint: "}, span{text: line})
-			}
-			continue
-		}
-		for _, line := range lines(p.Hint) {
-			t.errLine(span{cyan, "hint: "}, span{text: t.origin.pasteable(line)})
+		hint := problem.HintOf(p).Completed(t.origin.complete)
+		for _, line := range lines(hint) {
+			t.errLine(span{cyan, "hint: "}, span{text: line})
 		}
 	}
 }
