@@ -181,6 +181,9 @@ linters:
       # Where a failed Close could lose data, the code checks it or syncs first.
       - linters: [errcheck]
         text: 'Error return value of `.*\.Close` is not checked'
+      # Released names that are deprecated for other programs, and that Stet itself still calls.
+      - linters: [staticcheck]
+        text: 'SA1019: .*only Stet needs this'
 
 formatters:
   enable:
