@@ -14,11 +14,3 @@ func DefaultLimits() Limits {
 	const record = 8 << 20
 	return Limits{Record: record, Nesting: 100, Aliases: 10 * record, Asset: 100 << 20, Push: 2 << 30}
 }
-
-// Size returns the limit for the file at p, and its name in server.yaml.
-func (l Limits) Size(p Path) (limit int64, name string) {
-	if p.MayBeRecord() {
-		return l.Record, "record"
-	}
-	return l.Asset, "asset"
-}
