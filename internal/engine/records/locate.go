@@ -19,28 +19,35 @@ func locate(tx *txn.Tx, scope request.Scope, selector request.Selector, inPlace 
 	if err != nil {
 		return nil, "", err
 	}
-	path, err := lookup.Find(w, scope, selector)
-	found := err == nil
+	path, found := lookup.TryFind(w, scope, selector)
 
 	// What the workspace lacks may be an unversioned record that live has gained since.
 	if !found || inPlace || lookup.Unversioned(w, path) {
 		live := tx.LiveWorkspace()
-		livePath, liveErr := lookup.Find(live, scope, selector)
+		livePath, onLive := lookup.TryFind(live, scope, selector)
 		// Live may have the workspace's file under another path.
-		if liveErr != nil && found && w.Work.Entry(path) != nil && w.Live.Has(w.PlaceOf(path)) {
-			livePath, liveErr = w.PlaceOf(path), nil
+		if !onLive && found && w.Work.Entry(path) != nil {
+			livePath = w.PlaceOf(path)
+			onLive = w.Live.Has(livePath)
 		}
-		if inPlace {
-			return live, livePath, liveErr
-		}
-		if liveErr == nil && lookup.Unversioned(live, livePath) {
+		if onLive && inPlace {
 			return live, livePath, nil
 		}
+		if onLive && lookup.Unversioned(live, livePath) {
+			return live, livePath, nil
+		}
+		if inPlace {
+			w, found = live, false
+		}
 	}
-	if found && w.IsLive() {
-		err = tx.NeedWorkspace()
+	if !found {
+		_, err := lookup.Find(w, scope, selector) // for the reason, and a hint
+		return nil, "", err
 	}
-	return w, path, err
+	if w.IsLive() {
+		return nil, "", tx.NeedWorkspace()
+	}
+	return w, path, nil
 }
 
 // locateRecord is locate for an edit of one file, which must have the hash ifMatch unless that is zero.

@@ -155,8 +155,8 @@ func markedRecord(w *txn.Workspace, r SaveRequest) *draft.Draft {
 	if w == nil || r.Content != nil || r.Version != "" || !r.IfMatch.IsZero() {
 		return nil
 	}
-	path, err := lookup.Find(w, r.Scope, r.Record)
-	if err != nil {
+	path, found := lookup.TryFind(w, r.Scope, r.Record)
+	if !found {
 		return nil
 	}
 	if d := w.State.From(path); d != nil && d.Kind() == draft.Deleted && w.Shows(d) {
