@@ -17,7 +17,7 @@ import (
 func (r *Runner) checkRights(ctx context.Context, plan *merge.Plan, g guard.Guard, m Merge) Problems {
 	workspace := plan.State.Name
 	list := g.NeedMembership(workspace)
-	adminOnly := r.schemas.Rules(plan.Live.Tree)
+	adminOnly := r.schemas.AdminOnly(plan.Live.Tree)
 	for _, outcome := range plan.Outcomes {
 		if adminOnly(outcome.From()) || adminOnly(outcome.Path()) {
 			list.Add(g.NeedAdmin(outcome.Path(), "publish the policy or a schema")...)

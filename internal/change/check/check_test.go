@@ -193,7 +193,7 @@ func TestTheRulesAreThePolicyAndEveryFileOfItsSchemas(t *testing.T) {
 	// The second tree shows that a schema is compiled again when its file changes.
 	for _, part := range []content.Path{"one.json", "two.json"} {
 		live := r.Live(site(files{"person.json": fmt.Sprintf(`{"$ref": %q}`, part), "one.json": "{}", "two.json": "{}"}))
-		isRule := schemas.Rules(live.Tree)
+		isRule := schemas.AdminOnly(live.Tree)
 		for _, path := range []content.Path{"stet.yaml", "person.json", "one.json", "two.json", "people/p.yaml"} {
 			want := path == "stet.yaml" || path == "person.json" || path == part
 			if isRule(path) != want {

@@ -72,9 +72,9 @@ func (c *compiled) matches(tree index.Tree) bool {
 	return true
 }
 
-// Rules returns the test for the files that only an admin may change: the
+// AdminOnly returns the test for the files that only an admin may change: the
 // policy, its schemas, and the files that those refer to.
-func (s *Schemas) Rules(live index.Tree) func(content.Path) bool {
+func (s *Schemas) AdminOnly(live index.Tree) func(content.Path) bool {
 	rules := map[content.Path]bool{content.PolicyPath: true}
 	for path, c := range s.compileAll(live.Policy, live) {
 		rules[path] = true

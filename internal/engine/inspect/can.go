@@ -99,7 +99,7 @@ func explainRight(w *txn.Workspace, user content.User, right acl.Right, path con
 		// None of these rules binds an admin.
 	case user == "" && !w.IsLive():
 		return acl.Decision{Reason: "grants to anonymous are for published content only"}
-	case right != acl.Read && w.Tx.Site.Schemas.Rules(w.Live.Tree)(place):
+	case right != acl.Read && w.Tx.Site.Schemas.AdminOnly(w.Live.Tree)(place):
 		return acl.Decision{Reason: "only an admin may change the policy or a schema"}
 	case g.NeedMembership(w.Name()) != nil && !w.IsLive():
 		return acl.Decision{Reason: g.NeedMembership(w.Name())[0].Message}

@@ -21,7 +21,7 @@ func Editor(w *txn.Workspace, user content.User) *edit.Editor {
 		Batch:     w.Tx.Batch,
 		Now:       w.Tx.Stamp(),
 		Name:      w.Tx.NameOf,
-		AdminOnly: w.Tx.Site.Schemas.Rules(w.Live.Tree),
+		AdminOnly: w.Tx.Site.Schemas.AdminOnly(w.Live.Tree),
 	}
 }
 

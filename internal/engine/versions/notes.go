@@ -13,7 +13,7 @@ import (
 // NeedToEditHistory lists what the user lacks to add to the history of the record at place.
 func NeedToEditHistory(w *txn.Workspace, place, shown content.Path) problem.List {
 	g := w.Tx.Guard
-	if !g.IsAdmin() && w.Tx.Site.Schemas.Rules(w.Live.Tree)(place) {
+	if !g.IsAdmin() && w.Tx.Site.Schemas.AdminOnly(w.Live.Tree)(place) {
 		return g.NeedAdmin(shown, "change the policy or a schema")
 	}
 	return g.Need(acl.Edit, place, shown)
