@@ -72,26 +72,34 @@ var startsWithField = regexp.MustCompile(`^(#.*\n)*[\w-]+:\s`)
 // horizontal rule, unless a field follows it: then closed is false.
 func split(text string) (s syntax.Sections, closed bool) {
 	fieldsStart := 0
-	lineStart := 0
-	var closedByDots syntax.Sections // counts only if no --- follows
+	closeStart, closeEnd := 0, 0
+	lineEnd := 0
 	for line := range strings.Lines(text) {
-		lineEnd := lineStart + len(line)
-		closedHere := syntax.Sections{Open: text[:fieldsStart], Fields: text[fieldsStart:lineStart], Close: line, Body: text[lineEnd:]}
+		lineStart := lineEnd
+		lineEnd += len(line)
 		mark := strings.TrimRight(line, " \t\r\n")
-		switch {
-		case lineStart == 0 && mark != delimiter:
-			return syntax.Sections{Body: text}, true
-		case lineStart == 0:
+		if lineStart == 0 {
+			if mark != delimiter {
+				return syntax.Sections{Body: text}, true
+			}
 			fieldsStart = lineEnd
-		case mark == delimiter:
-			return closedHere, true
-		case mark == altDelimiter && closedByDots.Open == "":
-			closedByDots = closedHere
+			continue
 		}
-		lineStart = lineEnd
+		if mark == delimiter {
+			closeStart, closeEnd = lineStart, lineEnd
+			break
+		}
+		if mark == altDelimiter && closeEnd == 0 {
+			closeStart, closeEnd = lineStart, lineEnd // unless a line of --- follows
+		}
 	}
-	if closedByDots.Open != "" {
-		return closedByDots, true
+	if closeEnd == 0 {
+		return syntax.Sections{Body: text}, !startsWithField.MatchString(text[fieldsStart:])
 	}
-	return syntax.Sections{Body: text}, !startsWithField.MatchString(text[fieldsStart:])
+	return syntax.Sections{
+		Open:   text[:fieldsStart],
+		Fields: text[fieldsStart:closeStart],
+		Close:  text[closeStart:closeEnd],
+		Body:   text[closeEnd:],
+	}, true
 }

@@ -44,26 +44,29 @@ func Formats() []FormatName {
 
 // FormatOf returns the format that the extension of path stands for, in any letter case.
 func FormatOf(path content.Path) (name FormatName, ok bool) {
-	f, ok := formatByExtension(path)
-	return f.name, ok
+	if f := formatByExtension(path); f != nil {
+		return f.name, true
+	}
+	return "", false
 }
 
-func formatByExtension(path content.Path) (knownFormat, bool) {
+// formatByExtension returns nil if no format has the extension of path.
+func formatByExtension(path content.Path) *knownFormat {
 	extension := path.Ext()
-	for _, f := range formats {
-		for _, known := range f.extensions {
+	for i := range formats {
+		for _, known := range formats[i].extensions {
 			if strings.EqualFold(extension, known) {
-				return f, true
+				return &formats[i]
 			}
 		}
 	}
-	return knownFormat{}, false
+	return nil
 }
 
 // formatToRead returns the format in which a file is parsed. Settings and
 // literals may have any name or none, and are YAML.
 func formatToRead(path content.Path) syntax.Format {
-	if f, ok := formatByExtension(path); ok {
+	if f := formatByExtension(path); f != nil {
 		return f.Format
 	}
 	return FormatYAML.lookUp().Format
@@ -121,6 +124,6 @@ func IsRecord(path content.Path, data []byte) bool {
 // hasFields reports whether any version of a file has a place for fields. If so,
 // the versions are compared and merged by field.
 func hasFields(path content.Path, versions ...[]byte) bool {
-	f, ok := formatByExtension(path)
-	return ok && slices.ContainsFunc(versions, f.Detect)
+	f := formatByExtension(path)
+	return f != nil && slices.ContainsFunc(versions, f.Detect)
 }
