@@ -3,27 +3,23 @@ package records_test
 import (
 	"context"
 	"fmt"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/dev/testsite"
 	"github.com/stet-content/stet/internal/engine/records"
 	"github.com/stet-content/stet/internal/engine/report"
 	"github.com/stet-content/stet/internal/engine/request"
-	"github.com/stet-content/stet/internal/engine/site"
 	"github.com/stet-content/stet/internal/engine/txn"
-	"github.com/stet-content/stet/internal/engine/workspaces"
-	"github.com/stet-content/stet/internal/front/server/servertest"
 	"github.com/stet-content/stet/repo"
 )
 
-var spring = request.Scope{Workspace: "spring"}
+var spring = testsite.Scope
 
-var published = map[string]string{
+var published = testsite.Files{
 	"stet.yaml": "format: 1\nlanguages: [en, de]\nusers: {admin: {admin: true}}\ntypes:\n" +
 		"  counter: {match: counters/**, versioned: false}\n" +
 		"  article: {match: '**', unique: [slug], references: [see]}\n",
@@ -55,27 +51,15 @@ func remove(record request.Selector, recursive bool) call {
 	return with(records.Remove, records.RemoveRequest{Scope: spring, Record: record, Recursive: recursive})
 }
 
-// newSession opens a site that has the published files, and a workspace with a folder.
+// newSession opens a site that has the published files, and an empty workspace.
 func newSession(t *testing.T) txn.Session {
-	opened, err := txn.OpenSite(t.Context(), string(servertest.NewSite(t, published)), site.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(func() { opened.Close() })
-	s := txn.Operator(opened, "admin")
-	if _, err := workspaces.Create(t.Context(), s, workspaces.CreateRequest{Name: spring.Workspace}); err != nil {
-		t.Fatal(err)
-	}
-	return s
+	return testsite.Admin(testsite.New(t, published))
 }
 
-func readFile(t *testing.T, s txn.Session, in content.Workspace, path string) string {
+func readFile(t *testing.T, s txn.Session, in content.Workspace, path content.Path) (text string) {
 	t.Helper()
-	data, err := os.ReadFile(filepath.Join(s.Site.Layout.Folder(in), path))
-	if err != nil {
-		t.Fatal(err)
-	}
-	return string(data)
+	testsite.Read(t, s, in, func(w *txn.Workspace) { text = string(w.Work.Data(w.Work.File(path))) })
+	return text
 }
 
 func TestRequestsLeaveTheseDrafts(t *testing.T) {
@@ -167,7 +151,7 @@ func TestCopiesGetNewIDsAndReferToEachOther(t *testing.T) {
 	if page == "news" || launch == "launch" {
 		t.Errorf("the copies kept their IDs: %v", ids)
 	}
-	for path, want := range map[string]string{
+	for path, want := range map[content.Path]string{
 		"blog/index.yaml":  fmt.Sprintf("id: %s\nsee: %s\ntitle: Blog\n", page, launch),
 		"blog/launch.yaml": fmt.Sprintf("id: %s\nsee: about\n", launch),
 	} {

@@ -34,8 +34,7 @@ func ReadIn[R any, P txn.Reporting[R]](ctx context.Context, s txn.Session, name 
 // If another write is running, it waits only if the folder has edits that no save has seen.
 func saveBeforeRead(ctx context.Context, s txn.Session, name content.Workspace) (txn.Report, []site.Unsaved) {
 	state, _ := s.Site.States.Load(name) // the read that follows reports any error
-	isVisitor := s.Remote && s.User == ""
-	if state == nil || state.Folder == nil || isVisitor {
+	if state == nil || state.Folder == nil || s.IsVisitor() {
 		return txn.Report{}, nil
 	}
 	if !s.Site.TryAcquire() {

@@ -55,7 +55,7 @@ type Draft struct {
 	LastLive repo.File `json:"last_live,omitzero"`
 	// Under is the folder that a marked record is deleted with, if any.
 	Under content.Path `json:"under,omitempty"`
-	// Resolution is the user's resolution of a conflict with live about the record's place, if any.
+	// Resolution is how the user decided a conflict with live about the record's place, if any.
 	Resolution *Resolution `json:"settled,omitempty"`
 
 	Version content.Version `json:"version"`
