@@ -38,6 +38,8 @@ type (
 	ChangeKind = draft.Kind
 	// A Problem says what is wrong, where, and what to do next.
 	Problem = problem.Problem
+	// HintCommands are the stet commands in a problem's hint. They can be read as JSON.
+	HintCommands = problem.Commands
 	// A ProblemKind is a class of problem, such as "denied" or "conflict".
 	ProblemKind = problem.Kind
 	// Problems is the error that every request returns.

@@ -93,8 +93,10 @@ func newCommands(list []Command) Commands {
 	return Commands{string(encoded)}
 }
 
-// All returns the commands in the order of the hint.
-func (c Commands) All() []Command {
+// CommandsOf returns the commands of p's hint, in order. It is no method, as
+// Commands is a public type and Command is not.
+func CommandsOf(p Problem) []Command {
+	c := p.Commands
 	if c.encoded == "" {
 		return nil
 	}

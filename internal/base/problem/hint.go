@@ -29,7 +29,7 @@ func Hintf(format string, args ...any) Hint {
 }
 
 // HintOf returns the hint of p.
-func HintOf(p Problem) Hint { return Hint{p.Hint, p.Commands.All()} }
+func HintOf(p Problem) Hint { return Hint{p.Hint, CommandsOf(p)} }
 
 // String returns the hint's text.
 func (h Hint) String() string { return h.text }

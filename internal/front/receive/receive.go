@@ -143,7 +143,7 @@ func (r *receiver) delete(u update, name workspace.Name) refStatus {
 	forces := func(c problem.Command) bool { return c.HasFlag("--force") }
 	refusals := slices.Clone(problem.From(err))
 	for i, p := range refusals {
-		if slices.ContainsFunc(p.Commands.All(), forces) {
+		if slices.ContainsFunc(problem.CommandsOf(p), forces) {
 			refusals[i] = p.Try("publish them first, or run: git push -o force origin --delete %s", name)
 		}
 	}

@@ -46,7 +46,7 @@ func newProblemList(problems workspace.Problems) problemList {
 
 // needsTerminal reports whether a hint offers a command, or mentions one or a flag in passing.
 func needsTerminal(p problem.Problem) bool {
-	return len(p.Commands.All()) > 0 || strings.Contains(p.Hint, "stet ") || strings.Contains(p.Hint, " --")
+	return len(problem.CommandsOf(p)) > 0 || strings.Contains(p.Hint, "stet ") || strings.Contains(p.Hint, " --")
 }
 
 type refusalPage struct {
