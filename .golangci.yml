@@ -165,9 +165,9 @@ linters:
           deny:
             - {pkg: github.com/go-git/, desc: only repo knows go-git}
         yaml:
-          files: ["$all", "!${config-path}/internal/format/**"]
+          files: ["$all", "!${config-path}/internal/format/yaml/**"]
           deny:
-            - {pkg: gopkg.in/yaml.v3, desc: only internal/format parses YAML}
+            - {pkg: gopkg.in/yaml.v3, desc: only internal/format/yaml parses YAML}
         cobra:
           files: ["$all", "!$test", "!${config-path}/cmd/**"]
           deny:
