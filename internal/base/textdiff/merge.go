@@ -3,8 +3,9 @@ package textdiff
 import "slices"
 
 // A Region is a stretch of a three-way merge. Where it merged, Ours and Theirs
-// both hold the result.
+// both hold the result. Its elements are lines or words, and spell the text when joined.
 type Region struct {
+	Base         []string // set only in a conflict
 	Ours, Theirs []string
 	Conflict     bool
 }
@@ -40,9 +41,9 @@ func Merge(base, ours, theirs []string) []Region {
 		case slices.Equal(theirLines, baseLines) || slices.Equal(ourLines, theirLines):
 			addMerged(ourLines)
 		case g.oneForOne:
-			regions = append(regions, mergeEachLine(baseLines, ourLines, theirLines))
+			regions = append(regions, mergeEachLine(baseLines, ourLines, theirLines)...)
 		default:
-			regions = append(regions, Region{Ours: ourLines, Theirs: theirLines, Conflict: true})
+			regions = append(regions, Region{Base: baseLines, Ours: ourLines, Theirs: theirLines, Conflict: true})
 		}
 		done = g.end
 	}
@@ -50,18 +51,28 @@ func Merge(base, ours, theirs []string) []Region {
 	return regions
 }
 
-// mergeEachLine merges three runs of equal length. They conflict as a whole if
-// any line was rewritten in two ways.
-func mergeEachLine(base, ours, theirs []string) Region {
-	lines := slices.Clone(ours)
+// mergeEachLine merges three runs of equal length. A line conflicts if it was
+// rewritten in two ways, and neighbouring conflicts are one.
+func mergeEachLine(base, ours, theirs []string) (regions []Region) {
 	for i, old := range base {
-		if ours[i] == old {
-			lines[i] = theirs[i]
-		} else if theirs[i] != old && theirs[i] != ours[i] {
-			return Region{Ours: ours, Theirs: theirs, Conflict: true}
+		conflict := ours[i] != old && theirs[i] != old && ours[i] != theirs[i]
+		if i == 0 || regions[len(regions)-1].Conflict != conflict {
+			regions = append(regions, Region{Conflict: conflict})
 		}
+		r := &regions[len(regions)-1]
+		ourLine, theirLine := ours[i], theirs[i]
+		switch {
+		case conflict:
+			r.Base = append(r.Base, old)
+		case ourLine == old:
+			ourLine = theirLine
+		default:
+			theirLine = ourLine
+		}
+		r.Ours = append(r.Ours, ourLine)
+		r.Theirs = append(r.Theirs, theirLine)
 	}
-	return Region{Ours: lines, Theirs: lines}
+	return regions
 }
 
 // A hunkGroup is a run of hunks, from either side, that overlap or touch.
