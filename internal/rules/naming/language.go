@@ -2,6 +2,7 @@ package naming
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/stet-content/stet/internal/base/content"
 )
@@ -25,30 +26,60 @@ func (s *Scheme) isDefault(lang content.Lang) bool {
 	return len(s.languages) > 0 && lang == s.languages[0]
 }
 
-// Split returns the record that path translates, and the language: about.md and
-// de for about.de.md. For any other path it returns path and "".
+// langOf returns the language that a tag in a path stands for, or "". Without
+// the content key, the tag must be spelled as in the policy, and the default has none.
+func (s *Scheme) langOf(tag string) content.Lang {
+	if s.content != nil {
+		return s.tags[strings.ToLower(tag)]
+	}
+	if slices.Contains(s.otherLanguages(), content.Lang(tag)) {
+		return content.Lang(tag)
+	}
+	return ""
+}
+
+// cutTag takes the language out of a file's name: about.md and de for about.de.md.
+func (s *Scheme) cutTag(path content.Path) (plain content.Path, tag string) {
+	stem := withoutExt(path)
+	suffix := stem.Ext()
+	// In .de.md, the suffix is the whole name.
+	if suffix == "" || suffix == stem.Name() || s.langOf(suffix[1:]) == "" {
+		return path, ""
+	}
+	plain = withoutExt(stem) + content.Path(path.Ext())
+	if plain == content.PolicyPath {
+		return path, ""
+	}
+	return plain, suffix[1:]
+}
+
+func withTag(plain content.Path, tag string) content.Path {
+	return withoutExt(plain) + content.Path("."+tag+plain.Ext())
+}
+
+// Split returns the usual path of the record that path translates, and the language:
+// about.md and de for about.de.md. For any other path it returns path and "".
+// [Scheme.FindOriginal] knows the original's other names.
 func (s *Scheme) Split(path content.Path) (original content.Path, lang content.Lang) {
 	if len(s.otherLanguages()) == 0 || !s.MayBeRecord(path) {
 		return path, ""
 	}
-	stem := withoutExt(path)
-	suffix := stem.Ext()
-	// In .de.md, the suffix is the whole name.
-	if suffix == "" || suffix == stem.Name() {
-		return path, ""
+	original, tag := s.cutTag(path)
+	lang = s.langOf(tag)
+	if b, ok := s.BranchOf(path); ok {
+		original, _ = s.cutTag(b.ToOriginal(path))
+		// A tag in the name wins over the folder's.
+		if s.isDefault(lang) {
+			lang = b.Lang
+		}
 	}
-	lang = content.Lang(suffix[1:])
-	if !slices.Contains(s.otherLanguages(), lang) {
-		return path, ""
-	}
-	original = withoutExt(stem) + content.Path(path.Ext())
-	if original == content.PolicyPath {
+	if s.isDefault(lang) || original == content.PolicyPath {
 		return path, ""
 	}
 	return original, lang
 }
 
-// Original returns the record that path translates, or path if it is no translation.
+// Original returns the usual path of the record that path translates, or path if it is no translation.
 func (s *Scheme) Original(path content.Path) content.Path {
 	original, _ := s.Split(path)
 	return original
@@ -60,16 +91,63 @@ func (s *Scheme) Lang(path content.Path) content.Lang {
 	return lang
 }
 
-// Translation returns where original's translation into lang is kept. For the
-// default language, that is original itself.
+// Plain returns the path that a record's files share in all languages: about.md
+// for about.md, about.en.md and about.de.md.
+func (s *Scheme) Plain(path content.Path) content.Path {
+	original, lang := s.Split(path)
+	if lang != "" || s.content == nil || !s.MayBeRecord(path) {
+		return original
+	}
+	plain, _ := s.cutTag(path)
+	return plain
+}
+
+// Translation returns where the layout puts original's translation into lang.
+// For the default language, that is original itself.
 func (s *Scheme) Translation(original content.Path, lang content.Lang) content.Path {
 	if s.isDefault(lang) {
 		return original
 	}
-	return withoutExt(original) + content.Path("."+string(lang)+original.Ext())
+	return s.translationAs(original, string(lang))
 }
 
-// InLanguage returns the path of the same record in lang, whichever language
+// translationAs is Translation for a tag as it is to be spelled.
+func (s *Scheme) translationAs(original content.Path, tag string) content.Path {
+	plain := s.Plain(original)
+	if b, ok := s.branchFor(plain, tag); ok {
+		return b.ToTranslation(plain)
+	}
+	return withTag(plain, tag)
+}
+
+// Follow returns where a translation goes when its original moves from one path
+// to another. It keeps the way that it is named, as far as the layout allows.
+func (s *Scheme) Follow(translation, from, to content.Path) content.Path {
+	plain := s.Plain(to)
+	// A translation in another format than its original stays in that format.
+	if s.content != nil && translation.Ext() != from.Ext() {
+		plain = withoutExt(plain) + content.Path(translation.Ext())
+	}
+	_, tag := s.cutTag(translation)
+	b, inBranch := s.BranchOf(translation)
+	if !inBranch {
+		if tag == "" {
+			return translation
+		}
+		return withTag(plain, tag)
+	}
+	// The name has a tag besides the folder's, unless the layout is of this one file.
+	if tag != "" && translation != b.Translation {
+		plain = withTag(plain, tag)
+	}
+	next, _ := s.branchFor(plain, b.tag)
+	if plain.Within(b.Original) && next.Original == b.Original {
+		return b.ToTranslation(plain)
+	}
+	return s.translationAs(plain, b.tag)
+}
+
+// InLanguage returns the usual path of the same record in lang, whichever language
 // path is in. An asset has no languages, and lang "" asks for none, so both
 // give path back.
 func (s *Scheme) InLanguage(path content.Path, lang content.Lang) content.Path {
@@ -85,7 +163,7 @@ type Translation struct {
 	Path content.Path
 }
 
-// Translations returns where each translation of original would be, in the
+// Translations returns the usual path of each translation of original, in the
 // order of the site's languages. An asset has none.
 func (s *Scheme) Translations(original content.Path) []Translation {
 	if !s.MayBeRecord(original) {

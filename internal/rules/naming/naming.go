@@ -3,11 +3,15 @@
 //
 // The answers depend on the site's policy, so they come from a [Scheme], which
 // callers take from policy.Policy.Names. No other package takes a file's name
-// apart. The package looks at names only, and never asks whether a file exists.
+// apart. The package looks at names only. Where a file may have one of several
+// names, the caller says which exist.
 package naming
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/format/record"
@@ -16,23 +20,67 @@ import (
 // A Scheme is how one site names its files. It never changes, and is safe for
 // concurrent use.
 type Scheme struct {
-	languages  []content.Lang      // the first is the default
-	formats    []record.FormatName // those of records, in order of preference
-	extensions []string            // of all the formats
-	pageNames  []string            // the names of a page's own record, without extension
+	languages  []content.Lang          // the first is the default
+	tags       map[string]content.Lang // the languages, by their tags in lower case
+	formats    []record.FormatName     // those of records, in order of preference
+	extensions []string                // of all the formats
+	pageNames  []string                // the names of a page's own record, without extension
+
+	// The rest is set only by a policy with the content key.
+	content *Content
+	layouts []layout       // the most specific first
+	schemas []content.Path // no records, whatever their format
 }
 
 // Options are what a policy says about names.
 type Options struct {
 	Languages []content.Lang // the first is the default
+	Content   *Content       // nil if the policy has no content key
+	Schemas   []content.Path // those that the policy's types name
+}
+
+// Content is the part of the policy's content key that is about names.
+type Content struct {
+	Roots   []content.Path      // none: everywhere
+	Formats []record.FormatName // none: all of them
+	Pages   []string            // none: index
+	Layouts []Layout
+	// OriginalOptional is needs_original: false.
+	OriginalOptional bool
 }
 
 // New returns the scheme that options describe.
 func New(options Options) *Scheme {
-	s := &Scheme{languages: options.Languages, formats: record.Formats(), pageNames: []string{"index"}}
-	for _, format := range s.formats {
-		s.extensions = append(s.extensions, format.Extensions()...)
+	s := &Scheme{
+		languages: options.Languages,
+		tags:      map[string]content.Lang{},
+		pageNames: []string{"index"},
+		content:   options.Content,
 	}
+	for _, lang := range s.languages {
+		s.tags[strings.ToLower(string(lang))] = lang
+	}
+	if s.content == nil {
+		// This list never grows: a new extension would change which files a stored site has as records.
+		s.formats = []record.FormatName{record.FormatYAML, record.FormatMarkdown}
+		s.extensions = []string{".yaml", ".yml", ".md"}
+		return s
+	}
+
+	for _, format := range record.Formats() {
+		if len(s.content.Formats) == 0 || slices.Contains(s.content.Formats, format) {
+			s.formats = append(s.formats, format)
+			s.extensions = append(s.extensions, format.Extensions()...)
+		}
+	}
+	if len(s.content.Pages) > 0 {
+		s.pageNames = s.content.Pages
+	}
+	for _, l := range s.content.Layouts {
+		s.layouts = append(s.layouts, newLayout(l))
+	}
+	slices.SortStableFunc(s.layouts, func(a, b layout) int { return cmp.Compare(len(b.Original), len(a.Original)) })
+	s.schemas = options.Schemas
 	return s
 }
 
@@ -42,10 +90,22 @@ var defaultScheme = New(Options{})
 // for code that runs before any policy is known.
 func Default() *Scheme { return defaultScheme }
 
+// HasContentKey reports whether the policy has the content key. Without it, a
+// record has exactly one name in each language.
+func (s *Scheme) HasContentKey() bool { return s.content != nil }
+
+// NeedsOriginal reports whether a translation without an original is a fault.
+func (s *Scheme) NeedsOriginal() bool { return s.content == nil || !s.content.OriginalOptional }
+
 // Fingerprint returns a text that differs between schemes that read any path
 // differently. The index is rebuilt when it changes, so every option is in it.
 func (s *Scheme) Fingerprint() string {
-	return fmt.Sprintf("languages %q\n", s.languages)
+	text := fmt.Sprintf("languages %q\n", s.languages)
+	if c := s.content; c != nil {
+		text += fmt.Sprintf("roots %q extensions %q pages %q layouts %q schemas %q needs original %t\n",
+			c.Roots, s.extensions, s.pageNames, c.Layouts, s.schemas, s.NeedsOriginal())
+	}
+	return text
 }
 
 // withoutExt returns path without its last extension.

@@ -7,14 +7,21 @@ func (s *Scheme) ListExtensions() string { return listWithOr(s.extensions) }
 
 // DescribeRecords words which files are records, to follow "a record is".
 func (s *Scheme) DescribeRecords() string {
-	kinds := make([]string, len(s.formats))
-	for i, format := range s.formats {
-		kinds[i] = "a " + listWithOr(format.Extensions()) + " file"
-		if format.HasBody() {
-			kinds[i] += " with front matter"
-		}
+	if s.content == nil {
+		return "a .yaml or .yml file, or a .md file with front matter"
 	}
-	return strings.Join(kinds, ", or ")
+	text := "a " + s.ListExtensions() + " file"
+	if roots := s.Roots(); len(roots) > 0 {
+		names := make([]string, len(roots))
+		for i, root := range roots {
+			names[i] = "/" + string(root)
+		}
+		text += " under " + listWithOr(names)
+	}
+	if s.HasExtension("page.html") {
+		text += "; HTML needs front matter"
+	}
+	return text
 }
 
 func listWithOr(words []string) string {

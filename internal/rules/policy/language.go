@@ -32,6 +32,11 @@ const maxLanguageCode = 35
 
 var languageCode = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_-]*$`)
 
+// IsLanguageCode reports whether a policy may list code among its languages.
+func IsLanguageCode(code string) bool {
+	return languageCode.MatchString(code) && len(code) <= maxLanguageCode
+}
+
 func readLanguages(n strict.Node) []content.Lang {
 	var langs []content.Lang
 	seen := map[string]bool{}
@@ -41,7 +46,7 @@ func readLanguages(n strict.Node) []content.Lang {
 			continue
 		}
 		switch {
-		case !languageCode.MatchString(code) || len(code) > maxLanguageCode:
+		case !IsLanguageCode(code):
 			item.Fault("write a code such as en, de or pt-BR", "%q is not a language code", code)
 		case seen[strings.ToLower(code)]:
 			item.Fault("remove one of them", "the language %q is listed twice", code)

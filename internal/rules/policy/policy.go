@@ -6,6 +6,7 @@ package policy
 import (
 	_ "embed"
 	"strconv"
+	"strings"
 
 	"github.com/stet-content/stet/acl"
 	"github.com/stet-content/stet/internal/base/content"
@@ -27,6 +28,7 @@ type Policy struct {
 	Workspaces      []WorkspaceRule
 	DeleteConflicts bool // on_delete: conflict
 
+	untyped  *Type          // of the files that no type matches
 	order    []content.User // as in the file
 	accounts map[content.User]acl.Account
 	subjects []acl.Subject // users, groups and everyone
@@ -38,6 +40,13 @@ var starter string
 // Starter returns the policy of a new site, with the single user admin.
 func Starter() []byte { return []byte(starter) }
 
+// StarterWith is Starter with the keys languages and content, given as YAML, in place of its example of them.
+func StarterWith(keys string) []byte {
+	before, rest, _ := strings.Cut(starter, "# With these, ")
+	_, after, _ := strings.Cut(rest, "\n\n")
+	return []byte(before + keys + "\n" + after)
+}
+
 // Parse reads a stet.yaml. Its error is a problem.List of every fault.
 func Parse(data []byte) (*Policy, error) {
 	root, err := strict.Parse(content.PolicyPath, data)
@@ -48,15 +57,14 @@ func Parse(data []byte) (*Policy, error) {
 	if !checkFormat(root.Get("format")) {
 		return nil, root.Faults().Err()
 	}
-	if !root.Only("format", "languages", "users", "grants", "types", "stages", "workspaces", "on_delete") {
+	if !root.Only("format", "languages", "content", "users", "grants", "types", "stages", "workspaces", "on_delete") {
 		return nil, root.Faults().Err()
 	}
 	root.Get("format").Required(strconv.Itoa(Format))
 
 	// Types and users come before the sections that name them.
 	p := &Policy{}
-	p.Names = naming.New(naming.Options{Languages: readLanguages(root.Get("languages"))})
-	p.Types = readTypes(root.Get("types"))
+	p.readContent(root)
 	p.readUsers(root.Get("users").Required("{admin: {admin: true}}"))
 	p.Grants = p.readGrants(root.Get("grants"))
 	p.Stages = p.readStages(root.Get("stages"))

@@ -8,6 +8,7 @@ import (
 
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/format/record"
+	"github.com/stet-content/stet/internal/rules/naming"
 	"github.com/stet-content/stet/internal/rules/strict"
 )
 
@@ -16,38 +17,68 @@ type Type struct {
 	Name       content.TypeName
 	ID         record.Field // nil: its records are known by path only
 	Unique     []Unique
-	References []record.Field
+	References []record.Field // by ID
 	Schema     content.Path
 	Versioned  bool
 
+	PathReferences []PathReference
+
 	match []pattern
 	asset *Type // what an asset that matches gets: Name and Versioned alone
-}
-
-var untyped = unconstrained("", true)
-
-func unconstrained(name content.TypeName, versioned bool) *Type {
-	return &Type{Name: name, ID: record.Key("id"), Versioned: versioned}
 }
 
 // TypeOf returns the first type that matches path, or else one with no name and
 // no constraints. A translation matches as its original does. An asset takes
 // only its type's Name and Versioned. The result must not be changed.
 func (p *Policy) TypeOf(path content.Path) *Type {
-	if len(p.Types) == 0 || path == content.PolicyPath {
-		return untyped
-	}
-	original := p.Names.Original(path)
-	for _, t := range p.Types {
-		if !slices.ContainsFunc(t.match, func(m pattern) bool { return m.matches(original) }) {
-			continue
-		}
-		if p.Names.MayBeRecord(path) {
-			return t
-		}
+	t := p.matchingType(path)
+	if t.asset != nil && !p.Names.MayBeRecord(path) {
 		return t.asset
 	}
-	return untyped
+	return t
+}
+
+func (p *Policy) matchingType(path content.Path) *Type {
+	if len(p.Types) == 0 || path == content.PolicyPath {
+		return p.untyped
+	}
+	// A pattern for about.md is also for about.en.md.
+	original, plain := p.Names.OriginalPlace(p.Names.Original(path)), p.Names.Plain(path)
+	matches := func(m pattern) bool {
+		if m.matches(original) {
+			return true
+		}
+		return plain != original && m.matches(plain)
+	}
+	for _, t := range p.Types {
+		if slices.ContainsFunc(t.match, matches) {
+			return t
+		}
+	}
+	return p.untyped
+}
+
+// RulesSkip reports whether a file that is no record would be checked by a type's
+// rules if the policy had the content key. data is called if the name does not tell.
+func (p *Policy) RulesSkip(path content.Path, data func() []byte) bool {
+	if p.Names.HasContentKey() || p.IsSchema(path) {
+		return false
+	}
+	t := p.matchingType(path)
+	hasRules := t.Schema != "" || len(t.Unique)+len(t.References)+len(t.PathReferences) > 0
+	if !hasRules {
+		return false
+	}
+	withKey := naming.New(naming.Options{Content: &naming.Content{}})
+	if !withKey.MayBeRecord(path) {
+		return false
+	}
+	return withKey.IsRecord(path, nil) || withKey.IsRecord(path, data())
+}
+
+// HasPathReferences reports whether any type has a reference by path.
+func (p *Policy) HasPathReferences() bool {
+	return slices.ContainsFunc(p.Types, func(t *Type) bool { return len(t.PathReferences) > 0 })
 }
 
 // IsSchema reports whether a type names path as its schema. The files that a
@@ -61,8 +92,14 @@ func (p *Policy) IsSchema(path content.Path) bool {
 func (p *Policy) Shape() string {
 	digest := sha256.New()
 	fmt.Fprint(digest, p.Names.Fingerprint())
+	if p.Names.HasContentKey() {
+		fmt.Fprintf(digest, "id %q\n", p.untyped.ID)
+	}
 	for _, t := range p.Types {
 		fmt.Fprintf(digest, "type %q %q id %q references %q\n", t.Name, t.match, t.ID, t.References)
+		for _, r := range t.PathReferences {
+			fmt.Fprintf(digest, "path %q root %q\n", r.Field, r.Root)
+		}
 		for _, u := range t.Unique {
 			fmt.Fprintf(digest, "unique %q %s %t %t\n", u.Field, u.Within, u.IgnoreCase, u.ComparedIgnoringCase)
 		}
@@ -78,15 +115,15 @@ func (p *Policy) typeNames() []content.TypeName {
 	return names
 }
 
-func readTypes(n strict.Node) []*Type {
+func readTypes(n strict.Node, defaultID record.Field) []*Type {
 	var types []*Type
 	for _, entry := range n.Entries() {
 		checkLabel(entry.Node, "type", entry.Key)
-		t := unconstrained(content.TypeName(entry.Key), true)
+		t := &Type{Name: content.TypeName(entry.Key), ID: defaultID, Versioned: true}
 		if entry.Only("match", "id", "unique", "references", "schema", "versioned") {
 			t.read(entry.Node)
 		}
-		t.asset = unconstrained(t.Name, t.Versioned)
+		t.asset = &Type{Name: t.Name, ID: defaultID, Versioned: t.Versioned}
 		types = append(types, t)
 	}
 	markMixedCase(types)
@@ -97,19 +134,22 @@ func (t *Type) read(n strict.Node) {
 	t.match = readPatterns(n.Get("match").Required("news/**"))
 	t.Unique = readUniques(n.Get("unique"))
 	t.Versioned = n.Get("versioned").Bool(true)
-	id := n.Get("id")
-	switch {
-	case id.Is(record.Bool) && id.Bool(false):
-		id.Fault("name the field, as in id: slug, or write false to know records by path", "true is not a field")
-	case id.Is(record.Bool):
-		t.ID = nil
-	case id.Present():
-		t.ID = readField(id)
-	}
-	for _, item := range n.Get("references").Items() {
-		t.References = append(t.References, readField(item))
-	}
+	t.ID = readID(n.Get("id"), t.ID)
+	t.readReferences(n.Get("references"))
 	t.Schema = readSchemaPath(n.Get("schema"))
+}
+
+// readID returns the field that holds IDs, or nil for id: false.
+func readID(n strict.Node, otherwise record.Field) record.Field {
+	switch {
+	case n.Is(record.Bool) && n.Bool(false):
+		n.Fault("name the field, as in id: slug, or write false to know records by path", "true is not a field")
+	case n.Is(record.Bool):
+		return nil
+	case n.Present():
+		return readField(n)
+	}
+	return otherwise
 }
 
 func readSchemaPath(n strict.Node) content.Path {

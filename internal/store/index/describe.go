@@ -41,6 +41,7 @@ func (r *reader) describe(path content.Path, file repo.File) (*Entry, *record.Va
 	}
 	e.readUniques(parsed.Root)
 	e.readReferences(parsed.Root)
+	e.readLinks(parsed.Root)
 	return e, parsed.Root, nil
 }
 
@@ -80,6 +81,10 @@ func (r *reader) assetEntry(path content.Path, file repo.File) *Entry {
 func (e *Entry) markRecord(names *naming.Scheme) {
 	e.Record = true
 	e.Page = names.IsMainPageRecord(e.Path)
+	e.HoldsAccess = e.Page
+	if names.HasContentKey() {
+		e.HoldsAccess = names.IsPageRecord(e.Path)
+	}
 	e.ID = names.PathID(e.Original)
 }
 
@@ -88,7 +93,7 @@ func (e *Entry) markRecord(names *naming.Scheme) {
 func (e *Entry) markBroken(faults problem.List, mayHoldAccess bool) {
 	e.Broken = true
 	e.Faults = faults
-	if e.Page && mayHoldAccess {
+	if e.HoldsAccess && mayHoldAccess {
 		e.Access = &acl.Access{Isolated: true, File: e.Path}
 	}
 }
@@ -123,7 +128,7 @@ func (e *Entry) readID(root *record.Value) {
 
 func (e *Entry) readAccess(root *record.Value) {
 	field := root.Get(policy.AccessField)
-	if e.Page {
+	if e.HoldsAccess {
 		access, faults := policy.ParseAccess(e.Path, field)
 		e.Access = access
 		e.Faults.Add(faults...)

@@ -16,10 +16,12 @@ type Entry struct {
 	File     repo.File
 	Type     *policy.Type
 	Lang     content.Lang
-	Original content.Path // Path, unless this is a translation
+	Original content.Path // Path, unless this is a translation; see [Tree.Original]
 	Record   bool
 	Page     bool // it is its folder's own record, in the default language
-	Broken   bool // it is a record that cannot be parsed
+	// HoldsAccess is set for a page's record and, with the content key, for its translations.
+	HoldsAccess bool
+	Broken      bool // it is a record that cannot be parsed
 
 	// ID is the one the file holds, or else the one its path gives it.
 	// [View.Identify] resolves clashes and gives a translation its original's.
@@ -30,6 +32,7 @@ type Entry struct {
 
 	Uniques    []Unique
 	References []Reference
+	Links      []Link
 	Access     *acl.Access
 	Faults     problem.List
 	Warnings   problem.List

@@ -14,12 +14,14 @@ import (
 type term string
 
 const (
-	claimTerm    = 'i' // the files that claim an ID; the value is one of the marks below
-	uniqueTerm   = 'u' // the records that hold a unique value
-	referrerTerm = 'r' // the records that refer to an ID
-	accessTerm   = 'a' // a page's records that have _access; the value is that field
-	isolatedTerm = 'x' // every page record with inherit: false
-	pathTerm     = 'p' // every record; the value is one of the marks below, then its ID
+	claimTerm       = 'i' // the files that claim an ID; the value is one of the marks below
+	uniqueTerm      = 'u' // the records that hold a unique value
+	referrerTerm    = 'r' // the records that refer to an ID
+	linkTerm        = 'l' // the records that refer to a path
+	translationTerm = 't' // the translations whose own file or path gives an ID; kept only with the content key
+	accessTerm      = 'a' // a page's records that have _access; the value is that field
+	isolatedTerm    = 'x' // every page record with inherit: false
+	pathTerm        = 'p' // every record; the value is one of the marks below, then its ID
 )
 
 // These marks say where a record's ID comes from.
@@ -61,6 +63,8 @@ func (e *Entry) appendPostings(all []posting, names *naming.Scheme) []posting {
 		post(termFor(pathTerm, ""), mark+string(e.ID))
 		if e.Lang == "" {
 			post(termFor(claimTerm, e.ID), mark)
+		} else if names.HasContentKey() {
+			post(termFor(translationTerm, e.ID), mark)
 		}
 	}
 	for _, u := range e.Uniques {
@@ -68,6 +72,9 @@ func (e *Entry) appendPostings(all []posting, names *naming.Scheme) []posting {
 	}
 	for _, r := range e.References {
 		post(termFor(referrerTerm, r.ID), "")
+	}
+	for _, link := range e.Links {
+		post(termFor(linkTerm, link.Target), "")
 	}
 	if e.Access != nil {
 		access, _ := json.Marshal(e.Access) // plain data cannot fail to encode

@@ -1,9 +1,8 @@
 package index
 
 import (
-	"encoding/json"
+	"slices"
 
-	"github.com/stet-content/stet/acl"
 	"github.com/stet-content/stet/internal/base/content"
 )
 
@@ -39,22 +38,13 @@ func (v *View) Claims(id content.ID) []Claim {
 // Referrers returns the records that refer to id.
 func (v *View) Referrers(id content.ID) []content.Path { return v.paths(termFor(referrerTerm, id)) }
 
-// Isolated returns the pages that have inherit: false.
-func (v *View) Isolated() []content.Path {
-	pages := v.paths(termFor(isolatedTerm, ""))
-	for i, path := range pages {
-		pages[i] = v.Policy.Names.Page(path)
-	}
-	return pages
-}
-
 // Identify returns the key of the file at path, and whether it is a record,
 // without reading the file. Where two paths would give one ID, each is known
 // by its full path.
 func (v *View) Identify(path content.Path) (key content.Key, isRecord bool) {
 	value, isRecord, err := v.store.one(termFor(pathTerm, ""), path)
 	v.reader.noteError(err)
-	original, lang := v.Policy.Names.Split(path)
+	original, lang := v.Original(path), v.Policy.Names.Lang(path)
 	if lang != "" && v.Has(original) {
 		key, _ = v.Identify(original)
 		return content.Key{ID: key.ID, Lang: lang}, isRecord
@@ -79,14 +69,38 @@ func (v *View) Key(path content.Path) content.Key {
 // Find returns the path of the file with this key, or "".
 func (v *View) Find(key content.Key) content.Path {
 	path := v.findOriginal(key.ID)
-	if path == "" || key.Lang == "" {
+	if key.Lang == "" {
 		return path
 	}
-	path = v.Policy.Names.Translation(path, key.Lang)
-	if !v.Has(path) {
+	if path == "" {
+		for _, alone := range v.WithoutOriginal(key.ID) {
+			if v.Policy.Names.Lang(alone) == key.Lang {
+				return alone
+			}
+		}
+		return ""
+	}
+	path = v.InLanguage(path, key.Lang)
+	if !v.Has(path) || v.Policy.Names.Lang(path) != key.Lang {
 		return ""
 	}
 	return path
+}
+
+// WithoutOriginal returns the translations that have id and no original.
+func (v *View) WithoutOriginal(id content.ID) []content.Path {
+	hasOriginal := func(path content.Path) bool { return v.Has(v.Original(path)) }
+	return slices.DeleteFunc(v.paths(termFor(translationTerm, id)), hasOriginal)
+}
+
+// FindFormer returns the file that its path gave id under another policy, or "".
+func (v *View) FindFormer(id content.ID) content.Path {
+	for _, path := range v.Policy.Names.FormerPaths(id) {
+		if file := v.File(path); file.Mode.IsFile() {
+			return path
+		}
+	}
+	return ""
 }
 
 func (v *View) findOriginal(id content.ID) content.Path {
@@ -105,27 +119,4 @@ func (v *View) findOriginal(id content.ID) content.Path {
 		return e.Path
 	}
 	return ""
-}
-
-// Access returns a page's _access, or nil. It is the loader for acl.Rules.
-func (v *View) Access(page content.Path) *acl.Access {
-	if known, ok := v.access[page]; ok {
-		return known
-	}
-	var joined *acl.Access
-	// A page with two records has the grants and the isolation of both.
-	for _, p := range v.postings(termFor(accessTerm, page)) {
-		access := new(acl.Access)
-		v.reader.noteError(json.Unmarshal([]byte(p.value), access))
-		if joined != nil {
-			access.Isolated = access.Isolated || joined.Isolated
-			access.Grants = append(access.Grants, joined.Grants...)
-		}
-		joined = access
-	}
-	if v.access == nil {
-		v.access = map[content.Path]*acl.Access{}
-	}
-	v.access[page] = joined
-	return joined
 }

@@ -50,7 +50,9 @@ func (t Tree) IsFolder(path content.Path) bool { return path == "" || t.File(pat
 func (t Tree) Entry(path content.Path) *Entry { return t.Describe(path, t.File(path)) }
 
 // Describe reads any file as if it were at path. It returns nil for the zero File.
-func (t Tree) Describe(path content.Path, file repo.File) *Entry { return t.reader.entry(path, file) }
+func (t Tree) Describe(path content.Path, file repo.File) *Entry {
+	return t.withOriginal(t.reader.entry(path, file))
+}
 
 // Data returns a file's bytes, or nil for the zero File.
 func (t Tree) Data(file repo.File) []byte {
@@ -128,6 +130,7 @@ func (t Tree) Diff(other repo.Hash) []repo.Change {
 // PageRecord returns a folder's own record, or nil if it has none.
 func (t Tree) PageRecord(folder content.Path) *Entry {
 	names := t.Policy.Names
+	var best *Entry
 	for _, child := range t.Children(folder) {
 		if !names.MayNamePageRecord(child.Name) {
 			continue
@@ -137,22 +140,18 @@ func (t Tree) PageRecord(folder content.Path) *Entry {
 			continue
 		}
 		// The name is not enough: it may be a link, or Markdown without front matter.
-		if e := t.Describe(path, child.File); e != nil && e.Page {
+		e := t.Describe(path, child.File)
+		if e == nil || !e.Page {
+			continue
+		}
+		if names.PageRank(path) == 0 {
 			return e
 		}
-	}
-	return nil
-}
-
-// Translations returns the translations that the tree has of original.
-func (t Tree) Translations(original content.Path) []*Entry {
-	var found []*Entry
-	for _, translation := range t.Policy.Names.Translations(original) {
-		if e := t.Entry(translation.Path); e != nil && e.Lang != "" {
-			found = append(found, e)
+		if best == nil || names.PageRank(path) < names.PageRank(best.Path) {
+			best = e
 		}
 	}
-	return found
+	return best
 }
 
 // SizeLimit returns the limit on the size of a file at path.
