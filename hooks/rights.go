@@ -58,7 +58,15 @@ func checkPublishRight(ctx context.Context, plan *merge.Plan, g guard.Guard, m M
 // withMovedPages returns the guard for a record whose page moves: a page takes
 // its live grants with it, so they count at the place where the merge puts it.
 func withMovedPages(ctx context.Context, plan *merge.Plan, g guard.Guard, outcome *merge.Outcome) guard.Guard {
-	for page := outcome.Result.Path.Dir(); page != "" && !plan.Live.IsFolder(page); page = page.Dir() {
+	g = withMovedPagesAbove(ctx, plan, g, outcome.Result.Path)
+	if original := plan.Live.Policy.Names.OriginalPlace(outcome.Result.Path); original != outcome.Result.Path {
+		g = withMovedPagesAbove(ctx, plan, g, original)
+	}
+	return g
+}
+
+func withMovedPagesAbove(ctx context.Context, plan *merge.Plan, g guard.Guard, path content.Path) guard.Guard {
+	for page := path.Dir(); page != "" && !plan.Live.IsFolder(page); page = page.Dir() {
 		if plan.Result(ctx).Access(page) == nil {
 			continue
 		}

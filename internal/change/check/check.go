@@ -34,6 +34,7 @@ func (c Checker) All(ctx context.Context, view *index.View) (faults, warnings pr
 	faults = tree.brokenSchemas()
 	total := view.Tally.Records + view.Tally.Assets + 1 // and the policy
 	done := 0
+	skipped := skippedFiles{view: view}
 	for path, file := range view.Files("") {
 		if ctx.Err() != nil {
 			break
@@ -43,10 +44,11 @@ func (c Checker) All(ctx context.Context, view *index.View) (faults, warnings pr
 			faults.Add(f.Problem)
 		}
 		warnings.Add(e.Warnings...)
+		skipped.add(e)
 		done++
 		progress.Report(ctx, "checking", done, total)
 	}
-	return faults, warnings
+	return faults, append(warnings, skipped.warnings()...)
 }
 
 // Changes checks what differs between two trees that are seen under one
@@ -76,9 +78,11 @@ func (c Checker) Changes(ctx context.Context, before, after *index.View, changes
 			moved[change.From] = change.To
 		}
 	}
+	skipped := skippedFiles{view: after}
 	for _, change := range changes {
 		if change.To != "" {
 			found.checkFile(was, now, change, moved)
+			skipped.add(after.Entry(change.To))
 		}
 	}
 	for _, change := range changes {
@@ -86,11 +90,15 @@ func (c Checker) Changes(ctx context.Context, before, after *index.View, changes
 			found.Added.Add(now.lostReferences(before, old, changed)...)
 		}
 	}
+	found.Added.Add(now.lostLinks(changes, changed)...)
+
 	// New rules bear on the files that did not change, too.
 	if now.rulesFingerprint() != underOldRules.rulesFingerprint() {
 		faults, _ := c.All(ctx, after)
 		found.addExisting(faults)
+		skipped = allSkipped(after)
 	}
+	found.Existing.Add(skipped.warnings()...)
 	return found
 }
 

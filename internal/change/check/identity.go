@@ -14,6 +14,9 @@ func (t *treeChecker) translationFaults(e *index.Entry) []fault {
 		return nil
 	}
 	if t.view.Entry(e.Original) == nil {
+		if !t.view.Policy.Names.NeedsOriginal() {
+			return t.loneIDFaults(e)
+		}
 		p := problem.New(problem.Invalid, "this translation has no original at %s", e.Original).At(e.Path).
 			Try("add the original, or publish the two together")
 		return []fault{{Problem: p, key: "orphan"}}
@@ -24,6 +27,22 @@ func (t *treeChecker) translationFaults(e *index.Entry) []fault {
 		return []fault{{Problem: p, key: "translation id"}}
 	}
 	return nil
+}
+
+// loneIDFaults finds an ID that is written in a translation with no original, and
+// that another record has in the same language.
+func (t *treeChecker) loneIDFaults(e *index.Entry) []fault {
+	if !e.IDWritten {
+		return nil
+	}
+	others := append(t.view.WithoutOriginal(e.ID), t.view.Find(content.Key{ID: e.ID, Lang: e.Lang}))
+	others = slices.DeleteFunc(others, func(path content.Path) bool {
+		return path == e.Path || t.view.Policy.Names.Lang(path) != e.Lang
+	})
+	if len(others) == 0 {
+		return nil
+	}
+	return []fault{{Problem: DuplicateID(e, t.Name(others[0])), key: "id " + string(e.ID), with: others[:1]}}
 }
 
 // idFaults finds an ID that is written in two originals. One that only a path

@@ -10,7 +10,10 @@ import (
 
 // resolves reports whether a reference to id leads to a record or an asset.
 func resolves(view *index.View, id content.ID) bool {
-	return len(view.Claims(id)) > 0 || view.Find(content.Key{ID: id}) != ""
+	if len(view.Claims(id)) > 0 || view.Find(content.Key{ID: id}) != "" {
+		return true
+	}
+	return len(view.WithoutOriginal(id)) > 0 || view.FindFormer(id) != ""
 }
 
 // referenceFaults finds the references in e that lead nowhere.
@@ -39,12 +42,15 @@ func (t *treeChecker) danglingReference(id content.ID) problem.Problem {
 // lostReferences lists the records that refer to old by an ID that is gone. It
 // skips those that changed, since referenceFaults reports them.
 func (t *treeChecker) lostReferences(before *index.View, old *index.Entry, changed map[content.Path]bool) problem.List {
-	if old.Lang != "" {
+	names := t.view.Policy.Names
+	if old.Lang != "" && !names.HasContentKey() {
 		return nil // the ID is its original's
 	}
 	var list problem.List
-	// A file can also be referred to by its full path.
-	for _, id := range slices.Compact([]content.ID{old.ID, content.ID(old.Path)}) {
+	// A file can also be referred to by its full path, or as it was before the policy changed.
+	ids := append(names.FormerIDs(old.Path), old.ID)
+	slices.Sort(ids)
+	for _, id := range slices.Compact(ids) {
 		if resolves(t.view, id) || !resolves(before, id) {
 			continue
 		}

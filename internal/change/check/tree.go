@@ -18,6 +18,7 @@ var recordChecks = []func(*treeChecker, *index.Entry) []fault{
 	(*treeChecker).idFaults,
 	(*treeChecker).uniqueFaults,
 	(*treeChecker).referenceFaults,
+	(*treeChecker).linkFaults,
 }
 
 // A treeChecker checks single files against the rest of their tree.

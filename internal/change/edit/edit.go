@@ -53,6 +53,7 @@ type Edit struct {
 	changesContent bool         // the author changed the file, not only its path
 	carried        bool         // it only goes along with its page or its original
 	replacesPage   bool         // it deletes a page's record, and another file becomes that record
+	leader         *Edit        // the edit that it goes along with, in another language
 	group          content.Path // edits with the same group are accepted or refused together
 	deletedWith    content.Path // the folder, deleted as a whole, that the record is in
 	wholeFolder    content.Path // the folder that it moves or deletes, including what live has added there

@@ -72,7 +72,8 @@ func recordKey(ed *Editor, e *Edit, byNewPath map[content.Path]*Edit) content.Ke
 		}
 	}
 	file := ed.entry(e.To)
-	if original := byNewPath[file.Original]; original != nil && file.Lang != "" {
+	arrives := func(path content.Path) bool { return byNewPath[path] != nil }
+	if original := byNewPath[ed.Live.Policy.Names.FindOriginal(file.Path, arrives)]; original != nil && file.Lang != "" {
 		return content.Key{ID: recordKey(ed, original, byNewPath).ID, Lang: file.Lang}
 	}
 	// The ID cannot be read from a file that does not parse.

@@ -63,7 +63,8 @@ func needToMove(ed *Editor, e *Edit, place content.Path, next *merge.Sides) prob
 	if e.From.Kind() == draft.New && usualRight {
 		return list
 	}
-	if leavesClosedPage(ed, source, dest) {
+	names := ed.Live.Policy.Names
+	if leavesClosedPage(ed, source, dest) || leavesClosedPage(ed, names.OriginalPlace(source), names.OriginalPlace(dest)) {
 		list.Add(ed.Guard.Need(acl.Permissions, place, e.From.Path())...)
 	}
 	list.Add(ed.Guard.Need(e.Right, place, e.From.Path())...)

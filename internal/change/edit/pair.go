@@ -134,7 +134,7 @@ func (p *pairing) besideOriginals() {
 		if s.target != nil || s.entry.Lang == "" || original == "" {
 			continue
 		}
-		t := p.targetAt[p.ed.Live.Policy.Names.Translation(original, s.entry.Lang)]
+		t := p.targetAt[p.ed.Live.Policy.Names.Follow(s.entry.Path, s.entry.Original, original)]
 		if t != nil && t.source == nil {
 			pair(s, t)
 		}

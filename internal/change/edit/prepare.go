@@ -9,7 +9,7 @@ import (
 // and works out each one's draft and transition. An edit that cannot be made at all gets Problems.
 func (ed *Editor) Prepare(edits []*Edit) ([]*Edit, error) {
 	placeDiscards(ed, edits)
-	edits = carryTranslations(ed, edits)
+	edits = ed.WithFollowers(edits)
 	for _, e := range edits {
 		// Noted before keepID, since an ID that Stet writes is not the author's change.
 		e.changesContent = e.From != nil && !e.To.IsZero() && e.To.File != e.From.Work.File
@@ -21,6 +21,7 @@ func (ed *Editor) Prepare(edits []*Edit) ([]*Edit, error) {
 		return nil, err
 	}
 	findFolderEdits(ed, edits, ed.Work.Other(tree))
+	joinLeaders(edits)
 	byNewPath := make(map[content.Path]*Edit, len(edits))
 	for _, e := range edits {
 		byNewPath[e.To.Path] = e
@@ -50,10 +51,11 @@ func carryTranslations(ed *Editor, edits []*Edit) []*Edit {
 				all = append(all, e)
 			}
 			e.carried = true
+			e.leader = original
 			e.group, original.group = from, from
 			// A translation that the user moved or deleted too is left as they put it.
 			if e.To.Path == translation.Path {
-				followOriginal(ed, e, original, translation.Lang)
+				followOriginal(ed, e, original)
 			}
 		}
 	}
@@ -61,10 +63,10 @@ func carryTranslations(ed *Editor, edits []*Edit) []*Edit {
 }
 
 // followOriginal makes a translation's edit do what its original's does.
-func followOriginal(ed *Editor, e, original *Edit, lang content.Lang) {
+func followOriginal(ed *Editor, e, original *Edit) {
 	switch to := original.after().Path; {
 	case to != "":
-		e.To.Path = ed.Live.Policy.Names.Translation(to, lang)
+		e.To.Path = ed.Live.Policy.Names.Follow(e.To.Path, original.before().Path, to)
 	case original.Drop:
 		e.To = draft.Placed{}
 		e.Drop = true

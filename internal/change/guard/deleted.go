@@ -15,6 +15,9 @@ func (g Guard) HiddenByDeletedPage(s *merge.Sides, path content.Path) bool {
 		return false
 	}
 	names := g.live.Policy.Names
+	if original := names.OriginalPlace(path); original != path && g.HiddenByDeletedPage(s, original) {
+		return true
+	}
 	// base is the file's page as it was before the workspace moved anything.
 	base := s.BaseFolder(names.Page(path))
 	if d := s.State.At(path); d != nil && !d.Base.IsZero() {

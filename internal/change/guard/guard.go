@@ -21,6 +21,7 @@ type Guard struct {
 	live       *index.View
 	rules      acl.Rules
 	movedPages []content.Path // see WithMovedPage
+	twins      *twins         // see withTwins
 }
 
 // New returns the guard of user under live's policy and pages.
@@ -48,21 +49,22 @@ func (g Guard) ReadsPublished(path content.Path) bool {
 	if g.IsAdmin() {
 		return true
 	}
-	target := g.target(acl.Read, path)
+	target := g.target(path)
 	target.Draft = false
-	return g.rules.Allows(g.User, acl.Read, target)
+	return g.allowsTarget(acl.Read, target)
 }
 
 // Allows reports whether the user holds right on the file at path, its drafts and its history.
 func (g Guard) Allows(right acl.Right, path content.Path) bool {
-	return g.IsAdmin() || g.rules.Allows(g.User, right, g.target(right, path))
+	return g.IsAdmin() || g.allowsTarget(right, g.target(path))
 }
 
 // Explain is Allows with the reason, for the file as a workspace or live has it.
 func (g Guard) Explain(right acl.Right, path content.Path, in content.Workspace) acl.Decision {
-	target := g.target(right, path)
+	target := g.target(path)
 	target.Draft = in != content.Live || !g.live.Has(path)
-	return g.rules.Explain(g.User, right, target)
+	rules, target := g.judge(right, target)
+	return rules.Explain(g.User, right, target)
 }
 
 // Need returns the problem, placed at shown, if the user lacks right at path.
@@ -76,7 +78,7 @@ func (g Guard) Need(right acl.Right, path, shown content.Path) problem.List {
 // NeedToCreate returns the problem if the user may not put the file shown under page.
 func (g Guard) NeedToCreate(page, shown content.Path) problem.List {
 	target := acl.Target{Page: page, Type: g.live.Policy.TypeOf(shown).Name, Draft: true}
-	if g.rules.Allows(g.User, acl.Create, g.onLivePage(acl.Create, target)) {
+	if g.allowsTarget(acl.Create, target) {
 		return nil
 	}
 	return problem.List{g.Lacks(acl.Create, shown)}

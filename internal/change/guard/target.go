@@ -8,13 +8,18 @@ import (
 )
 
 // target turns the path of a file or a folder into what acl is asked about.
-func (g Guard) target(right acl.Right, path content.Path) acl.Target {
+func (g Guard) target(path content.Path) acl.Target {
 	target := g.fileTarget(path)
 	if g.live.IsFolder(path) {
 		target.Page = path
 		target.File = ""
 	}
-	return g.onLivePage(right, target)
+	return target
+}
+
+func (g Guard) allowsTarget(right acl.Right, target acl.Target) bool {
+	rules, target := g.judge(right, target)
+	return rules.Allows(g.User, right, target)
 }
 
 // fileTarget puts a file on its own page, whether or not that is live.
@@ -38,5 +43,9 @@ func (g Guard) onLivePage(right acl.Right, target acl.Target) acl.Target {
 }
 
 func (g Guard) hasPage(page content.Path) bool {
-	return g.live.IsFolder(page) || slices.Contains(g.movedPages, page)
+	isLive := func(page content.Path) bool { return g.live.IsFolder(page) || slices.Contains(g.movedPages, page) }
+	if isLive(page) {
+		return true
+	}
+	return g.twins != nil && page.Within(g.twins.own) && isLive(page.Rebase(g.twins.own, g.twins.other))
 }

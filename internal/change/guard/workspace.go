@@ -35,8 +35,8 @@ func (g Guard) NeedMounts(name content.Workspace, paths ...content.Path) problem
 	var list problem.List
 	for _, path := range paths {
 		// A translation is mounted with its original.
-		original := g.live.Policy.Names.Original(path)
-		if path != "" && !slices.ContainsFunc(mounts, original.Within) {
+		isIn := func(mount content.Path) bool { return g.live.Policy.Names.Within(path, mount) }
+		if path != "" && !slices.ContainsFunc(mounts, isIn) {
 			list.Add(problem.New(problem.Denied, "it is outside the mounts of workspace %s, which are %q", name, mounts).
 				At(path).Try("make this change in another workspace"))
 		}

@@ -18,7 +18,7 @@ func (p *Plan) carry() {
 			continue
 		}
 		for _, translation := range p.Live.Translations(outcome.Live.Path) {
-			to := p.Live.Policy.Names.Translation(outcome.Result.Path, translation.Lang)
+			to := p.Live.Policy.Names.Follow(translation.Path, outcome.Live.Path, outcome.Result.Path)
 			p.carryRecord(translation, outcome, to)
 		}
 	}

@@ -20,7 +20,7 @@ func (s *Sides) movesItself(d *draft.Draft) bool {
 	moves := s.moves()
 	move := moves.byFrom[d.Base.Path.Dir()]
 	movesItsFolder := move != nil && len(move.drafts) == 1 && move.lead() == d
-	if movesItsFolder && moves.isIndependent(move) {
+	if movesItsFolder && moves.isIndependent(move) && !s.mirrorsOriginal(move) {
 		return true
 	}
 	everyDraft := func(*draft.Draft) bool { return true }
@@ -44,10 +44,10 @@ func (s *Sides) isEdited(d *draft.Draft) bool {
 // original, if counts accepts that draft, or else with the folders in moves.
 func (s *Sides) carriedTo(d *draft.Draft, moves *folderMoves, counts func(*draft.Draft) bool) content.Path {
 	names := s.Live.Policy.Names
-	if originalPath, lang := names.Split(d.Base.Path); lang != "" {
+	if originalPath := s.BaseOriginal(d.Base.Path); originalPath != d.Base.Path {
 		original := s.State.From(originalPath)
 		if original != nil && original.Kind() == draft.Moved && counts(original) {
-			return names.Translation(original.Work.Path, lang)
+			return names.Follow(d.Base.Path, originalPath, original.Work.Path)
 		}
 	}
 	return moves.toWork(d.Base.Path)

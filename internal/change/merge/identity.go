@@ -13,7 +13,7 @@ func (s *Sides) ID(e *index.Entry) content.ID {
 		if original := s.DraftAt(e.Original); original != nil {
 			return original.ID
 		}
-		if marked := s.State.From(e.Original); marked != nil {
+		if marked := s.State.From(s.BaseOriginal(e.Path)); marked != nil {
 			return marked.ID
 		}
 	}
@@ -75,7 +75,7 @@ func (s *Sides) findByIdentity(d *draft.Draft) *index.Entry {
 	}
 	if holder := s.holderOf(id, base.Original); holder != "" && base.Record {
 		if base.Lang != "" {
-			holder = s.Live.Policy.Names.Translation(holder, base.Lang)
+			holder = s.Live.InLanguage(holder, base.Lang)
 		}
 		return s.Live.Entry(holder)
 	}

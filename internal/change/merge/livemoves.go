@@ -37,7 +37,10 @@ func (s *Sides) findOnLive(folder content.Path) liveFolder {
 		if s.Live.IsFolder(expected) {
 			return liveFolder{path: expected}
 		}
-		traced := s.traceFolder(folder, expected)
+		traced, ok := s.followOriginalFolder(folder)
+		if !ok {
+			traced = s.traceFolder(folder, expected)
+		}
 		return liveFolder{path: traced, moved: traced != expected}
 	}
 	live := s.findByIdentity(page)

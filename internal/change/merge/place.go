@@ -36,8 +36,8 @@ func (p *Plan) placeDraft(outcome *Outcome) {
 // reports false if d is no translation, or the workspace lacks its original.
 func (p *Plan) besideOriginal(d *draft.Draft) (to placement, ok bool) {
 	names := p.Live.Policy.Names
-	path, lang := names.Split(d.Work.Path)
-	if lang == "" {
+	path := p.Work.Original(d.Work.Path)
+	if path == d.Work.Path {
 		return placement{}, false
 	}
 	original := p.DraftAt(path)
@@ -59,7 +59,7 @@ func (p *Plan) besideOriginal(d *draft.Draft) (to placement, ok bool) {
 	default:
 		to = p.placer.placeLivePath(live.Path)
 	}
-	to.path = names.Translation(to.path, lang)
+	to.path = names.Follow(d.Work.Path, path, to.path)
 	return to, true
 }
 

@@ -118,7 +118,7 @@ func (s *sweeper) sweepFolder(marked, live content.Path, carrier *Outcome) {
 
 // movesOut reports whether the workspace moves what live has at path out of the marked folder.
 func (s *sweeper) movesOut(path, folder content.Path) bool {
-	original := s.Live.Policy.Names.Original(path)
+	original := s.Live.Original(path)
 	if outcome := s.byLivePath[original]; outcome != nil && s.placesItself(outcome) {
 		return true
 	}

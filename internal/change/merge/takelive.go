@@ -86,7 +86,7 @@ func (r *resolver) marksOn(path content.Path, d *draft.Draft) (marks []*draft.Dr
 		if !mark.Work.IsZero() {
 			continue
 		}
-		original := r.Live.Policy.Names.Original(mark.Base.Path)
+		original := r.BaseOriginal(mark.Base.Path)
 		// A mark that was added while resolving has live's path, not the base's.
 		addedUnder := marksUnseen(mark) && original.Within(r.onLive(path).path)
 		if mark == d || original.Within(path) || addedUnder {
@@ -108,7 +108,7 @@ func (r *resolver) vacate(folder content.Path, concerned func(*Outcome) bool) {
 	}
 	// A new translation of a record that was moved here goes back with it.
 	translatesOlder := func(d *draft.Draft) bool {
-		path, lang := r.Live.Policy.Names.Split(d.Work.Path)
+		path, lang := r.Work.Original(d.Work.Path), r.Live.Policy.Names.Lang(d.Work.Path)
 		return lang != "" && slices.ContainsFunc(inside, func(original *draft.Draft) bool {
 			return original.Work.Path == path && original.Kind() != draft.New
 		})

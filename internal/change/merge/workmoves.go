@@ -107,6 +107,9 @@ func (s *Sides) inferMoves(d *draft.Draft, inferred map[content.Path]*folderMove
 		if from == "" || to == "" || s.Work.Has(from) || s.Live.IsFolder(to) {
 			return
 		}
+		if s.originalFolderStays(from) {
+			return
+		}
 		if d.Yields() && s.WorkPage(to) != nil {
 			return // the page that it moved with was made anew
 		}

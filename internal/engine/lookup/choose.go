@@ -91,14 +91,17 @@ func isCarried(w *txn.Workspace, d *draft.Draft, carriers map[content.Path]*draf
 	if d.Kind() != draft.Deleted && !w.Follows(d) {
 		return false
 	}
-	original, lang := w.Live.Policy.Names.Split(d.Base.Path)
-	if lang != "" && carriers[original] != nil {
+	original := w.BaseOriginal(d.Base.Path)
+	if original != d.Base.Path && carriers[original] != nil {
 		return carriers[original].Kind() == d.Kind()
 	}
-	for page := d.Base.Path.Dir(); page != ""; page = page.Dir() {
+	// What lies in a language folder goes with the page in the default language.
+	names := w.Live.Policy.Names
+	from, to := names.OriginalPlace(d.Base.Path), names.OriginalPlace(d.Work.Path)
+	for page := from.Dir(); page != ""; page = page.Dir() {
 		carrier := carriers[page]
 		if carrier != nil && carrier.Kind() == d.Kind() {
-			return d.Work.IsZero() || d.Work.Path == d.Base.Path.Rebase(page, carrier.Work.Path.Dir())
+			return d.Work.IsZero() || to == from.Rebase(page, carrier.Work.Path.Dir())
 		}
 	}
 	return false

@@ -32,7 +32,7 @@ func TryFind(w *txn.Workspace, scope request.Scope, selector request.Selector) (
 	}
 	paths, _ := Paths(w, scope, selector) // an ID need not be a path
 	for _, path := range paths {
-		path = w.Live.Policy.Names.InLanguage(path, lang)
+		path = w.Work.InLanguage(path, lang)
 		if Knows(w, path) {
 			return path, true
 		}
@@ -46,6 +46,12 @@ func TryFind(w *txn.Workspace, scope request.Scope, selector request.Selector) (
 	for _, d := range w.State.Keyed(key) {
 		if w.Shows(d) {
 			return d.Path(), true
+		}
+	}
+	// A page that is in no default language is found in the first that it has.
+	for _, path := range w.Live.WithoutOriginal(key.ID) {
+		if lang == "" && w.Work.Has(path) && w.ShowsFile(path) {
+			return path, true
 		}
 	}
 	return "", false

@@ -55,9 +55,13 @@ func Copy(ctx context.Context, s txn.Session, r CopyRequest) (report.Edit, error
 		}
 		copies := listCopies(w, from, to)
 		ids := newIDs(w, copies)
+		copied := map[content.Path]bool{}
+		for _, c := range copies {
+			copied[c.to] = true
+		}
 		var edits []*edit.Edit
 		for _, c := range copies {
-			fields := idAssignments(w.Live.Policy, c, ids)
+			fields := idAssignments(w.Live.Policy, c, ids, copied)
 			if c.source.Path == named {
 				fields = append(fields, assignments...)
 			}
@@ -92,7 +96,16 @@ func listCopies(w *txn.Workspace, from, to content.Path) []fileCopy {
 	}
 	if !w.Work.IsFolder(from) {
 		for _, translation := range w.Work.Translations(from) {
-			add(translation, w.Live.Policy.Names.Translation(to, translation.Lang))
+			add(translation, w.Live.Policy.Names.Follow(translation.Path, from, to))
+		}
+	}
+	for _, branch := range w.Work.Branches(from) {
+		folder := branch.ToTranslation(from)
+		if !to.Within(branch.Original) || folder.Within(from) {
+			continue
+		}
+		for path, file := range w.Work.Files(folder) {
+			add(w.Work.Describe(path, file), path.Rebase(folder, branch.ToTranslation(to)))
 		}
 	}
 	return copies
@@ -116,13 +129,21 @@ func newIDs(w *txn.Workspace, copies []fileCopy) map[content.ID]content.ID {
 }
 
 // idAssignments gives a copy its ID, and points its references at the other copies.
-func idAssignments(rules *policy.Policy, c fileCopy, ids map[content.ID]content.ID) []record.Assignment {
+func idAssignments(rules *policy.Policy, c fileCopy, ids map[content.ID]content.ID, copied map[content.Path]bool) []record.Assignment {
 	var assignments []record.Assignment
 	idField, id := rules.TypeOf(c.to).ID, ids[c.sourceID]
 	// A translation gets the ID only if its source spelled one out.
 	wantsID := c.source.Lang == "" || c.source.IDWritten
 	if idField != nil && id != "" && c.source.CanHoldID && wantsID {
 		assignments = append(assignments, record.Assignment{Field: idField, Value: record.Text(string(id))})
+	}
+	for _, link := range c.source.Links {
+		// What is copied along is reached as before. Anything else stays where it is.
+		reached, _ := link.Rule.Target(c.to, link.Text)
+		if reached != link.Target && !copied[reached] {
+			value := record.Text(link.Rule.Retarget(c.to, link.Target, link.Text))
+			assignments = append(assignments, record.Assignment{Field: link.Field, Value: value})
+		}
 	}
 	for _, ref := range c.source.References {
 		if id := ids[ref.ID]; id != "" {

@@ -77,7 +77,7 @@ func locateNew(tx *txn.Tx, scope request.Scope, selector request.Selector) (*txn
 	if err != nil {
 		return nil, "", err
 	}
-	path = tx.Live.Policy.Names.InLanguage(path, lang)
+	path = w.Work.InLanguage(path, lang)
 	w, err = lookup.WorkspaceFor(w, path)
 	if err != nil {
 		return nil, "", err

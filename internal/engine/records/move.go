@@ -41,7 +41,7 @@ func Move(ctx context.Context, s txn.Session, r MoveRequest) (report.Edit, error
 		for path, file := range w.Work.Files(from) {
 			edits = append(edits, &edit.Edit{From: w.DraftAt(path), To: draft.Placed{Path: path.Rebase(from, to), File: file}})
 		}
-		return apply(w, edits...)
+		return apply(w, withUpdatedLinks(w, edits, from, to)...)
 	})
 }
 
@@ -82,7 +82,7 @@ func meansWholePage(w *txn.Workspace, named, to content.Path, intoFolder bool) b
 	}
 	names := w.Live.Policy.Names
 	toOtherPage := names.IsPageRecord(to) && to.Dir() != named.Dir()
-	return intoFolder || !names.MayBeRecord(to) || toOtherPage
+	return intoFolder || !names.HasExtension(to) || toOtherPage
 }
 
 // checkDest refuses a move or a copy that makes no sense.
@@ -96,7 +96,12 @@ func checkDest(w *txn.Workspace, from, to content.Path) error {
 	if to == from {
 		return usage("it is there already").Try("name another place")
 	}
+	names := w.Live.Policy.Names
 	if w.Work.IsFolder(from) {
+		source, _ := names.BranchOf(from)
+		if dest, _ := names.BranchOf(to); source.Lang != dest.Lang && from != source.Translation {
+			return usage("%s would be in another language", to).Try("stet translate makes a translation")
+		}
 		if to.Within(from) {
 			return usage("a page cannot go inside itself").Try("name a place outside it")
 		}
@@ -105,7 +110,6 @@ func checkDest(w *txn.Workspace, from, to content.Path) error {
 		}
 		return nil
 	}
-	names := w.Live.Policy.Names
 	if !names.SameFormat(from, to) {
 		return usage("%s would be another kind of file", to).Try("keep the extension, or end the destination with / to name a folder")
 	}

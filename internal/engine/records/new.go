@@ -37,6 +37,10 @@ func New(ctx context.Context, s txn.Session, r NewRequest) (report.Edit, error) 
 			return report.Edit{}, err
 		}
 		names := tx.Live.Policy.Names
+		if names.HasExtension(path) && !names.InRoots(path) {
+			return report.Edit{}, problem.New(problem.Usage, "a record is %s", names.DescribeRecords()).At(path).
+				Try("choose a path there, or add this folder to content.roots in stet.yaml")
+		}
 		if !names.MayBeRecord(path) {
 			return report.Edit{}, problem.New(problem.Usage, "a record's name ends in %s", names.ListExtensions()).At(path).
 				Try("add one of those; to add an asset, put it in the folder or use stet save --file")

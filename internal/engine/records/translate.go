@@ -35,7 +35,10 @@ func Translate(ctx context.Context, s txn.Session, r TranslateRequest) (report.E
 		if !source.Record {
 			return report.Edit{}, lookup.NoFields(w.Live.Policy.Names, source.Path)
 		}
-		path := tx.Live.Policy.Names.Translation(source.Original, lang)
+		path := source.Original
+		if lang != "" {
+			path = w.Work.InLanguage(source.Path, lang)
+		}
 		if w.Work.Has(path) {
 			return report.Edit{}, problem.New(problem.Invalid, "the record has this language already").At(path).Try("edit that file, or use stet set")
 		}

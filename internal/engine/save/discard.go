@@ -35,7 +35,7 @@ func WithMarkedPages(w *txn.Workspace, drafts []*draft.Draft) []*draft.Draft {
 		if d.Base.IsZero() {
 			continue
 		}
-		addIfDeleted(w.State.From(w.Live.Policy.Names.Original(d.Base.Path)))
+		addIfDeleted(w.State.From(w.BaseOriginal(d.Base.Path)))
 		for page := d.Base.Path.Dir(); page != ""; page = page.Dir() {
 			addIfDeleted(w.PageDraft(page))
 		}

@@ -32,7 +32,8 @@ func (tx *Tx) WorkspaceOf(state *draft.State) (*Workspace, error) {
 	if err != nil {
 		return nil, err
 	}
-	w := &Workspace{Tx: tx, Stored: state, Sides: merge.NewSides(tx.Live, tx.Live.Other(tip.Tree), state)}
+	sides := sidesOf(tx, tx.Live, tip.Tree, state)
+	w := &Workspace{Tx: tx, Stored: sides.State, Sides: sides}
 	if tx.Writes {
 		w.Ref, err = tx.Site.Repo.Ref(draft.Branch(state.Name))
 	}

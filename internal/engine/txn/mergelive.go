@@ -12,8 +12,8 @@ import (
 // it stays behind live until the user resolves that. tipInLive says that live
 // has the workspace's tip in its history.
 func MergeLiveIn(w *Workspace, live *index.View, tree repo.Hash, state *draft.State, tipInLive bool) error {
-	sides := merge.NewSides(live, live.Other(tree), state)
-	plan, err := merge.Drafts(w.Tx.Batch, sides, state.Drafts)
+	sides := sidesOf(w.Tx, live, tree, state)
+	plan, err := merge.Drafts(w.Tx.Batch, sides, sides.State.Drafts)
 	if err != nil {
 		return err
 	}

@@ -90,7 +90,7 @@ func (h *HistoryView) findFormer(w *txn.Workspace, scope request.Scope, text req
 	var threads []history.Thread
 	for _, path := range paths {
 		if lang != "" {
-			path = policy.Names.Translation(policy.Names.Original(path), lang)
+			path = w.Live.InLanguage(path, lang)
 		}
 		threads = append(threads, h.past.LastAt(path))
 	}

@@ -42,8 +42,8 @@ func translationsOf(h *HistoryView, w *txn.Workspace, original Subject) (all []S
 	for _, translation := range names.Translations(original.Path) {
 		t := Subject{
 			Key:   content.Key{ID: original.Key.ID, Lang: translation.Lang},
-			Path:  translation.Path,
-			Place: names.Translation(original.Place, translation.Lang),
+			Path:  w.Work.InLanguage(original.Path, translation.Lang),
+			Place: w.Live.InLanguage(original.Place, translation.Lang),
 		}
 		if w.Live.Has(t.Place) && w.Live.Key(t.Place) == t.Key {
 			t.thread = h.past.LastAt(t.Place)

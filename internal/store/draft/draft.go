@@ -177,17 +177,33 @@ func (d *Draft) Rebased(base, work Placed, under content.Path) *Draft {
 	c.Under = under
 	c.OwnBase = d.OwnBase && base.File == d.Base.File
 
+	c.keepConsentOf(d)
+	return c
+}
+
+// WithKey returns the same change to the same file, now known by key. It keeps approvals and the schedule.
+func (d *Draft) WithKey(key content.Key) *Draft {
+	if key == d.Key() {
+		return d
+	}
+	c := d.Clone()
+	c.ID, c.Lang = key.ID, key.Lang
+	c.keepConsentOf(d)
+	return c
+}
+
+// keepConsentOf makes the approvals and the schedule that held for old hold for d, its clone.
+func (d *Draft) keepConsentOf(old *Draft) {
 	// Only what held for the change as it was is carried over. An outdated approval stays void.
-	before, after := d.Digest(), c.Digest()
-	for i, a := range c.Approvals {
+	before, after := old.Digest(), d.Digest()
+	for i, a := range d.Approvals {
 		if a.Digest == before {
-			c.Approvals[i].Digest = after
+			d.Approvals[i].Digest = after
 		}
 	}
-	if c.Schedule != nil && c.Schedule.Digest == before {
-		c.Schedule.Digest = after
+	if d.Schedule != nil && d.Schedule.Digest == before {
+		d.Schedule.Digest = after
 	}
-	return c
 }
 
 // WithUser returns users with user added once.

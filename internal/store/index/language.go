@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"github.com/stet-content/stet/internal/base/content"
-	"github.com/stet-content/stet/repo"
 	"github.com/stet-content/stet/internal/rules/naming"
+	"github.com/stet-content/stet/repo"
 )
 
 // Original returns the file that path translates or, if the tree has none, where
