@@ -31,7 +31,9 @@ bench: build
 	$(if $(BENCH),,go test -run '^$$' -bench 'MergeGrowth|RecordLog|Push|APageOf' -benchtime 3x ./internal/format/record ./internal/change/history ./internal/front/server ./internal/front/review)
 
 # SOAK holds options for the kills, such as SOAK='-kill.seed 7'.
+# ORACLE holds those for the oracle, whose seeds start at today's date so that each soak plays new stories.
 soak:
+	go test -count 1 -v -timeout 1h -parallel 4 ./internal/dev/oracle -run TestOutcomes -oracle.time 3m -oracle.steps 30 -oracle.seed $$(date +%y%m%d000) $(ORACLE)
 	go test -count 1 -v -timeout 1h -parallel 4 ./cmd/stet -run 'TestKill$$' -kill.rounds 1000 $(SOAK)
 	go test -count 1 -v $(RACE) ./cmd/stet -run 'TestCrowd$$|TestLimits$$' -crowd.waves 10 -limits.asset
 	go test -count 1 -timeout 1h ./workspace -run TestNoFaultLosesOrSplitsAnOperation -faults.all
