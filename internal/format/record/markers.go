@@ -17,7 +17,7 @@ func Markers(path content.Path, s Sides, limits content.Limits, oursLabel, their
 	}
 	// The two merges that each take one side differ just where the sides conflict.
 	taking := func(side Side) []byte {
-		return merge(path, s, limits, &conflictResolver{choices: []Choice{{Take: side}}, byHunk: true}).Data
+		return Merge(path, s, limits, Choice{Take: side}).Data
 	}
 	ours, form, okOurs := asText(taking(Ours))
 	theirs, _, okTheirs := asText(taking(Theirs))
@@ -46,6 +46,31 @@ func Markers(path content.Path, s Sides, limits content.Limits, oursLabel, their
 	}
 	out = append(out, ourLines[at:]...)
 	return form.Encode(strings.Join(out, ""))
+}
+
+// MarkerLeft returns the first line of edited that is one of the markers which
+// Markers put into marked, or 0. Unlike a parser, it also looks in fenced code.
+func MarkerLeft(marked, edited []byte, oursLabel, theirsLabel string) int {
+	isOuter := func(line string) bool {
+		return line == marker(syntax.OursMarker, oursLabel) || line == marker(syntax.TheirsMarker, theirsLabel)
+	}
+	// The middle marker may also underline a heading, so only those too many count.
+	middle := marker(syntax.MiddleMarker, "")
+	before, _, _ := asText(marked)
+	counts := tally(textdiff.SplitLines(before))
+	underlines := counts[middle] - counts[marker(syntax.OursMarker, oursLabel)]
+
+	text, _, _ := asText(edited)
+	for i, line := range textdiff.SplitLines(text) {
+		line = strings.TrimRight(line, " \r\n") + "\n"
+		if line == middle {
+			underlines--
+		}
+		if isOuter(line) || underlines < 0 {
+			return i + 1
+		}
+	}
+	return 0
 }
 
 // joinNear joins the hunks that only blank lines keep apart.

@@ -26,21 +26,27 @@ type Conflict struct {
 	Field              string
 	Line               int // in Ours
 	Base, Ours, Theirs *Value
+	// Clashes are the parts of a text or list that conflict; the rest of it merged.
+	// Without any, the value conflicts as a whole.
+	Clashes []Clash
 }
 
 func newConflict(field string, line int, values three[*Value]) Conflict {
 	return Conflict{Field: field, Line: line, Base: values.base, Ours: values.ours, Theirs: values.theirs}
 }
 
-// A Choice resolves the conflict at Field by taking one side's value. Field ""
-// resolves every conflict that no other choice names.
+// A Choice resolves the conflict at Field by taking one side wherever the two
+// clash. Field "" resolves every conflict that no other choice names.
 type Choice struct {
 	Field string
+	// Clash narrows the choice to one of the conflict's Clashes, counted from 1.
+	Clash int
 	Take  Side
-	Value *Literal // if set, it is the field's value, whichever side is taken
+	// Value, if set, replaces the field's value or the clash's lines, whichever side is taken.
+	Value *Literal
 }
 
-// Merged is the result of a merge. Data has Ours' value at each conflict, and
+// Merged is the result of a merge. Data has Ours wherever the sides clash, and
 // everything else merged.
 type Merged struct {
 	Data      []byte
@@ -49,16 +55,13 @@ type Merged struct {
 
 // Merge combines two versions of any file: records by field, other text by line.
 func Merge(path content.Path, s Sides, limits content.Limits, choices ...Choice) Merged {
-	return merge(path, s, limits, &conflictResolver{choices: choices})
-}
-
-func merge(path content.Path, s Sides, limits content.Limits, r *conflictResolver) Merged {
 	switch {
 	case bytes.Equal(s.Base, s.Theirs) || bytes.Equal(s.Ours, s.Theirs):
 		return Merged{Data: s.Ours}
 	case bytes.Equal(s.Base, s.Ours):
 		return Merged{Data: s.Theirs}
 	}
+	r := &conflictResolver{choices: choices}
 	if data, ok := mergeContent(path, s, limits, r); ok {
 		return Merged{data, r.conflicts}
 	}
@@ -71,24 +74,52 @@ func merge(path content.Path, s Sides, limits content.Limits, r *conflictResolve
 // mergeContent reports false if the file conflicts as a whole.
 func mergeContent(path content.Path, s Sides, limits content.Limits, r *conflictResolver) ([]byte, bool) {
 	if !hasFields(path, s.Base, s.Ours, s.Theirs) {
+		mergeText := mergeLines
 		if format, _ := FormatOf(path); format.HasBody() {
-			return mergeFileText(s, r.mergeProse) // all of it is body
+			mergeText = mergeProse // all of it is body
 		}
-		return mergeFileText(s, r.mergeLines)
+		file, isText := mergeFileText(s, mergeText)
+		if !isText {
+			return nil, false
+		}
+		return r.settleFile(s, file), true
 	}
-	if docs, ok := openSides(path, s, limits); ok {
-		return mergeDocuments(s, docs, r)
+	docs, hasTrees := openSides(path, s, limits)
+	if hasTrees {
+		if data, ok := mergeDocuments(s, docs, r); ok {
+			return data, true
+		}
+		r.conflicts = nil
 	}
-	// Without trees, merge by line. That must not make an invalid file of two valid ones.
+
+	// Otherwise merge by line. That cannot overrule a conflict between the trees,
+	// and must not make an invalid file of two valid ones, whichever side is taken.
+	file, isText := mergeFileText(s, mergeLines)
+	if !isText {
+		return nil, false
+	}
+	if hasTrees && !file.hasClashes() {
+		return nil, false
+	}
 	valid := func(data []byte) bool {
 		_, err := Parse(path, data, limits)
 		return err == nil
 	}
-	data, ok := mergeFileText(s, r.mergeLines)
-	if !ok {
+	staysValid := valid(file.bytesTaking(Ours)) && valid(file.bytesTaking(Theirs))
+	if !staysValid && valid(s.Ours) && valid(s.Theirs) {
 		return nil, false
 	}
-	return data, valid(data) || !valid(s.Ours) || !valid(s.Theirs)
+	return r.settleFile(s, file), true
+}
+
+// settleFile applies the choices to a file that was merged as text, and notes the clashes that remain.
+func (r *conflictResolver) settleFile(s Sides, file mergedFile) []byte {
+	text, open := r.settle("", file.mergedText)
+	if len(open) > 0 {
+		files := three[[]byte]{s.Base, s.Ours, s.Theirs}
+		r.noteClashes(newConflict("", 1, each(files, fileValue)), open)
+	}
+	return file.form.Encode(text)
 }
 
 // fileValue returns the text of a file for a conflict, or nil if it is absent or binary.
@@ -104,29 +135,40 @@ func fileValue(data []byte) *Value {
 type conflictResolver struct {
 	choices   []Choice
 	conflicts []Conflict
-	// byHunk takes a side only for the lines of a text that conflict, where a
-	// choice otherwise takes its whole value.
-	byHunk bool
 }
 
-// choiceFor returns the choice that names field, or else the one for all fields.
-func (r *conflictResolver) choiceFor(field string) (choice Choice, chosen bool) {
-	for _, c := range r.choices {
-		if c.Field == field {
-			return c, true
-		}
-		if c.Field == "" {
-			choice, chosen = c, true
+// choiceFor returns the most exact choice for one clash of a field, or for its
+// whole value if clash is 0: one for that clash, for the field, or for all fields.
+func (r *conflictResolver) choiceFor(field string, clash int) (Choice, bool) {
+	for _, want := range []Choice{{Field: field, Clash: clash}, {Field: field}, {}} {
+		for _, c := range r.choices {
+			if c.Field == want.Field && c.Clash == want.Clash {
+				return c, true
+			}
 		}
 	}
-	return choice, chosen
+	return Choice{}, false
 }
 
-// decide returns the choice for c. If there is none, it notes c and returns Ours.
+// newValueFor returns the value that is to replace all of a field, or nil.
+func (r *conflictResolver) newValueFor(field string) *Literal {
+	choice, _ := r.choiceFor(field, 0)
+	return choice.Value
+}
+
+// decide returns the choice for all of c. If there is none, it notes c and returns Ours.
 func (r *conflictResolver) decide(c Conflict) Choice {
-	choice, chosen := r.choiceFor(c.Field)
+	choice, chosen := r.choiceFor(c.Field, 0)
 	if !chosen {
 		r.conflicts = append(r.conflicts, c)
 	}
 	return choice
+}
+
+// noteClashes notes c as a conflict over just these clashes, if there are any.
+func (r *conflictResolver) noteClashes(c Conflict, open []Clash) {
+	if len(open) > 0 {
+		c.Clashes = open
+		r.conflicts = append(r.conflicts, c)
+	}
 }

@@ -189,7 +189,7 @@ func TestSettlingOneConflictLeavesTheOthers(t *testing.T) {
 	for _, c := range conflicting {
 		s := sidesOf(c.base, c.ours, c.theirs)
 		for _, field := range c.fields {
-			for _, choice := range []Choice{{field, Ours, nil}, {field, Theirs, nil}, {field, Ours, &given}} {
+			for _, choice := range []Choice{{Field: field, Take: Ours}, {Field: field, Take: Theirs}, {Field: field, Value: &given}} {
 				if field == "" && choice.Value != nil {
 					continue
 				}
@@ -205,7 +205,7 @@ func TestSettlingOneConflictLeavesTheOthers(t *testing.T) {
 
 func TestAValueForARemovedItemSparesItsNeighbour(t *testing.T) {
 	given := Text("given")
-	_, ours, err := Resolve("r.yaml", sidesOf("[a, b, c]\n", "[a, c]\n", "[a, x, c]\n"), defaults, Choice{"[1]", Ours, &given})
+	_, ours, err := Resolve("r.yaml", sidesOf("[a, b, c]\n", "[a, c]\n", "[a, x, c]\n"), defaults, Choice{Field: "[1]", Value: &given})
 	if err != nil || string(ours) != "[a, given, c]\n" {
 		t.Errorf("got %q, %v", ours, err)
 	}

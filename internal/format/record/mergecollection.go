@@ -40,6 +40,9 @@ func (m *merger) mergeCollection(at location, v three[*version], placed three[*s
 	}
 	items, ok := m.mergeItems(inside, v)
 	if !ok {
+		items, ok = m.mergeClashingList(inside, v)
+	}
+	if !ok {
 		return nil, false
 	}
 	setEntries(e.Node, inside, v, items)

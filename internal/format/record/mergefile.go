@@ -75,9 +75,12 @@ func mergeDocuments(s Sides, docs three[document], r *conflictResolver) ([]byte,
 // only in comments and spacing. It then has them in the better places: a tree
 // must give each comment to one entry, and an insertion can split a run of them.
 func equivalentLineMerge(s Sides, merged document) ([]byte, bool) {
-	var noChoices conflictResolver
-	data, ok := mergeFileText(s, noChoices.mergeLines)
-	if !ok || bytes.Equal(data, merged.bytes()) {
+	file, isText := mergeFileText(s, mergeLines)
+	if !isText || file.hasClashes() {
+		return nil, false
+	}
+	data := file.bytesTaking(Ours)
+	if bytes.Equal(data, merged.bytes()) {
 		return nil, false
 	}
 	d, err := openDocument(merged.path, data, merged.limits)
@@ -110,15 +113,16 @@ func outline(root *syntax.Entry) (entries []outlineEntry) {
 
 func mergeBody(docs three[document], r *conflictResolver) string {
 	bodies := each(docs, func(d document) string { return d.sections.Body })
-	if body, ok := r.mergeProse(BodyField, bodies); ok {
-		return body
+	merged := mergeProse(bodies)
+	if !merged.hasClashes() {
+		return merged.taking(Ours)
 	}
-	choice := r.decide(newConflict(BodyField, docs.ours.sections.BodyLine(), each(docs, document.bodyValue)))
-	if choice.Value != nil {
-		text, _, _ := charset.Decode([]byte(choice.Value.Value().String()))
-		return text
+	if value := r.newValueFor(BodyField); value != nil {
+		return literalText(*value)
 	}
-	return bodies.of(choice.Take)
+	body, open := r.settle(BodyField, merged)
+	r.noteClashes(newConflict(BodyField, docs.ours.sections.BodyLine(), each(docs, document.bodyValue)), open)
+	return body
 }
 
 // rebindsAlias reports whether the sides gave one anchor name to different

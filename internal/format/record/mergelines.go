@@ -32,51 +32,46 @@ func anyMixed(texts three[string]) bool {
 	return charset.Mixed(texts.base) || charset.Mixed(texts.ours) || charset.Mixed(texts.theirs)
 }
 
-// A textMerge merges the text of a field, and reports false if it conflicts.
-type textMerge func(field string, texts three[string]) (string, bool)
+// A textMerge merges three versions of a text.
+type textMerge func(texts three[string]) mergedText
 
-// mergeFileText merges a whole file as text. It reports false if it conflicts or is binary.
-func mergeFileText(s Sides, mergeText textMerge) ([]byte, bool) {
+// A mergedFile is a whole file that was merged as text.
+type mergedFile struct {
+	mergedText
+	form charset.Form
+}
+
+func (f mergedFile) bytesTaking(side Side) []byte { return f.form.Encode(f.taking(side)) }
+
+// mergeFileText merges a whole file as text. It reports false if it is binary.
+func mergeFileText(s Sides, mergeText textMerge) (mergedFile, bool) {
 	base, baseForm, okBase := asText(s.Base)
 	ours, ourForm, okOurs := asText(s.Ours)
 	theirs, theirForm, okTheirs := asText(s.Theirs)
 	if !okBase || !okOurs || !okTheirs {
-		return nil, false
+		return mergedFile{}, false
 	}
 	texts := three[string]{base, ours, theirs}
 	if anyMixed(texts) {
 		texts = three[string]{baseForm.RestoreCRLF(base), ourForm.RestoreCRLF(ours), theirForm.RestoreCRLF(theirs)}
 	}
-	text, ok := mergeText("", texts)
 	form := mergeForms(three[charset.Form]{baseForm, ourForm, theirForm})
-	return form.Encode(text), ok
+	return mergedFile{mergeText(texts), form}, true
 }
 
 // mergeProse is the textMerge for what people write: a body, a page without front
 // matter, or the value of a string. It merges by line. Source text goes straight
 // to mergeLines, so a finer rule for prose belongs here.
-func (r *conflictResolver) mergeProse(field string, texts three[string]) (string, bool) {
-	return r.mergeLines(field, texts)
+func mergeProse(texts three[string]) mergedText {
+	return mergeLines(texts)
 }
 
 // mergeLines is the textMerge that goes by line.
-func (r *conflictResolver) mergeLines(field string, texts three[string]) (string, bool) {
+func mergeLines(texts three[string]) mergedText {
 	if !allDiffer(texts) {
-		return pickChanged(texts), true
+		return unclashing(pickChanged(texts))
 	}
-	choice, _ := r.choiceFor(field)
-	var out strings.Builder
-	for _, region := range lineRegions(texts) {
-		if region.Conflict && !r.byHunk {
-			return "", false
-		}
-		// Where a region merged, both sides hold the result.
-		lines := three[[]string]{ours: region.Ours, theirs: region.Theirs}
-		for _, line := range lines.of(choice.Take) {
-			out.WriteString(line)
-		}
-	}
-	return out.String(), true
+	return newMergedText(lineRegions(texts))
 }
 
 func lineRegions(texts three[string]) []textdiff.Region {

@@ -8,59 +8,82 @@ import (
 
 // mergeString merges a string of several lines that both sides changed. It
 // merges the lines of the file where all three are written alike, which keeps
-// their wrapping, and otherwise the lines of the value.
+// their wrapping, and otherwise the lines of the value. It reports false if the
+// string conflicts as a whole.
 func (m *merger) mergeString(at location, v three[*version], placed three[*syntax.Entry]) (*syntax.Entry, bool) {
 	isString := func(w *version) bool { return w != nil && w.value.Kind == String && w.tag() == v.ours.tag() }
 	if !isString(v.base) || !isString(v.ours) || !isString(v.theirs) {
 		return nil, false
 	}
-	texts := each(v, func(w *version) string { return w.value.Text })
-	merged, valueMerged := mergeMultiline(m.mergeProse, at.field, texts)
-
-	e := m.takeValue(at, v, placed, Ours)
-	if m.mergeSource(at, e.Node, placed) {
-		// Where the values merge too, the source must give the same. Markers are
-		// exempt, since the two merges may take different hunks.
-		if !valueMerged || m.byHunk || e.Node.Value().Text == merged {
+	value, isText := mergeMultiline(mergeProse, each(v, func(w *version) string { return w.value.Text }))
+	valueMerged := isText && !value.hasClashes()
+	if !valueMerged {
+		// The lines of the file may merge all the same.
+		if e, clashes := m.mergeSource(at, v, placed, Ours); e != nil && !clashes {
 			return e, true
 		}
+		if !isText || m.newValueFor(at.field.String()) != nil {
+			return nil, false
+		}
 	}
-	if !valueMerged {
+	text, open := m.settle(at.field.String(), value)
+	e := m.spellString(at, v, placed, strings.TrimSuffix(text, "\n"))
+	if e == nil {
 		return nil, false
 	}
-	// Write the merged value in the style of the side that changed that.
+	m.noteClashes(newConflict(at.field.String(), v.ours.entry.Line, each(v, (*version).resolved)), open)
+	return e, true
+}
+
+// spellString returns an entry that holds text, in the sides' own lines if those
+// give it. It is nil if the text cannot be written.
+func (m *merger) spellString(at location, v three[*version], placed three[*syntax.Entry], text string) *syntax.Entry {
+	for _, side := range []Side{Ours, Theirs} {
+		if e, _ := m.mergeSource(at, v, placed, side); e != nil && e.Node.Value().Text == text {
+			return e
+		}
+	}
+	for _, side := range []Side{Ours, Theirs} {
+		if v.of(side).value.Text == text {
+			return m.place(at, v.of(side))
+		}
+	}
+	if v.ours.tag() != "" {
+		return nil // a literal is written without one
+	}
+	// Write it in the style of the side that changed that.
 	side := Ours
 	if placed.ours.Node.Origin.Style() == placed.base.Node.Origin.Style() {
 		side = Theirs
 	}
-	keepsTag := v.ours.tag() == "" // a literal is written without one
-	return m.withValue(at, v.of(side), Text(merged)), keepsTag
+	return m.withValue(at, v.of(side), Text(text))
 }
 
-// mergeMultiline merges texts whose last line may have no end. It reports false
-// if they conflict, or if the base is a single line.
-func mergeMultiline(mergeText textMerge, field Field, texts three[string]) (string, bool) {
+// mergeMultiline merges texts whose last line may have no end. The merge has one
+// line end too many. It reports false if the base is a single line.
+func mergeMultiline(mergeText textMerge, texts three[string]) (mergedText, bool) {
 	if !strings.Contains(texts.base, "\n") {
-		return "", false
+		return nil, false
 	}
 	// With an end, the last line stays the same line when a side adds another below it.
-	ended := each(texts, func(text string) string { return text + "\n" })
-	merged, ok := mergeText(field.String(), ended)
-	return strings.TrimSuffix(merged, "\n"), ok
+	return mergeText(each(texts, func(text string) string { return text + "\n" })), true
 }
 
-// mergeSource gives n the merge of the lines that spell it, and reports whether it could.
-func (m *merger) mergeSource(at location, n *syntax.Node, placed three[*syntax.Entry]) bool {
+// mergeSource merges the lines that spell a string, taking side where they clash.
+// The entry is nil if they cannot be merged.
+func (m *merger) mergeSource(at location, v three[*version], placed three[*syntax.Entry], side Side) (e *syntax.Entry, clashes bool) {
+	e = m.takeValue(at, v, placed, Ours)
+	n := e.Node
 	nodes := each(placed, func(e *syntax.Entry) *syntax.Node { return e.Node })
 	style := n.Origin.Style()
 	if nodes.base.Origin.Style() != style || nodes.theirs.Origin.Style() != style {
-		return false
+		return nil, false
 	}
 	texts := each(nodes, func(n *syntax.Node) string { return n.Text })
-	var ok bool
+	var merged mergedText
 	if n.Shape == syntax.BlockText {
 		if allDiffer(texts) {
-			return false // the headers conflict
+			return nil, false // the headers conflict
 		}
 		// A side may have changed only the indentation, so all are compared at ours.
 		column, _ := n.TextColumn()
@@ -69,9 +92,17 @@ func (m *merger) mergeSource(at location, n *syntax.Node, placed three[*syntax.E
 			return syntax.Shift(n.Lines, from, column)
 		})
 		n.Text = pickChanged(texts)
-		n.Lines, ok = m.mergeLines(at.field.String(), lines)
+		merged = mergeLines(lines)
+		n.Lines = merged.taking(side)
 	} else {
-		n.Text, ok = mergeMultiline(m.mergeLines, at.field, texts)
+		var isMultiline bool
+		if merged, isMultiline = mergeMultiline(mergeLines, texts); !isMultiline {
+			return nil, false
+		}
+		n.Text = strings.TrimSuffix(merged.taking(side), "\n")
 	}
-	return ok && m.blocks.Reparse(n, at.indent)
+	if !m.blocks.Reparse(n, at.indent) {
+		return nil, false
+	}
+	return e, merged.hasClashes()
 }

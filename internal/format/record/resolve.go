@@ -8,17 +8,18 @@ import (
 	"github.com/stet-content/stet/internal/base/problem"
 )
 
-// Resolve resolves one conflict for good. Merging the new base and the new Ours
-// with s.Theirs leaves just the other conflicts, and otherwise the same result.
-// After the last conflict the base is s.Theirs and Ours is the merge.
-func Resolve(path content.Path, s Sides, limits content.Limits, c Choice) (base, ours []byte, err error) {
+// Resolve resolves some conflicts, or clashes within them, for good. Merging the
+// new base and the new Ours with s.Theirs leaves just the others, and otherwise the
+// same result. After the last conflict the base is s.Theirs and Ours is the merge.
+func Resolve(path content.Path, s Sides, limits content.Limits, choices ...Choice) (base, ours []byte, err error) {
 	mergeWith := func(s Sides, choices ...Choice) Merged { return Merge(path, s, limits, choices...) }
 	unresolved := mergeWith(s)
-	isChosen := func(conflict Conflict) bool { return conflict.Field == c.Field }
-	if c.Field != "" && !slices.ContainsFunc(unresolved.Conflicts, isChosen) {
-		return nil, nil, noConflict(c.Field, unresolved.Conflicts).At(path)
+	for _, c := range choices {
+		if fault := checkChoice(c, unresolved.Conflicts); fault != nil {
+			return nil, nil, fault.At(path)
+		}
 	}
-	want := mergeWith(s, c)
+	want := mergeWith(s, choices...)
 	if len(want.Conflicts) == 0 {
 		return s.Theirs, want.Data, nil
 	}
@@ -31,8 +32,12 @@ func Resolve(path content.Path, s Sides, limits content.Limits, c Choice) (base,
 		got := mergeWith(Sides{base, ours, s.Theirs})
 		return slices.EqualFunc(got.Conflicts, want.Conflicts, sameConflict) && sameMeaning(path, got.Data, want.Data, limits)
 	}
-	// The conflict ends when the base agrees with Theirs about it.
-	agreed := mergeWith(s, Choice{Field: c.Field, Take: Theirs}, Choice{Take: baseSide})
+	// A conflict ends when the base agrees with Theirs about it.
+	var agreeing []Choice
+	for _, c := range choices {
+		agreeing = append(agreeing, Choice{Field: c.Field, Clash: c.Clash, Take: Theirs})
+	}
+	agreed := mergeWith(s, append(agreeing, Choice{Take: baseSide})...)
 	base = applyChange(mergeWith(s, Choice{Take: baseSide}), agreed, s.Base)
 	ours = applyChange(unresolved, want, s.Ours)
 	if givesWanted(base, ours) {
@@ -44,11 +49,38 @@ func Resolve(path content.Path, s Sides, limits content.Limits, c Choice) (base,
 		return base, want.Data, nil
 	}
 	return nil, nil, problem.New(problem.Conflict, "this conflict cannot be settled apart from the others").
-		At(path).In(c.Field, 0).Try("resolve the whole record, or edit it")
+		At(path).In(choices[0].Field, 0).Try("resolve the whole record, or edit it")
+}
+
+// checkChoice returns why c names no conflict or clash that it can settle, or nil.
+func checkChoice(c Choice, conflicts []Conflict) *problem.Problem {
+	if c.Field == "" && c.Clash == 0 {
+		return nil
+	}
+	i := slices.IndexFunc(conflicts, func(conflict Conflict) bool { return conflict.Field == c.Field })
+	if i < 0 {
+		return new(noConflict(c.Field, conflicts))
+	}
+	switch clashes := conflicts[i].Clashes; {
+	case c.Clash < 0 || c.Clash > len(clashes):
+		return new(problem.New(problem.NotFound, "there is no clash %d: the conflict lists %d", c.Clash, len(clashes)).
+			In(c.Field, 0).Try("to see the conflicts, run: %s", problem.Stet("status")))
+	case c.Clash > 0 && c.Value != nil && clashes[c.Clash-1].Items:
+		return new(problem.New(problem.Usage, "items of a list cannot be replaced by text").In(c.Field, 0).Try("take a side, or edit the record"))
+	}
+	return nil
 }
 
 // sameConflict compares by value, since resolving one item of a list may renumber the others.
-func sameConflict(a, b Conflict) bool { return a.Ours.Equal(b.Ours) && a.Theirs.Equal(b.Theirs) }
+// Of a text it compares only the clashes, since resolving merges the lines between them.
+func sameConflict(a, b Conflict) bool {
+	if len(a.Clashes)+len(b.Clashes) == 0 {
+		return a.Ours.Equal(b.Ours) && a.Theirs.Equal(b.Theirs)
+	}
+	return slices.EqualFunc(a.Clashes, b.Clashes, func(one, other Clash) bool {
+		return one.Ours == other.Ours && one.Theirs == other.Theirs
+	})
+}
 
 func sameMeaning(path content.Path, a, b []byte, limits content.Limits) bool {
 	if bytes.Equal(a, b) {
