@@ -1,13 +1,10 @@
 package hooks
 
 import (
-	"slices"
-
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/change/guard"
 	"github.com/stet-content/stet/internal/change/merge"
-	"github.com/stet-content/stet/internal/rules/policy"
 	"github.com/stet-content/stet/internal/rules/status"
 )
 
@@ -69,11 +66,8 @@ func checkCarried(plan *merge.Plan, outcome *merge.Outcome) Problems {
 		return nil // sweeping one with a stage of its own is a conflict
 	}
 	rules := plan.Live.Policy
-	covers := func(stage content.StageName, paths ...content.Path) bool {
-		return slices.ContainsFunc(rules.StagesFor(paths...), func(s policy.Stage) bool { return s.Name == stage })
-	}
 	for _, stage := range rules.StagesFor(outcome.Places()...) {
-		if covers(stage.Name, outcome.From()) && covers(stage.Name, outcome.Carrier.Places()...) {
+		if rules.Covers(stage.Name, outcome.From()) && rules.Covers(stage.Name, outcome.Carrier.Places()...) {
 			continue
 		}
 		refusal := problem.New(problem.Stage, "it would move with its page, but stage %s has not reviewed that", stage.Name)

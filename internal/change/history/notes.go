@@ -83,6 +83,9 @@ func shardedPath(folder content.Path, name string) content.Path {
 	return folder.Join(name[:2]).Join(name[2:])
 }
 
+// Empty reports whether no record has notes.
+func (b *Notebook) Empty() bool { return b.commit.IsZero() }
+
 // Read returns a record's notes, which may be empty.
 func (b *Notebook) Read(key content.Key) (Notes, error) {
 	path := notesPath(key)

@@ -6,6 +6,7 @@ import (
 
 	"github.com/stet-content/stet/internal/base/cache"
 	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/rules/policy"
 	"github.com/stet-content/stet/internal/store/index"
 	"github.com/stet-content/stet/repo"
 )
@@ -160,7 +161,20 @@ func (p *Past) Stages(e Entry) []content.StageName {
 	if !e.Plain {
 		return e.Stages
 	}
-	tree := p.Tree(e.Seq)
+	then := p.PolicyAt(e.Seq)
+	if then == nil {
+		return nil
+	}
+	var names []content.StageName
+	for _, stage := range then.StagesFor(e.Path) {
+		names = append(names, stage.Name)
+	}
+	return names
+}
+
+// PolicyAt returns the policy that was in force after a commit, or nil if none was.
+func (p *Past) PolicyAt(seq Seq) *policy.Policy {
+	tree := p.Tree(seq)
 	if !tree.Has(content.PolicyPath) {
 		return nil
 	}
@@ -168,9 +182,5 @@ func (p *Past) Stages(e Entry) []content.StageName {
 	if err != nil {
 		return nil // a policy that cannot be read was not in force
 	}
-	var names []content.StageName
-	for _, stage := range then.StagesFor(e.Path) {
-		names = append(names, stage.Name)
-	}
-	return names
+	return then
 }

@@ -49,6 +49,7 @@ func BuildTree(entries []Entry, unpublished []*Version, notes Notes) Tree {
 			b.forgotten[v] = true
 		}
 	}
+	b.forgetInDeletions(published)
 	b.linkParents()
 	return b.sorted(published)
 }
@@ -102,6 +103,26 @@ func (b *treeBuilder) target(act Act) *Version {
 		return v
 	}
 	return nil
+}
+
+// forgetInDeletions keeps a deletion from holding the file of a forgotten version.
+// It holds the last version that is remembered instead, or is forgotten too.
+func (b *treeBuilder) forgetInDeletions(published int) {
+	var remembered repo.File
+	for i, v := range b.tree[:published] {
+		holdsForgotten := v.Kind == draft.Deleted && i > 0 && b.forgotten[b.tree[i-1]]
+		switch {
+		case holdsForgotten && remembered.IsZero():
+			b.forgotten[v] = true
+		case holdsForgotten:
+			v.Entries[0].File = remembered
+			if len(v.Amendments) == 0 {
+				v.File.File = remembered
+			}
+		case !b.forgotten[v]:
+			remembered = v.Entries[len(v.Entries)-1].File
+		}
+	}
 }
 
 // linkParents gives each version its parent, skipping those that are forgotten or hidden from the user.

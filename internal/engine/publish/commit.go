@@ -71,5 +71,8 @@ func ledgerChange(w *txn.Workspace, outcome *merge.Outcome, reviewed bool) ledge
 			change.Approvers = draft.WithUser(change.Approvers, user)
 		}
 	}
+	if w.IsLive() && !reviewed && len(change.Stages) > 0 {
+		change.Unreviewed = ledger.AdminInPlace
+	}
 	return change
 }

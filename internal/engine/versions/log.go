@@ -12,6 +12,7 @@ import (
 	"github.com/stet-content/stet/internal/engine/txn"
 	"github.com/stet-content/stet/internal/rules/status"
 	"github.com/stet-content/stet/internal/store/draft"
+	"github.com/stet-content/stet/internal/store/ledger"
 	"github.com/stet-content/stet/repo"
 )
 
@@ -68,6 +69,8 @@ type LogVersion struct {
 	Approvers []content.User  `json:"approvers"`
 	Publisher content.User    `json:"publisher,omitempty"`
 	Comments  []draft.Comment `json:"comments"`
+	// Unreviewed says how it went live under a stage without approval, if it did: "in-place" for an admin's edit.
+	Unreviewed ledger.Bypass `json:"unreviewed,omitempty"`
 	// Edits were made in place while it was published, and Amendments once it was old.
 	Edits      []LogEdit `json:"edits,omitempty"`
 	Amendments []LogEdit `json:"amendments,omitempty"`
@@ -75,10 +78,12 @@ type LogVersion struct {
 
 // A LogEdit is a change to a version that made no new one.
 type LogEdit struct {
-	User   content.User `json:"user"`
-	Time   time.Time    `json:"time"`
-	Title  string       `json:"title"`
-	Commit repo.Hash    `json:"commit,omitzero"`
+	User  content.User `json:"user"`
+	Time  time.Time    `json:"time"`
+	Title string       `json:"title"`
+	// Unreviewed says how it went live under a stage without approval, if it did: "in-place" for an admin's edit.
+	Unreviewed ledger.Bypass `json:"unreviewed,omitempty"`
+	Commit     repo.Hash     `json:"commit,omitzero"`
 }
 
 // Log lists a page of a record's versions or of the site's publishes, or describes one publish.

@@ -87,8 +87,9 @@ func logVersion(v *history.Version, lang content.Lang) LogVersion {
 	if len(v.Entries) > 0 {
 		logged.Commit = v.Entries[0].Commit
 		logged.Publisher = v.Entries[0].Publisher
+		logged.Unreviewed = v.Entries[0].Bypass()
 		for _, e := range v.Entries[1:] {
-			logged.Edits = append(logged.Edits, LogEdit{User: e.Publisher, Time: e.Time, Title: e.Title, Commit: e.Commit})
+			logged.Edits = append(logged.Edits, LogEdit{User: e.Publisher, Time: e.Time, Title: e.Title, Commit: e.Commit, Unreviewed: e.Bypass()})
 		}
 	}
 	for _, a := range v.Amendments {

@@ -15,6 +15,7 @@ import (
 	"github.com/stet-content/stet/internal/rules/status"
 	"github.com/stet-content/stet/internal/rules/when"
 	"github.com/stet-content/stet/internal/store/draft"
+	"github.com/stet-content/stet/internal/store/ledger"
 	"github.com/stet-content/stet/repo"
 )
 
@@ -29,6 +30,8 @@ type LogPublish struct {
 	Authors   []content.User    `json:"authors"`
 	Approvers []content.User    `json:"approvers"`
 	Changes   []report.Change   `json:"changes"`
+	// Unreviewed says how a change went live under a stage without approval, if one did: "in-place" for an admin's edit.
+	Unreviewed ledger.Bypass `json:"unreviewed,omitempty"`
 	// Hidden counts the changes that the user may not read.
 	Hidden int `json:"hidden,omitempty"`
 	// More counts the changes that are left out. A Log of this Commit has them.
@@ -87,6 +90,7 @@ func logPublish(h *HistoryView, p history.Publish, maxChanges int) LogPublish {
 			change.Status = status.Published
 		}
 		logged.Changes = append(logged.Changes, change)
+		logged.Unreviewed = cmp.Or(logged.Unreviewed, e.Bypass())
 		logged.Authors = withUsers(logged.Authors, e.Authors)
 		logged.Approvers = withUsers(logged.Approvers, e.Approvers)
 	}

@@ -59,6 +59,10 @@ func restoreFromTrash(tx *txn.Tx, r RestoreRequest) (report.Edit, error) {
 	}
 	var edits []*edit.Edit
 	for _, deletion := range deletions {
+		deletion, err := h.restorable(deletion)
+		if err != nil {
+			return report.Edit{}, err
+		}
 		e, err := restoreEdit(h, w, deletion, restoring)
 		if err != nil {
 			return report.Edit{}, err

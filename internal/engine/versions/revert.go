@@ -34,6 +34,8 @@ type reverter struct {
 	undone  map[history.Thread]bool // the records that the publish changed
 	// pages maps the folders that the publish moved to where they go back.
 	pages map[content.Path]content.Path
+	// formers says, for each edit that undoes a change, what its record was before.
+	formers map[*edit.Edit]former
 
 	edits     []*edit.Edit
 	kept      []report.Kept
@@ -63,6 +65,7 @@ func Revert(ctx context.Context, s txn.Session, r RevertRequest) (report.Edit, e
 			publish: undone,
 			undone:  map[history.Thread]bool{},
 			pages:   map[content.Path]content.Path{},
+			formers: map[*edit.Edit]former{},
 		}
 		if err := rv.plan(); err != nil {
 			return report.Edit{}, err
@@ -90,6 +93,7 @@ func (rv *reverter) plan() error {
 	}
 	rv.moveChildrenBack()
 	rv.checkTranslations()
+	rv.checkStages()
 	for _, e := range rv.edits {
 		// A commit that no publish made says nothing of what had been reviewed before it.
 		stages := rv.live.Live.Policy.StagesFor(e.Path())
@@ -125,15 +129,19 @@ func (rv *reverter) undoDelete(made, now history.Entry) error {
 		rv.live.Tx.Note(string(now.Path) + " has been restored and deleted again since, and stays so")
 		return nil
 	}
+	if err := rv.needRemembered(made, now); err != nil {
+		return err
+	}
 	path, objections := rv.placeBefore(made.Path)
 	// A translation goes beside its original, if this revert leaves that where it is.
 	original := rv.live.Live.Find(made.Key().Original())
 	if made.Lang != "" && original != "" && !rv.undone[rv.past.LastAt(original)] {
 		path = rv.live.Live.Policy.Names.Translation(original, made.Lang)
 	}
-	rv.checkStages(made.Path, path, path)
 	to, err := rv.past.RestoredFile(rv.live.Tx.Batch, made, path)
-	rv.edits = append(rv.edits, &edit.Edit{To: to, Objections: objections, Step: edit.Step{Parent: made.Version}})
+	e := &edit.Edit{To: to, Objections: objections, Step: edit.Step{Parent: made.Version}}
+	rv.formers[e] = former{path: made.Path, untouched: true}
+	rv.edits = append(rv.edits, e)
 	return err
 }
 
@@ -156,6 +164,11 @@ func (rv *reverter) undoEdit(made, now history.Entry) error {
 	today := rv.live.Live.Entry(now.Path)
 	if !was.Live() || today == nil {
 		return problem.New(problem.Failed, "its history is incomplete").At(now.Path).Try("bring back a version with stet rollback")
+	}
+	if was.File != made.File {
+		if err := rv.needRemembered(was, now); err != nil {
+			return err
+		}
 	}
 	e := &edit.Edit{From: rv.live.DraftAt(now.Path), To: now.Placed()}
 	if made.Kind == draft.Moved {
@@ -187,11 +200,19 @@ func (rv *reverter) undoEdit(made, now history.Entry) error {
 	if now.Seq == made.Seq {
 		e.Step.Parent = was.Version
 	}
-	if e.To.File != now.File {
-		rv.checkStages(was.Path, e.To.Path, now.Path)
-	}
+	rv.formers[e] = former{path: was.Path, untouched: now.File == made.File}
 	rv.edits = append(rv.edits, e)
 	return nil
+}
+
+// needRemembered refuses to bring back the file of old if its version was forgotten.
+func (rv *reverter) needRemembered(old, now history.Entry) error {
+	file, err := rv.history.rememberedFile(old)
+	if err != nil || file == old.File {
+		return err
+	}
+	return problem.New(problem.NotFound, "the version before that publish was forgotten, so it does not come back").At(now.Path).
+		Try("to choose another version for a rollback, run: %s", problem.Stet("log", now.Path))
 }
 
 // fileBefore returns the file from before the publish, with the ID and the

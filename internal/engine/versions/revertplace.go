@@ -7,7 +7,6 @@ import (
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/change/edit"
 	"github.com/stet-content/stet/internal/change/history"
-	"github.com/stet-content/stet/internal/rules/policy"
 	"github.com/stet-content/stet/internal/store/draft"
 )
 
@@ -20,9 +19,6 @@ func (rv *reverter) undoMove(e *edit.Edit, made, now history.Entry) {
 	e.To.Path, e.Objections = rv.placeBefore(made.From)
 	if rv.live.Live.Entry(now.Path).Page && rv.live.Live.Policy.Names.IsPageRecord(e.To.Path) {
 		rv.pages[now.Path.Dir()] = e.To.Path.Dir()
-	}
-	if now.File != made.File {
-		rv.checkStages(now.Path, e.To.Path, now.Path)
 	}
 }
 
@@ -59,19 +55,6 @@ func (rv *reverter) moveChildrenBack() {
 				rv.edits = append(rv.edits, e)
 			}
 			e.To.Path = path.Rebase(folder, back)
-			rv.checkStages(path, e.To.Path, path)
-		}
-	}
-}
-
-// checkStages refuses to take content from one path to another whose stages have not reviewed it.
-func (rv *reverter) checkStages(from, to, shown content.Path) {
-	passed := rv.live.Live.Policy.StagesFor(from)
-	for _, stage := range rv.live.Live.Policy.StagesFor(to) {
-		if !slices.ContainsFunc(passed, func(s policy.Stage) bool { return s.Name == stage.Name }) {
-			rv.refusals.Add(problem.New(problem.Stage, "this would bring content under stage %s, which has not reviewed it", stage.Name).
-				At(shown).Try("undo it in a workspace, with stet mv, rollback or restore, and submit that"))
-			return
 		}
 	}
 }
@@ -98,7 +81,7 @@ func (rv *reverter) checkTranslations() {
 			case rv.undone[rv.past.LastAt(t.Path)]:
 				// It has an edit of its own.
 			case !e.To.IsZero():
-				rv.checkStages(t.Path, e.To.Path, t.Path)
+				rv.checkCarried(t.Path, e.To.Path)
 			default:
 				rv.refusals.Add(problem.New(problem.Conflict, "it was added since, and would be deleted with its original").At(t.Path).
 					Try("delete it first, with stet rm"))

@@ -86,13 +86,16 @@ func checkSnapshotRequest(r SnapshotRequest) error {
 // rights on all of them. They are taken in bulk if it names a folder or the site.
 func recordsToSnapshot(w *txn.Workspace, r SnapshotRequest) (drafts []*draft.Draft, inBulk bool, err error) {
 	var named content.Path
-	if r.All {
-		err = w.Tx.Guard.NeedAdmin("", "snapshot every record").Err()
-	} else {
-		named, err = lookup.Find(w, r.Scope, r.Record)
+	if !r.All {
+		if named, err = lookup.Find(w, r.Scope, r.Record); err != nil {
+			return nil, false, err
+		}
 	}
-	if err != nil {
-		return nil, false, err
+	// To name the root is the same as to ask for all.
+	if named == "" {
+		if err := w.Tx.Guard.NeedAdmin("", "snapshot every record").Err(); err != nil {
+			return nil, false, err
+		}
 	}
 	if err := w.Tx.Guard.NeedMembership(w.Name()).Err(); err != nil {
 		return nil, false, err

@@ -21,6 +21,13 @@ func undiscard(w *txn.Workspace, from request.Revision) (report.Edit, error) {
 	if err != nil {
 		return report.Edit{}, err
 	}
+	h, err := OpenHistory(w.Tx)
+	if err != nil {
+		return report.Edit{}, err
+	}
+	if dropped, err = h.Remembered(dropped); err != nil {
+		return report.Edit{}, err
+	}
 	ed := save.Editor(w, w.Tx.Guard.User)
 	marked := map[content.Path]bool{} // the folders that were marked for deletion
 	ed.Gone = func(folder content.Path) bool { return marked[folder] }
@@ -31,23 +38,25 @@ func undiscard(w *txn.Workspace, from request.Revision) (report.Edit, error) {
 			edits = append(edits, e)
 		}
 	}
-	if err := needToRead(w, dropped); err != nil {
+	if err := needToRead(h, w, dropped); err != nil {
 		return report.Edit{}, err
 	}
 	result, err := save.EditsWith(w, ed, edits)
+	if err != nil {
+		return result, err
+	}
 	result.Undo = "" // this is itself the undo
-	return result, err
+	if err := h.ReplaceForgotten(w); err != nil {
+		return result, err
+	}
+	return result, w.Store(w.Tx.Guard.User, "Merge live into "+string(w.Name()))
 }
 
 // needToRead keeps a dropped draft from coming back as a new record in the open,
 // where live has since deleted or moved the page that hid it.
-func needToRead(w *txn.Workspace, dropped []*draft.Draft) error {
+func needToRead(h *HistoryView, w *txn.Workspace, dropped []*draft.Draft) error {
 	if w.Tx.Guard.IsAdmin() {
 		return nil
-	}
-	h, err := OpenHistory(w.Tx)
-	if err != nil {
-		return err
 	}
 	for _, d := range dropped {
 		if w.Counterpart(d) == nil && !h.past.ReadsGone(w.Tx.Guard, d.Key(), cmp.Or(d.Base.Path, d.Work.Path)) {

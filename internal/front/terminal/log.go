@@ -44,6 +44,9 @@ func (t *Terminal) publish(p workspace.LogPublish) {
 	if byOthers || len(p.Approvers) > 0 {
 		t.out.line(faint.of("  %s", credits(p.Authors, p.Approvers, "")))
 	}
+	if p.Unreviewed != "" {
+		t.out.line(red.of("  %s", p.Unreviewed.Explain()))
+	}
 	rows := make([]row, len(p.Changes))
 	for i, c := range p.Changes {
 		c.Status = ""
@@ -100,6 +103,9 @@ func details(v workspace.LogVersion, branches bool) []string {
 	if !v.Commit.IsZero() {
 		all[0] += " as " + v.Commit.Short()
 	}
+	if v.Unreviewed != "" {
+		all = append(all, v.Unreviewed.Explain())
+	}
 	if branches {
 		all = append(all, "made from "+string(v.Parent))
 	}
@@ -113,7 +119,11 @@ func details(v workspace.LogVersion, branches bool) []string {
 		all = append(all, fmt.Sprintf("%s (%s): %s", c.User, c.Action, strings.Join(lines(c.Text), " ")))
 	}
 	for _, e := range v.Edits {
-		all = append(all, fmt.Sprintf("edited in place by %s at %s as %s", e.User, localTime(e.Time), e.Commit.Short()))
+		text := fmt.Sprintf("edited in place by %s at %s as %s", e.User, localTime(e.Time), e.Commit.Short())
+		if e.Unreviewed != "" {
+			text += ", not reviewed"
+		}
+		all = append(all, text)
 	}
 	for _, a := range v.Amendments {
 		all = append(all, strings.TrimSuffix(fmt.Sprintf("amended by %s at %s: %s", a.User, localTime(a.Time), strings.Join(lines(a.Title), " ")), ": "))

@@ -18,6 +18,7 @@ type Stage struct {
 	Approvals    int
 	Locked       bool
 	SelfApproval bool
+	Line         int // in stet.yaml
 }
 
 // StagesFor returns the stages that cover any of paths, in the policy's order.
@@ -31,6 +32,11 @@ func (p *Policy) StagesFor(paths ...content.Path) []Stage {
 		}
 	}
 	return stages
+}
+
+// Covers reports whether the stage with this name covers any of paths.
+func (p *Policy) Covers(stage content.StageName, paths ...content.Path) bool {
+	return slices.ContainsFunc(p.StagesFor(paths...), func(s Stage) bool { return s.Name == stage })
 }
 
 func (p *Policy) readStages(n strict.Node) []Stage {
@@ -54,7 +60,7 @@ func (p *Policy) readStage(n strict.Node) Stage {
 		checkLabel(n.Get("name"), "stage", name)
 	}
 	faultsBefore := len(n.Faults())
-	stage := Stage{Name: content.StageName(name), Reviewers: p.readPeople(n.Get("reviewers"))}
+	stage := Stage{Name: content.StageName(name), Line: n.Line(), Reviewers: p.readPeople(n.Get("reviewers"))}
 	reviewersKnown := len(n.Faults()) == faultsBefore
 	stage.Path = readPath(n.Get("path"))
 	stage.Approvals = n.Get("approvals").Count(1)

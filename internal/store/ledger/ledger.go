@@ -47,6 +47,31 @@ type Change struct {
 	Stages    []content.StageName `json:"stages,omitempty"`
 	Approvers []content.User      `json:"approvers,omitempty"`
 	Comments  []draft.Comment     `json:"comments,omitempty"`
+	// Unreviewed says how the change passed Stages without their approval, if it did.
+	Unreviewed Bypass `json:"unreviewed,omitempty"`
+}
+
+// A Bypass is a way in which a change can go live under a stage that has not approved it.
+type Bypass string
+
+// AdminInPlace is an admin's edit of live itself.
+const AdminInPlace Bypass = "in-place"
+
+// Explain returns the words with which a log marks the bypass.
+func (b Bypass) Explain() string {
+	if b == AdminInPlace {
+		return "not reviewed: an admin edited live in place"
+	}
+	return "not reviewed: " + string(b)
+}
+
+// Bypass returns how the change passed its stages without their approval, or "" if it did not.
+func (c Change) Bypass() Bypass {
+	// Older commits mark only the edit in place, and only if its record was there before and after.
+	if c.Unreviewed == "" && c.InPlace && len(c.Stages) > 0 {
+		return AdminInPlace
+	}
+	return c.Unreviewed
 }
 
 // Kept is a draft's value that did not go live.
