@@ -10,45 +10,77 @@ type Region struct {
 	Conflict     bool
 }
 
+// A Range is the items from Start up to End.
+type Range struct{ Start, End int }
+
+// Len returns how many items the range has.
+func (r Range) Len() int { return r.End - r.Start }
+
+// Of returns the items in the range.
+func (r Range) Of(items []string) []string { return items[r.Start:r.End] }
+
+// A Stretch is a part of the base that one side or both changed, and what each has there.
+type Stretch struct {
+	Base, Ours, Theirs Range
+	OneForOne          bool // every change in it has as many new lines as old
+}
+
 // Merge combines two sides' changes to base. Changes that overlap conflict.
 // So do changes that touch, unless both rewrite lines one for one: only then is
 // it certain which line belongs where.
 func Merge(base, ours, theirs []string) []Region {
-	ourSide := &side{hunks: Hunks(base, ours)}
-	theirSide := &side{hunks: Hunks(base, theirs)}
 	var regions []Region
-	addMerged := func(lines []string) {
-		if len(lines) > 0 {
-			regions = append(regions, Region{Ours: lines, Theirs: lines})
+	done := 0 // lines of the base
+	addUnchanged := func(end int) {
+		if done < end {
+			regions = append(regions, Region{Ours: base[done:end], Theirs: base[done:end]})
 		}
 	}
-	done := 0 // lines of the base
+	for _, s := range Stretches(base, ours, theirs) {
+		addUnchanged(s.Base.Start)
+		regions = append(regions, s.Merge(base, ours, theirs)...)
+		done = s.Base.End
+	}
+	addUnchanged(len(base))
+	return regions
+}
+
+// Stretches groups the changes, from either side, that overlap or touch.
+func Stretches(base, ours, theirs []string) []Stretch {
+	ourSide := &side{hunks: slideDown(Hunks(base, ours), base, ours)}
+	theirSide := &side{hunks: slideDown(Hunks(base, theirs), base, theirs)}
+	var stretches []Stretch
 	for len(ourSide.hunks)+len(theirSide.hunks) > 0 {
 		start := min(ourSide.nextStart(len(base)), theirSide.nextStart(len(base)))
-		addMerged(base[done:start])
-
 		ourStart, theirStart := start+ourSide.shift, start+theirSide.shift
 		g := hunkGroup{end: start, oneForOne: true}
 		for grew := true; grew; {
 			grew = ourSide.extend(&g) || theirSide.extend(&g)
 		}
-		baseLines := base[start:g.end]
-		ourLines := ours[ourStart : g.end+ourSide.shift]
-		theirLines := theirs[theirStart : g.end+theirSide.shift]
-		switch {
-		case slices.Equal(ourLines, baseLines):
-			addMerged(theirLines)
-		case slices.Equal(theirLines, baseLines) || slices.Equal(ourLines, theirLines):
-			addMerged(ourLines)
-		case g.oneForOne:
-			regions = append(regions, mergeEachLine(baseLines, ourLines, theirLines)...)
-		default:
-			regions = append(regions, Region{Base: baseLines, Ours: ourLines, Theirs: theirLines, Conflict: true})
-		}
-		done = g.end
+		stretches = append(stretches, Stretch{
+			Base:      Range{start, g.end},
+			Ours:      Range{ourStart, g.end + ourSide.shift},
+			Theirs:    Range{theirStart, g.end + theirSide.shift},
+			OneForOne: g.oneForOne,
+		})
 	}
-	addMerged(base[done:])
-	return regions
+	return stretches
+}
+
+// Merge merges the lines of the stretch.
+func (s Stretch) Merge(base, ours, theirs []string) []Region {
+	base = s.Base.Of(base)
+	ours = s.Ours.Of(ours)
+	theirs = s.Theirs.Of(theirs)
+	switch {
+	case slices.Equal(ours, base):
+		return []Region{{Ours: theirs, Theirs: theirs}}
+	case slices.Equal(theirs, base) || slices.Equal(ours, theirs):
+		return []Region{{Ours: ours, Theirs: ours}}
+	case s.OneForOne:
+		return mergeEachLine(base, ours, theirs)
+	}
+	return []Region{{Base: base, Ours: ours, Theirs: theirs, Conflict: true}}
 }
 
 // mergeEachLine merges three runs of equal length. A line conflicts if it was

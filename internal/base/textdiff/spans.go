@@ -16,10 +16,18 @@ const (
 	Same Op = iota
 	Removed
 	Added
+	// OldWrapping and NewWrapping are the space between two words, where a line break came or went.
+	OldWrapping
+	NewWrapping
 )
 
-// A Span is a run of text that is all the same, removed or added. The spans that are not Added spell
-// the old text, and those that are not Removed spell the new.
+// InOld reports whether spans of this kind are part of the old text.
+func (op Op) InOld() bool { return op != Added && op != NewWrapping }
+
+// InNew reports whether spans of this kind are part of the new text.
+func (op Op) InNew() bool { return op != Removed && op != OldWrapping }
+
+// A Span is a run of text that is all the same, removed or added.
 type Span struct {
 	Op   Op
 	Text string
