@@ -3,6 +3,7 @@ package workspace
 import (
 	"context"
 
+	"github.com/stet-content/stet/internal/engine/detect"
 	"github.com/stet-content/stet/internal/engine/setup"
 	"github.com/stet-content/stet/repo"
 )
@@ -24,7 +25,12 @@ type InitResult struct {
 	Records    int       `json:"records"`
 	Assets     int       `json:"assets"`
 	Workspaces int       `json:"workspace_count"`
+	// Found is set if the source had no policy, and is the site of a generator that Stet knows.
+	Found *SiteSummary `json:"found,omitempty"`
 }
+
+// A SiteSummary says what a policy makes of a generator's site.
+type SiteSummary = detect.Summary
 
 // Init makes a site in dir, which must be new, empty, or hold only the server.yaml
 // that the site is to have. If it fails it leaves nothing behind.

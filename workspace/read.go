@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 
 	"github.com/stet-content/stet/acl"
+	"github.com/stet-content/stet/internal/engine/detect"
 	"github.com/stet-content/stet/internal/engine/inspect"
 	"github.com/stet-content/stet/repo"
 )
@@ -34,6 +35,8 @@ func (r Can) Run(ctx context.Context, s Session) (CanResult, error) {
 // Check looks for faults in all of live or, with a workspace, in what live would be with its drafts.
 type Check struct {
 	Scope
+	// Suggest asks for a proposal for the policy instead. It needs the right to read everything.
+	Suggest bool `json:"suggest,omitempty"`
 }
 
 // A CheckResult says how much was checked. The faults are the request's error.
@@ -41,12 +44,22 @@ type CheckResult struct {
 	Report
 	Records int `json:"records"`
 	// Root is where the content lies in a Git checkout. Paths are from there.
-	Root Path `json:"root,omitempty"`
+	Root       Path        `json:"root,omitempty"`
+	Suggestion *Suggestion `json:"suggestion,omitempty"`
 }
+
+// A Suggestion is what the policy could say about a site's files, going by how they are laid out.
+type Suggestion = detect.Suggestion
 
 // Run checks the content.
 func (r Check) Run(ctx context.Context, s Session) (CheckResult, error) {
 	result, err := inspect.Check(ctx, s.engine, inspect.CheckRequest(r))
+	return CheckResult(result), err
+}
+
+// SuggestForCheckout is [Check] with Suggest, for a plain folder or a Git checkout that is in no site.
+func SuggestForCheckout(ctx context.Context, dir string) (CheckResult, error) {
+	result, err := inspect.SuggestForCheckout(ctx, dir)
 	return CheckResult(result), err
 }
 

@@ -20,7 +20,10 @@ func initCommand(in *invocation) *cobra.Command {
 		Short: "Make a site",
 		Long: `Make a site in the new folder SITE: empty, from the sample, or from your content.
 Files are imported byte for byte, and a Git source keeps its history. A mirror
-of a site's repo.git is restored with its workspaces, stages and schedules.`,
+of a site's repo.git is restored with its workspaces, stages and schedules.
+
+A site made with Hugo, Jekyll, Eleventy, Zola, Astro, Docusaurus or MkDocs gets
+a policy that knows its pages and languages, unless it has a stet.yaml.`,
 		Example: `  stet init site --sample
   stet init site --from path/to/content
   stet init site --from https://example.org/content.git`,

@@ -13,6 +13,7 @@ import (
 	"github.com/stet-content/stet/internal/base/gitcmd"
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/change/check"
+	"github.com/stet-content/stet/internal/engine/detect"
 	"github.com/stet-content/stet/internal/engine/importer"
 	"github.com/stet-content/stet/internal/rules/policy"
 	"github.com/stet-content/stet/internal/store/folder"
@@ -47,6 +48,34 @@ func Check(ctx context.Context, dir, base string) (records int, found check.Find
 			Try("add one that declares types, to check unique fields, references and schemas"))
 	}
 	return records, found, err
+}
+
+// Suggest proposes a policy for the content that dir is in.
+func Suggest(ctx context.Context, dir string) (*detect.Suggestion, error) {
+	// A plain folder need not have a policy yet.
+	if root, err := contentRoot(ctx, dir); err == nil {
+		dir = root
+	}
+	r, closeRepo, err := openRepository(ctx, dir, false)
+	if err != nil {
+		return nil, err
+	}
+	defer closeRepo()
+
+	paths, _, err := folder.List(ctx, dir, "")
+	if err != nil {
+		return nil, err
+	}
+	batch := r.Batch()
+	work, err := readWork(ctx, batch, dir, append(paths, tracked(ctx, dir)...))
+	if err != nil {
+		return nil, err
+	}
+	view, err := buildIndex(ctx, batch, work)
+	if err != nil {
+		return nil, err
+	}
+	return detect.Suggest(ctx, batch, view)
 }
 
 // checkFiles checks the files at paths as they are on disk.

@@ -10,7 +10,6 @@ import (
 
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
-	"github.com/stet-content/stet/internal/rules/policy"
 	"github.com/stet-content/stet/internal/store/index"
 	"github.com/stet-content/stet/repo"
 )
@@ -19,6 +18,8 @@ import (
 type Importer struct {
 	Warnings problem.List
 	Notes    []string
+	// Generator is the one that Finish recognised in content without a policy, or "".
+	Generator string
 
 	repo   *repo.Repo
 	batch  *repo.Batch
@@ -102,7 +103,10 @@ func (im *Importer) AddFiles(fsys fs.FS) error {
 
 // Finish returns live's first commit and the batch that holds it. Content
 // without a policy gets one; a policy that is not valid is refused.
-func (im *Importer) Finish(by repo.Signature) (*repo.Batch, repo.Hash, error) {
+func (im *Importer) Finish(ctx context.Context, by repo.Signature) (*repo.Batch, repo.Hash, error) {
+	if err := im.warnOfDeeperPolicies(); err != nil {
+		return nil, repo.Hash{}, err
+	}
 	file, err := im.batch.Lookup(im.tree, content.PolicyPath)
 	if err != nil {
 		return nil, repo.Hash{}, err
@@ -115,11 +119,9 @@ func (im *Importer) Finish(by repo.Signature) (*repo.Batch, repo.Hash, error) {
 			return im.batch, im.parent, nil // the imported history is complete as it is
 		}
 	} else {
-		starter := repo.File{Hash: im.batch.AddBlob(policy.Starter()), Mode: repo.Regular}
-		if im.tree, err = im.batch.EditTree(im.tree, map[content.Path]repo.File{content.PolicyPath: starter}); err != nil {
+		if err := im.addPolicy(ctx); err != nil {
 			return nil, repo.Hash{}, err
 		}
-		im.Notes = append(im.Notes, "added stet.yaml, the policy, with the one user admin")
 	}
 	commit := repo.Commit{Tree: im.tree, Author: by, Committer: by, Message: "Start the site\n"}
 	if !im.parent.IsZero() {

@@ -79,7 +79,7 @@ func importFrom(t *testing.T, site, source string, limits content.Limits) (o out
 		return o
 	}
 	var batch *repo.Batch
-	if batch, o.commit, o.err = im.Finish(repo.Signature{Name: "stet", Email: "stet@example.org", When: time.Now()}); o.err != nil {
+	if batch, o.commit, o.err = im.Finish(t.Context(), repo.Signature{Name: "stet", Email: "stet@example.org", When: time.Now()}); o.err != nil {
 		return o
 	}
 	commit, err := batch.Commit(o.commit)

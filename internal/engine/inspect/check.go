@@ -7,21 +7,25 @@ import (
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/change/check"
 	"github.com/stet-content/stet/internal/engine/checkout"
+	"github.com/stet-content/stet/internal/engine/detect"
 	"github.com/stet-content/stet/internal/engine/request"
 	"github.com/stet-content/stet/internal/engine/save"
 	"github.com/stet-content/stet/internal/engine/txn"
+	"github.com/stet-content/stet/internal/store/index"
 )
 
 // CheckRequest has the fields of workspace.Check, which documents them.
 type CheckRequest struct {
 	request.Scope
+	Suggest bool
 }
 
 // CheckResult has the fields of workspace.CheckResult, which documents them.
 type CheckResult struct {
 	txn.Report
-	Records int
-	Root    content.Path
+	Records    int
+	Root       content.Path
+	Suggestion *detect.Suggestion
 }
 
 // Check looks for faults in live, or in what live would be with a workspace's drafts.
@@ -37,6 +41,9 @@ func Check(ctx context.Context, s txn.Session, r CheckRequest) (CheckResult, err
 		plan, err := w.Plan()
 		if err != nil {
 			return CheckResult{}, err
+		}
+		if r.Suggest {
+			return suggest(tx, plan.Result(ctx))
 		}
 		faults := append(plan.Problems(tx.NameOf), w.UnsavedProblems(txn.Everywhere)...)
 		view := plan.Result(ctx)
@@ -63,4 +70,23 @@ func CheckCheckout(ctx context.Context, dir, base string) (CheckResult, error) {
 	result := CheckResult{Records: records, Root: checkout.Prefix(ctx, dir)}
 	result.Warnings = found.Existing.Sorted()
 	return result, found.Added.Err()
+}
+
+// suggest proposes a policy for a view. That tells of all its files.
+func suggest(tx *txn.Tx, view *index.View) (CheckResult, error) {
+	if !tx.Guard.ReadsAll() {
+		return CheckResult{}, problem.New(problem.Denied, "a proposal tells of all the content, and %s may not read all of it", tx.Guard.Name()).
+			Try("ask an admin")
+	}
+	suggestion, err := detect.Suggest(tx.Ctx, tx.Batch, view)
+	return CheckResult{Records: view.Tally.Records, Suggestion: suggestion}, err
+}
+
+// SuggestForCheckout proposes a policy for content that is in no site.
+func SuggestForCheckout(ctx context.Context, dir string) (CheckResult, error) {
+	suggestion, err := checkout.Suggest(ctx, dir)
+	if err != nil {
+		return CheckResult{}, problem.From(err)
+	}
+	return CheckResult{Records: suggestion.Found.Records, Root: checkout.Prefix(ctx, dir), Suggestion: suggestion}, nil
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/stet-content/stet/internal/base/disk"
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/change/check"
+	"github.com/stet-content/stet/internal/engine/detect"
 	"github.com/stet-content/stet/internal/engine/importer"
 	"github.com/stet-content/stet/internal/engine/site"
 	"github.com/stet-content/stet/internal/engine/txn"
@@ -38,6 +39,7 @@ type InitResult struct {
 	Records    int
 	Assets     int
 	Workspaces int
+	Found      *detect.Summary
 }
 
 // Init makes a site in dir, which must be new, empty, or hold only the server.yaml
@@ -88,32 +90,35 @@ func initSite(ctx context.Context, at layout.Site, o InitOptions) (InitResult, e
 }
 
 // describeSite opens a new site, which writes live/, and checks its content.
-func describeSite(ctx context.Context, at layout.Site, imported txn.Report) (InitResult, error) {
+func describeSite(ctx context.Context, at layout.Site, imported *importer.Importer) (InitResult, error) {
 	s, err := txn.OpenSite(ctx, string(at), site.Options{})
 	if err != nil {
 		return InitResult{}, err
 	}
 	result, err := txn.Read(ctx, txn.Operator(s, ""), func(tx *txn.Tx) (InitResult, error) {
 		faults, warnings := check.Checker{Schemas: &s.Schemas}.All(ctx, tx.Live)
-		tx.Report = imported
+		tx.Report = txn.Report{Warnings: imported.Warnings, Notes: imported.Notes}
 		tx.Warn(slices.Concat(faults, warnings, s.Folders.TakeHeld())...)
 		names, err := s.States.Names()
 		tally := tx.Live.Tally
 		result := InitResult{Site: s.Dir(), Commit: tx.Live.Commit, Records: tally.Records, Assets: tally.Assets, Workspaces: len(names)}
+		if imported.Generator != "" {
+			result.Found = detect.Summarize(imported.Generator, tx.Live)
+		}
 		return result, cmp.Or(ctx.Err(), err)
 	})
 	return result, cmp.Or(err, s.Close())
 }
 
 // fillRepository makes a repository in dir with the site's first content, and returns what the import has to say.
-func fillRepository(ctx context.Context, at layout.Site, dir string, o InitOptions) (txn.Report, error) {
+func fillRepository(ctx context.Context, at layout.Site, dir string, o InitOptions) (*importer.Importer, error) {
 	config, err := settings.Load(at.Settings())
 	if err != nil {
-		return txn.Report{}, err
+		return nil, err
 	}
 	r, err := repo.Init(dir)
 	if err != nil {
-		return txn.Report{}, err
+		return nil, err
 	}
 	defer func() { _ = r.Close() }() // all that it holds is on disk by then
 	im := importer.New(r, string(at), config.Limits)
@@ -124,25 +129,25 @@ func fillRepository(ctx context.Context, at layout.Site, dir string, o InitOptio
 		err = im.AddSource(ctx, o.From)
 	}
 	if err != nil {
-		return txn.Report{}, err
+		return nil, err
 	}
 	by := repo.Signature{Name: "stet", Email: "stet@stet.invalid", When: time.Now()}
-	batch, live, err := im.Finish(by)
+	batch, live, err := im.Finish(ctx, by)
 	if err != nil {
-		return txn.Report{}, err
+		return nil, err
 	}
 	updates := []repo.RefUpdate{{Ref: draft.Branch(content.Live), New: live}}
 	storedFormat, err := r.Ref(site.FormatRef)
 	if err != nil {
-		return txn.Report{}, err
+		return nil, err
 	}
 	if storedFormat.IsZero() { // a backup brings its own
 		format, err := site.StageFormat(batch, by)
 		if err != nil {
-			return txn.Report{}, err
+			return nil, err
 		}
 		updates = append(updates, format)
 	}
 	_, err = batch.Apply(updates...)
-	return txn.Report{Warnings: im.Warnings, Notes: im.Notes}, err
+	return im, err
 }

@@ -20,6 +20,9 @@ func Initialized(t *Terminal, r workspace.InitResult) {
 		holds += ", and " + problem.Count(r.Workspaces, "workspace")
 		next = problem.Hintf("to see the workspaces, run: %s", problem.Stet("-C", site, "workspace", "list"))
 	}
+	if r.Found != nil {
+		t.Line("%s", describeFound(r.Found))
+	}
 	t.Line("created a site in %s%c with %s", site, filepath.Separator, holds)
 	t.hint("%s", next)
 }
