@@ -31,7 +31,9 @@ func needRights(ed *Editor, e *Edit, next *merge.Sides) problem.List {
 		}
 		return list
 	}
-	if user.IsAdmin() || reviewing {
+	// A draft that its author may no longer read would otherwise block their workspace for good.
+	discardsOwn := e.Drop && e.Right == acl.Edit && slices.Contains(e.From.Authors, user.User)
+	if user.IsAdmin() || reviewing || discardsOwn {
 		return list
 	}
 

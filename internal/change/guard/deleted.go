@@ -42,7 +42,7 @@ func (g Guard) HiddenByDeletedPage(s *merge.Sides, path content.Path) bool {
 // baseAccess returns a page's _access as the workspace last had it from live.
 // What a draft makes of the field does not count.
 func baseAccess(s *merge.Sides, page content.Path) *acl.Access {
-	if record := s.WorkPage(page); record != nil {
+	if record := s.Work.AccessRecord(page); record != nil {
 		d := s.State.At(record.Path)
 		if d == nil {
 			return record.Access

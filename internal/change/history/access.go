@@ -108,6 +108,9 @@ func (p *Past) ReadsGone(g guard.Guard, key content.Key, path content.Path) bool
 
 // InClosedPage reports whether path was under a page, since deleted or moved, that the user may not read.
 func (p *Past) InClosedPage(g guard.Guard, path content.Path) bool {
+	if original := p.live.Policy.Names.OriginalPlace(path); original != path && p.InClosedPage(g, original) {
+		return true
+	}
 	for folder := path.Dir(); !p.live.IsFolder(folder); folder = folder.Dir() {
 		for _, pagePath := range p.live.Policy.Names.PageRecordPaths(folder) {
 			if page := p.Now(p.LastAt(pagePath)); page.Thread != 0 {

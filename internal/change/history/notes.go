@@ -73,6 +73,9 @@ func OpenNotebook(r *repo.Repo, batch *repo.Batch) (*Notebook, error) {
 	return book, err
 }
 
+// IsEmpty reports whether no record has notes.
+func (b *Notebook) IsEmpty() bool { return b.tree.IsZero() }
+
 // notesPath spreads records over folders, so that a note costs the same however many there are.
 func notesPath(key content.Key) content.Path {
 	sum := sha256.Sum256([]byte(string(key.Lang) + "/" + string(key.ID)))

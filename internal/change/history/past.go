@@ -14,12 +14,13 @@ import (
 // A Past is what had been published by one commit of live. It serves one
 // operation. Its methods return zero values when storage fails, and Err then says why.
 type Past struct {
-	db      *cache.DB
-	objects repo.Reader
-	live    *index.View
-	tip     Seq
-	trees   map[Seq]repo.Hash // a large publish's commit is slow to read again
-	err     error
+	db       *cache.DB
+	objects  repo.Reader
+	live     *index.View
+	tip      Seq
+	trees    map[Seq]repo.Hash // a large publish's commit is slow to read again
+	policies []policyChange    // see policyChanges
+	err      error
 }
 
 // A Publish is one commit of live.

@@ -29,11 +29,26 @@ func (p *Past) PlaceUndoing(path content.Path, undone Seq) Place {
 	return p.place(path, undone-1, true)
 }
 
+// place also follows the pages above the counterpart of a path in a language folder.
 func (p *Past) place(path content.Path, seq Seq, undoing bool) Place {
+	own := p.followPages(path, seq, undoing)
+	branch, ok := p.live.Policy.Names.BranchOf(path)
+	if !ok {
+		return own
+	}
+	original := p.followPages(branch.ToOriginal(path), seq, undoing)
+	own.Lost = append(own.Lost, original.Lost...)
+	if own.Path == path && original.Path.Within(branch.Original) {
+		own.Path = branch.ToTranslation(original.Path)
+	}
+	return own
+}
+
+func (p *Past) followPages(path content.Path, seq Seq, undoing bool) Place {
 	then := p.Tree(seq)
 	place := Place{Path: path}
 	for folder := path.Dir(); folder != ""; folder = folder.Dir() {
-		page := then.PageRecord(folder)
+		page := then.AccessRecord(folder)
 		if page == nil {
 			continue
 		}
@@ -72,15 +87,19 @@ func (p *Past) LastPlace(deletion Entry) Place {
 	if deletion.Lang != "" {
 		original := p.live.Find(deletion.Key().Original())
 		if original != "" && p.LastAt(original) == p.originalOf(deletion) {
-			return Place{Path: p.live.Policy.Names.Translation(original, deletion.Lang)}
+			return Place{Path: p.live.Policy.Names.Follow(deletion.Path, p.formerOriginal(deletion), original)}
 		}
 	}
 	return p.PlaceToday(deletion.Path, deletion.Seq-1)
 }
 
 func (p *Past) originalOf(translation Entry) Thread {
-	original := p.live.Policy.Names.Original(translation.Path)
-	return p.lastAt(original, translation.Seq-1)
+	return p.lastAt(p.formerOriginal(translation), translation.Seq-1)
+}
+
+// formerOriginal returns where a translation's original was before the entry's commit.
+func (p *Past) formerOriginal(translation Entry) content.Path {
+	return p.Tree(translation.Seq - 1).Original(translation.Path)
 }
 
 // RestoredFile returns a deleted file at path, with its ID written in if that path would give it another.

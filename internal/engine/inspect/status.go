@@ -4,6 +4,8 @@ import (
 	"context"
 
 	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/engine/lookup"
 	"github.com/stet-content/stet/internal/engine/report"
 	"github.com/stet-content/stet/internal/engine/request"
 	"github.com/stet-content/stet/internal/engine/save"
@@ -74,6 +76,7 @@ func workspaceStatus(w *txn.Workspace, result *StatusResult) error {
 	if err != nil {
 		return err
 	}
+	noteHiddenDrafts(w)
 	for _, d := range w.Shown(w.State.Drafts) {
 		result.Changes = append(result.Changes, report.ChangeOf(w, d))
 	}
@@ -96,4 +99,15 @@ func workspaceStatus(w *txn.Workspace, result *StatusResult) error {
 	w.Tx.Warn(warnings...)
 	w.Tx.Warn(w.UnsavedProblems(txn.Everywhere)...)
 	return nil
+}
+
+// noteHiddenDrafts tells the user of their own drafts that are not listed, since those keep the workspace from being published.
+func noteHiddenDrafts(w *txn.Workspace) {
+	if w.Guest {
+		return
+	}
+	for _, d := range lookup.HiddenOwnDrafts(w) {
+		discard := problem.Stet("discard", "-w", w.Name(), "/"+d.Path())
+		w.Tx.Note("you may no longer read your draft of " + string(d.Path()) + "; to drop it, run: " + discard.String())
+	}
 }

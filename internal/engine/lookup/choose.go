@@ -1,6 +1,8 @@
 package lookup
 
 import (
+	"slices"
+
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/engine/request"
@@ -37,13 +39,51 @@ func (c Choice) coversDraft(w *txn.Workspace, d *draft.Draft) bool {
 // Choose returns the drafts of the named records, and those that are only part
 // of the same move or delete. With no records it is every draft.
 func Choose(w *txn.Workspace, scope request.Scope, records []request.Selector) (Choice, error) {
+	return choose(w, scope, records, Find)
+}
+
+// ChooseToDiscard is Choose, but also finds the user's own drafts that they may no longer read.
+func ChooseToDiscard(w *txn.Workspace, scope request.Scope, records []request.Selector) (Choice, error) {
+	return choose(w, scope, records, findOwnDraft)
+}
+
+func findOwnDraft(w *txn.Workspace, scope request.Scope, selector request.Selector) (content.Path, error) {
+	path, err := Find(w, scope, selector)
+	if err == nil {
+		return path, nil
+	}
+	paths, _ := Paths(w, scope, selector) // an ID need not be a path
+	for _, d := range HiddenOwnDrafts(w) {
+		hasID := d.Key() == content.Key{ID: content.ID(selector), Lang: scope.Lang}
+		if hasID || slices.Contains(paths, d.Path()) {
+			return d.Path(), nil
+		}
+	}
+	return "", err
+}
+
+// HiddenOwnDrafts returns the drafts that the user wrote, and may no longer read.
+func HiddenOwnDrafts(w *txn.Workspace) []*draft.Draft {
+	var hidden []*draft.Draft
+	for _, d := range w.State.Drafts {
+		if slices.Contains(d.Authors, w.Tx.Guard.User) && !w.Shows(d) {
+			hidden = append(hidden, d)
+		}
+	}
+	return hidden
+}
+
+// A finder returns the path that a selector names, as Find does.
+type finder func(*txn.Workspace, request.Scope, request.Selector) (content.Path, error)
+
+func choose(w *txn.Workspace, scope request.Scope, records []request.Selector, find finder) (Choice, error) {
 	if len(records) == 0 {
 		return Choice{Drafts: w.State.Drafts}, nil
 	}
 	c := Choice{Named: map[content.Path]bool{}}
 	var missing problem.List
 	for _, selector := range records {
-		path, err := Find(w, scope, selector)
+		path, err := find(w, scope, selector)
 		if err != nil {
 			missing.Add(problem.From(err)...)
 			continue

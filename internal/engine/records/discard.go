@@ -35,7 +35,7 @@ func Discard(ctx context.Context, s txn.Session, r DiscardRequest) (report.Edit,
 		if err != nil {
 			return report.Edit{}, err
 		}
-		chosen, err := lookup.Choose(w, r.Scope, r.Records)
+		chosen, err := lookup.ChooseToDiscard(w, r.Scope, r.Records)
 		if err != nil {
 			return report.Edit{}, err
 		}

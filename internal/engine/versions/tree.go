@@ -38,16 +38,14 @@ func (h *HistoryView) inWorkspaces(s Subject) ([]*history.Version, error) {
 		if state == nil {
 			continue // it was deleted a moment ago
 		}
-		archived := slices.DeleteFunc(slices.Clone(state.Archived), func(d *draft.Draft) bool { return d.Key() != s.Key })
-		drafts := slices.Concat(archived, state.Keyed(s.Key))
-		if len(drafts) == 0 {
-			continue
-		}
+		// The workspace has the keys that today's policy gives, which the stored state may not.
 		w, err := h.Tx.WorkspaceOf(state)
 		if err != nil {
 			return nil, err
 		}
-		if w.Admit() != nil {
+		archived := slices.DeleteFunc(slices.Clone(w.State.Archived), func(d *draft.Draft) bool { return d.Key() != s.Key })
+		drafts := slices.Concat(archived, w.State.Keyed(s.Key))
+		if len(drafts) == 0 || w.Admit() != nil {
 			continue
 		}
 		for _, d := range drafts {
@@ -86,6 +84,13 @@ func (h *HistoryView) notesOf(s Subject, entries []history.Entry) (all history.N
 		paths[e.Path] = true
 		if e.ID != "" && !slices.Contains(keys, e.Key()) {
 			keys = append(keys, e.Key())
+		}
+	}
+	if !h.notes.IsEmpty() {
+		for _, key := range h.past.FormerKeys(s.thread) {
+			if !slices.Contains(keys, key) {
+				keys = append(keys, key)
+			}
 		}
 	}
 	for _, key := range keys {

@@ -48,6 +48,24 @@ func (v *View) accessCounts(path content.Path, closes bool) bool {
 	return closes && !originalCloses
 }
 
+// AccessRecord returns a folder's own record or, if it has that only in other
+// languages, one of those with _access. It is nil if there is neither.
+func (t Tree) AccessRecord(folder content.Path) *Entry {
+	names := t.Policy.Names
+	if page := t.PageRecord(folder); page != nil || !names.HasContentKey() {
+		return page
+	}
+	for _, child := range t.Children(folder) {
+		if !names.MayNamePageRecord(child.Name) {
+			continue
+		}
+		if e := t.Describe(folder.Join(child.Name), child.File); e != nil && e.Access != nil {
+			return e
+		}
+	}
+	return nil
+}
+
 // Isolated returns the pages that have inherit: false.
 func (v *View) Isolated() []content.Path {
 	var pages []content.Path

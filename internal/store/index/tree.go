@@ -33,6 +33,11 @@ func (t Tree) Other(hash repo.Hash) Tree {
 	return t
 }
 
+// Under returns the same tree, read under another policy.
+func (t Tree) Under(p *policy.Policy) Tree {
+	return Tree{Hash: t.Hash, Policy: p, Limits: t.Limits, reader: t.reader.under(p)}
+}
+
 // File returns what is at path: a file, a folder, or the zero File.
 func (t Tree) File(path content.Path) repo.File {
 	file, err := t.reader.objects.Lookup(t.Hash, path)
