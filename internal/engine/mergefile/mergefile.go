@@ -90,7 +90,9 @@ func (f Files) syntaxFaults(path content.Path, data []byte) problem.List {
 	faults := problem.From(err)
 	for i := range faults {
 		faults[i].Path = f.displayPath()
-		faults[i].Message += " (so the file was merged by line)"
+		if !strings.HasPrefix(faults[i].Message, "duplicate key") {
+			faults[i].Message += " (so the file was merged by line)"
+		}
 	}
 	return faults
 }
@@ -112,7 +114,7 @@ func (f Files) pathWithFormat() content.Path {
 	for _, name := range names {
 		path := content.Path(filepath.ToSlash(name))
 		path += otherExtensions[strings.ToLower(path.Ext())]
-		if _, known := scheme.Format(path); known {
+		if _, known := record.FormatOf(path); known {
 			return path
 		}
 	}
@@ -131,8 +133,9 @@ func (f Files) mergePath(s record.Sides) content.Path {
 	if f.Name != "" || hasExtension {
 		return shown
 	}
-	for _, ext := range scheme.UsualExtensions() {
-		path := shown + content.Path(ext)
+	// JSON comes first, since it is YAML too.
+	for _, ext := range []content.Path{".json", ".yaml", ".md", ".toml"} {
+		path := shown + ext
 		if f.holdsFields(path, s.Ours) && f.holdsFields(path, s.Theirs) {
 			return path
 		}

@@ -23,8 +23,21 @@ func parseAssignments(args []request.Assignment) ([]record.Assignment, error) {
 
 // setFields returns a record's text with the assignments made.
 func setFields(w *txn.Workspace, path content.Path, data []byte, assignments []record.Assignment) ([]byte, error) {
+	if len(assignments) == 0 {
+		return data, nil
+	}
+	if err := refuseUnreadFrontMatter(w, path, data); err != nil {
+		return nil, err
+	}
+	var err error
+	if !w.Live.Policy.Names.HasFields(path, data) {
+		// The page becomes a record, even if only its body is set.
+		data, err = record.AddFrontMatter(path, data, w.Work.Limits)
+		if err != nil {
+			return nil, err
+		}
+	}
 	for _, a := range assignments {
-		var err error
 		data, err = record.Set(path, data, a.Field, a.Value, w.Work.Limits)
 		if err != nil {
 			return nil, err
@@ -36,6 +49,9 @@ func setFields(w *txn.Workspace, path content.Path, data []byte, assignments []r
 // unsetFields returns a record's text without the named fields.
 func unsetFields(w *txn.Workspace, path content.Path, data []byte, names []request.Field, ignoreMissing bool) ([]byte, error) {
 	for _, name := range names {
+		if err := refuseUnreadFrontMatter(w, path, data); err != nil {
+			return nil, err
+		}
 		field, err := record.ParseField(string(name))
 		if err != nil {
 			return nil, err
@@ -50,6 +66,16 @@ func unsetFields(w *txn.Workspace, path content.Path, data []byte, names []reque
 		data = without
 	}
 	return data, nil
+}
+
+// refuseUnreadFrontMatter refuses to edit a page that has front matter, and yet is an asset under the policy.
+func refuseUnreadFrontMatter(w *txn.Workspace, path content.Path, data []byte) error {
+	format, _ := record.FormatOf(path)
+	if w.Live.Policy.Names.HasFields(path, data) || !format.Detect(data) {
+		return nil
+	}
+	return problem.New(problem.Invalid, "the front matter is not read, since its first line is not ---").At(path).In("", 1).
+		Try("edit the file itself, or add the content key to stet.yaml, so that TOML and JSON front matter are read too")
 }
 
 // fieldsOf returns a file's parsed fields, or nil if it has none.

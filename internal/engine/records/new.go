@@ -25,14 +25,14 @@ type NewRequest struct {
 	Set  []request.Assignment
 }
 
-// New makes a record with the given fields.
+// New makes a record with the given fields, written like the records near it.
 func New(ctx context.Context, s txn.Session, r NewRequest) (report.Edit, error) {
 	assignments, err := parseAssignments(r.Set)
 	if err != nil {
 		return report.Edit{}, err
 	}
 	return txn.Write(ctx, s, func(tx *txn.Tx) (report.Edit, error) {
-		w, path, err := locateNew(tx, r.Scope, r.Path)
+		w, path, err := locateNewRecord(tx, r)
 		if err != nil {
 			return report.Edit{}, err
 		}
@@ -45,18 +45,28 @@ func New(ctx context.Context, s txn.Session, r NewRequest) (report.Edit, error) 
 			return report.Edit{}, problem.New(problem.Usage, "a record's name ends in %s", names.ListExtensions()).At(path).
 				Try("add one of those; to add an asset, put it in the folder or use stet save --file")
 		}
-		fields := withID(tx.Live.Policy, path, assignments)
-		var data []byte
-		// Markdown with no front matter would be an asset. Setting any field adds it.
-		if format, _ := names.Format(path); format.HasBody() && len(fields) == 0 {
-			data = format.Empty()
+		var model []byte
+		if e := sibling(w, path); e != nil {
+			model = w.Work.Data(e.File)
 		}
-		data, err = setFields(w, path, data, fields)
+		data, err := record.New(path, model, withID(tx.Live.Policy, path, assignments), w.Work.Limits)
 		if err != nil {
 			return report.Edit{}, err
 		}
 		return apply(w, newFileEdit(w, path, data))
 	})
+}
+
+// locateNewRecord gives a path that has no extension the one of the records near it.
+func locateNewRecord(tx *txn.Tx, r NewRequest) (*txn.Workspace, content.Path, error) {
+	w, path, err := locateNew(tx, r.Scope, r.Path)
+	if err != nil || path.Ext() != "" {
+		return w, path, err
+	}
+	if e := sibling(w, path); e != nil {
+		return locateNew(tx, r.Scope, r.Path+request.Selector(e.Path.Ext()))
+	}
+	return w, path, nil
 }
 
 // withID puts a new ID before the assignments, unless they set one or the record holds none.

@@ -132,7 +132,7 @@ func compareFiles(w *txn.Workspace, change report.Change, before, after draft.Pl
 		return diff
 	}
 	old, now := w.Work.Data(before.File), w.Work.Data(after.File)
-	for _, c := range record.Diff(change.Path, old, now, w.Work.Limits) {
+	for _, c := range fieldChanges(w, change.Path, old, now) {
 		edit := FieldEdit{Field: request.Field(c.Field), Line: c.Line, Old: report.TextOf(c.Old), New: report.TextOf(c.New)}
 		if edit.Old != nil && edit.New != nil && *edit.Old == *edit.New {
 			// Only the type changed, as from 1 to "1".
@@ -142,6 +142,15 @@ func compareFiles(w *txn.Workspace, change report.Change, before, after draft.Pl
 	}
 	diff.Binary = len(diff.Edits) == 0 && !bytes.Equal(old, now) && !w.Live.Policy.Names.IsRecord(change.Path, now)
 	return diff
+}
+
+// fieldChanges compares a record by field. An asset is compared as text, whatever its format.
+func fieldChanges(w *txn.Workspace, path content.Path, old, now []byte) []record.FieldChange {
+	names := w.Live.Policy.Names
+	if names.HasFields(path, old) || names.HasFields(path, now) {
+		return record.Diff(path, old, now, w.Work.Limits)
+	}
+	return record.DiffText(old, now)
 }
 
 // typedText is a value's text, with quotes if it is a string.

@@ -38,10 +38,11 @@ func TestSplit(t *testing.T) {
 
 func TestJoinAddsDelimitersOnlyWhereTheyAreNeeded(t *testing.T) {
 	for want, s := range map[string]syntax.Sections{
-		"Text\n":                  {Body: "Text\n"},
-		"---\na: 1\n---\nText\n":  {Fields: "a: 1\n", Body: "Text\n"},
-		"---\n---\n---\nA rule\n": {Body: "---\nA rule\n"},
-		"--- \na: 1\n...\n":       {Open: "--- \n", Fields: "a: 1\n", Close: "...\n"},
+		"Text\n":                 {Body: "Text\n"},
+		"---\na: 1\n---\nText\n": {Fields: "a: 1\n", Body: "Text\n"},
+		"---\nA rule\n":          {Body: "---\nA rule\n"},
+		"---\n---\n---\na: 1\n":  {Body: "---\na: 1\n"},
+		"--- \na: 1\n...\n":      {Open: "--- \n", Fields: "a: 1\n", Close: "...\n"},
 	} {
 		if got := (Format{}).Join(s); got != want {
 			t.Errorf("got %q, want %q", got, want)

@@ -35,6 +35,15 @@ func Diff(path content.Path, old, new []byte, limits content.Limits) []FieldChan
 			}
 		}
 	}
+	return DiffText(old, new)
+}
+
+// DiffText compares two versions of an asset. The one change holds both texts,
+// and binary files have none.
+func DiffText(old, new []byte) []FieldChange {
+	if bytes.Equal(old, new) {
+		return nil
+	}
 	before, _, okBefore := asText(old)
 	after, _, okAfter := asText(new)
 	if !okBefore || !okAfter {

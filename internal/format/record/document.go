@@ -27,11 +27,41 @@ func (f *file) scan() (document, error) {
 		return document{}, syntax.Invalid(f.parsed.SecondLine, "the file holds %d YAML documents, so it has no fields", f.parsed.Documents).
 			At(f.path).Try("edit the file itself, or give each document its own file")
 	}
+	if f.language() == (syntax.Opaque{}) {
+		return document{}, syntax.Invalid(f.sections.FieldsLine()-1, "the front matter is in a language that Stet does not read").
+			At(f.path).Try("edit the file itself, or write its front matter in YAML, TOML or JSON")
+	}
 	root, ok := f.language().Scan(f.sections.Fields, f.parsed.Origin)
 	if !ok {
 		return document{}, syntax.Invalid(1, "the file's layout cannot be kept through an edit").At(f.path).Try("edit the file itself")
 	}
+	if f.parsed.Duplicates != nil {
+		numberDuplicates(root)
+	}
 	return document{f, root}, nil
+}
+
+// openForMerge opens a document that may have duplicate keys.
+func openForMerge(path content.Path, data []byte, limits content.Limits) (document, error) {
+	f := &file{path: path, limits: limits, forMerge: true}
+	if err := f.load(data); err != nil {
+		return document{}, err
+	}
+	return f.scan()
+}
+
+// withText returns d with another text, or d itself if that cannot be read.
+func (d document) withText(text string) document {
+	f := *d.file
+	f.text = text
+	if f.text == d.text || f.parse() != nil {
+		return d
+	}
+	again, err := f.scan()
+	if err != nil {
+		return d
+	}
+	return again
 }
 
 // bytes writes d in its file's encoding and line ends, unchecked.
@@ -58,8 +88,8 @@ func lastLine(text string) string {
 // No edit or merge by field of any format is returned without being parsed again.
 func (d document) verified() ([]byte, error) {
 	data := d.bytes()
-	again, err := readFile(d.path, data, d.limits)
-	if err != nil {
+	again := &file{path: d.path, limits: d.limits, forMerge: d.forMerge}
+	if err := again.load(data); err != nil {
 		return nil, err
 	}
 	sameFields := again.parsed.Documents <= 1 && d.root.Node.Value().Equal(again.writtenValue())
@@ -73,6 +103,12 @@ func (d document) verified() ([]byte, error) {
 func (f *file) writtenValue() *Value {
 	if f.parsed.Origin == nil {
 		return &Value{Kind: Map}
+	}
+	if f.parsed.Duplicates != nil {
+		// Only the tree tells them apart.
+		if d, err := f.scan(); err == nil {
+			return d.root.Node.Value()
+		}
 	}
 	return f.parsed.Origin.Value()
 }

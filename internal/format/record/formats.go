@@ -5,8 +5,10 @@ import (
 	"strings"
 
 	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/format/json"
 	"github.com/stet-content/stet/internal/format/markdown"
 	"github.com/stet-content/stet/internal/format/record/syntax"
+	"github.com/stet-content/stet/internal/format/toml"
 	"github.com/stet-content/stet/internal/format/yaml"
 )
 
@@ -17,6 +19,10 @@ type FormatName string
 const (
 	FormatYAML     FormatName = "yaml"
 	FormatMarkdown FormatName = "markdown"
+	FormatMDX      FormatName = "mdx"
+	FormatHTML     FormatName = "html"
+	FormatJSON     FormatName = "json"
+	FormatTOML     FormatName = "toml"
 )
 
 // A knownFormat is a line of the table of formats.
@@ -30,7 +36,11 @@ type knownFormat struct {
 // formats lists every format, in order of preference.
 var formats = []knownFormat{
 	{FormatYAML, []string{".yaml", ".yml"}, "application/yaml", syntax.DataFormat(yaml.Language{})},
-	{FormatMarkdown, []string{".md"}, "text/markdown", markdown.Format{}},
+	{FormatMarkdown, []string{".md", ".markdown"}, "text/markdown", markdown.Format{}},
+	{FormatMDX, []string{".mdx"}, "text/mdx", markdown.Format{}},
+	{FormatHTML, []string{".html"}, "text/html", markdown.Format{}},
+	{FormatJSON, []string{".json"}, "application/json", syntax.DataFormat(json.Language{})},
+	{FormatTOML, []string{".toml"}, "application/toml", syntax.DataFormat(toml.Language{})},
 }
 
 // Formats returns the name of every format, in order of preference.
@@ -95,26 +105,15 @@ func (name FormatName) HasBody() bool {
 }
 
 // Detect reports whether data has a place for fields in the format, valid or not.
-// Any YAML file has one, and a Markdown file only if it has front matter.
+// Any data file has one, and a page only if it has front matter.
 func (name FormatName) Detect(data []byte) bool {
 	format := name.lookUp().Format
 	return format != nil && format.Detect(data)
 }
 
-// Empty returns a new file in the format that has a place for fields, and nothing else.
-func (name FormatName) Empty() []byte {
-	format := name.lookUp().Format
-	if format == nil {
-		return nil
-	}
-	s, _ := format.Split("") // every format accepts an empty file
-	if withBody, ok := format.(syntax.BodyFormat); ok {
-		s = withBody.AddFrontMatter(s)
-	}
-	root, _ := s.Language.Scan("", nil)
-	s.Fields = s.Language.Write(root)
-	return []byte(format.Join(s))
-}
+// HasYAMLFrontMatter reports whether a page's first line is the --- of front matter.
+// No other front matter makes a record under a policy without the content key.
+func HasYAMLFrontMatter(data []byte) bool { return markdown.StartsWithYAML(data) }
 
 // IsRecord reports whether a file is a record, valid or not, by its name and content alone.
 func IsRecord(path content.Path, data []byte) bool {

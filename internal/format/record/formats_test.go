@@ -21,11 +21,12 @@ func TestFormatsAreFoundByExtension(t *testing.T) {
 	}
 }
 
-func TestAnEmptyFileOfEachFormatIsARecord(t *testing.T) {
-	for name, want := range map[FormatName]string{FormatYAML: "", FormatMarkdown: "---\n---\n"} {
+func TestANewFileOfEachFormatIsARecord(t *testing.T) {
+	const page = "---\n---\n"
+	for name, want := range map[FormatName]string{FormatYAML: "", FormatTOML: "", FormatJSON: "{}\n", FormatMarkdown: page, FormatMDX: page, FormatHTML: page} {
 		path := content.Path("a" + name.Extensions()[0])
-		if got := name.Empty(); string(got) != want || !IsRecord(path, got) {
-			t.Errorf("%s: got %q", name, got)
+		if got, err := New(path, nil, nil, defaults); err != nil || string(got) != want || !IsRecord(path, got) {
+			t.Errorf("%s: got %q, %v", name, got, err)
 		}
 	}
 }

@@ -75,7 +75,7 @@ func Merge(path content.Path, s Sides, limits content.Limits, choices ...Choice)
 func mergeContent(path content.Path, s Sides, limits content.Limits, r *conflictResolver) ([]byte, bool) {
 	if !hasFields(path, s.Base, s.Ours, s.Theirs) {
 		mergeText := mergeLines
-		if format, _ := FormatOf(path); format.HasBody() {
+		if format, _ := FormatOf(path); format.HasBody() && format != FormatHTML {
 			mergeText = mergeProse // all of it is body
 		}
 		file, isText := mergeFileText(s, mergeText)
@@ -86,7 +86,14 @@ func mergeContent(path content.Path, s Sides, limits content.Limits, r *conflict
 	}
 	docs, hasTrees := openSides(path, s, limits)
 	if hasTrees {
-		if data, ok := mergeDocuments(s, docs, r); ok {
+		data, ok := mergeDocuments(s, docs, r)
+		if len(r.conflicts)+len(r.choices) > 0 {
+			if byLine, renamed := mergeAcrossRenames(s, docs); renamed {
+				r.conflicts = nil
+				return byLine, true
+			}
+		}
+		if ok {
 			return data, true
 		}
 		r.conflicts = nil

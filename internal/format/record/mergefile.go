@@ -5,47 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/format/record/charset"
 	"github.com/stet-content/stet/internal/format/record/syntax"
 )
-
-// openSides opens the three versions of a file. It reports false if they cannot
-// be merged by field.
-func openSides(path content.Path, s Sides, limits content.Limits) (docs three[document], ok bool) {
-	var errBase, errOurs, errTheirs error
-	docs.base, errBase = openDocument(path, s.Base, limits)
-	docs.ours, errOurs = openDocument(path, s.Ours, limits)
-	docs.theirs, errTheirs = openDocument(path, s.Theirs, limits)
-	if errBase != nil || errOurs != nil || errTheirs != nil {
-		return docs, false
-	}
-	// The merged tree is made of the sides' own text, so that must be in one language.
-	language := docs.base.language()
-	if docs.ours.language() != language || docs.theirs.language() != language {
-		return docs, false
-	}
-	// A version with mixed line ends keeps them in its text, so the others must too.
-	if anyMixed(each(docs, func(d document) string { return d.text })) {
-		docs = each(docs, withCRLF)
-	}
-	return docs, true
-}
-
-// withCRLF returns d with its CRLF line ends back in its text, if it has any and
-// can still be read.
-func withCRLF(d document) document {
-	f := *d.file
-	f.text = f.form.RestoreCRLF(f.text)
-	if f.text == d.text || f.parse() != nil {
-		return d
-	}
-	again, err := f.scan()
-	if err != nil {
-		return d
-	}
-	return again
-}
 
 // mergeDocuments merges by field. It reports false if the roots conflict, or
 // if the result does not read back as what was intended.
@@ -83,7 +45,7 @@ func equivalentLineMerge(s Sides, merged document) ([]byte, bool) {
 	if bytes.Equal(data, merged.bytes()) {
 		return nil, false
 	}
-	d, err := openDocument(merged.path, data, merged.limits)
+	d, err := openForMerge(merged.path, data, merged.limits)
 	if err != nil || d.record.Body != merged.bodyText() {
 		return nil, false
 	}

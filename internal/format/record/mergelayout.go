@@ -45,6 +45,15 @@ func (m *merger) mergeLayout(at location, v three[*version], placed three[*synta
 	if nodes.base == nil {
 		nodes.base = &syntax.Node{}
 	}
+	if n.Shape == syntax.Flow {
+		// A side that emptied the brackets closed them up too, but the other's entries need the room.
+		nodes = each(nodes, func(side *syntax.Node) *syntax.Node {
+			if len(side.Entries) == 0 && !syntax.HasComment(side.Closing) {
+				return nodes.base
+			}
+			return side
+		})
+	}
 	n.Comma = pickChanged(each(nodes, func(n *syntax.Node) bool { return n.Comma }))
 	n.Opening = mergeGap(each(nodes, func(n *syntax.Node) string { return n.Opening }))
 	n.Closing = mergeGap(each(nodes, func(n *syntax.Node) string { return n.Closing }))

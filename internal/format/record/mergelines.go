@@ -23,6 +23,7 @@ func mergeForms(forms three[charset.Form]) charset.Form {
 	return charset.Form{
 		Encoding: pickChanged(each(forms, func(f charset.Form) charset.Encoding { return f.Encoding })),
 		LineEnd:  pickChanged(each(forms, func(f charset.Form) string { return f.LineEnd })),
+		Strays:   pickChanged(each(forms, func(f charset.Form) string { return f.Strays })),
 		Unended:  pickChanged(each(forms, func(f charset.Form) bool { return f.Unended })),
 	}
 }

@@ -10,9 +10,6 @@ import (
 // orphanedComments returns, as lines, the comments that a side wrote on an entry
 // and that the merged entry e, which may be nil, has no place for.
 func orphanedComments(e *syntax.Entry, at location, v three[*version]) string {
-	if at.inFlow {
-		return ""
-	}
 	comments := each(v, func(w *version) []string {
 		if w == nil {
 			return nil
@@ -49,6 +46,10 @@ func setEntries(n *syntax.Node, in location, v three[*version], merged []mergedE
 	orphans := "" // waiting for the next entry that stays
 	for _, child := range merged {
 		switch {
+		case child.entry != nil && in.inFlow:
+			child.entry.Gap = withFlowOrphans(child.entry.Gap, orphans)
+			orphans = ""
+			n.Entries = append(n.Entries, child.entry)
 		case child.entry != nil:
 			child.entry.Gap = withOrphans(child.entry.Gap, orphans)
 			orphans = ""
@@ -57,15 +58,46 @@ func setEntries(n *syntax.Node, in location, v three[*version], merged []mergedE
 			orphans += orphanedComments(nil, in, child.from)
 		}
 	}
-	if len(n.Entries) == 0 {
+	switch {
+	case in.inFlow:
+		closeFlow(n, orphans)
+	case len(n.Entries) == 0:
 		n.Opening += orphans
-		n.Comma = false
-		return
-	}
-	n.Entries[len(n.Entries)-1].Foot += orphans
-	if !in.inFlow {
+	default:
+		n.Entries[len(n.Entries)-1].Foot += orphans
 		dropRepeatedComments(n, v)
 	}
+}
+
+// closeFlow puts the last orphaned comments above the closing bracket.
+func closeFlow(n *syntax.Node, orphans string) {
+	n.Closing = withFlowOrphans(n.Closing, orphans)
+	if len(n.Entries) > 0 {
+		return
+	}
+	n.Comma = false
+	if !syntax.HasComment(n.Opening + n.Closing) {
+		n.Closing = ""
+	}
+}
+
+// withFlowOrphans adds comments to a gap in brackets, each on a line above it.
+func withFlowOrphans(gap, orphans string) string {
+	if orphans == "" {
+		return gap
+	}
+	indent, ok := syntax.LastIndent(gap)
+	if !ok {
+		indent = syntax.Spaces(syntax.Indentation(orphans) + 2)
+	}
+	var out strings.Builder
+	for comment := range strings.Lines(orphans) {
+		out.WriteString("\n" + indent + strings.TrimSpace(comment))
+	}
+	if !strings.HasPrefix(gap, "\n") {
+		gap = "\n" + indent + strings.TrimLeft(gap, " ")
+	}
+	return out.String() + gap
 }
 
 // withOrphans adds comments to a gap: above its own comments, but below mere blank lines.

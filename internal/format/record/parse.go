@@ -2,7 +2,6 @@ package record
 
 import (
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"github.com/stet-content/stet/internal/base/content"
@@ -39,6 +38,8 @@ type file struct {
 	// valuesOnly means that no tree will be built, so the quick reader may be used.
 	// That sets only the Root of parsed.
 	valuesOnly bool
+	// forMerge means that duplicate keys are accepted, so that a merge can carry them over.
+	forMerge bool
 
 	format   syntax.Format
 	form     charset.Form
@@ -58,6 +59,9 @@ func (f *file) load(data []byte) error {
 	faults := f.decode(data)
 	if faults == nil {
 		faults = f.parse()
+	}
+	if faults == nil {
+		f.warnOfEncoding(data)
 	}
 	for i := range faults {
 		faults[i].Path = f.path
@@ -94,19 +98,33 @@ func (f *file) parse() (faults problem.List) {
 			Try("keep the lines that you want, and delete the <<<<<<<, ======= and >>>>>>> lines")}
 	}
 	f.parsed, faults = f.parseFields()
+	if !f.forMerge {
+		faults = append(f.parsed.Duplicates, faults...)
+	}
 	if faults != nil {
 		return faults
 	}
 	f.record = &Record{Root: f.parsed.Root, Body: f.bodyText(), Documents: max(f.parsed.Documents, 1)}
-	if f.form.Encoding == charset.Windows1252 {
-		firstAccent := strings.IndexFunc(f.text, func(r rune) bool { return r > unicode.MaxASCII })
-		f.record.Warnings.Add(syntax.Invalid(syntax.LineAt(f.text, firstAccent), "the file is not UTF-8, so it was read as Windows-1252").
-			At(f.path).Try("if its accents look wrong, save it as UTF-8"))
-	}
 	return nil
 }
 
+// warnOfEncoding warns if the meaning of any byte in data was a guess.
+func (f *file) warnOfEncoding(data []byte) {
+	message := "the file is not UTF-8, so it was read as Windows-1252"
+	if f.form.Strays != "" {
+		message = "a byte on this line is not UTF-8, so it was read as Windows-1252"
+	} else if f.form.Encoding != charset.Windows1252 {
+		return
+	}
+	f.record.Warnings.Add(syntax.Invalid(charset.FirstNonUTF8Line(data), "%s", message).
+		At(f.path).Try("if its accents look wrong, save it as UTF-8"))
+}
+
 func (f *file) parseFields() (syntax.Parsed, problem.List) {
+	if f.text == "" && !f.valuesOnly {
+		// To an edit, a diff or a merge, this is a file that does not exist yet. It is no valid JSON.
+		return syntax.Parsed{Root: &Value{Kind: Map, Line: 1}}, nil
+	}
 	if quick, ok := f.language().(syntax.QuickReader); ok && f.valuesOnly {
 		if root := quick.QuickRead(f.sections, f.limits); root != nil {
 			return syntax.Parsed{Root: root}, nil

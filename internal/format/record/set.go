@@ -35,6 +35,11 @@ func set(path content.Path, data []byte, f Field, v Literal, limits content.Limi
 	if d.record.Root.At(f).Equal(v.Value()) {
 		return data, nil
 	}
+	if language, ok := d.language().(syntax.NarrowLanguage); ok {
+		if reason := lackedBy(language, v.Value()); reason != "" {
+			return nil, syntax.Invalid(0, "%s", reason).At(path).In(f.String(), 0).Try("set another value, or unset the field")
+		}
+	}
 	p, err := d.reach(f)
 	if err != nil {
 		return nil, err
@@ -44,6 +49,19 @@ func set(path content.Path, data []byte, f Field, v Literal, limits content.Limi
 		return nil, syntax.Invalid(0, "the value cannot be written here exactly").At(path).In(f.String(), 0).Try("edit the file itself")
 	}
 	return d.finishEdit(f)
+}
+
+// lackedBy says why a language cannot hold v, or returns "".
+func lackedBy(language syntax.NarrowLanguage, v *Value) string {
+	if !v.IsCollection() {
+		return language.Lacks(v)
+	}
+	for i := range v.Len() {
+		if reason := lackedBy(language, v.Nth(i)); reason != "" {
+			return reason
+		}
+	}
+	return ""
 }
 
 // Unset removes f. The comment lines above it stay.
@@ -99,9 +117,6 @@ func (d document) withBody(body string) ([]byte, error) {
 		d.form.Unended = false
 	}
 	d.sections.Body = body
-	if format, ok := d.format.(syntax.BodyFormat); ok {
-		d.sections = format.AddFrontMatter(d.sections) // without it, the file would be no record
-	}
 	return d.finishEdit(Key(BodyField))
 }
 

@@ -40,6 +40,7 @@ var causes = []cause{
 	{"sequence entries are not allowed", "a dash stands where no list can start", "start the list on a new line, or put the text in quotes", false},
 	{"tab character", "a tab is used as indentation", tabHint, false},
 	{"cannot start any token", "a value starts with a character that YAML reserves", "put the text in quotes", false},
+	{"Unicode character escape", `a \u escape is no character, or half of an emoji`, "type the character itself", false},
 	{"escape", "a backslash in double quotes starts no known escape", `write \\, or use single quotes`, false},
 	{"expected hexdecimal", "a backslash in double quotes starts no known escape", `write \\, or use single quotes`, false},
 	{"alphabetic or numeric", "a value starts with * or &, but is no alias or anchor", "put the text in quotes", false},

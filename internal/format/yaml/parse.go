@@ -10,6 +10,7 @@ import (
 
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/format/record/syntax"
 	"github.com/stet-content/stet/internal/format/record/value"
 )
 
@@ -38,12 +39,13 @@ func parseDocuments(text string, limits content.Limits) ([]*yamlv3.Node, problem
 }
 
 // yaml.v3 follows YAML 1.1, in which three characters that word processors
-// leave in text are line breaks and \/ is no escape. They pass through it as
-// noncharacters, which Unicode sets aside for such use.
+// leave in text are line breaks and \/ is no escape. It also refuses the \u
+// of a surrogate pair. All these pass through it as noncharacters, which Unicode
+// sets aside for such use.
 var (
 	masker    = strings.NewReplacer("\u0085", "\uFDD0", "\u2028", "\uFDD1", "\u2029", "\uFDD2", `\\`, `\\`, `\/`, "\uFDD3")
-	unmasker  = strings.NewReplacer("\uFDD0", "\u0085", "\uFDD1", "\u2028", "\uFDD2", "\u2029", "\uFDD3", `\/`)
-	usesMasks = regexp.MustCompile(`(?i)[\x{FDD0}-\x{FDD3}]|\\u(0000)?FDD[0-3]`)
+	unmasker  = strings.NewReplacer("\uFDD0", "\u0085", "\uFDD1", "\u2028", "\uFDD2", "\u2029", "\uFDD3", `\/`, "\uFDD4", `\u`)
+	usesMasks = regexp.MustCompile(`(?i)[\x{FDD0}-\x{FDD4}]|\\u(0000)?FDD[0-4]`)
 	version12 = regexp.MustCompile(`(?m)\A((?:[ \t]*(?:#.*)?\r?\n)*%YAML[ \t]+1\.)2\b`)
 )
 
@@ -53,9 +55,10 @@ func maskForLibrary(text string) (input string, masked bool) {
 	if strings.Contains(text, "%YAML") {
 		text = version12.ReplaceAllString(text, "${1}1")
 	}
-	for _, awkward := range []string{"\u0085", "\u2028", "\u2029", `\/`} {
+	maskPair := func(pair string, _ rune) string { return strings.ReplaceAll(pair, `\u`, "\uFDD4") }
+	for _, awkward := range []string{"\u0085", "\u2028", "\u2029", `\/`, `\uD`, `\ud`} {
 		if strings.Contains(text, awkward) && !usesMasks.MatchString(text) {
-			return masker.Replace(text), true
+			return masker.Replace(syntax.ReplaceSurrogatePairs(text, maskPair)), true
 		}
 	}
 	return text, false
@@ -64,11 +67,27 @@ func maskForLibrary(text string) (input string, masked bool) {
 // unmask puts the masked characters back in y and everything under it.
 func unmask(y *yamlv3.Node) {
 	if y.Style&yamlv3.DoubleQuotedStyle != 0 {
-		y.Value = strings.ReplaceAll(y.Value, "\uFDD3", "/")
+		y.Value = joinMaskedPairs(strings.ReplaceAll(y.Value, "\uFDD3", "/"))
 	}
 	y.Value = unmasker.Replace(y.Value)
 	for _, child := range y.Content {
 		unmask(child)
+	}
+}
+
+// joinMaskedPairs replaces each masked surrogate pair with its character.
+func joinMaskedPairs(text string) string {
+	const maskedLength = len("\uFDD4D83D\uFDD4DE00")
+	var out strings.Builder
+	for {
+		start := strings.Index(text, "\uFDD4")
+		if start < 0 || start+maskedLength > len(text) {
+			return out.String() + text
+		}
+		pair := unmasker.Replace(text[start : start+maskedLength])
+		out.WriteString(text[:start])
+		out.WriteString(syntax.ReplaceSurrogatePairs(pair, func(_ string, r rune) string { return string(r) }))
+		text = text[start+maskedLength:]
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/stet-content/stet/internal/format/record/syntax"
 	"github.com/stet-content/stet/internal/format/record/value"
 )
 
@@ -144,9 +145,7 @@ func (q *quickReader) blockMap() *value.Value {
 	q.levelsLeft++
 	v.Pairs = slices.Clone(q.pairs[first:])
 	q.pairs = q.pairs[:first]
-	var keys resolver
-	keys.checkKeys(v.Pairs)
-	if q.indent > indent || keys.faults != nil {
+	if q.indent > indent || syntax.AppendDuplicates(nil, v.Pairs) != nil {
 		return nil
 	}
 	return v

@@ -38,8 +38,8 @@ func readsQuickly(t *testing.T, text string, nesting int) bool {
 	limits := defaults
 	limits.Nesting = nesting
 	nodes, faults := parseDocuments(text, limits)
-	want, later := resolve(nodes, limits)
-	if faults = append(faults, later...); faults != nil || !reflect.DeepEqual(got, want) {
+	want, duplicates, later := resolve(nodes, limits)
+	if faults = append(append(faults, duplicates...), later...); faults != nil || !reflect.DeepEqual(got, want) {
 		t.Fatalf("read %q\nas   %s\nwant %s, with the same lines; faults: %v", text, got, want, faults)
 	}
 	return true

@@ -19,9 +19,9 @@ const (
 
 // resolve turns documents into one value. An alias shares its anchor's value,
 // so an expansion is measured but never made.
-func resolve(documents []*yamlv3.Node, limits content.Limits) (*value.Value, problem.List) {
+func resolve(documents []*yamlv3.Node, limits content.Limits) (root *value.Value, duplicates, faults problem.List) {
 	r := resolver{limits: limits}
-	root := &value.Value{Kind: value.Map, Line: 1}
+	root = &value.Value{Kind: value.Map, Line: 1}
 	if len(documents) == 1 {
 		root = r.resolve(documents[0], 0)
 	} else if len(documents) > 1 {
@@ -30,7 +30,7 @@ func resolve(documents []*yamlv3.Node, limits content.Limits) (*value.Value, pro
 			root.Items = append(root.Items, r.resolve(y, 0))
 		}
 	}
-	return root, r.faults
+	return root, r.duplicates, r.faults
 }
 
 // A resolver builds values from the library's nodes, within the limits.
@@ -41,6 +41,8 @@ type resolver struct {
 	deepest int   // the nesting so far, or within the anchored value being built
 	stopped bool  // a limit was passed, so nothing more is built
 	faults  problem.List
+
+	duplicates problem.List
 }
 
 // An anchored value is one that aliases can name, with what each of them will cost.
@@ -139,7 +141,7 @@ func (r *resolver) pairs(y *yamlv3.Node, depth int) []value.Pair {
 	if r.stopped {
 		return nil
 	}
-	r.checkKeys(pairs)
+	r.duplicates = syntax.AppendDuplicates(r.duplicates, pairs)
 	if merge >= 0 {
 		return r.inherit(pairs, merge)
 	}
@@ -157,33 +159,6 @@ func (r *resolver) key(y *yamlv3.Node, depth int) string {
 	r.stop(syntax.Invalid(y.Line, "a map or a list stands where a field's name should be").
 		Try("put text that starts with { or [ in quotes"))
 	return ""
-}
-
-// checkKeys reports the keys that occur twice in one map.
-func (r *resolver) checkKeys(pairs []value.Pair) {
-	const worthAMap = 16 // with fewer keys, searching is faster than allocating
-	var seen map[string]int
-	if len(pairs) > worthAMap {
-		seen = make(map[string]int, len(pairs))
-	}
-	for i, p := range pairs {
-		first, repeated := seen[p.Key]
-		if seen == nil {
-			first = slices.IndexFunc(pairs[:i], func(q value.Pair) bool { return q.Key == p.Key })
-			repeated = first >= 0
-		} else if !repeated {
-			seen[p.Key] = i
-		}
-		if repeated {
-			const mostReported = 20
-			r.faults.Add(syntax.Invalid(p.Line, "duplicate key %q, first used on line %d", p.Key, pairs[first].Line).
-				Try("remove or rename one of the two"))
-			r.stopped = len(r.faults) >= mostReported
-			if r.stopped {
-				return
-			}
-		}
-	}
 }
 
 // mergeSources returns the maps that a << field names, or nil if it is something else.

@@ -27,13 +27,12 @@ var (
 
 // QuickRead returns the value of plain block YAML, or nil for anything else.
 func (Language) QuickRead(s syntax.Sections, limits content.Limits) *value.Value {
-	return quickRead(s.Open+s.Fields, limits.Nesting)
+	return quickRead(withOpening(s), limits.Nesting)
 }
 
 // Parse reads every document in s.Fields.
 func (Language) Parse(s syntax.Sections, limits content.Limits) (syntax.Parsed, problem.List) {
-	// The --- that opens front matter is YAML too, and makes the line numbers right.
-	documents, faults := parseDocuments(s.Open+s.Fields, limits)
+	documents, faults := parseDocuments(withOpening(s), limits)
 	if faults != nil {
 		return syntax.Parsed{}, faults
 	}
@@ -44,8 +43,17 @@ func (Language) Parse(s syntax.Sections, limits content.Limits) (syntax.Parsed, 
 	if len(documents) > 1 {
 		parsed.SecondLine = documents[1].Line
 	}
-	parsed.Root, faults = resolve(documents, limits)
+	parsed.Root, parsed.Duplicates, faults = resolve(documents, limits)
 	return parsed, faults
+}
+
+// withOpening returns the fields on the lines that they have in the file. The ---
+// that opens front matter is YAML too, unless more stands on its line.
+func withOpening(s syntax.Sections) string {
+	if s.Open == "" {
+		return s.Fields
+	}
+	return "---" + strings.Repeat("\n", s.FieldsLine()-1) + s.Fields
 }
 
 // Scan builds the tree of one document.

@@ -8,6 +8,7 @@ import (
 	"sigs.k8s.io/yaml"
 
 	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/format/record"
 	"github.com/stet-content/stet/workspace"
 )
 
@@ -134,7 +135,11 @@ func requestBody(s schemas, r Route) object {
 		patch := object{"schema": object{"type": "object", "description": "Fields to set, at any depth. A null removes one"}}
 		return object{"application/merge-patch+json": patch, "application/json": patch}
 	case File:
-		return object{"application/yaml": object{}, "text/markdown": object{}}
+		files := object{}
+		for _, format := range record.Formats() {
+			files[format.MediaType()] = object{}
+		}
+		return files
 	}
 	return object{"*/*": object{}}
 }

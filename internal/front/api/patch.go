@@ -79,7 +79,7 @@ func patchObject(decoder *json.Decoder, field record.Field, set *workspace.Set) 
 
 var jsonString = regexp.MustCompile(`"(?:[^"\\]|\\.)*"`)
 
-// asYAML quotes JSON's strings afresh, as YAML does not read a surrogate pair.
+// asYAML quotes JSON's strings afresh, as JSON allows characters in them that YAML does not.
 func asYAML(compact []byte) string {
 	return string(jsonString.ReplaceAllFunc(compact, func(quoted []byte) []byte {
 		var text string

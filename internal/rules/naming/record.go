@@ -56,10 +56,10 @@ func (s *Scheme) HasFields(path content.Path, data []byte) bool {
 		return false
 	}
 	if s.content == nil {
-		return format.Detect(data)
+		return format == record.FormatYAML || record.HasYAMLFrontMatter(data)
 	}
 	// HTML without front matter is a template or a finished page.
-	return format != "html" || format.Detect(data)
+	return format != record.FormatHTML || format.Detect(data)
 }
 
 // HasBody reports whether a record at path has a body below its fields.

@@ -30,6 +30,7 @@ type Form struct {
 	Encoding Encoding
 	LineEnd  string // "\r\n" or "\r" if every line ends so, else ""
 	Unended  bool   // the last line has no line end
+	Strays   string // in UTF8, the lines that have bytes which are not UTF-8, as they are stored
 }
 
 // Decode returns data as UTF-8 whose last line is ended, with "\n" for the
@@ -37,6 +38,9 @@ type Form struct {
 // encoding that it declares, ok is false and the damage reads as U+FFFD.
 func Decode(data []byte) (text string, form Form, ok bool) {
 	text, form.Encoding, ok = decodeCharacters(data)
+	if form.Encoding == UTF8 && len(text) != len(data) { // a stray takes more bytes in UTF-8
+		form.Strays = strayLines(data)
+	}
 	if returns := strings.Count(text, "\r"); returns > 0 {
 		feeds := strings.Count(text, "\n")
 		switch {
@@ -70,6 +74,8 @@ func decodeCharacters(data []byte) (string, Encoding, bool) {
 		return text, UTF16BE, bytes.Equal(data, toUTF16(text, binary.BigEndian))
 	case utf8.Valid(data):
 		return string(data), UTF8, true
+	case isMostlyUTF8(data):
+		return withoutStrays(data), UTF8, true
 	}
 	// What is not UTF-8 and has no byte-order mark was most likely saved on Windows.
 	var text strings.Builder
@@ -93,6 +99,10 @@ func (f Form) Encode(text string) []byte {
 		text = strings.ReplaceAll(text, "\n", f.LineEnd)
 	}
 	switch f.Encoding {
+	case UTF8:
+		if f.Strays != "" {
+			return restoreStrays(text, f.Strays)
+		}
 	case UTF8BOM:
 		return []byte(bom + text)
 	case UTF16LE:

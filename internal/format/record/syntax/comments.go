@@ -49,10 +49,13 @@ func (e *Entry) appendComments(found []string) []string {
 
 func appendCommentsIn(found []string, gaps ...string) []string {
 	for _, gap := range gaps {
-		for line := range strings.Lines(gap) {
-			if i := commentStart(line); i >= 0 {
-				found = append(found, strings.TrimSpace(line[i:]))
+		for start := 0; start < len(gap); {
+			end := LineEnd(gap, start)
+			if i := commentStart(gap[start:end]); i >= 0 {
+				end = LineEnd(gap, CommentEnd(gap, start+i)) // one in /* */ may span lines
+				found = append(found, strings.TrimSpace(gap[start+i:end]))
 			}
+			start = end + 1
 		}
 	}
 	return found

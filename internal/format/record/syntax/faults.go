@@ -3,10 +3,13 @@ package syntax
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/format/record/value"
 )
 
 // Invalid returns a fault on a line of the file being read. Line 0 is the whole file.
@@ -18,6 +21,47 @@ func Invalid(line int, format string, args ...any) problem.Problem {
 func TooDeep(line int, limits content.Limits) problem.Problem {
 	return Invalid(line, "nesting is deeper than the limit of %d", limits.Nesting).
 		Try("flatten the record, or raise limits.nesting in server.yaml")
+}
+
+// AppendDuplicates appends a fault for each key that occurs twice in one map, up to a limit.
+func AppendDuplicates(faults problem.List, pairs []value.Pair) problem.List {
+	const mostReported = 20
+	const worthAMap = 16 // with fewer keys, searching is faster than allocating
+	var seen map[string]int
+	if len(pairs) > worthAMap {
+		seen = make(map[string]int, len(pairs))
+	}
+	for i, p := range pairs {
+		first, repeated := seen[p.Key]
+		if seen == nil {
+			first = slices.IndexFunc(pairs[:i], func(q value.Pair) bool { return q.Key == p.Key })
+			repeated = first >= 0
+		} else if !repeated {
+			seen[p.Key] = i
+		}
+		if repeated && len(faults) < mostReported {
+			faults.Add(Invalid(p.Line, "duplicate key %q, first used on line %d", p.Key, pairs[first].Line).
+				Try("remove or rename one of the two"))
+		}
+	}
+	return faults
+}
+
+// PastingFault looks, where reading stopped, for what copying from a web page, a
+// chat or a word processor leaves in the fields.
+func PastingFault(s Sections, offset int, language string) (fault problem.Problem, found bool) {
+	line := s.LineAt(offset)
+	rest := s.Fields[offset:]
+	first, _ := utf8.DecodeRuneInString(rest)
+	switch {
+	case strings.HasPrefix(rest, "```"):
+		return Invalid(line, "invalid %s: a Markdown code fence is left in the file", language).Try("delete the ``` lines"), true
+	case first == '\u00a0':
+		return Invalid(line, "invalid %s: a no-break space (U+00A0) stands for a space", language).Try("retype the line's spaces"), true
+	case strings.ContainsRune("“”„‘’", first):
+		return Invalid(line, "invalid %s: the curly quote %c stands for a straight one", language, first).Try(`retype it as "`), true
+	}
+	return problem.Problem{}, false
 }
 
 // ByteCount words a limit for a message.

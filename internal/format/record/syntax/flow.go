@@ -26,10 +26,14 @@ func (n *Node) WriteFlow(out *strings.Builder, indent int) {
 		out.WriteString(gap)
 	}
 	out.WriteByte(n.Brackets()[0])
+	if len(n.Entries) == 0 && HasComment(n.Opening) {
+		writeGap(strings.TrimRight(n.Opening, " \t\n"))
+		afterComment = true
+	}
 	for i, e := range n.Entries {
 		e = e.At(indent)
 		if i == 0 {
-			writeGap(n.Opening)
+			writeGap(openingAbove(n.Opening, e.Gap))
 		}
 		// The first entry's own gap is made up, unless it brought comments; see SetOpening.
 		if i > 0 || HasComment(e.Gap) {
@@ -48,4 +52,12 @@ func (n *Node) WriteFlow(out *strings.Builder, indent int) {
 	}
 	writeGap(n.Closing)
 	out.WriteByte(n.Brackets()[1])
+}
+
+// openingAbove returns a collection's Opening, less the line that its first entry's gap would leave blank.
+func openingAbove(opening, gap string) string {
+	if HasComment(gap) && strings.HasPrefix(gap, "\n") {
+		return strings.TrimRight(opening, " \t\n")
+	}
+	return opening
 }

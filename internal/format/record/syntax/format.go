@@ -10,6 +10,8 @@
 package syntax
 
 import (
+	"strings"
+
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/format/record/charset"
@@ -44,6 +46,17 @@ type Sections struct {
 	Language Language // of Fields; never nil, and comparable with ==
 }
 
+// HasFrontMatter reports whether the sections of a page have more than a body.
+func (s Sections) HasFrontMatter() bool { return s.Open != "" || s.Fields != "" }
+
+// FieldsLine returns the line on which the fields start.
+func (s Sections) FieldsLine() int { return 1 + strings.Count(s.Open, "\n") }
+
+// LineAt returns the line of the file that holds an offset in the fields.
+func (s Sections) LineAt(offset int) int {
+	return s.FieldsLine() - 1 + LineAt(s.Fields, min(offset, len(s.Fields)-1))
+}
+
 // DataFormat returns the format of files that are in one language from start to end.
 func DataFormat(language Language) Format { return dataFormat{language} }
 
@@ -62,8 +75,8 @@ func (dataFormat) Join(s Sections) string { return s.Fields }
 // It need not check its own edits. Package record parses what Write returns, and
 // refuses the edit or the merge unless that means what the tree does.
 type Language interface {
-	// Parse reads s.Fields, refusing duplicate keys and whatever is past the limits
-	// on nesting and aliases. Lines count from the start of s.Open.
+	// Parse reads s.Fields, refusing whatever is past the limits on nesting and
+	// aliases. Lines count from the start of s.Open.
 	Parse(s Sections, limits content.Limits) (Parsed, problem.List)
 	// Scan builds the tree of fields, which Parse read as origin. Without an origin,
 	// the root is an empty map. It reports false if Write would not give fields back.
@@ -101,6 +114,21 @@ type BlockLanguage interface {
 	Reparse(n *Node, indent int) bool
 }
 
+// A NarrowLanguage is a Language that cannot hold every value, as TOML has no null.
+type NarrowLanguage interface {
+	// Lacks says why a scalar cannot be written, or returns "".
+	Lacks(scalar *value.Value) string
+}
+
+// A Reindenter is a Language in which indentation means nothing, and so is not
+// recorded in the tree's Indent and Offset.
+type Reindenter interface {
+	// IndentUnit returns one level of the indentation of fields, or "" if there is none.
+	IndentUnit(fields string) string
+	// Reindent replaces each level.
+	Reindent(fields, from, to string) string
+}
+
 // A QuickReader is a Language with a faster way to read when no tree is wanted.
 type QuickReader interface {
 	// QuickRead returns the Root that Parse would, or nil to leave the text to Parse.
@@ -118,6 +146,9 @@ type Parsed struct {
 	Documents int
 	// SecondLine is where the second document starts.
 	SecondLine int
+	// Duplicates are the faults for keys that occur twice in one map. Root has
+	// both: such a file is invalid, but can still be merged.
+	Duplicates problem.List
 }
 
 // A Place is an entry that is being edited, with what a Language must know of its surroundings.

@@ -72,5 +72,15 @@ func shiftRest(text string, from, to int) string {
 // Indentation counts the spaces that line starts with.
 func Indentation(line string) int { return len(line) - len(strings.TrimLeft(line, " ")) }
 
+// LastIndent returns the indentation with which a gap ends. It reports false if the gap has no line end.
+func LastIndent(gap string) (indent string, ok bool) {
+	i := strings.LastIndexByte(gap, '\n')
+	if i < 0 {
+		return "", false
+	}
+	line := gap[i+1:]
+	return line[:len(line)-len(strings.TrimLeft(line, " \t"))], true
+}
+
 // Spaces returns n spaces.
 func Spaces(n int) string { return strings.Repeat(" ", max(n, 0)) }
