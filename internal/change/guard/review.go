@@ -28,6 +28,10 @@ type Review struct {
 type Progress struct {
 	policy.Stage
 	Approvers []content.User
+	// Behind says that the draft brings its record under the stage, and that live has
+	// edited the record since, outside the stage. The merge would carry that edit in
+	// unseen, so no approval counts until the draft has it.
+	Behind bool
 }
 
 // Review judges d by the stages that cover any of places. Rights are judged at
@@ -47,9 +51,12 @@ func (g Guard) Review(d *draft.Draft, places ...content.Path) Review {
 	for i, stage := range stages {
 		progress := &r.Stages[i]
 		progress.Stage = stage
-		if submitted {
+		progress.Behind = g.editedOutside(stage, d, r.place)
+		if submitted && !progress.Behind {
 			progress.Approvers = g.approvers(r, stage, digest)
-			r.Locked = r.Locked || stage.Locked
+		}
+		if submitted && stage.Locked {
+			r.Locked = true
 		}
 		if r.Current == nil && len(progress.Approvers) < stage.Approvals {
 			r.Current = progress
@@ -66,6 +73,26 @@ func (g Guard) Review(d *draft.Draft, places ...content.Path) Review {
 		r.Status = status.Draft
 	}
 	return r
+}
+
+// editedOutside reports whether live, which has d's record at place, has given it
+// content that d lacks and that is not under stage.
+func (g Guard) editedOutside(stage policy.Stage, d *draft.Draft, place content.Path) bool {
+	if d.Base.IsZero() || d.Work.IsZero() || g.live.Policy.Covers(stage.Name, place) {
+		return false
+	}
+	live := g.live.File(place)
+	return !live.IsZero() && live != d.Base.File && live != d.Work.File
+}
+
+// Behind reports whether live must be merged into the draft before all its stages can approve it.
+func (r Review) Behind() bool {
+	return slices.ContainsFunc(r.Stages, func(p Progress) bool { return p.Behind })
+}
+
+// editedOnLive is the problem of a stage that is Behind.
+func (p *Progress) editedOnLive() problem.Problem {
+	return problem.New(problem.Stage, "live has edited it outside stage %s, which has to see that edit too", p.Name)
 }
 
 // isSubmitted reports whether d was submitted, and has not been rejected or withdrawn since.
@@ -96,6 +123,10 @@ func (r Review) NeedApprovals(workspace content.Workspace) problem.List {
 		return nil
 	}
 	path := r.draft.Path()
+	if stage.Behind && isSubmitted(r.draft) {
+		update := problem.Stet("workspace", "update", workspace)
+		return problem.List{stage.editedOnLive().At(path).Try("to take it in for a new review, run: %s", update)}
+	}
 	refusal := problem.New(problem.Stage, "stage %s needs %s", stage.Name, status.Outstanding(len(stage.Approvers), stage.Approvals)).At(path)
 	if r.Status == status.InReview {
 		return problem.List{refusal.Try("%s", stage.askReviewers("-w", workspace, path))}

@@ -85,6 +85,8 @@ func (g Guard) NeedToApprove(r Review) problem.List {
 		refusal = problem.New(problem.Denied, "%s is not a reviewer of stage %s", g.Name(), stage.Name).Try("%s", stage.askReviewers())
 	case !g.mayApprove(r, stage.Stage):
 		refusal = problem.New(problem.Stage, ownVersion, g.Name()).Try("ask another reviewer")
+	case stage.Behind:
+		refusal = stage.editedOnLive().Try("ask its author to submit it again, which takes that edit in")
 	case slices.Contains(stage.Approvers, g.User):
 		refusal = problem.New(problem.Stage, "%s has approved it at stage %s already", g.Name(), stage.Name).Try("ask another reviewer")
 	default:

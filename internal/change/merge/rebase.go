@@ -1,6 +1,7 @@
 package merge
 
 import (
+	"slices"
 	"time"
 
 	"github.com/stet-content/stet/internal/base/content"
@@ -66,6 +67,11 @@ func rebaseDraft(s *Sides, outcome *Outcome) *draft.Draft {
 	}
 	next := d.Rebased(base, work, under)
 	next.Resolution = nil // it answered a clash that is now over
+	if base.File != d.Base.File && work.File != d.Work.File {
+		// The draft has gained live's edit, which only the stages of its place on live have seen.
+		unseen := func(a draft.Approval) bool { return !s.Live.Policy.Covers(a.Stage, base.Path) }
+		next.Approvals = slices.DeleteFunc(next.Approvals, unseen)
+	}
 	return next
 }
 

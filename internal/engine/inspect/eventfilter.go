@@ -84,6 +84,8 @@ func (f eventFilter) readsFormerPath(path content.Path) bool {
 // readsMessage reports whether the user may read an event's message, which may speak of more records than the event has.
 func (f eventFilter) readsMessage(event journal.Event) bool {
 	switch {
+	case f.tx.Session.Preview != "":
+		return false // it may be a review comment
 	case f.past == nil:
 		return true
 	case event.Type == hooks.ScheduleRefused:

@@ -60,8 +60,11 @@ func ChangeWith(w *txn.Workspace, d *draft.Draft, fields []request.Field) Change
 		Locked:  review.Locked,
 		Waiting: w.Tx.Guard.MayApproveNow(review),
 		// Drafts are shared between requests, and the caller may change its result.
-		Authors:  slices.Clone(d.Authors),
-		Comments: slices.Clone(d.Comments),
+		Authors: slices.Clone(d.Authors),
+	}
+	// A preview link is for outsiders, and shows the content without what was said about it.
+	if w.Tx.Session.Preview == "" {
+		change.Comments = slices.Clone(d.Comments)
 	}
 	if change.Change == draft.Moved {
 		change.From = d.Base.Path

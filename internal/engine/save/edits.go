@@ -59,7 +59,10 @@ func Check(w *txn.Workspace, ed *edit.Editor, edits []*edit.Edit, publishing boo
 		sendBeforeEvents(w, ed, edit.Accepted(edits), publishing)
 	}
 	next, err := ed.Check(edits)
-	return edits, next, err
+	if err != nil {
+		return nil, nil, err
+	}
+	return edits, next, RefuseToLockInvalid(w, edits, next)
 }
 
 // Commit stores next, which is the workspace after the edits, and queues their after-events.

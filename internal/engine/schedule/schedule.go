@@ -67,7 +67,8 @@ func publishGroup(tx *txn.Tx, name content.Workspace, due *draft.Schedule) (publ
 			refusals.Add(problem.New(problem.Conflict, "it is no longer the change that was scheduled").At(d.Path()))
 		}
 	}
-	refusals.Add(w.UnsavedProblems(func(path content.Path) bool { return scheduled[path] })...)
+	// What was scheduled is the saved version, so an edit that was refused since does not stop it.
+	tx.Warn(w.UnsavedProblems(func(path content.Path) bool { return scheduled[path] })...)
 	return publish.Drafts(w, publish.Options{Drafts: drafts, Named: true, Message: due.Message, Refusals: refusals})
 }
 

@@ -135,8 +135,11 @@ func dryRun(w *txn.Workspace, edits []*edit.Edit) error {
 	if err != nil {
 		return err
 	}
-	_, err = ed.Check(prepared)
-	return err
+	next, err := ed.Check(prepared)
+	if err != nil {
+		return err
+	}
+	return save.RefuseToLockInvalid(w, prepared, next)
 }
 
 // offerPublish offers the changes that the pre-merge hook has nothing against.

@@ -62,6 +62,11 @@ func Review(ctx context.Context, s txn.Session, r ReviewRequest) (report.Edit, e
 			return report.Edit{}, refusal
 		}
 		tx.Warn(w.UnsavedProblems(chosen.Covers)...)
+		if meant == Submit {
+			if chosen, err = chooseToSubmit(w, r, chosen); err != nil {
+				return report.Edit{}, err
+			}
+		}
 
 		var edits []*edit.Edit
 		for _, d := range draftsFor(w, meant, chosen) {
@@ -123,6 +128,9 @@ func draftsFor(w *txn.Workspace, step ReviewStep, chosen lookup.Choice) []*draft
 func appliesTo(user guard.Guard, step ReviewStep, review guard.Review) bool {
 	switch step {
 	case Submit:
+		if review.Behind() {
+			return true
+		}
 		if review.Status == status.Scheduled {
 			return review.Current != nil // a stage has yet to approve it
 		}

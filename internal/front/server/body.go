@@ -65,6 +65,11 @@ func readBody(x *exchange, l limit) ([]byte, bool) {
 		x.reply(nil, problem.New(problem.Usage, "a body cannot be encoded as %.20q", coding).Try("send it uncompressed"))
 		return nil, false
 	}
+	// A part of a file must not be stored as the whole of it (RFC 9110, 14.5).
+	if _, partial := x.request.Header["Content-Range"]; partial {
+		x.reply(nil, problem.New(problem.Usage, "a body cannot be sent in parts").Try("send all of it, without Content-Range"))
+		return nil, false
+	}
 	data, err := bounded.ReadAll(x.request.Body, l.bytes)
 	switch {
 	case errors.Is(err, os.ErrDeadlineExceeded):

@@ -29,6 +29,9 @@ func Parse(text string, now time.Time) (time.Time, error) {
 	at, err := read(strings.TrimSpace(text), now)
 	var refusal problem.Problem
 	switch {
+	case errors.Is(err, errNoZone):
+		return time.Time{}, problem.New(problem.Usage, "cannot tell when %q is: the time zone TZ=%q is not in this machine's zone database", text, unusableZone(now.Location())).
+			Try("set TZ to a name such as Europe/Berlin, or end the time with its offset, as in '2027-03-01 09:00 +01:00'")
 	case errors.Is(err, errSkipped):
 		refusal = problem.New(problem.Usage, "there is no local time %q: the clocks go forward over it", text)
 	case err != nil:
@@ -54,6 +57,7 @@ func Format(t time.Time) string {
 
 var (
 	errUnreadable = errors.New("unreadable time")
+	errNoZone     = errors.New("unknown local time zone")
 	errSkipped    = errors.New("skipped local time")
 )
 
@@ -72,6 +76,9 @@ func read(text string, now time.Time) (time.Time, error) {
 		written, err := time.Parse(layout, text)
 		if err != nil {
 			continue
+		}
+		if unusableZone(now.Location()) != "" {
+			return time.Time{}, errNoZone
 		}
 		at, _ := time.ParseInLocation(layout, text, now.Location()) // it has just been read
 		// Go shifts a time that the zone skips, so it then reads differently.
