@@ -50,7 +50,7 @@ func TestAValueIsReadOrGivesOneFault(t *testing.T) {
 		{"empty", "a: [x]", "false", ""},
 		{"empty", "", "false", ""},
 		{"only", "a: {name: x}", "true", ""},
-		{"only", "a:\n  name: x\n  nmae: y", "true", `3 a.nmae: unknown key "nmae"`},
+		{"only", "a:\n  name: x\n  nme: y", "true", `3 a.nme: unknown key "nme"`},
 		{"only", "a: true", "false", "1 a: the value must be a map, but is true or false"},
 		{"required", "a:", "true", ""},
 		{"required", "b: 1", "false", `1 a: the key "a" is missing`},
