@@ -14,8 +14,8 @@ type hint struct {
 }
 
 var (
-	// hintPattern matches a line that ends in a command after a colon.
-	hintPattern = regexp.MustCompile(`(?m)^(?:remote: )?(.*?): ((?:stet|git) .*?) *$`)
+	// hintPattern matches a hint that ends in a command after a colon.
+	hintPattern = regexp.MustCompile(`(?m)^(?:remote: )?hint: (.*): ((?:stet|git) .*?) *$`)
 	askPattern  = regexp.MustCompile(`\bask (?:an |one of )?(\w+)`)
 	// blankPattern matches a word that the reader must fill in.
 	blankPattern = regexp.MustCompile(`[ =/][A-Z][A-Z-]+\b`)
@@ -40,7 +40,7 @@ func hintsOf(r result) []hint {
 		h.line = match[2]
 		h.prompt = r.output
 		hasBlank := blankPattern.MatchString(strings.ReplaceAll(h.line, "HEAD", "head"))
-		if hasBlank || h.verb() == "serve" || !strings.HasPrefix(h.lead, "hint") {
+		if hasBlank || h.verb() == "serve" {
 			continue
 		}
 		if h.dir != cloneDir {
@@ -108,7 +108,7 @@ func tryHints(s *story, r result, dropped []value) {
 		s.tried.add(h.line)
 		s.report.Counts["hint"]++
 		if tried := s.site.try(h.call); !worked(tried) {
-			s.tellResult("in a copy of the site $", tried)
+			s.tellResult("in a copy: ", tried)
 			s.fail(faultf(Hint, "exit %d from the hint: %s", tried.code, h.line))
 		}
 	}

@@ -24,6 +24,7 @@ type ledger struct {
 type record struct {
 	markers set[marker] // every marker that was written into it
 	shapes  set[string] // every line that was written into it, less the marker
+	fixed   []string    // the lines that no edit touches
 	lineEnd string
 
 	mayGainID bool // made by a command that gives it a new ID
@@ -70,6 +71,11 @@ func (l *ledger) newRecord(template, lineEnd string) ref {
 func (l *ledger) newFile(template, lineEnd string) string {
 	id := l.newRecord(template, lineEnd)
 	text := strings.ReplaceAll(template, "REF", string(id))
+	for line := range strings.Lines(text) {
+		if !strings.Contains(line, "MARK") {
+			l.records[id].fixed = append(l.records[id].fixed, strings.ReplaceAll(line, "\n", lineEnd))
+		}
+	}
 	for strings.Contains(text, "MARK") {
 		before, after, _ := strings.Cut(text, "MARK")
 		words := strings.Fields(before)

@@ -78,7 +78,7 @@ func (l *ledger) dropped(before, after snapshot) []value {
 	return values
 }
 
-// checkFiles checks that each file holds only what was written into that record: no other
+// checkFiles checks that each file holds what was written into that record: no other
 // record's value, no line of Stet's own, and nothing that was forgotten.
 func (l *ledger) checkFiles(place string, files tree) []Fault {
 	var faults []Fault
@@ -101,6 +101,11 @@ func (l *ledger) checkFiles(place string, files tree) []Fault {
 			}
 			if l.forgotten[m] {
 				faults = append(faults, faultf(Access, "%s was forgotten, and is back in %s in %s", m, name, place))
+			}
+		}
+		for _, line := range r.fixed {
+			if !strings.Contains(text, line) {
+				faults = append(faults, faultf(Lost, "%s in %s lacks a line that no user removed: %q", name, place, line))
 			}
 		}
 		for line := range strings.Lines(text) {

@@ -1,8 +1,6 @@
 package oracle
 
-import (
-	"strings"
-)
+import "strings"
 
 func changePolicy(s *story, _ workspace) { publishPolicy(s, pick(s, optionalLines)) }
 
@@ -48,6 +46,13 @@ func pry(s *story, w workspace) {
 	// A workspace that is behind may have the record where it was before.
 	if old := s.now.branches[w.name].find(refIn(s.now.live[name])); old != "" && old != name {
 		s.run(outsider, "show", old)
+	}
+
+	// A folder follows its opener's rights by their next command, but keeps an unsaved edit.
+	s.run(w, "status")
+	folder := byHand(s, w).files
+	for _, name := range folder.paths() {
+		s.fail(s.ledger.checkHidden(w.owner, folder[name], s.now.live, s.now.live)...)
 	}
 }
 

@@ -3,6 +3,7 @@ package oracle
 import (
 	"path"
 	"slices"
+	"strings"
 )
 
 // assign returns FIELD=MARKER, with a new marker for a field of the file.
@@ -33,7 +34,12 @@ func setField(s *story, w workspace) {
 func editInPlace(s *story, w workspace) {
 	if name := pickFile(s, s.now.live, hasFields); name != "" {
 		field := pick(s, []string{"title", "summary", "slug"})
-		checkSaved(s, s.run(workspace{owner: w.owner}, "set --live", name, assign(s, s.now.live[name], field)))
+		r := s.run(workspace{owner: w.owner}, "set --live", name, assign(s, s.now.live[name], field))
+		checkSaved(s, r)
+		skippedReview := r.ok() && len(s.now.live.stagesOver(name)) > 0
+		if skippedReview && !strings.Contains(s.run(workspace{owner: admin}, "log", name).output, "in place") {
+			s.fail(faultf(Unreviewed, "the log of %s does not mark an edit in place under a stage", name))
+		}
 	}
 }
 

@@ -51,13 +51,13 @@ func push(s *story, w workspace) {
 	}
 }
 
-// addMirror gives the site a mirror, on a host that has a branch of its own.
+// addMirror gives the site a mirror, on a host whose own main is the commit that the site began from.
 func addMirror(s *story) {
 	s.tell("the site has a mirror")
 	s.site.shell("", "git init -q --bare --template= "+hostDir)
 	s.site.write(siteDir+"/server.yaml", "mirrors: [{url: ../"+hostDir+"}]\n")
-	s.host = map[string]string{}
-	commitOnHost(s, workspace{name: "main"})
+	s.site.shell(hostDir, "git fetch -q ../site/repo.git live:main")
+	s.host = map[string]string{"main": s.now.tip}
 }
 
 // commitOnHost has someone else add a commit to the host's branch of a workspace's name.

@@ -150,7 +150,7 @@ func (s *story) start() {
 	for _, w := range append([]workspace{colleague}, team...) {
 		s.run(workspace{owner: w.owner}, "workspace create", w.name)
 	}
-	if s.chance(30) {
+	if s.chance(20) || s.host != nil {
 		startDaemon(s)
 	}
 }
@@ -159,7 +159,12 @@ func (s *story) start() {
 // The command may have flags, and args are what follows them.
 func (s *story) run(w workspace, command string, args ...string) result {
 	words := []string{"stet", "--as", string(w.owner)}
-	if w.name != "" {
+	dir := siteDir
+	// Hints must work from inside the folder too, unless the command takes the folder away.
+	mayStandInside := len(s.now.folders[w.name]) > 0 && !strings.HasPrefix(command, "workspace")
+	if mayStandInside && s.chance(20) {
+		dir = w.dir()
+	} else if w.name != "" {
 		words = append(words, "-w", w.name)
 	}
 	words = append(words, command)
@@ -167,13 +172,13 @@ func (s *story) run(w workspace, command string, args ...string) result {
 		words = append(words, "--")
 	}
 	line := strings.Join(append(words, args...), " ")
-	return s.call(call{line: line, dir: siteDir, user: w.owner, workspace: w.name})
+	return s.call(call{line: line, dir: dir, user: w.owner, workspace: w.name})
 }
 
 // call runs any command line, checks the outcome, and tries each hint.
 func (s *story) call(c call) result {
 	r := s.site.run(s.site.root, c)
-	s.tellResult("$", r)
+	s.tellResult("", r)
 	if r.ok() && r.verb() != "" {
 		s.report.Counts["command: "+r.verb()]++
 	}
@@ -296,7 +301,7 @@ func (s *story) tell(format string, args ...any) {
 }
 
 func (s *story) tellResult(lead string, r result) {
-	s.tell("%s %s", lead, r.line)
+	s.tell("%s%s$ %s", lead, r.dir, r.line)
 	for line := range strings.Lines(r.output) {
 		s.tell("    %s", strings.TrimRight(line, " \r\n"))
 	}
