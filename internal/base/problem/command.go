@@ -21,13 +21,58 @@ type Command struct {
 // written as by fmt.Sprint, so a path or a name needs no conversion or quoting.
 func Stet(args ...any) Command { return Command{}.With(args...) }
 
-// With returns c with more arguments at its end.
+// With returns c with more arguments at its end. A name that starts with a dash
+// gets a "--" before it, and the flags that follow go in front of that.
 func (c Command) With(args ...any) Command {
 	c.Args = slices.Clone(c.Args)
-	for _, arg := range args {
-		c.Args = append(c.Args, fmt.Sprint(arg))
+	for i, arg := range args {
+		word := fmt.Sprint(arg)
+		flagsEnded := c.endOfFlags() < len(c.Args)
+		switch {
+		case flagsEnded && isFlag(arg):
+			return c.WithFlags(words(args[i:])...)
+		case !flagsEnded && looksLikeFlag(word) && !isFlag(arg) && !c.awaitsValue():
+			c.Args = append(c.Args, "--")
+		}
+		c.Args = append(c.Args, word)
 	}
 	return c
+}
+
+func words(args []any) []string {
+	all := make([]string, len(args))
+	for i, arg := range args {
+		all[i] = fmt.Sprint(arg)
+	}
+	return all
+}
+
+func looksLikeFlag(word string) bool { return len(word) > 1 && word[0] == '-' && word != "--" }
+
+// isFlag tells a flag from a name. Paths and fields have types of their own, and
+// a plain string must be spelled as Stet's flags are: -w, or --take.
+func isFlag(arg any) bool {
+	word, isPlain := arg.(string)
+	if !isPlain || !looksLikeFlag(word) {
+		return false
+	}
+	name, isLong := strings.CutPrefix(word, "--")
+	if !isLong {
+		return len(word) == 2
+	}
+	return strings.Trim(name, "abcdefghijklmnopqrstuvwxyz-") == ""
+}
+
+// switches are the flags that take no value, and that hints put before a name.
+var switches = []string{"--live", "-r"}
+
+// awaitsValue reports whether the next argument is a flag's value, which may start with a dash.
+func (c Command) awaitsValue() bool {
+	if len(c.Args) == 0 {
+		return false
+	}
+	last := c.Args[len(c.Args)-1]
+	return isFlag(last) && !slices.Contains(switches, last)
 }
 
 // ByOthers returns c as a command for someone other than the user.

@@ -55,7 +55,23 @@ func (ed *Editor) Apply(edits []*Edit) (*merge.Sides, error) {
 	state := ed.State.Replace(removed, added)
 	// The old state shares this slice, so the append must copy it.
 	state.Archived = append(slices.Clip(state.Archived), archived...)
-	return merge.NewSides(ed.Live, ed.Work.Other(tree), state), ed.Live.Err()
+	return unmarkFolders(merge.NewSides(ed.Live, ed.Work.Other(tree), state)), ed.Live.Err()
+}
+
+// unmarkFolders takes the folders that exist again out of the marks that were
+// made with them. The drafts are then the same whether or not a save saw them gone.
+func unmarkFolders(s *merge.Sides) *merge.Sides {
+	var old, narrowed []*draft.Draft
+	for _, d := range s.State.Drafts {
+		if under := s.MarkedWith(d); under != d.Under {
+			old = append(old, d)
+			narrowed = append(narrowed, d.Rebased(d.Base, d.Work, under))
+		}
+	}
+	if len(old) == 0 {
+		return s
+	}
+	return merge.NewSides(s.Live, s.Work, s.State.Replace(old, narrowed))
 }
 
 func archive(d *draft.Draft) *draft.Draft {

@@ -29,7 +29,7 @@ func (t *treeCheck) problems(e *Edit) problem.List {
 	if !e.Changes() {
 		return nil
 	}
-	var list problem.List
+	list := t.droppedPage(e)
 	old, to := t.ed.entry(e.before()), t.ed.entry(e.To)
 	if old != nil && e.after().Path != old.Path {
 		list.Add(t.leaving(e, old)...)

@@ -55,8 +55,9 @@ func (m contentMerge) undoKeptFields() repo.File {
 		if typed.Equal(live) {
 			continue // the author gets what they typed after all
 		}
-		kept := Kept{Field: field, Live: live.String(), Draft: typed.String()}
+		kept := Kept{Field: field, Live: live.String(), Draft: typed.String(), Typed: typed}
 		if slices.Equal(field, work.Type.ID) {
+			kept.IsID = true
 			kept.Live = string(outcome.Key.ID) // live's ID may come from its path
 		}
 		outcome.Kept = append(outcome.Kept, kept)

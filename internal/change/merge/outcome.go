@@ -25,6 +25,9 @@ type Outcome struct {
 	Conflicts []record.Conflict
 	Clash     *Clash
 	Faults    problem.List // why the draft cannot be merged at all
+	// MovedOut is where live has a record that was marked only with its folder,
+	// and that live has since moved out of it. The mark then does nothing.
+	MovedOut content.Path
 
 	// afterUpdate is the workspace's file once live is merged in: Result, but
 	// with the draft's own values in the kept fields.
@@ -38,6 +41,10 @@ type Outcome struct {
 type Kept struct {
 	Field       record.Field
 	Live, Draft string
+	// Typed is the draft's value, or nil if it removed the field.
+	Typed *record.Value
+	// IsID says that the field is the record's ID, which nothing changes.
+	IsID bool
 }
 
 // Path returns where the record ends up, or else where it was.

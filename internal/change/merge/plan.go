@@ -25,6 +25,8 @@ type Plan struct {
 	inPlace    bool
 	byDraft    map[*draft.Draft]*Outcome // holds the chosen drafts
 	byLivePath map[content.Path]*Outcome
+	// partial holds the clashes that only arise from leaving other drafts out.
+	partial map[*Clash]bool
 
 	// These are caches, filled as they are needed.
 	unchosen map[content.Path]*draft.Draft
@@ -67,6 +69,9 @@ func build(p *Plan, chosen []*draft.Draft) (*Plan, error) {
 	}
 	p.Tree = tree
 	p.findOrphans()
+	if err := p.findPartialClashes(); err != nil {
+		return nil, err
+	}
 	return p, p.Live.Err()
 }
 
@@ -81,6 +86,10 @@ func (p *Plan) matchWithLive(chosen []*draft.Draft) {
 		switch {
 		case outcome.Live == nil:
 			p.matchMissing(outcome)
+		case p.leftMarkedFolder(d, outcome.Live):
+			// From here on, live's record is one that the workspace has no draft of.
+			outcome.MovedOut = outcome.Live.Path
+			outcome.Live = nil
 		case p.byLivePath[outcome.Live.Path] != nil:
 			outcome.Clash = &Clash{Kind: Occupied, Work: d.Path(), Live: outcome.Live.Path}
 		default:

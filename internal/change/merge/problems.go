@@ -21,8 +21,12 @@ func (p *Plan) Problems(name Namer) problem.List {
 		for _, conflict := range outcome.Conflicts {
 			list.Add(conflictProblem(p.State.Name, outcome, conflict))
 		}
-		if reportedOn[outcome.Clash] == outcome {
+		switch {
+		case reportedOn[outcome.Clash] != outcome:
+		case !p.partial[outcome.Clash]:
 			list.Add(clashProblem(p.State.Name, outcome, name))
+		case len(p.Needed) == 0:
+			list.Add(partialProblem(p, outcome))
 		}
 	}
 	reported := map[content.Path]bool{}
@@ -55,6 +59,9 @@ func reportingOutcomes(p *Plan) map[*Clash]*Outcome {
 	return chosen
 }
 
+// A fieldName is a field in a command. As a plain string, one such as -x would pass for a flag.
+type fieldName string
+
 const eitherSide = "to keep live's, run: %s\nto keep the workspace's, run: %s"
 
 func conflictProblem(workspace content.Workspace, outcome *Outcome, c record.Conflict) problem.Problem {
@@ -63,7 +70,7 @@ func conflictProblem(workspace content.Workspace, outcome *Outcome, c record.Con
 	message := "both live and the workspace changed this file"
 	switch {
 	case c.Field != "":
-		resolve = resolve.With(c.Field)
+		resolve = resolve.With(fieldName(c.Field))
 		message = fmt.Sprintf("both sides changed it: base %s, live %s, workspace %s", c.Base.Brief(), c.Theirs.Brief(), c.Ours.Brief())
 	case outcome.Draft.Base.IsZero():
 		message = "both live and the workspace added this file"

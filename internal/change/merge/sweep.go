@@ -58,7 +58,31 @@ func (s *Sides) MarksFolder(d *draft.Draft) bool {
 	if !d.Work.IsZero() || !s.isPage(d.Base) {
 		return false
 	}
-	return d.Under != "" || !s.Work.Has(s.moves().toWork(d.Base.Path.Dir()))
+	return s.isGone(d.Base.Path.Dir())
+}
+
+// isGone reports whether the workspace has nothing in a folder of the base.
+func (s *Sides) isGone(folder content.Path) bool { return !s.Work.IsFolder(s.moves().toWork(folder)) }
+
+// MarkedWith returns the folder that the mark d is still deleted with, or "". A
+// folder that exists again is not deleted, though one inside it may still be.
+func (s *Sides) MarkedWith(d *draft.Draft) (highest content.Path) {
+	if d.Under == "" {
+		return ""
+	}
+	for folder := d.Base.Path.Dir(); folder.Within(d.Under) && s.isGone(folder); folder = folder.Dir() {
+		highest = folder
+	}
+	return highest
+}
+
+// leftMarkedFolder reports whether d marks its record only along with a folder,
+// and live has since moved the record out of that.
+func (s *Sides) leftMarkedFolder(d *draft.Draft, live *index.Entry) bool {
+	if d.Under == "" || d.Overrules(live.Path) {
+		return false
+	}
+	return live.Path != d.Base.Path && !live.Path.Within(s.onLive(d.Under).path)
 }
 
 // marksUnseen reports whether d deletes a record that the workspace never had.
@@ -97,10 +121,8 @@ func (s *sweeper) sweepFolder(marked, live content.Path, carrier *Outcome) {
 		return
 	}
 	s.swept[live] = true
-	for path := range s.Work.Files(s.moves().toWork(marked)) {
-		if d := s.State.At(path); d == nil || d.Kind() == draft.Modified {
-			return // a record was brought back, so the folder is no longer marked as a whole
-		}
+	if !s.isGone(marked) {
+		return // it exists again, so it is no longer marked as a whole
 	}
 	for path, file := range s.Live.Files(live) {
 		if s.movesOut(path, live) {

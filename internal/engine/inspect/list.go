@@ -7,6 +7,7 @@ import (
 
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/engine/lookup"
+	"github.com/stet-content/stet/internal/engine/report"
 	"github.com/stet-content/stet/internal/engine/request"
 	"github.com/stet-content/stet/internal/engine/save"
 	"github.com/stet-content/stet/internal/engine/txn"
@@ -136,11 +137,12 @@ func fileEntry(w *txn.Workspace, path content.Path, file repo.File) Entry {
 	key, isRecord := w.Live.Identify(path)
 	if d != nil || w.Live.File(path) != file {
 		// The index knows only live's own files.
-		key = w.DraftAt(path).Key()
+		own := w.DraftAt(path)
+		key = own.Key()
+		entry.Status = report.StatusOf(w, own)
 		isRecord = w.Work.Describe(path, file).Record
 	}
 	if d != nil {
-		entry.Status = w.Review(d).Status
 		entry.Change = d.Kind()
 	}
 	if isRecord {

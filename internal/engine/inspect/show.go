@@ -10,6 +10,7 @@ import (
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/change/merge"
 	"github.com/stet-content/stet/internal/engine/lookup"
+	"github.com/stet-content/stet/internal/engine/report"
 	"github.com/stet-content/stet/internal/engine/request"
 	"github.com/stet-content/stet/internal/engine/save"
 	"github.com/stet-content/stet/internal/engine/txn"
@@ -53,7 +54,7 @@ func Show(ctx context.Context, s txn.Session, r ShowRequest) (ShowResult, error)
 		if err != nil {
 			return ShowResult{}, err
 		}
-		result := ShowResult{ID: d.ID, Lang: d.Lang, Status: w.Review(d).Status, ReadOnly: readOnlyFields(w, d)}
+		result := ShowResult{ID: d.ID, Lang: d.Lang, Status: report.StatusOf(w, d), ReadOnly: readOnlyFields(w, d)}
 		return showFile(w, result, d.Work, r.Field)
 	})
 }

@@ -5,6 +5,7 @@ import (
 	"os"
 	"slices"
 
+	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/engine/lookup"
 	"github.com/stet-content/stet/internal/engine/report"
@@ -39,7 +40,7 @@ func Discard(ctx context.Context, s txn.Session, r DiscardRequest) (report.Edit,
 		if err != nil {
 			return report.Edit{}, err
 		}
-		drafts := save.WithMarkedPages(w, chosen.Drafts)
+		drafts := save.WithMarkedPages(w, withoutEarlierMarks(w, chosen))
 		var unsaved []folder.Edit
 		for _, u := range w.Unsaved {
 			// A remote user has no say over the files on the site's disk.
@@ -62,6 +63,45 @@ func Discard(ctx context.Context, s txn.Session, r DiscardRequest) (report.Edit,
 		}
 		return result, setEditsAside(w, unsaved)
 	})
+}
+
+// withoutEarlierMarks returns the chosen drafts, less the deletes that were made
+// under a page before the page's own. Discarding the page's delete leaves those marked.
+func withoutEarlierMarks(w *txn.Workspace, chosen lookup.Choice) []*draft.Draft {
+	markedPages := map[content.Path]bool{}
+	for _, d := range chosen.Drafts {
+		if d.Under != "" {
+			markedPages[d.Under] = true
+		}
+	}
+	// Going up from a mark, what comes first: a name that was given, or a page that it was not deleted with?
+	isEarlier := func(d *draft.Draft) bool {
+		if chosen.Named == nil || d.Kind() != draft.Deleted {
+			return false
+		}
+		if chosen.Named[w.Live.Policy.Names.Original(d.Base.Path)] {
+			return false
+		}
+		for at := d.Base.Path; at != ""; at = at.Dir() {
+			if markedPages[at] && at != d.Under {
+				return true
+			}
+			if chosen.Named[at] || namesPageOf(w, chosen, at) {
+				return false
+			}
+		}
+		return false
+	}
+	drafts := slices.DeleteFunc(slices.Clone(chosen.Drafts), isEarlier)
+	if left := len(chosen.Drafts) - len(drafts); left > 0 {
+		w.Tx.Note("still marked for deletion, from before the page was: " + problem.Count(left, "record"))
+	}
+	return drafts
+}
+
+func namesPageOf(w *txn.Workspace, chosen lookup.Choice, folder content.Path) bool {
+	page := w.PageDraft(folder)
+	return page != nil && chosen.Named[page.Path()]
 }
 
 // setEditsAside takes unsaved edits out of the folder, keeping their bytes.

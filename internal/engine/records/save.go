@@ -14,6 +14,7 @@ import (
 	"github.com/stet-content/stet/internal/engine/save"
 	"github.com/stet-content/stet/internal/engine/txn"
 	"github.com/stet-content/stet/internal/engine/versions"
+	"github.com/stet-content/stet/internal/format/record"
 	"github.com/stet-content/stet/internal/rules/status"
 	"github.com/stet-content/stet/internal/store/draft"
 	"github.com/stet-content/stet/repo"
@@ -123,12 +124,18 @@ func contentEdit(tx *txn.Tx, r SaveRequest) (*txn.Workspace, *edit.Edit, error) 
 	e := &edit.Edit{From: d, To: d.Work}
 	hasDraft := d.Version != ""
 	fromPublished := !hasDraft
+	madeFrom := d.Work.File
 	if r.Version != "" {
 		old, err := versions.PastVersion(w, d, r.Version)
 		if err != nil {
 			return nil, nil, err
 		}
 		fromPublished = old.Status == status.Published
+		madeFrom = old.File.File
+		if fromPublished && !w.IsLive() && !d.Base.IsZero() && d.Base.File != madeFrom {
+			// The workspace is behind, and its own copy is not what this save starts from.
+			e.Base = &draft.Placed{Path: d.Base.Path, File: madeFrom}
+		}
 		if old.Name != d.Version {
 			e.To.File = old.File.File
 			// A draft that stands in the way is archived, not overwritten.
@@ -141,12 +148,32 @@ func contentEdit(tx *txn.Tx, r SaveRequest) (*txn.Workspace, *edit.Edit, error) 
 		if err != nil {
 			return nil, nil, err
 		}
-		e = &edit.Edit{From: d, To: d.Work}
+		e, err = editInPlace(w, d, madeFrom, r.Content)
+		return w, e, err
 	}
 	if r.Content != nil {
 		e.To.File = w.AddFile(*r.Content, cmp.Or(e.To.Mode, repo.Regular))
 	}
 	return w, e, nil
+}
+
+// editInPlace returns the edit that gives a live record new content. If that was
+// made from a file which live has since changed, the two changes are merged.
+func editInPlace(live *txn.Workspace, d *draft.Draft, madeFrom repo.File, data *[]byte) (*edit.Edit, error) {
+	e := &edit.Edit{From: d, To: d.Work}
+	if data == nil {
+		return e, nil
+	}
+	sides := record.Sides{Base: live.Work.Data(madeFrom), Ours: *data, Theirs: live.Work.Data(d.Work.File)}
+	merged := record.Merge(d.Work.Path, sides, live.Work.Limits)
+	var conflicts problem.List
+	for _, c := range merged.Conflicts {
+		conflicts.Add(problem.New(problem.Conflict, "live has changed it since the version that the workspace has").
+			At(d.Work.Path).In(c.Field, c.Line).
+			Try("make the edit again on live's version, which comes with: %s", problem.Stet("workspace", "update", live.Tx.Opened.Name())))
+	}
+	e.To.File = live.AddFile(merged.Data, d.Work.Mode)
+	return e, conflicts.Err()
 }
 
 // markedRecord returns the record's draft if it is marked for deletion and the save asks

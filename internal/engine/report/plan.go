@@ -14,6 +14,10 @@ type Kept struct {
 	Field request.Field `json:"field"`
 	Live  string        `json:"live"`
 	Draft string        `json:"draft"`
+	// Set is the argument with which stet set --live gives the field the draft's
+	// value. Unset says that the draft removed the field. An ID has neither.
+	Set   request.Assignment `json:"set,omitempty"`
+	Unset bool               `json:"unset,omitempty"`
 }
 
 // Swept is a record, or a change to one, that a delete takes with it unseen.
@@ -51,8 +55,22 @@ func KeptIn(w *txn.Workspace, plan *merge.Plan) []Kept {
 			continue
 		}
 		for _, k := range outcome.Kept {
-			kept = append(kept, Kept{Path: outcome.Path(), Field: request.Field(k.Field.String()), Live: k.Live, Draft: k.Draft})
+			kept = append(kept, keptOf(outcome.Path(), k))
 		}
+	}
+	return kept
+}
+
+func keptOf(path content.Path, k merge.Kept) Kept {
+	kept := Kept{Path: path, Field: request.Field(k.Field.String()), Live: k.Live, Draft: k.Draft}
+	switch {
+	case k.IsID:
+	case k.Typed == nil:
+		kept.Unset = true
+	case k.Typed.Kind == record.String:
+		kept.Set = request.Assignment(k.Field.String() + "=" + k.Typed.Text)
+	default:
+		kept.Set = request.Assignment(k.Field.String() + ":=" + k.Typed.Flow())
 	}
 	return kept
 }

@@ -74,11 +74,10 @@ func (t *Terminal) changeTable(rows []row, kept []workspace.Kept, swept []worksp
 func (t *Terminal) keptHints(kept []workspace.Kept) {
 	for _, k := range kept {
 		switch {
-		case k.Field == "id": // nothing changes an ID
-		case k.Draft == "":
+		case k.Unset:
 			t.hint("to remove it, run: %s", problem.Stet("set", "--live", k.Path, "--unset", k.Field))
-		default:
-			t.hint("to change it, run: %s", problem.Stet("set", "--live", k.Path, string(k.Field)+"="+k.Draft))
+		case k.Set != "":
+			t.hint("to change it, run: %s", problem.Stet("set", "--live", k.Path, k.Set))
 		}
 	}
 }

@@ -30,7 +30,7 @@ func Status(t *Terminal, r workspace.StatusResult) {
 	t.comments(r.Changes)
 	t.keptHints(r.Kept)
 	if w.Behind {
-		t.hint("live has newer changes; to see them here, run: %s", problem.Stet("workspace", "update", w.Name))
+		t.hint("the workspace is behind: live has newer changes; to see them here, run: %s", problem.Stet("workspace", "update", w.Name))
 	}
 }
 

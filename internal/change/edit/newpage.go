@@ -1,0 +1,28 @@
+package edit
+
+import (
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/store/draft"
+)
+
+// droppedPage refuses to drop a new page while drafts remain that were put
+// under it. They would go live without it, and so without its _access.
+func (t *treeCheck) droppedPage(e *Edit) problem.List {
+	if e.From == nil || e.From.Kind() != draft.New || !e.after().IsZero() {
+		return nil
+	}
+	page := t.ed.entry(e.before())
+	folder := page.Path.Dir()
+	if !page.Page || folder == "" || !t.lacksPageRecord(folder) {
+		return nil
+	}
+	for _, d := range t.next.State.Drafts {
+		movedIn := d.Kind() == draft.Moved && !d.Yields()
+		putThere := movedIn || d.Kind() == draft.New
+		if putThere && d.Work.Path.Within(folder) {
+			return problem.List{problem.New(problem.Invalid, "a new page cannot be dropped while drafts remain under it, such as %s", t.ed.Name(d.Work.Path)).
+				At(page.Path).Try("move them out first, or drop them with it: %s", problem.Stet("discard", "-w", t.ed.State.Name, folder+"/"))}
+		}
+	}
+	return nil
+}
