@@ -10,26 +10,30 @@ import (
 
 // buildCommit adds to the batch the commit that live would move to. If nothing
 // changes, it returns live's tip.
-func buildCommit(w *txn.Workspace, plan *merge.Plan, entry ledger.Entry) repo.Hash {
+func buildCommit(w *txn.Workspace, plan *merge.Plan, entry ledger.Entry) (repo.Hash, error) {
 	if !plan.MovesLive() {
-		return w.Live.Commit
-	}
-	parents := []repo.Hash{w.Live.Commit}
-	// A whole workspace is the second parent, so that its authors and drafts stay in history.
-	if plan.Whole() && !w.IsLive() && w.State.Tip != w.Live.Commit {
-		parents = append(parents, w.State.Tip)
+		return w.Live.Commit, nil
 	}
 	author := entry.Publisher
 	if authors := entry.Changes[0].Authors; len(authors) > 0 {
 		author = authors[0]
 	}
-	return w.Tx.Batch.AddCommit(repo.Commit{
+	commit := repo.Commit{
 		Tree:      plan.Tree,
-		Parents:   parents,
-		Message:   entry.String(),
+		Parents:   []repo.Hash{w.Live.Commit},
+		Message:   entry.Title() + "\n",
 		Author:    w.Tx.Signature(author),
 		Committer: w.Tx.Signature(entry.Publisher),
-	})
+	}
+	if plan.Whole() && !w.IsLive() && w.State.Tip != w.Live.Commit {
+		parent, err := secondParent(w, commit)
+		if err != nil {
+			return repo.Hash{}, err
+		}
+		commit.Parents = append(commit.Parents, parent)
+	}
+	commit.Message = entry.String()
+	return w.Tx.Batch.AddCommit(commit), nil
 }
 
 // ledgerEntry says what the publish does, for history. It becomes the commit's message.

@@ -1,6 +1,8 @@
 package publish
 
 import (
+	"slices"
+
 	"github.com/stet-content/stet/acl"
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
@@ -37,7 +39,10 @@ func Drafts(w *txn.Workspace, o Options) (Result, error) {
 	}
 	result := describe(w, plan, o.dryRun)
 	entry := ledgerEntry(w, plan, o)
-	commit := buildCommit(w, plan, entry)
+	commit, err := buildCommit(w, plan, entry)
+	if err != nil {
+		return Result{}, err
+	}
 
 	// Ask all who may refuse it: the event handlers, then the pre-merge hook.
 	events := eventsOf(w, plan, o)
@@ -107,7 +112,15 @@ func removePublishedDrafts(w *txn.Workspace, plan *merge.Plan, commit repo.Hash,
 	}
 	live := plan.Result(w.Tx.Ctx)
 	live.Commit = commit
-	return txn.MergeLiveIn(w, live, tree, state, plan.Whole())
+	made, err := w.Tx.Batch.Commit(commit)
+	if err != nil {
+		return err
+	}
+	if plan.Whole() {
+		state.OnlySaves = true // live has taken all the pushed commits that it ever will
+	}
+	// Unless live has the branch's tip, the branch keeps its saves and merges live, so that clones can still pull.
+	return txn.MergeLiveIn(w, live, tree, state, slices.Contains(made.Parents, w.State.Tip))
 }
 
 // store moves live to commit, which is the commit point, and stores the workspace.

@@ -83,6 +83,7 @@ func receivePush(w *txn.Workspace, user content.User, commit repo.Hash, merge bo
 	// Unlike other saves, this one keeps the pusher's commits as the branch's history.
 	if tip := p.Tip(next.Work.Hash); tip != old {
 		next.State.Tip = tip
+		next.State.OnlySaves = false
 		w.Sides = next
 	}
 	if err := w.Store(user, "Push "+commit.Short()); err != nil {

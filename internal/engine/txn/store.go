@@ -11,6 +11,12 @@ import (
 // merged other commits, the branch gets a new commit. Store makes it durable.
 func (w *Workspace) Change(next *merge.Sides, by content.User, message string, merged ...repo.Hash) {
 	if next.Work.Hash != w.Work.Hash || len(merged) > 0 {
+		if len(merged) == 0 {
+			message = draft.MarkAsSave(message, w.Name())
+		}
+		if w.State.Tip == w.State.Live {
+			next.State.OnlySaves = true
+		}
 		signature := w.Tx.Signature(by)
 		next.State.Tip = w.Tx.Batch.AddCommit(repo.Commit{
 			Tree:      next.Work.Hash,

@@ -20,10 +20,13 @@ type State struct {
 	Creator content.User      `json:"creator"`
 	Created time.Time         `json:"created"`
 	// Tip is the branch's commit. Live is the commit of live that was last merged in.
-	Tip    repo.Hash `json:"tip"`
-	Live   repo.Hash `json:"live"`
-	Folder *Folder   `json:"folder,omitempty"`
-	Drafts []*Draft  `json:"drafts"`
+	Tip  repo.Hash `json:"tip"`
+	Live repo.Hash `json:"live"`
+	// OnlySaves is set if nothing was pushed since the branch left live, or was last
+	// published whole. A publish then need not search it for pushed commits.
+	OnlySaves bool     `json:"only_saves,omitempty"`
+	Folder    *Folder  `json:"folder,omitempty"`
+	Drafts    []*Draft `json:"drafts"`
 	// Archived are the versions that were set aside for newer ones.
 	Archived []*Draft `json:"archived,omitempty"`
 
@@ -50,16 +53,17 @@ func (s *State) With(drafts []*Draft) *State {
 		return cmp.Or(cmp.Compare(a.Path(), b.Path()), cmp.Compare(a.Work.Path, b.Work.Path))
 	})
 	return &State{
-		Format:   Format,
-		Name:     s.Name,
-		Creator:  s.Creator,
-		Created:  s.Created,
-		Tip:      s.Tip,
-		Live:     s.Live,
-		Folder:   s.Folder,
-		Drafts:   drafts,
-		Archived: s.Archived,
-		Commit:   s.Commit,
+		Format:    Format,
+		Name:      s.Name,
+		Creator:   s.Creator,
+		Created:   s.Created,
+		Tip:       s.Tip,
+		Live:      s.Live,
+		OnlySaves: s.OnlySaves,
+		Folder:    s.Folder,
+		Drafts:    drafts,
+		Archived:  s.Archived,
+		Commit:    s.Commit,
 	}
 }
 
