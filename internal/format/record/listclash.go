@@ -33,7 +33,7 @@ func (m *merger) mergeClashingList(in location, v three[*version]) ([]mergedEntr
 // itemsTaking returns the items of a clashing list, with side winning wherever the two disagree.
 func (m *merger) itemsTaking(side Side, in location, v three[*version]) []mergedEntry {
 	decided := *m
-	decided.conflictResolver = &conflictResolver{choices: []Choice{{Take: side}}}
+	decided.conflictResolver = &conflictResolver{choices: []Choice{{Take: side}}, newest: m.newest}
 	var items []mergedEntry
 	for i, row := range rowsTaking(side, each(v, (*version).items)) {
 		at := in
@@ -57,12 +57,7 @@ func rowsTaking(side Side, lists three[[]*Value]) []align.Row {
 	id := identify(lists.base, lists.ours, lists.theirs)
 	names := each(lists, id.names)
 	counts := each(names, tally)
-	matchWithBase := func(side Side) *align.Match {
-		match := align.Pair(names.base, names.of(side))
-		match.PairEdits(func(i, j int) bool { return id.isEditOf(lists.base[i], lists.of(side)[j]) })
-		return match
-	}
-	ours, theirs := matchWithBase(Ours), matchWithBase(Theirs)
+	ours, theirs := id.matchWithBase(lists, names, Ours), id.matchWithBase(lists, names, Theirs)
 
 	// Each of their additions follows the nearest item before it that ours has too.
 	added := map[int][]align.Row{}

@@ -17,12 +17,7 @@ func lineUp(lists three[[]*Value]) (rows []align.Row, replacements []align.Compe
 		}
 		return rows, nil, true
 	}
-	matchWithBase := func(list []*Value, listNames []string) *align.Match {
-		m := align.Pair(names.base, listNames)
-		m.PairEdits(func(i, j int) bool { return id.isEditOf(lists.base[i], list[j]) })
-		return m
-	}
-	lineup := align.NewLineup(names.base, matchWithBase(lists.ours, names.ours), matchWithBase(lists.theirs, names.theirs))
+	lineup := align.NewLineup(names.base, id.matchWithBase(lists, names, Ours), id.matchWithBase(lists, names, Theirs))
 	lineup.PairAdditions(names.ours, names.theirs)
 	if id.label != "" && id.label != id.field {
 		// Two new items with one label are one item, even if the field that matches old items differs.
@@ -32,6 +27,13 @@ func lineUp(lists three[[]*Value]) (rows []align.Row, replacements []align.Compe
 	rows, ok = lineup.Rows(sortedBy(each(lists, id.sortKeys)))
 	replacements = slices.DeleteFunc(lineup.CompetingReplacements(), func(r align.CompetingReplacement) bool { return id.onlyInserts(lists, r) })
 	return rows, replacements, ok && !losesRepeated(names, rows) && !repeatsEdited(names, rows)
+}
+
+// matchWithBase pairs a side's items with the base's: by name, and then as edits.
+func (id identity) matchWithBase(lists three[[]*Value], names three[[]string], side Side) *align.Match {
+	match := align.Pair(names.base, names.of(side))
+	id.pairEdits(match, lists.base, lists.of(side))
+	return match
 }
 
 // isTuple reports whether a list's items are known by position: it keeps its

@@ -7,9 +7,40 @@ import (
 	"github.com/stet-content/stet/internal/format/record/align"
 )
 
+// pairEdits adds to match the items that stayed in place and were edited, so that
+// their names differ. An item gets a new id only if no other fits as well.
+func (id identity) pairEdits(match *align.Match, old, new []*Value) {
+	const mostRivals = 256 // keeps the time linear in the length of the list
+	var removed, added []int
+	for _, slot := range match.Slots {
+		removed = append(removed, slot.Removed...)
+		added = append(added, slot.Added...)
+	}
+	match.PairEdits(func(i, j int) bool {
+		if !id.changesID(old[i], new[j]) {
+			return id.isEditOf(old[i], new[j])
+		}
+		fit := sharedFields(old[i], new[j])
+		otherFields := max(len(old[i].Pairs), len(new[j].Pairs)) - 1
+		if fit == 0 || 3*fit < 2*otherFields || len(removed)+len(added) > mostRivals {
+			return false
+		}
+		oldRival := func(rival int) bool { return rival != i && sharedFields(old[rival], new[j]) >= fit }
+		newRival := func(rival int) bool { return rival != j && sharedFields(old[i], new[rival]) >= fit }
+		return !slices.ContainsFunc(removed, oldRival) && !slices.ContainsFunc(added, newRival)
+	})
+}
+
+// changesID reports whether two items that were not paired by name both have an id.
+func (id identity) changesID(old, new *Value) bool {
+	_, hadID := nameIn(old, id.field)
+	_, hasID := nameIn(new, id.field)
+	return id.field == "id" && hadID && hasID
+}
+
 // isEditOf reports whether an item that stands where another stood is that item,
-// edited. A new id makes a new item; a new name does too, unless two thirds of
-// the item stayed. For an item without either, half is enough.
+// edited. A new name makes a new item, unless two thirds of the item stayed.
+// For an item without one, half is enough.
 func (id identity) isEditOf(old, new *Value) bool {
 	if old.Kind != new.Kind {
 		return false
@@ -17,9 +48,6 @@ func (id identity) isEditOf(old, new *Value) bool {
 	_, wasNamed := nameIn(old, id.field)
 	_, isNamed := nameIn(new, id.field)
 	renamed := wasNamed && isNamed // under one name, they would be paired already
-	if renamed && id.field == "id" {
-		return false
-	}
 	before, after := map[leaf]int{}, map[leaf]int{}
 	sizeBefore, sizeAfter := countLeaves(old, "", before), countLeaves(new, "", after)
 	shared := 0
@@ -74,7 +102,7 @@ func (id identity) onlyInserts(lists three[[]*Value], r align.CompetingReplaceme
 	bothAdded := len(r.Ours) > 0 && len(r.Theirs) > 0
 	switch {
 	case !bothAdded && id.field == "id":
-		return true // a new id is a new item
+		return true // the new id was not found to be an old item's
 	case isPlaceholder(lists.base) && max(len(r.Ours), len(r.Theirs)) > 1:
 		return true // the sides are filling an empty list
 	case bothAdded || r.OneForOne:

@@ -53,16 +53,28 @@ type Merged struct {
 	Conflicts []Conflict
 }
 
-// Merge combines two versions of any file: records by field, other text by line.
+// MergeRules are a site's settings for merging one file.
+type MergeRules struct {
+	Limits content.Limits
+	// Newest are the fields in which the later time wins, where both sides changed it.
+	Newest []Field
+}
+
+// Merge merges with no rules but the limits.
 func Merge(path content.Path, s Sides, limits content.Limits, choices ...Choice) Merged {
+	return MergeRules{Limits: limits}.Merge(path, s, choices...)
+}
+
+// Merge combines two versions of any file: records by field, prose by word, other text by line.
+func (rules MergeRules) Merge(path content.Path, s Sides, choices ...Choice) Merged {
 	switch {
 	case bytes.Equal(s.Base, s.Theirs) || bytes.Equal(s.Ours, s.Theirs):
 		return Merged{Data: s.Ours}
 	case bytes.Equal(s.Base, s.Ours):
 		return Merged{Data: s.Theirs}
 	}
-	r := &conflictResolver{choices: choices}
-	if data, ok := mergeContent(path, s, limits, r); ok {
+	r := &conflictResolver{choices: choices, newest: rules.Newest}
+	if data, ok := mergeContent(path, s, rules.Limits, r); ok {
 		return Merged{data, r.conflicts}
 	}
 	r.conflicts = nil // one conflict over the whole file replaces those in its fields
@@ -74,11 +86,7 @@ func Merge(path content.Path, s Sides, limits content.Limits, choices ...Choice)
 // mergeContent reports false if the file conflicts as a whole.
 func mergeContent(path content.Path, s Sides, limits content.Limits, r *conflictResolver) ([]byte, bool) {
 	if !hasFields(path, s.Base, s.Ours, s.Theirs) {
-		mergeText := mergeLines
-		if format, _ := FormatOf(path); format.HasBody() && format != FormatHTML {
-			mergeText = mergeProse // all of it is body
-		}
-		file, isText := mergeFileText(s, mergeText)
+		file, isText := mergeFileText(s, textMergeFor(path))
 		if !isText {
 			return nil, false
 		}
@@ -141,6 +149,7 @@ func fileValue(data []byte) *Value {
 // A conflictResolver applies the caller's choices, and notes the conflicts that remain.
 type conflictResolver struct {
 	choices   []Choice
+	newest    []Field
 	conflicts []Conflict
 }
 

@@ -91,6 +91,9 @@ func (m *merger) mergeValue(at location, v three[*version], placed three[*syntax
 	case !valuesDiffer(v):
 		return m.takeValue(at, v, placed, changedSide(v, placed))
 	default:
+		if side, ok := m.newerSide(at.field, v); ok {
+			return m.takeValue(at, v, placed, side)
+		}
 		if e, ok := m.mergeString(at, v, placed); ok {
 			return e
 		}

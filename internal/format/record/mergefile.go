@@ -24,6 +24,9 @@ func mergeDocuments(s Sides, docs three[document], r *conflictResolver) ([]byte,
 		return nil, false
 	}
 	f.sections.Body = mergeBody(docs, r)
+	if moves := competingMoves(each(roots, func(v *version) *Value { return v.value }), merged.root); len(moves) > 0 {
+		return r.settleMoves(merged, moves)
+	}
 	if len(r.conflicts) == 0 {
 		if data, ok := equivalentLineMerge(s, merged); ok {
 			return data, true
@@ -75,7 +78,7 @@ func outline(root *syntax.Entry) (entries []outlineEntry) {
 
 func mergeBody(docs three[document], r *conflictResolver) string {
 	bodies := each(docs, func(d document) string { return d.sections.Body })
-	merged := mergeProse(bodies)
+	merged := textMergeFor(docs.ours.path)(bodies)
 	if !merged.hasClashes() {
 		return merged.taking(Ours)
 	}

@@ -4,7 +4,9 @@ import (
 	"bytes"
 	"strings"
 
+	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/textdiff"
+	"github.com/stet-content/stet/internal/format/prose"
 	"github.com/stet-content/stet/internal/format/record/charset"
 )
 
@@ -60,11 +62,20 @@ func mergeFileText(s Sides, mergeText textMerge) (mergedFile, bool) {
 	return mergedFile{mergeText(texts), form}, true
 }
 
-// mergeProse is the textMerge for what people write: a body, a page without front
-// matter, or the value of a string. It merges by line. Source text goes straight
-// to mergeLines, so a finer rule for prose belongs here.
+// textMergeFor returns the merge for the body of a file, or for all of one that has no fields.
+func textMergeFor(path content.Path) textMerge {
+	if format, _ := FormatOf(path); format.HasBody() && format != FormatHTML {
+		return mergeProse
+	}
+	return mergeLines
+}
+
+// mergeProse is the textMerge for what people write. It goes by word where lines conflict.
 func mergeProse(texts three[string]) mergedText {
-	return mergeLines(texts)
+	if !allDiffer(texts) {
+		return unclashing(pickChanged(texts))
+	}
+	return newMergedText(prose.Merge(texts.base, texts.ours, texts.theirs))
 }
 
 // mergeLines is the textMerge that goes by line.

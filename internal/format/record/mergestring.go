@@ -3,23 +3,28 @@ package record
 import (
 	"strings"
 
+	"github.com/stet-content/stet/internal/format/prose"
 	"github.com/stet-content/stet/internal/format/record/syntax"
 )
 
-// mergeString merges a string of several lines that both sides changed. It
-// merges the lines of the file where all three are written alike, which keeps
-// their wrapping, and otherwise the lines of the value. It reports false if the
-// string conflicts as a whole.
+// mergeString merges a string that both sides changed: prose by word, and other
+// text of several lines by line. It merges the lines of the file where all three
+// are written alike, which keeps their wrapping, and otherwise the value. It
+// reports false if the string conflicts as a whole.
 func (m *merger) mergeString(at location, v three[*version], placed three[*syntax.Entry]) (*syntax.Entry, bool) {
 	isString := func(w *version) bool { return w != nil && w.value.Kind == String && w.tag() == v.ours.tag() }
 	if !isString(v.base) || !isString(v.ours) || !isString(v.theirs) {
 		return nil, false
 	}
-	value, isText := mergeMultiline(mergeProse, each(v, func(w *version) string { return w.value.Text }))
+	value, mergeText, isText := mergeStringValue(each(v, func(w *version) string { return w.value.Text }))
 	valueMerged := isText && !value.hasClashes()
 	if !valueMerged {
-		// The lines of the file may merge all the same.
-		if e, clashes := m.mergeSource(at, v, placed, Ours); e != nil && !clashes {
+		// The lines of the file may merge all the same. Outside a block they may have escapes, which are no words.
+		mergeSpelling := mergeLines
+		if placed.ours.Node.Shape == syntax.BlockText {
+			mergeSpelling = mergeText
+		}
+		if e, clashes := m.mergeSource(at, v, placed, mergeSpelling, Ours); e != nil && !clashes {
 			return e, true
 		}
 		if !isText || m.newValueFor(at.field.String()) != nil {
@@ -27,7 +32,7 @@ func (m *merger) mergeString(at location, v three[*version], placed three[*synta
 		}
 	}
 	text, open := m.settle(at.field.String(), value)
-	e := m.spellString(at, v, placed, strings.TrimSuffix(text, "\n"))
+	e := m.spellString(at, v, placed, mergeText, strings.TrimSuffix(text, "\n"))
 	if e == nil {
 		return nil, false
 	}
@@ -35,11 +40,24 @@ func (m *merger) mergeString(at location, v three[*version], placed three[*synta
 	return e, true
 }
 
+// mergeStringValue merges the texts of a string, and returns the merge that suits
+// them. The result has one line end too many. It reports false if they have no parts to merge.
+func mergeStringValue(texts three[string]) (mergedText, textMerge, bool) {
+	if !prose.Is(texts.base) {
+		merged, ok := mergeMultiline(mergeLines, texts)
+		return merged, mergeLines, ok
+	}
+	ended := each(texts, func(text string) string { return text + "\n" })
+	merged := mergeProse(ended)
+	nothingMerged := merged.hasClashes() && merged.taking(Ours) == ended.ours && merged.taking(Theirs) == ended.theirs
+	return merged, mergeProse, !nothingMerged || strings.Contains(texts.base, "\n")
+}
+
 // spellString returns an entry that holds text, in the sides' own lines if those
 // give it. It is nil if the text cannot be written.
-func (m *merger) spellString(at location, v three[*version], placed three[*syntax.Entry], text string) *syntax.Entry {
+func (m *merger) spellString(at location, v three[*version], placed three[*syntax.Entry], mergeText textMerge, text string) *syntax.Entry {
 	for _, side := range []Side{Ours, Theirs} {
-		if e, _ := m.mergeSource(at, v, placed, side); e != nil && e.Node.Value().Text == text {
+		if e, _ := m.mergeSource(at, v, placed, mergeText, side); e != nil && e.Node.Value().Text == text {
 			return e
 		}
 	}
@@ -71,7 +89,10 @@ func mergeMultiline(mergeText textMerge, texts three[string]) (mergedText, bool)
 
 // mergeSource merges the lines that spell a string, taking side where they clash.
 // The entry is nil if they cannot be merged.
-func (m *merger) mergeSource(at location, v three[*version], placed three[*syntax.Entry], side Side) (e *syntax.Entry, clashes bool) {
+func (m *merger) mergeSource(at location, v three[*version], placed three[*syntax.Entry], mergeText textMerge, side Side) (e *syntax.Entry, clashes bool) {
+	if m.blocks == nil {
+		return nil, false
+	}
 	e = m.takeValue(at, v, placed, Ours)
 	n := e.Node
 	nodes := each(placed, func(e *syntax.Entry) *syntax.Node { return e.Node })
@@ -85,18 +106,18 @@ func (m *merger) mergeSource(at location, v three[*version], placed three[*synta
 		if allDiffer(texts) {
 			return nil, false // the headers conflict
 		}
-		// A side may have changed only the indentation, so all are compared at ours.
+		// A side may have changed only the indentation, so all are compared without it.
 		column, _ := n.TextColumn()
 		lines := each(nodes, func(n *syntax.Node) string {
 			from, _ := n.TextColumn()
-			return syntax.Shift(n.Lines, from, column)
+			return syntax.Shift(n.Lines, from, 0)
 		})
 		n.Text = pickChanged(texts)
-		merged = mergeLines(lines)
-		n.Lines = merged.taking(side)
+		merged = mergeText(lines)
+		n.Lines = syntax.Shift(merged.taking(side), 0, column)
 	} else {
 		var isMultiline bool
-		if merged, isMultiline = mergeMultiline(mergeLines, texts); !isMultiline {
+		if merged, isMultiline = mergeMultiline(mergeText, texts); !isMultiline {
 			return nil, false
 		}
 		n.Text = strings.TrimSuffix(merged.taking(side), "\n")

@@ -11,8 +11,8 @@ import (
 // Resolve resolves some conflicts, or clashes within them, for good. Merging the
 // new base and the new Ours with s.Theirs leaves just the others, and otherwise the
 // same result. After the last conflict the base is s.Theirs and Ours is the merge.
-func Resolve(path content.Path, s Sides, limits content.Limits, choices ...Choice) (base, ours []byte, err error) {
-	mergeWith := func(s Sides, choices ...Choice) Merged { return Merge(path, s, limits, choices...) }
+func (rules MergeRules) Resolve(path content.Path, s Sides, choices ...Choice) (base, ours []byte, err error) {
+	mergeWith := func(s Sides, choices ...Choice) Merged { return rules.Merge(path, s, choices...) }
 	unresolved := mergeWith(s)
 	for _, c := range choices {
 		if fault := checkChoice(c, unresolved.Conflicts); fault != nil {
@@ -30,7 +30,7 @@ func Resolve(path content.Path, s Sides, limits content.Limits, choices ...Choic
 	}
 	givesWanted := func(base, ours []byte) bool {
 		got := mergeWith(Sides{base, ours, s.Theirs})
-		return slices.EqualFunc(got.Conflicts, want.Conflicts, sameConflict) && sameMeaning(path, got.Data, want.Data, limits)
+		return slices.EqualFunc(got.Conflicts, want.Conflicts, sameConflict) && sameMeaning(path, got.Data, want.Data, rules.Limits)
 	}
 	// A conflict ends when the base agrees with Theirs about it.
 	var agreeing []Choice
