@@ -74,7 +74,7 @@ func (m contentMerge) threeWay(work repo.File) repo.File {
 			return merged
 		}
 		sides := record.Sides{Base: m.Live.Data(base), Ours: m.Live.Data(work), Theirs: m.Live.Data(live)}
-		result := record.Merge(outcome.Result.Path, sides, m.Live.Limits)
+		result := m.Live.MergeRules(outcome.Result.Path).Merge(outcome.Result.Path, sides)
 		outcome.Conflicts = result.Conflicts
 		// Two records that were written apart are not blended into one unasked.
 		wouldBlend := base.IsZero() && !bytes.Equal(result.Data, sides.Theirs)

@@ -99,7 +99,7 @@ func keepsDraft(work index.Tree, e *edit.Edit) bool {
 	}
 	// If it is, merging the draft into the new file adds nothing.
 	sides := record.Sides{Base: work.Data(d.Base.File), Ours: work.Data(e.To.File), Theirs: work.Data(d.Work.File)}
-	merged := record.Merge(e.To.Path, sides, work.Limits)
+	merged := work.MergeRules(e.To.Path).Merge(e.To.Path, sides)
 	return len(merged.Conflicts) == 0 && bytes.Equal(merged.Data, sides.Ours)
 }
 

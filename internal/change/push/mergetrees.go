@@ -168,7 +168,7 @@ func (p *Push) mergeFile(base, ours, theirs draft.Placed) (draft.Placed, problem
 		return ours, problem.List{conflict}
 	}
 	sides := record.Sides{Base: work.Data(base.File), Ours: work.Data(ours.File), Theirs: work.Data(theirs.File)}
-	merged := record.Merge(path, sides, work.Limits)
+	merged := work.MergeRules(path).Merge(path, sides)
 	var conflicts problem.List
 	for _, c := range merged.Conflicts {
 		conflicts.Add(conflict.In(c.Field, 0))

@@ -85,7 +85,7 @@ func (m *gitMerge) mergeByPath() (repo.Hash, problem.List, error) {
 			conflicts.Add(conflict)
 		default:
 			sides := record.Sides{Base: m.theirs.Data(c.Old), Ours: m.theirs.Data(c.New), Theirs: m.theirs.Data(theirs)}
-			merged := record.Merge(c.Path, sides, m.theirs.Limits)
+			merged := m.theirs.MergeRules(c.Path).Merge(c.Path, sides)
 			files[c.Path] = repo.File{Hash: m.batch.AddBlob(merged.Data), Mode: c.New.Mode}
 			for _, field := range merged.Conflicts {
 				conflicts.Add(conflict.In(field.Field, field.Line))

@@ -86,7 +86,7 @@ func rebaseFile(w *txn.Workspace, opener guard.Guard, file folder.Edit, edited m
 		return change, problem.List{conflict}
 	}
 	sides := record.Sides{Base: w.Work.Data(file.Base), Ours: file.Data, Theirs: w.Work.Data(change.Old)}
-	merged := record.Merge(change.Path, sides, w.Work.Limits)
+	merged := w.Work.MergeRules(change.Path).Merge(change.Path, sides)
 	var conflicts problem.List
 	for _, c := range merged.Conflicts {
 		conflicts.Add(conflict.In(c.Field, c.Line))

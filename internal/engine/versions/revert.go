@@ -181,7 +181,7 @@ func (rv *reverter) undoEdit(made, now history.Entry) error {
 	files := rv.live.Live
 	// From what the publish made, one side goes back and the other has the later changes.
 	sides := record.Sides{Base: files.Data(made.File), Ours: files.Data(old), Theirs: files.Data(now.File)}
-	merged := record.Merge(now.Path, sides, files.Limits)
+	merged := files.MergeRules(now.Path).Merge(now.Path, sides)
 	for _, c := range merged.Conflicts {
 		rv.conflicts = append(rv.conflicts, report.Conflict{
 			Path: now.Path, Field: request.Field(c.Field), Line: c.Line,

@@ -44,13 +44,13 @@ func resolveFields(w *txn.Workspace, plan *merge.Plan, outcome *merge.Outcome, r
 	texts := plan.Texts(outcome)
 	var merged record.Merged
 	if r.Field == "" {
-		merged = record.Merge(d.Work.Path, texts, w.Work.Limits, choice)
+		merged = w.Work.MergeRules(d.Work.Path).Merge(d.Work.Path, texts, choice)
 	} else {
 		var err error
 		if texts, err = resolveOneField(w, outcome, texts, choice, r.Value); err != nil {
 			return nil, err
 		}
-		merged = record.Merge(d.Work.Path, texts, w.Work.Limits)
+		merged = w.Work.MergeRules(d.Work.Path).Merge(d.Work.Path, texts)
 	}
 	data := merged.Data
 	if len(merged.Conflicts) > 0 {
@@ -79,7 +79,7 @@ func resolveOneField(w *txn.Workspace, outcome *merge.Outcome, texts record.Side
 		choice.Value = new(record.Text(*value))
 	}
 	var err error
-	texts.Base, texts.Ours, err = record.Resolve(path, texts, w.Work.Limits, choice)
+	texts.Base, texts.Ours, err = w.Work.MergeRules(path).Resolve(path, texts, choice)
 	return texts, err
 }
 

@@ -58,12 +58,12 @@ func TestAChoiceSettlesOnlyItsClashes(t *testing.T) {
 
 			// One clash at a time: the one that is left becomes the first.
 			var err error
-			s.Base, s.Ours, err = Resolve(file.path, s, limits, Choice{Field: file.field, Clash: 1, Value: new(Text("both"))})
+			s.Base, s.Ours, err = (MergeRules{Limits: limits}).Resolve(file.path, s, Choice{Field: file.field, Clash: 1, Value: new(Text("both"))})
 			if err != nil {
 				t.Fatal(err)
 			}
 			check(Merge(file.path, s, limits, Choice{Field: file.field, Clash: 1, Take: Theirs}), "both", "tres")
-			if _, _, err := Resolve(file.path, s, limits, Choice{Field: file.field, Clash: 2}); err == nil {
+			if _, _, err := (MergeRules{Limits: limits}).Resolve(file.path, s, Choice{Field: file.field, Clash: 2}); err == nil {
 				t.Error("a clash that is not there was resolved")
 			}
 		})

@@ -153,7 +153,7 @@ func (c *changeList) compareLists(at Field, line int, old, new *Value) {
 		c.add(at, line, old, new) // no change to one item would show the new order
 		return
 	}
-	match.PairEdits(func(i, j int) bool { return id.isEditOf(old.Items[i], new.Items[j]) })
+	id.pairEdits(match, old.Items, new.Items)
 
 	// Where as many items came as went, a scalar is shown as replaced, not as removed.
 	replaces := map[int]int{}

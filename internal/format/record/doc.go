@@ -30,5 +30,5 @@
 // Brackets are alike in every language: syntax.Node.WriteFlow writes them. The
 // smallest complete language is the one in formats_test.go.
 //
-// Text that both sides of a merge changed goes through mergeProse, in every format.
+// Prose that both sides of a merge changed goes to package prose, in every format.
 package record

@@ -158,7 +158,7 @@ var conflicting = []struct {
 	{"an item reworded and removed, beside an insertion", "t: [a, colour]\n", "t: [a]\n", "t: [a, color, n]\n", []string{"t[1]"}},
 	{"items edited and removed", "- id: a\n  n: 1\n- id: b\n  n: 1\n", "- id: b\n  n: 2\n", "- id: a\n  n: 2\n", []string{"[1]", "[0]"}},
 	{"an item swapped for another and edited", "- {name: a, on: true}\n", "- {name: b, on: true}\n", "- {name: a, on: false}\n", []string{"[0]"}},
-	{"swapped and edited among repeats", "[gap, {id: a, n: 1}, gap]\n", "[gap, {id: b, n: 1}, gap]\n", "[gap, {id: a, n: 2}, gap]\n", []string{"[1]"}},
+	{"swapped and edited among repeats", "[gap, {id: a, n: 1}, gap]\n", "[gap, {id: b, n: 5}, gap]\n", "[gap, {id: a, n: 2}, gap]\n", []string{"[1]"}},
 	{"one id added twice", "- {id: a}\n", "- {id: n, v: 1, w: 1}\n- {id: a}\n", "- {id: a}\n- {id: n, v: 2, w: 2}\n", []string{"[0].v", "[0].w"}},
 	{"reordered in two ways", "t: [a, b, c]\nu: 1\n", "t: [b, a, c]\nu: 2\n", "t: [a, c, b]\nu: 3\n", []string{"t", "u"}},
 	{"each removes another copy", "t: [x, a, x]\n", "t: [a, x]\n", "t: [x, a]\n", []string{"t"}},
@@ -193,7 +193,7 @@ func TestSettlingOneConflictLeavesTheOthers(t *testing.T) {
 				if field == "" && choice.Value != nil {
 					continue
 				}
-				base, ours, err := Resolve("r.yaml", s, defaults, choice)
+				base, ours, err := (MergeRules{Limits: defaults}).Resolve("r.yaml", s, choice)
 				after := Merge("r.yaml", Sides{base, ours, s.Theirs}, defaults)
 				if err != nil || len(after.Conflicts) != len(c.fields)-1 || choice.Value != nil && !strings.Contains(string(after.Data), "given") {
 					t.Errorf("%s: %+v: %v; conflicts %q in %q", c.name, choice, err, conflictFields(after), after.Data)
@@ -205,7 +205,7 @@ func TestSettlingOneConflictLeavesTheOthers(t *testing.T) {
 
 func TestAValueForARemovedItemSparesItsNeighbour(t *testing.T) {
 	given := Text("given")
-	_, ours, err := Resolve("r.yaml", sidesOf("[a, b, c]\n", "[a, c]\n", "[a, x, c]\n"), defaults, Choice{Field: "[1]", Value: &given})
+	_, ours, err := (MergeRules{Limits: defaults}).Resolve("r.yaml", sidesOf("[a, b, c]\n", "[a, c]\n", "[a, x, c]\n"), Choice{Field: "[1]", Value: &given})
 	if err != nil || string(ours) != "[a, given, c]\n" {
 		t.Errorf("got %q, %v", ours, err)
 	}

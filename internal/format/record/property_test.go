@@ -105,7 +105,7 @@ func TestConflictsCanBeResolvedOneByOne(t *testing.T) {
 	for seed := range uint64(seeds) {
 		s := scrambled(seed)
 		for open := Merge("r.yaml", s, defaults).Conflicts; len(open) > 0; settled++ {
-			base, ours, err := Resolve("r.yaml", s, defaults, Choice{Field: open[0].Field, Take: Side(seed % 2)})
+			base, ours, err := (MergeRules{Limits: defaults}).Resolve("r.yaml", s, Choice{Field: open[0].Field, Take: Side(seed % 2)})
 			left := Merge("r.yaml", Sides{base, ours, s.Theirs}, defaults).Conflicts
 			if err != nil || len(left) >= len(open) {
 				t.Fatalf("seed %d, %s: %v\nbase:\n%s\nours:\n%s\ntheirs:\n%s", seed, open[0].Field, err, s.Base, s.Ours, s.Theirs)

@@ -20,6 +20,7 @@ type Type struct {
 	References []record.Field // by ID
 	Schema     content.Path
 	Versioned  bool
+	Newest     []record.Field // where the later time wins a merge
 
 	PathReferences []PathReference
 
@@ -120,7 +121,7 @@ func readTypes(n strict.Node, defaultID record.Field) []*Type {
 	for _, entry := range n.Entries() {
 		checkLabel(entry.Node, "type", entry.Key)
 		t := &Type{Name: content.TypeName(entry.Key), ID: defaultID, Versioned: true}
-		if entry.Only("match", "id", "unique", "references", "schema", "versioned") {
+		if entry.Only("match", "id", "unique", "references", "schema", "versioned", "merge") {
 			t.read(entry.Node)
 		}
 		t.asset = &Type{Name: t.Name, ID: defaultID, Versioned: t.Versioned}
@@ -137,6 +138,25 @@ func (t *Type) read(n strict.Node) {
 	t.ID = readID(n.Get("id"), t.ID)
 	t.readReferences(n.Get("references"))
 	t.Schema = readSchemaPath(n.Get("schema"))
+	t.Newest = readMergeRules(n.Get("merge"))
+}
+
+// readMergeRules returns the fields that merge as newest, which is the only rule.
+func readMergeRules(n strict.Node) (newest []record.Field) {
+	for _, entry := range n.Entries() {
+		field, err := record.ParseField(entry.Key)
+		if err != nil || len(field) == 0 || field.IsBody() {
+			entry.Fault("name a field that holds a time, as in updated_at or seo.modified", "%q is not a field", entry.Key)
+			continue
+		}
+		rule, _ := entry.Text()
+		if rule != "newest" {
+			entry.Fault("write newest, to keep the later of two times", "%q is not a way to merge", rule)
+			continue
+		}
+		newest = append(newest, field)
+	}
+	return newest
 }
 
 // readID returns the field that holds IDs, or nil for id: false.
