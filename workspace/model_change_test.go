@@ -65,6 +65,9 @@ func (m *modelSite) refusedChange(w *modelWorkspace, next modelTree, user string
 
 func (m *modelSite) changeByHand(w *modelWorkspace, next modelTree) error {
 	files := map[string]string{"stet.yaml": w.seen.files["stet.yaml"]}
+	if ids := w.seen.files["stet.ids.yaml"]; ids != "" {
+		files["stet.ids.yaml"] = ids
+	}
 	for key, r := range next {
 		text := cmp.Or(w.seen.files[w.seen.paths[key]], r.text(key, holdsID(key)))
 		for field, old := range w.seen.tree[key] {

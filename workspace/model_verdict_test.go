@@ -108,8 +108,16 @@ func (m *modelSite) checkIDs(now modelSnapshot) {
 		if id != "" && keyOf(workspace.Change{ID: workspace.ID(id)}) != key {
 			m.fail("the ID of %s became %s", key, id)
 		}
-		if id == "" && !isTranslationKey(key) && key[0] != 'f' && (m.live.ids[key] != "" || m.live.tree[key] != nil && now.paths[key] != m.live.paths[key]) {
+		if id == "" && holdsID(key) {
 			m.fail("%s lost its ID", key)
+		}
+		if id != "" && !holdsID(key) {
+			m.fail("an ID was written into %s", key)
+		}
+		if id == "" && !isTranslationKey(key) && key[0] != 'f' {
+			shown, err := workspace.Show{Record: workspace.Selector(now.paths[key])}.Run(m.ctx, m.site.Remote("admin"))
+			m.must(err)
+			m.same("a record without an id field changed its ID", key, keyOf(workspace.Change{ID: shown.ID}))
 		}
 	}
 }

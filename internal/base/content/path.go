@@ -16,6 +16,9 @@ type Path string
 // PolicyPath is where the policy lives.
 const PolicyPath Path = "stet.yaml"
 
+// IDsPath is where Stet keeps the IDs of moved records that hold none.
+const IDsPath Path = "stet.ids.yaml"
+
 const (
 	maxName = 255
 	maxPath = 1024

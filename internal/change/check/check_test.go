@@ -61,7 +61,8 @@ func TestEveryFaultOfATreeIsFound(t *testing.T) {
 	}{
 		{name: "sound", files: files{"news/a.md": "---\nslug: a\nauthor: p\n---\n", "news/a.de.md": "---\nslug: a\n---\n", "logo.svg": "a: ["}},
 		{name: "syntax", files: files{"a.yaml": "a: 1\nb: [\n"}, faults: []string{"a.yaml:"}},
-		{name: "an ID that is a list", files: files{"a.yaml": "id: [x]\n"}, faults: []string{"a.yaml:1 an ID must be one value"}},
+		{name: "an id that is a list is content", files: files{"a.yaml": "id: [x]\n"}},
+		{name: "a damaged file of kept IDs", files: files{"stet.ids.yaml": "# IDs\n=======\n"}, faults: []string{"stet.ids.yaml:2 this line is not"}},
 		{name: "duplicate ID", files: files{"a.yaml": "x: 1\nid: p\n"},
 			faults: []string{`a.yaml:2 duplicate ID "p": people/p.yaml has it too`, `people/p.yaml:1 duplicate ID "p": a.yaml has it too`}},
 		{name: "two paths that give one ID", files: files{"a.yaml": "x: 1\n", "a/index.yaml": "x: 1\n"}},

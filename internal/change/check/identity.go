@@ -45,15 +45,15 @@ func (t *treeChecker) loneIDFaults(e *index.Entry) []fault {
 	return []fault{{Problem: DuplicateID(e, t.Name(others[0])), key: "id " + string(e.ID), with: others[:1]}}
 }
 
-// idFaults finds an ID that is written in two originals. One that only a path
-// gives is no fault: that record yields, and is known by its full path.
+// idFaults finds an ID that is written in one original, and written in or kept for another.
+// One that only a path gives is no fault: that record yields, and is known by its full path.
 func (t *treeChecker) idFaults(e *index.Entry) []fault {
 	if !e.IDWritten || e.Lang != "" {
 		return nil
 	}
 	var others []content.Path
 	for _, claim := range t.view.Claims(e.ID) {
-		if claim.IDWritten && claim.Path != e.Path {
+		if claim.Lasts() && claim.Path != e.Path {
 			others = append(others, claim.Path)
 		}
 	}
@@ -70,8 +70,12 @@ func (t *treeChecker) takenID(before *index.View, e *index.Entry) problem.List {
 		return nil
 	}
 	owner := before.Find(content.Key{ID: e.ID})
-	if other := t.view.Entry(owner); other == nil || other.IDWritten || !other.Record {
+	other := t.view.Entry(owner)
+	if other == nil || other.IDWritten || !other.Record {
 		return nil
+	}
+	if t.view.KeptID(owner) != "" {
+		return nil // idFaults reports it, unless another record has moved to that path
 	}
 	return problem.List{DuplicateID(e, t.Name(owner))}
 }

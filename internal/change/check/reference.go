@@ -48,7 +48,7 @@ func (t *treeChecker) lostReferences(before *index.View, old *index.Entry, chang
 	}
 	var list problem.List
 	// A file can also be referred to by its full path, or as it was before the policy changed.
-	ids := append(names.FormerIDs(old.Path), old.ID)
+	ids := append(names.FormerIDs(old.Path), old.ID, before.Key(old.Path).ID)
 	slices.Sort(ids)
 	for _, id := range slices.Compact(ids) {
 		if resolves(t.view, id) || !resolves(before, id) {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/store/index"
+	"github.com/stet-content/stet/internal/store/keptids"
 )
 
 // recordChecks run on every record that can be parsed, in this order. A new
@@ -47,6 +48,9 @@ func (c Checker) forTree(view *index.View, schemasIn index.Tree) *treeChecker {
 func (t *treeChecker) contentFaults(e *index.Entry) []fault {
 	if e == nil {
 		return nil
+	}
+	if e.Path == content.IDsPath {
+		return faultsOf(keptids.Faults(t.view.Data(e.File))...)
 	}
 	faults := faultsOf(e.Faults...)
 	if !e.Record || e.Broken {

@@ -31,6 +31,8 @@ type Edit struct {
 	Base *draft.Placed
 	// LastLive is the last published file of a deleted record whose discarded draft comes back.
 	LastLive repo.File
+	// ID is the one that a deleted record had, if the edit brings it back.
+	ID content.ID
 	// Copies is the file that a new record is a copy of, if any.
 	Copies draft.Placed
 	Step   Step
@@ -51,9 +53,11 @@ type Edit struct {
 	Notes        []string
 
 	changesContent bool         // the author changed the file, not only its path
+	byLikeness     bool         // Pair took the file for this record only because it resembles it
 	carried        bool         // it only goes along with its page or its original
 	replacesPage   bool         // it deletes a page's record, and another file becomes that record
 	leader         *Edit        // the edit that it goes along with, in another language
+	strandsFiles   bool         // it takes a page's record away, and an edit that was to take a file along is refused
 	group          content.Path // edits with the same group are accepted or refused together
 	deletedWith    content.Path // the folder, deleted as a whole, that the record is in
 	wholeFolder    content.Path // the folder that it moves or deletes, including what live has added there

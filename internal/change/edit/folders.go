@@ -28,6 +28,7 @@ func findFolderEdits(ed *Editor, edits []*Edit, after index.Tree) {
 	for _, e := range edits {
 		f.add(e)
 	}
+	markStranded(edits)
 	assigned := map[content.Path]bool{}
 	for _, e := range edits {
 		leaves := e.Moves() || e.Deletes()
@@ -40,6 +41,24 @@ func findFolderEdits(ed *Editor, edits []*Edit, after index.Tree) {
 			e.wholeFolder = folder
 			assigned[folder] = true
 		}
+	}
+}
+
+// markStranded finds the edits of pages' records that would leave behind a file
+// whose own move or delete is refused. Such a record was not meant to go alone.
+func markStranded(edits []*Edit) {
+	stranded := map[content.Path]bool{}
+	for _, e := range edits {
+		leaves := e.Moves() || e.Deletes()
+		if !leaves || len(e.Problems) == 0 {
+			continue
+		}
+		for folder := e.before().Path.Dir(); folder != ""; folder = folder.Dir() {
+			stranded[folder] = true
+		}
+	}
+	for _, e := range edits {
+		e.strandsFiles = stranded[e.before().Path.Dir()]
 	}
 }
 

@@ -2,17 +2,34 @@ package edit
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
-	"github.com/stet-content/stet/internal/change/merge"
 	"github.com/stet-content/stet/internal/format/record"
 	"github.com/stet-content/stet/internal/store/draft"
 	"github.com/stet-content/stet/internal/store/index"
 	"github.com/stet-content/stet/repo"
 )
 
-// keepID writes a record's ID into its file where its path would no longer give that ID.
+// refuseIDsFile refuses any edit of stet.ids.yaml, and any file that would be in its way.
+func refuseIDsFile(e *Edit) {
+	for _, path := range []content.Path{e.before().Path, e.To.Path} {
+		top, _, _ := strings.Cut(string(path), "/")
+		if strings.EqualFold(top, string(content.IDsPath)) {
+			e.Problems.Add(IDsFileChanged().At(path).Try("to undo an edit made by hand, run: %s", problem.Stet("discard", path)))
+			return
+		}
+	}
+}
+
+// IDsFileChanged is the refusal of a change to stet.ids.yaml.
+func IDsFileChanged() problem.Problem {
+	return problem.New(problem.Invalid, "only Stet writes %s, as it publishes a move", content.IDsPath).At(content.IDsPath)
+}
+
+// keepID writes a record's ID into its file where its path would no longer give that ID,
+// if its type asks for that. For any other record, the publish keeps the ID in stet.ids.yaml.
 func keepID(ed *Editor, e *Edit) {
 	isNew := e.From == nil && !e.To.IsZero()
 	if !isNew && !e.Moves() {
@@ -23,13 +40,15 @@ func keepID(ed *Editor, e *Edit) {
 		return
 	}
 	switch {
+	case isNew && e.ID != "":
+		writeID(ed, e, file, e.ID)
 	case isNew:
 		if takesLiveID(ed, file) {
-			writeID(ed, e, file, ed.ID(file))
+			writeID(ed, e, file, ed.NewID(file, nil))
 		}
 	case e.To.Path == e.From.Base.Path:
 		removeWrittenID(ed, e, file)
-	case !file.IDWritten && file.ID != e.From.ID && e.From.WasLive():
+	case e.From.WasLive():
 		writeID(ed, e, file, e.From.ID)
 	}
 }
@@ -41,14 +60,16 @@ func takesLiveID(ed *Editor, file *index.Entry) bool {
 		return false
 	}
 	owner := ed.Live.Find(content.Key{ID: file.ID})
-	return owner != "" && ed.ID(file) != file.ID && !ed.Live.Entry(owner).IDWritten
+	return owner != "" && !ed.Live.Entry(owner).IDWritten
 }
 
 func writeID(ed *Editor, e *Edit, file *index.Entry, id content.ID) {
+	if !file.WantsID || file.ID == id {
+		return
+	}
 	data, err := record.Set(file.Path, ed.Work.Data(file.File), file.Type.ID, record.Text(string(id)), ed.Work.Limits)
 	if err != nil {
-		e.Problems.Add(problem.From(merge.Unkeepable(err, file.Path, file.Type.ID))...)
-		return
+		return // the file has no place for the field, so stet.ids.yaml keeps the ID
 	}
 	e.To.Hash = ed.Batch.AddBlob(data)
 	e.Notes = append(e.Notes, fmt.Sprintf("wrote %s: %s into %s, so that no ID changes", file.Type.ID, id, file.Path))
@@ -63,22 +84,47 @@ func removeWrittenID(ed *Editor, e *Edit, file *index.Entry) {
 	}
 }
 
-// recordKey returns the key of the edit's record. A record that live has keeps
+// A keyGiver decides the keys of the records in one set of edits.
+type keyGiver struct {
+	ed        *Editor
+	byNewPath map[content.Path]*Edit
+	movedIDs  map[content.ID]bool // of live records that move, and whose paths a new record may take
+}
+
+func newKeyGiver(ed *Editor, edits []*Edit) keyGiver {
+	k := keyGiver{ed: ed, byNewPath: make(map[content.Path]*Edit, len(edits)), movedIDs: map[content.ID]bool{}}
+	for _, e := range edits {
+		k.byNewPath[e.To.Path] = e
+		if e.Moves() && e.From.WasLive() {
+			k.movedIDs[e.From.ID] = true
+		}
+	}
+	return k
+}
+
+// keyOf returns the key of the edit's record. A record that is or was live keeps
 // its key, and a new one takes the key that its file gives it.
-func recordKey(ed *Editor, e *Edit, byNewPath map[content.Path]*Edit) content.Key {
+func (k keyGiver) keyOf(e *Edit) content.Key {
 	if e.From != nil {
 		if e.From.Kind() != draft.New || e.To.IsZero() {
 			return e.From.Key()
 		}
 	}
-	file := ed.entry(e.To)
-	arrives := func(path content.Path) bool { return byNewPath[path] != nil }
-	if original := byNewPath[ed.Live.Policy.Names.FindOriginal(file.Path, arrives)]; original != nil && file.Lang != "" {
-		return content.Key{ID: recordKey(ed, original, byNewPath).ID, Lang: file.Lang}
+	file := k.ed.entry(e.To)
+	arrives := func(path content.Path) bool { return k.byNewPath[path] != nil }
+	if original := k.byNewPath[k.ed.Live.Policy.Names.FindOriginal(file.Path, arrives)]; original != nil && file.Lang != "" {
+		return content.Key{ID: k.keyOf(original).ID, Lang: file.Lang}
 	}
-	// The ID cannot be read from a file that does not parse.
-	if file.Broken && e.From != nil {
-		return e.From.Key()
+	if e.From != nil {
+		// The ID cannot be read from a file that does not parse.
+		broughtBack := e.From.WasLive() && file.NeedsKeptID()
+		if file.Broken || broughtBack {
+			return e.From.Key()
+		}
 	}
-	return content.Key{ID: ed.ID(file), Lang: file.Lang}
+	if e.ID != "" && file.NeedsKeptID() {
+		return content.Key{ID: e.ID}
+	}
+	id := k.ed.NewID(file, func(id content.ID) bool { return k.movedIDs[id] })
+	return content.Key{ID: id, Lang: file.Lang}
 }

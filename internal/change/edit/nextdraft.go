@@ -96,6 +96,10 @@ func nextDraft(ed *Editor, e *Edit, key content.Key) *draft.Draft {
 	}
 	d.ID, d.Lang = key.ID, key.Lang
 	d.Work = e.To
+	// A later move by hand leaves the match a guess. One by command confirms it.
+	confirmed := e.Moves() && len(e.Sources) == 0
+	guessed := e.byLikeness || d.ByLikeness
+	d.ByLikeness = guessed && !confirmed && d.Kind() == draft.Moved
 	if e.Base != nil {
 		live := ed.Counterpart(e.From)
 		liveHasBase := live != nil && live.File == e.Base.File

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/change/merge"
 	"github.com/stet-content/stet/internal/store/draft"
 	"github.com/stet-content/stet/internal/store/index"
 	"github.com/stet-content/stet/repo"
@@ -19,8 +20,9 @@ type source struct {
 
 // A target is a changed or added file, as it is now.
 type target struct {
-	entry  *index.Entry
-	source *source // nil while it is unpaired
+	entry      *index.Entry
+	source     *source // nil while it is unpaired
+	byLikeness bool
 }
 
 func pair(s *source, t *target) {
@@ -36,18 +38,42 @@ type pairing struct {
 	targetAt map[content.Path]*target
 }
 
-// Pair says which record each changed file is: by ID first, by path second,
-// and by content last. Each change's Old is what the workspace has now.
+// Pair says which record each changed file is: by its ID field, then by identical
+// content, then by path, and last by likeness. Each change's Old is what the workspace has now.
 func (ed *Editor) Pair(changes []repo.Change) []*Edit {
+	isOriginal := func(file *index.Entry) bool { return file.Lang == "" }
+	isTranslation := func(file *index.Entry) bool { return file.Lang != "" }
+
 	p := newPairing(ed, changes)
-	// Files that kept both path and ID go first, so that a copy cannot take their record.
-	p.byPath(func(s *source, t *target) bool { return !s.marked && t.entry.ID == s.entry.ID })
+	p.byPath(staysInPlace)
 	p.byID()
-	p.byPath(func(s *source, t *target) bool { return !s.marked || p.revives(s, t) })
-	p.byContent(func(file *index.Entry) bool { return file.Lang == "" })
+	p.byIdenticalContent(isOriginal)
 	p.besideOriginals()
-	p.byContent(func(file *index.Entry) bool { return file.Lang != "" })
+	p.byPath(func(s *source, t *target) bool { return !s.marked || p.revives(s, t) })
+	p.byExtension()
+	p.byLikeness(isOriginal)
+	p.besideOriginals()
+	p.byIdenticalContent(isTranslation)
+	p.byLikeness(isTranslation)
 	return p.edits()
+}
+
+// Between is Pair for changes to any tree, read under live's policy.
+func Between(live *index.View, from index.Tree, changes []repo.Change) []*Edit {
+	ed := &Editor{Sides: merge.NewSides(live, from, &draft.State{})}
+	return ed.Pair(changes)
+}
+
+// staysInPlace reports whether a file is the record at its path whatever other files
+// hold, so that no copy can take the record: it kept its ID or its bytes, or is Stet's own.
+func staysInPlace(s *source, t *target) bool {
+	if s.entry.Path == content.PolicyPath || s.entry.Path == content.IDsPath {
+		return true
+	}
+	keptID := s.entry.IDWritten && t.entry.IDWritten && t.entry.ID == s.entry.ID
+	keptBytes := s.entry.File.Hash == t.entry.File.Hash
+	same := keptID || keptBytes
+	return same && !s.marked
 }
 
 func newPairing(ed *Editor, changes []repo.Change) *pairing {
@@ -72,6 +98,36 @@ func newPairing(ed *Editor, changes []repo.Change) *pairing {
 		}
 	}
 	return p
+}
+
+// unpaired returns the sources, and the targets without an ID, that are left over and that include accepts.
+func (p *pairing) unpaired(include func(*index.Entry) bool) ([]*source, []*target) {
+	sources := slices.DeleteFunc(slices.Clone(p.sources), func(s *source) bool {
+		return s.target != nil || !include(s.entry)
+	})
+	targets := slices.DeleteFunc(slices.Clone(p.targets), func(t *target) bool {
+		return t.source != nil || t.entry.IDWritten || !include(t.entry)
+	})
+	if len(sources) == 0 || len(targets) == 0 {
+		return nil, nil
+	}
+	return sources, targets
+}
+
+// byExtension pairs files whose paths differ only as a.md and a.mdx do, however much else has changed.
+func (p *pairing) byExtension() {
+	names := p.ed.Live.Policy.Names
+	sources, targets := p.unpaired(func(*index.Entry) bool { return true })
+	byName := map[content.Path]*source{}
+	for _, s := range sources {
+		byName[names.WithUsualExtension(s.entry.Path)] = s
+	}
+	for _, t := range targets {
+		s := byName[names.WithUsualExtension(t.entry.Path)]
+		if s != nil && s.target == nil && s.entry.Path != t.entry.Path {
+			pair(s, t)
+		}
+	}
 }
 
 // byPath pairs each record with the file at its path, if sameRecord agrees.
@@ -125,7 +181,7 @@ func (p *pairing) byID() {
 func (p *pairing) besideOriginals() {
 	newPaths := map[content.Path]content.Path{}
 	for _, s := range p.sources {
-		if s.target != nil {
+		if s.target != nil && s.target.entry.Path != s.entry.Path {
 			newPaths[s.entry.Path] = s.target.entry.Path
 		}
 	}
@@ -148,6 +204,7 @@ func (p *pairing) edits() []*Edit {
 		e := &Edit{To: draft.Placed{Path: t.entry.Path, File: t.entry.File}, Sources: []content.Path{t.entry.Path}}
 		if s := t.source; s != nil {
 			e.From = s.draft
+			e.byLikeness = t.byLikeness
 			if !s.marked && s.entry.Path != t.entry.Path {
 				e.Sources = append(e.Sources, s.entry.Path)
 			}

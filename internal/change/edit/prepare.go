@@ -13,6 +13,7 @@ func (ed *Editor) Prepare(edits []*Edit) ([]*Edit, error) {
 	for _, e := range edits {
 		// Noted before keepID, since an ID that Stet writes is not the author's change.
 		e.changesContent = e.From != nil && !e.To.IsZero() && e.To.File != e.From.Work.File
+		refuseIDsFile(e)
 		keepID(ed, e)
 	}
 	refuseBlocked(ed, edits)
@@ -22,12 +23,9 @@ func (ed *Editor) Prepare(edits []*Edit) ([]*Edit, error) {
 	}
 	findFolderEdits(ed, edits, ed.Work.Other(tree))
 	joinLeaders(edits)
-	byNewPath := make(map[content.Path]*Edit, len(edits))
+	keys := newKeyGiver(ed, edits)
 	for _, e := range edits {
-		byNewPath[e.To.Path] = e
-	}
-	for _, e := range edits {
-		planDraft(ed, e, recordKey(ed, e, byNewPath))
+		planDraft(ed, e, keys.keyOf(e))
 	}
 	return edits, ed.Live.Err()
 }

@@ -42,7 +42,15 @@ func TestEditsBecomeDraftsOrAreRefused(t *testing.T) {
 		{name: "a name that differs in case", edits: changes{{To: "News/a.yaml", Text: "a: 1\n"}}, refusal: "case"},
 		{name: "a live record's ID", edits: changes{{To: "a.yaml", Text: "id: launch\n"}}, refusal: "news/launch.yaml"},
 		{name: "a translation alone", edits: changes{{From: "about.de.yaml", To: "us.de.yaml"}}, refusal: "moves with its original"},
-		{name: "a page's record alone", edits: changes{{From: "news/index.yaml"}}, refusal: "while files remain"},
+		{name: "a page's record alone", edits: changes{{From: "news/index.yaml"}}, want: []string{"deleted news news/index.yaml"}},
+		{
+			name: "a page's record that has _access", user: "admin",
+			drafts: changes{{From: "news/index.yaml", To: "news/index.yaml", Text: "id: news\n_access: {inherit: false}\n"}},
+			edits:  changes{{From: "news/index.yaml", To: "news/about.yaml"}},
+			want:   []string{"modified news news/index.yaml"}, refusal: "has _access",
+		},
+		{name: "the file of kept IDs", user: "admin", edits: changes{{To: "stet.ids.yaml", Text: "a.yaml: b\n"}}, refusal: "only Stet writes"},
+		{name: "a folder in its way", user: "admin", edits: changes{{To: "Stet.IDs.yaml/a.txt", Text: "a"}}, refusal: "only Stet writes"},
 		{name: "the policy's removal", user: "admin", edits: changes{{From: "stet.yaml"}}, refusal: "cannot be moved or removed"},
 		{name: "an unversioned record", edits: changes{{From: "counters/hits.yaml", To: "counters/hits.yaml", Text: "id: hits\n"}}, refusal: "not versioned"},
 		{
@@ -80,15 +88,17 @@ func TestEditsBecomeDraftsOrAreRefused(t *testing.T) {
 	}
 }
 
-func TestAMoveWritesTheIDAndMovingBackRemovesIt(t *testing.T) {
-	b := newBench(t, "editor")
-	b.save(b.edits(fixture.Change{From: "notes.yaml", To: "memo.yaml"})...)
-	if moved := b.Work.Entry("memo.yaml"); moved.ID != "notes" {
-		t.Errorf("the moved file has the ID %q", moved.ID)
-	}
-	b.save(b.edits(fixture.Change{From: "memo.yaml", To: "notes.yaml"})...)
-	if b.Work.Hash != b.Live.Hash || len(b.State.Drafts) > 0 {
-		t.Errorf("moving back left %q and:\n%s", b.drafts(), b.Work.Data(b.Work.File("notes.yaml")))
+func TestAMoveWritesTheIDOnlyIfTheTypeAsks(t *testing.T) {
+	for path, want := range map[content.Path]string{"memo.yaml": notes, "people/memo.yaml": "id: notes\n" + notes} {
+		b := newBench(t, "editor")
+		b.save(b.edits(fixture.Change{From: "notes.yaml", To: path})...)
+		if got := string(b.Work.Data(b.Work.File(path))); got != want {
+			t.Errorf("%s holds:\n%s", path, got)
+		}
+		b.save(b.edits(fixture.Change{From: path, To: "notes.yaml"})...)
+		if b.Work.Hash != b.Live.Hash || len(b.State.Drafts) > 0 {
+			t.Errorf("moving back left %q and:\n%s", b.drafts(), b.Work.Data(b.Work.File("notes.yaml")))
+		}
 	}
 }
 

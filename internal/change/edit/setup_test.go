@@ -21,6 +21,7 @@ grants:
   - {to: writer, allow: [edit]}
 types:
   counter: {match: counters/**, versioned: false}
+  person: {match: people/**, id: id}
 stages:
   - {name: legal, path: /press, reviewers: [counsel]}
 `

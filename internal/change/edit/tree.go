@@ -64,20 +64,38 @@ func (t *treeCheck) leaving(e *Edit, old *index.Entry) problem.List {
 		return problem.List{problem.New(problem.Invalid, "the policy cannot be moved or removed").At(old.Path).
 			Try("put it back with: %s", problem.Stet("discard", content.PolicyPath))}
 	case old.Page && e.From.Kind() != draft.New && t.lacksPageRecord(folder):
-		if e.Drop {
-			return invalid(old.Path, "the page's record cannot go back while files are under it",
-				"move the page back with stet mv, or discard the whole folder")
-		}
-		if denied := t.unreadableLeftBehind(folder); len(denied) > 0 {
-			return denied
-		}
-		return invalid(old.Path, "a page's record cannot be moved or removed while files remain under it",
-			"move or remove the whole folder, with stet mv or stet rm -r")
+		return t.leavingFolder(e, old)
 	case old.Lang != "" && e.Moves() && t.ed.Work.Has(old.Original):
 		original := t.next.DraftAt(t.ed.entry(e.To).Original)
 		if original == nil || original.ID != cmp.Or(e.Draft, e.From).ID {
 			return invalid(old.Path, "a translation moves with its original", "move "+problem.Shell(old.Original)+" instead")
 		}
+	}
+	return nil
+}
+
+// leavingFolder checks a page's record that goes while files stay beside it. It may
+// not if they would lose its _access, or if the user meant them to go too.
+func (t *treeCheck) leavingFolder(e *Edit, old *index.Entry) problem.List {
+	folder := old.Path.Dir()
+	if e.Drop {
+		if !t.ed.MovesFolder(e.From) {
+			return nil
+		}
+		return invalid(old.Path, "the page's record cannot go back while files are under it",
+			"move the page back with stet mv, or discard the whole folder")
+	}
+	if denied := t.unreadableLeftBehind(folder); len(denied) > 0 {
+		return denied
+	}
+	if e.strandsFiles || t.ed.folderRemoved(folder) {
+		return invalid(old.Path, "a page cannot be moved or removed while files remain under it",
+			"move or remove the whole folder, with stet mv or stet rm -r")
+	}
+	live := cmp.Or(t.ed.Counterpart(e.From), old)
+	if old.Access != nil || live.Access != nil {
+		return invalid(old.Path, "a page's record that has _access cannot be moved or removed while files remain under it",
+			"move or remove the whole folder, with stet mv or stet rm -r; or first publish the record without _access")
 	}
 	return nil
 }

@@ -46,6 +46,9 @@ func (g Guard) ReadsAll() bool { return g.IsAdmin() || g.rules.ReadsAll(g.User, 
 
 // ReadsPublished reports whether the user may read what live has at path.
 func (g Guard) ReadsPublished(path content.Path) bool {
+	if path == content.IDsPath {
+		return g.ReadsAll()
+	}
 	if g.IsAdmin() {
 		return true
 	}
@@ -56,6 +59,9 @@ func (g Guard) ReadsPublished(path content.Path) bool {
 
 // Allows reports whether the user holds right on the file at path, its drafts and its history.
 func (g Guard) Allows(right acl.Right, path content.Path) bool {
+	if path == content.IDsPath && !g.ReadsAll() {
+		return false // it names records all over the site
+	}
 	return g.IsAdmin() || g.allowsTarget(right, g.target(path))
 }
 

@@ -151,10 +151,12 @@ func keyIn(tree index.Tree, path content.Path) content.Key {
 	if file == nil {
 		return content.Key{ID: content.ID(path)}
 	}
-	if original := tree.Entry(file.Original); original != nil {
-		return content.Key{ID: original.ID, Lang: file.Lang}
+	original := cmp.Or(tree.Entry(file.Original), file)
+	key := content.Key{ID: original.ID, Lang: file.Lang}
+	if original.NeedsKeptID() {
+		key.ID = cmp.Or(tree.KeptIDs().ID(original.Path), key.ID)
 	}
-	return content.Key{ID: file.ID, Lang: file.Lang}
+	return key
 }
 
 // Stages returns the stages that an entry went live under.

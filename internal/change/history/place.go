@@ -2,9 +2,7 @@ package history
 
 import (
 	"github.com/stet-content/stet/internal/base/content"
-	"github.com/stet-content/stet/internal/format/record"
 	"github.com/stet-content/stet/internal/store/draft"
-	"github.com/stet-content/stet/repo"
 )
 
 // A Place is where a file would be today that was somewhere at an earlier commit.
@@ -56,6 +54,9 @@ func (p *Past) followPages(path content.Path, seq Seq, undoing bool) Place {
 		if undoing && p.isPutBack(now, seq+1) {
 			continue
 		}
+		if now.Deleted() && page.Access == nil && p.Tree(now.Seq).IsFolder(now.Path.Dir()) {
+			continue // only the page's record was deleted
+		}
 		if now.Deleted() {
 			place.Lost = append(place.Lost, LostPage{now, folder})
 		} else if now.Live() && p.live.Policy.Names.IsPageRecord(now.Path) {
@@ -100,20 +101,4 @@ func (p *Past) originalOf(translation Entry) Thread {
 // formerOriginal returns where a translation's original was before the entry's commit.
 func (p *Past) formerOriginal(translation Entry) content.Path {
 	return p.Tree(translation.Seq - 1).Original(translation.Path)
-}
-
-// RestoredFile returns a deleted file at path, with its ID written in if that path would give it another.
-func (p *Past) RestoredFile(batch *repo.Batch, deletion Entry, path content.Path) (draft.Placed, error) {
-	placed := draft.Placed{Path: path, File: deletion.File}
-	file := p.live.Describe(path, deletion.File)
-	if path == deletion.Path {
-		return placed, nil
-	}
-	idFollowsPath := file.CanHoldID && !file.IDWritten && file.Lang == ""
-	if !idFollowsPath || file.ID == deletion.ID {
-		return placed, nil
-	}
-	data, err := record.Set(path, p.live.Data(file.File), file.Type.ID, record.Text(string(deletion.ID)), p.live.Limits)
-	placed.Hash = batch.AddBlob(data)
-	return placed, err
 }

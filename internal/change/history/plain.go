@@ -1,12 +1,13 @@
 package history
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/change/edit"
-	"github.com/stet-content/stet/internal/change/merge"
 	"github.com/stet-content/stet/internal/store/draft"
+	"github.com/stet-content/stet/internal/store/index"
 	"github.com/stet-content/stet/internal/store/ledger"
 	"github.com/stet-content/stet/repo"
 )
@@ -14,51 +15,58 @@ import (
 // plainChanges says what a commit without trailers did. Each version is named after the commit.
 func (in *indexer) plainChanges(hash repo.Hash, commit repo.Commit, parent repo.Hash) []ledger.Change {
 	old := in.live.Other(parent)
-	files := old.Diff(commit.Tree)
-	sides := merge.NewSides(in.live, old, &draft.State{})
-	renamed := findRenames(sides, files)
-	renamedAway := map[content.Path]bool{}
-	for _, from := range renamed {
-		renamedAway[from] = true
-	}
+	files := slices.DeleteFunc(old.Diff(commit.Tree), func(c repo.Change) bool { return c.Path == content.IDsPath })
 	var changes []ledger.Change
-	for _, file := range files {
-		change := ledger.Change{
-			Kind: draft.Modified, Path: file.Path, From: renamed[file.Path],
-			Version: versionOf(hash), Authors: []content.User{content.User(commit.Author.Name)},
-		}
-		switch {
-		case renamedAway[file.Path]:
-			continue
-		case change.From != "":
-			change.Kind = draft.Moved
-		case file.Old.IsZero():
-			change.Kind = draft.New
-		case file.New.IsZero():
-			key := keyIn(old, file.Path)
-			change.Kind = draft.Deleted
+	for _, change := range in.pairFiles(old, files) {
+		change.Version = versionOf(hash)
+		change.Authors = []content.User{content.User(commit.Author.Name)}
+		if change.Kind == draft.Deleted {
+			key := keyIn(old, change.Path)
 			change.ID, change.Lang = key.ID, key.Lang
 		}
 		changes = append(changes, change)
 	}
+	slices.SortStableFunc(changes, func(a, b ledger.Change) int { return cmp.Compare(a.Path, b.Path) })
 	return changes
 }
 
-// findRenames returns where each renamed file came from, pairing them as a save does.
-func findRenames(sides *merge.Sides, files []repo.Change) map[content.Path]content.Path {
-	files = slices.DeleteFunc(slices.Clone(files), func(c repo.Change) bool { return !c.Old.IsZero() && !c.New.IsZero() })
-	adds := slices.ContainsFunc(files, func(c repo.Change) bool { return c.Old.IsZero() })
-	deletes := slices.ContainsFunc(files, func(c repo.Change) bool { return c.New.IsZero() })
-	if !adds || !deletes {
-		return nil
+// pairFiles says what became of each file of old. It finds renames as a save does,
+// but reads only the files that can have a part in one.
+func (in *indexer) pairFiles(old index.Tree, files []repo.Change) []ledger.Change {
+	before, after := map[repo.Hash]bool{}, map[repo.Hash]bool{}
+	for _, c := range files {
+		before[c.Old.Hash] = true
+		after[c.New.Hash] = true
 	}
-	renamed := map[content.Path]content.Path{}
-	for _, e := range (&edit.Editor{Sides: sides}).Pair(files) {
-		if e.Moves() {
-			renamed[e.To.Path] = e.From.Path()
+	var changes []ledger.Change
+	var mayMove []repo.Change
+	for _, c := range files {
+		switch {
+		// An added or deleted file has the zero hash on one side, so it gets here if the commit has both kinds.
+		case before[c.New.Hash] || after[c.Old.Hash]:
+			mayMove = append(mayMove, c)
+		case c.Old.IsZero():
+			changes = append(changes, ledger.Change{Kind: draft.New, Path: c.Path})
+		case c.New.IsZero():
+			changes = append(changes, ledger.Change{Kind: draft.Deleted, Path: c.Path})
+		default:
+			changes = append(changes, ledger.Change{Kind: draft.Modified, Path: c.Path})
 		}
 	}
-	return renamed
+	for _, e := range edit.Between(in.live, old, mayMove) {
+		change := ledger.Change{Kind: draft.Modified, Path: e.Path()}
+		switch {
+		case e.From == nil:
+			change.Kind = draft.New
+		case e.Deletes():
+			change.Kind = draft.Deleted
+		case e.Moves():
+			change.Kind = draft.Moved
+			change.From = e.From.Path()
+		}
+		changes = append(changes, change)
+	}
+	return changes
 }
 
 // versionOf names a version after its commit.

@@ -46,8 +46,13 @@ func KeepFields(tree index.Tree, old repo.File, today *index.Entry, fields []rec
 	if file.Broken {
 		return nil, nil, file.Faults
 	}
+	var pairs []merge.FieldPair
 	for _, field := range fields {
-		was, is := tree.Fields(file).At(field), now.At(field)
+		pairs = append(pairs, merge.MatchField(field, tree.Fields(file), now)...)
+	}
+	for _, pair := range pairs {
+		field := pair.Old
+		was, is := tree.Fields(file).At(field), now.At(pair.New)
 		if was.Equal(is) {
 			continue
 		}
@@ -58,7 +63,7 @@ func KeepFields(tree index.Tree, old repo.File, today *index.Entry, fields []rec
 		if data == nil {
 			data = tree.Data(old)
 		}
-		data, err = record.CopyField(today.Path, data, tree.Data(today.File), field, tree.Limits)
+		data, err = merge.CopyValue(tree, today.Path, data, field, today, pair.New)
 		if err != nil {
 			return nil, nil, merge.Unkeepable(err, today.Path, field)
 		}

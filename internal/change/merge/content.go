@@ -38,7 +38,7 @@ func mergeContent(p *Plan, outcome *Outcome) {
 		outcome.Result.File = m.threeWay(m.undoKeptFields())
 	}
 	if !outcome.Blocked() {
-		m.keepID()
+		m.writeID()
 	}
 	outcome.afterUpdate = m.withDraftValues()
 }
@@ -47,9 +47,9 @@ func mergeContent(p *Plan, outcome *Outcome) {
 // workspace's, as Ours, no longer differs in the fields that are kept.
 func (p *Plan) Texts(outcome *Outcome) record.Sides {
 	// A scratch copy takes the kept fields and faults, which the real one has already.
-	scratch := &Outcome{Draft: outcome.Draft, Key: outcome.Key, Live: outcome.Live}
+	scratch := &Outcome{Draft: outcome.Draft, Key: outcome.Key, Live: outcome.Live, broughtBack: outcome.broughtBack}
 	return record.Sides{
-		Base:   p.Live.Data(outcome.Draft.Base.File),
+		Base:   p.Live.Data(outcome.base().File),
 		Ours:   p.Live.Data(newContentMerge(p, scratch).undoKeptFields()),
 		Theirs: p.Live.Data(outcome.Live.File),
 	}
@@ -59,7 +59,7 @@ func (p *Plan) Texts(outcome *Outcome) record.Sides {
 // the outcome and returns live's.
 func (m contentMerge) threeWay(work repo.File) repo.File {
 	outcome := m.outcome
-	base, live := outcome.Draft.Base.File, outcome.Live.File
+	base, live := outcome.base().File, outcome.Live.File
 	merged := repo.File{
 		Hash: changedSide(base.Hash, work.Hash, live.Hash),
 		Mode: changedSide(base.Mode, work.Mode, live.Mode),
@@ -75,9 +75,11 @@ func (m contentMerge) threeWay(work repo.File) repo.File {
 		}
 		sides := record.Sides{Base: m.Live.Data(base), Ours: m.Live.Data(work), Theirs: m.Live.Data(live)}
 		result := m.Live.MergeRules(outcome.Result.Path).Merge(outcome.Result.Path, sides)
-		outcome.Conflicts = result.Conflicts
-		// Two records that were written apart are not blended into one unasked.
+		// Two files that were written apart are never blended: one of them is taken whole.
 		wouldBlend := base.IsZero() && !bytes.Equal(result.Data, sides.Theirs)
+		if !base.IsZero() {
+			outcome.Conflicts = result.Conflicts
+		}
 		if len(result.Conflicts) == 0 && !wouldBlend {
 			return repo.File{Hash: m.batch.AddBlob(result.Data), Mode: merged.Mode}
 		}
@@ -129,10 +131,8 @@ func (m contentMerge) withDraftValues() repo.File {
 		return work
 	}
 	file := outcome.Result.File
-	for _, kept := range outcome.Kept {
-		file = m.rewrite(file, func(data []byte) ([]byte, error) {
-			return record.CopyField(outcome.Result.Path, data, m.Live.Data(work), kept.Field, m.Live.Limits)
-		})
+	if len(outcome.Kept) == 0 {
+		return file
 	}
-	return file
+	return m.rewrite(file, func(data []byte) ([]byte, error) { return m.WithTypedValues(outcome, data) })
 }

@@ -2,6 +2,7 @@ package merge
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 
 	"github.com/stet-content/stet/internal/base/content"
@@ -120,15 +121,20 @@ func (s *Sides) hasEditedTranslation(d *draft.Draft) bool {
 func (s *Sides) Without(published func(*draft.Draft) bool) *draft.State {
 	moves := s.moves().only(published)
 	var left []*draft.Draft
+	ids := map[content.Path]content.ID{}
+	maps.Copy(ids, s.State.IDs)
 	for _, d := range s.State.Drafts {
 		if published(d) {
+			s.noteBaseID(ids, d, d.Work.Path)
 			continue
 		}
 		if d.Base.IsZero() {
 			left = append(left, d)
 			continue
 		}
-		switch base := (draft.Placed{Path: s.carriedTo(d, moves, published), File: d.Base.File}); base {
+		base := draft.Placed{Path: s.carriedTo(d, moves, published), File: d.Base.File}
+		s.noteBaseID(ids, d, base.Path)
+		switch base {
 		case d.Base:
 			left = append(left, d)
 		case d.Work:
@@ -137,5 +143,7 @@ func (s *Sides) Without(published func(*draft.Draft) bool) *draft.State {
 			left = append(left, d.Rebased(base, d.Work, moves.toWork(d.Under)))
 		}
 	}
-	return s.State.With(left)
+	next := s.State.With(left)
+	next.IDs = ids
+	return next
 }

@@ -1,24 +1,40 @@
 package merge
 
 import (
+	"cmp"
+
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/store/draft"
 	"github.com/stet-content/stet/internal/store/index"
 )
 
-// ID returns the ID that e, a file without a base of its own, has in the workspace.
-func (s *Sides) ID(e *index.Entry) content.ID {
-	if e.Lang != "" {
-		// A translation shares its original's ID, even if that is marked for deletion.
-		if original := s.DraftAt(e.Original); original != nil {
-			return original.ID
-		}
-		if marked := s.State.From(s.BaseOriginal(e.Path)); marked != nil {
-			return marked.ID
-		}
+// NewID returns the ID of a new record at e. taken, which may be nil, reports the IDs
+// that records have which the workspace is about to gain or move.
+func (s *Sides) NewID(e *index.Entry, taken func(content.ID) bool) content.ID {
+	if id, ok := s.idOfOriginal(e); ok {
+		return id
 	}
 	if e.IDWritten || !e.Record {
 		return e.ID
+	}
+	return freeID(e, func(id content.ID) bool {
+		takenByEdit := taken != nil && taken(id)
+		return takenByEdit || s.idInUse(id, e.Original)
+	})
+}
+
+// baseID returns the ID of e, a file of the workspace that has no draft.
+func (s *Sides) baseID(e *index.Entry) content.ID {
+	if id, ok := s.idOfOriginal(e); ok {
+		return id
+	}
+	if e.IDWritten || !e.Record {
+		return e.ID
+	}
+	if e.NeedsKeptID() {
+		if id := s.keptInBase(e.Path); id != "" {
+			return id
+		}
 	}
 	// The ID comes from the path. If another record has it, the extension tells them apart.
 	if s.idInUse(e.ID, e.Original) {
@@ -27,10 +43,24 @@ func (s *Sides) ID(e *index.Entry) content.ID {
 	return e.ID
 }
 
+// idOfOriginal returns the ID that a translation shares with its original, even if that is marked for deletion.
+func (s *Sides) idOfOriginal(e *index.Entry) (id content.ID, ok bool) {
+	if e.Lang == "" {
+		return "", false
+	}
+	if original := s.DraftAt(e.Original); original != nil {
+		return original.ID, true
+	}
+	if marked := s.State.From(s.BaseOriginal(e.Path)); marked != nil {
+		return marked.ID, true
+	}
+	return "", false
+}
+
 // idInUse reports whether a record of the workspace has id, other than the one at except.
 func (s *Sides) idInUse(id content.ID, except content.Path) bool {
 	for _, claim := range s.Live.Claims(id) {
-		if claim.Path != except && s.Work.Has(claim.Path) {
+		if claim.Path != except && s.claims(claim.Path, id) {
 			return true
 		}
 	}
@@ -40,6 +70,21 @@ func (s *Sides) idInUse(id content.ID, except content.Path) bool {
 		}
 	}
 	return false
+}
+
+// claims reports whether the workspace's file at path claims id. It may be another record than live has there.
+func (s *Sides) claims(path content.Path, id content.ID) bool {
+	e := s.Work.Entry(path)
+	if e == nil {
+		return false
+	}
+	if d := s.State.At(path); d != nil && d.Kind() == draft.Moved {
+		return d.ID == id
+	}
+	if e.NeedsKeptID() {
+		return cmp.Or(s.keptInBase(path), e.ID) == id
+	}
+	return e.ID == id
 }
 
 // Counterpart returns the live record that d is a draft of. It is nil for a
@@ -59,15 +104,12 @@ func (s *Sides) Counterpart(d *draft.Draft) *index.Entry {
 	return live
 }
 
-// findByIdentity looks on live for d's record, by its ID first and its path second.
+// findByIdentity looks on live for d's record: by its ID, then through live's moves, then by its path.
 func (s *Sides) findByIdentity(d *draft.Draft) *index.Entry {
 	base := s.describe(d.Base)
 	samePath := s.Live.Entry(d.Base.Path)
-	if base == samePath {
-		// Live has not touched the file. A translation must still belong to the same original.
-		if base.Lang == "" || s.Live.Key(base.Path).ID == d.ID {
-			return samePath
-		}
+	if base == samePath && s.isStillThere(d, base) {
+		return samePath
 	}
 	id := d.ID
 	if base.IDWritten && base.Lang == "" {
@@ -79,18 +121,34 @@ func (s *Sides) findByIdentity(d *draft.Draft) *index.Entry {
 		}
 		return s.Live.Entry(holder)
 	}
-	if samePath != nil && s.pathDecides(base, samePath) {
+	// A record that can keep its ID, and still has it by its path, has not moved.
+	keepsID := base.Record && base.Type.ID != nil && !base.IDWritten
+	if keepsID && samePath != nil && s.Live.Key(samePath.Path) == d.Key() {
+		return samePath
+	}
+	if path, moved := s.log().follow(d.Base.Path); moved || path == "" {
+		return s.Live.Entry(path)
+	}
+	if samePath != nil && s.pathDecides(d, samePath) {
 		return samePath
 	}
 	return nil
 }
 
-// holderOf returns the live original that has id written in it. Of several, it
-// returns the one at preferred, or else the first.
+// isStillThere reports whether a file that live has just as the base has it is d's record, and no copy of it.
+func (s *Sides) isStillThere(d *draft.Draft, file *index.Entry) bool {
+	if file.Lang != "" {
+		return s.Live.Key(file.Path).ID == d.ID // it must still belong to the same original
+	}
+	return !file.NeedsKeptID() || s.Live.KeptID(file.Path) == s.keptInBase(file.Path)
+}
+
+// holderOf returns the live original that has id written in it, or kept for it.
+// Of several, it returns the one at preferred, or else the first.
 func (s *Sides) holderOf(id content.ID, preferred content.Path) content.Path {
 	var holder content.Path
 	for _, claim := range s.Live.Claims(id) {
-		if !claim.IDWritten {
+		if !claim.Lasts() {
 			continue
 		}
 		if holder == "" || claim.Path == preferred {
@@ -100,20 +158,36 @@ func (s *Sides) holderOf(id content.ID, preferred content.Path) content.Path {
 	return holder
 }
 
-// pathDecides reports whether two files at one path count as one record,
-// because no written ID says otherwise.
-func (s *Sides) pathDecides(base, live *index.Entry) bool {
+// pathDecides reports whether d's base and the live file at its path count as one
+// record, because no written or kept ID says otherwise.
+func (s *Sides) pathDecides(d *draft.Draft, live *index.Entry) bool {
 	if live.Lang != "" {
 		original := s.Live.Entry(live.Original)
-		return original == nil || !original.IDWritten
+		return original == nil || !s.hasOwnID(original)
 	}
+	base := s.describe(d.Base)
 	if base.Broken || live.Broken {
 		return true
 	}
 	if base.IDWritten {
 		return false
 	}
-	return !base.CanHoldID || !live.IDWritten
+	if !base.HasLastingID() {
+		return true
+	}
+	// A file that had no place for an ID may have been given one.
+	if live.IDWritten {
+		return !base.CanHoldID
+	}
+	return !s.hasOwnID(live) && s.keptInBase(base.Path) == ""
+}
+
+// hasOwnID reports whether a live record has an ID that does not come from its path.
+func (s *Sides) hasOwnID(live *index.Entry) bool {
+	if live.NeedsKeptID() {
+		return s.Live.KeptID(live.Path) != ""
+	}
+	return live.IDWritten
 }
 
 // findUnderMovedPage looks for a file that has no ID of its own where live has moved its page.
@@ -123,7 +197,7 @@ func (s *Sides) findUnderMovedPage(d *draft.Draft) *index.Entry {
 		return nil
 	}
 	live := s.Live.Entry(moved)
-	if live != nil && s.pathDecides(s.describe(d.Base), live) {
+	if live != nil && s.pathDecides(d, live) {
 		return live
 	}
 	return nil

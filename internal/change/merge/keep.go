@@ -6,6 +6,7 @@ import (
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/format/record"
+	"github.com/stet-content/stet/internal/format/record/value"
 	"github.com/stet-content/stet/internal/store/index"
 	"github.com/stet-content/stet/repo"
 )
@@ -33,36 +34,87 @@ func (m contentMerge) undoKeptFields() repo.File {
 	if work.Broken || m.Live.Fields(outcome.Live) == nil {
 		return work.File
 	}
-	base := m.describe(outcome.Draft.Base)
+	// Renamed to an extension that is not read, such as .mdx, the file has no fields to keep.
+	if !m.Live.Policy.Names.MayBeRecord(work.Path) {
+		return work.File
+	}
+	base := m.describe(outcome.base())
 	if m.Live.Fields(base) == nil {
 		base = outcome.Live
 	}
 	file := work.File
 	for _, field := range m.fieldsToKeep(base, work) {
-		typed := m.Live.Fields(work).At(field)
-		if typed.Equal(m.Live.Fields(base).At(field)) {
-			continue
+		for _, pair := range MatchField(field, m.Live.Fields(base), m.Live.Fields(work)) {
+			typed := m.Live.Fields(work).At(pair.New)
+			if typed.Equal(m.Live.Fields(base).At(pair.Old)) {
+				continue
+			}
+			if !work.Record {
+				outcome.Faults.Add(lostField(outcome, field))
+				continue
+			}
+			file = m.rewrite(file, func(data []byte) ([]byte, error) {
+				data, err := CopyValue(m.Live.Tree, work.Path, data, pair.New, base, pair.Old)
+				return data, Unkeepable(err, work.Path, field)
+			})
+			live := m.liveValue(field, base, pair.Old)
+			if typed.Equal(live) {
+				continue // the author gets what they typed after all
+			}
+			kept := Kept{Field: pair.New, Live: live.String(), Draft: typed.String(), Typed: typed, declared: field}
+			if slices.Equal(field, work.Type.ID) {
+				kept.IsID = true
+				kept.Live = string(outcome.Key.ID) // live's ID may not be in its file
+			}
+			outcome.Kept = append(outcome.Kept, kept)
 		}
-		if !work.Record {
-			outcome.Faults.Add(lostField(outcome, field))
-			continue
-		}
-		file = m.rewrite(file, func(data []byte) ([]byte, error) {
-			data, err := record.CopyField(work.Path, data, m.Live.Data(base.File), field, m.Live.Limits)
-			return data, Unkeepable(err, work.Path, field)
-		})
-		live := m.Live.Fields(outcome.Live).At(field)
-		if typed.Equal(live) {
-			continue // the author gets what they typed after all
-		}
-		kept := Kept{Field: field, Live: live.String(), Draft: typed.String(), Typed: typed}
-		if slices.Equal(field, work.Type.ID) {
-			kept.IsID = true
-			kept.Live = string(outcome.Key.ID) // live's ID may come from its path
-		}
-		outcome.Kept = append(outcome.Kept, kept)
 	}
 	return file
+}
+
+// liveValue returns live's value of a declared field, which the base has at inBase.
+func (m contentMerge) liveValue(declared record.Field, base *index.Entry, inBase record.Field) *record.Value {
+	live := m.Live.Fields(m.outcome.Live)
+	for _, pair := range MatchField(declared, m.Live.Fields(base), live) {
+		if slices.Equal(pair.Old, inBase) {
+			return live.At(pair.New)
+		}
+	}
+	return nil
+}
+
+// CopyValue gives the field to, in data, the value that source has at from.
+func CopyValue(tree index.Tree, path content.Path, data []byte, to record.Field, source *index.Entry, from record.Field) ([]byte, error) {
+	if slices.Equal(to, from) {
+		return record.CopyField(path, data, tree.Data(source.File), to, tree.Limits)
+	}
+	v := tree.Fields(source).At(from)
+	if v == nil {
+		return record.Unset(path, data, to, tree.Limits)
+	}
+	return record.Set(path, data, to, value.LiteralOf(v), tree.Limits)
+}
+
+// WithTypedValues returns data, a merge of the outcome's record, with what the
+// author typed into the kept fields. Those values are theirs to drop.
+func (s *Sides) WithTypedValues(outcome *Outcome, data []byte) ([]byte, error) {
+	work := s.describe(outcome.Draft.Work)
+	merged, err := record.Parse(work.Path, data, s.Live.Limits)
+	if err != nil {
+		return data, err
+	}
+	for _, kept := range outcome.Kept {
+		// The merge may have moved the item that the value is in.
+		for _, pair := range MatchField(kept.declared, s.Live.Fields(work), merged.Root) {
+			if !slices.Equal(pair.Old, kept.Field) {
+				continue
+			}
+			if data, err = CopyValue(s.Live.Tree, work.Path, data, pair.New, work, pair.Old); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return data, nil
 }
 
 // fieldsToKeep returns the ID field if the draft changes it, and then the unique fields.
@@ -99,29 +151,24 @@ func Unkeepable(err error, path content.Path, field record.Field) error {
 		At(path).In(field.String(), 0).Try("write that as name: value lines, or replace the record with stet rm and stet new")
 }
 
-// keepID writes a record's ID into it, if it would otherwise get another, as from a new path.
-func (m contentMerge) keepID() {
+// writeID writes a record's ID into it, if it would otherwise get another from a new path, and its
+// type asks for that. Where the ID is not written, [Plan.keepIDs] keeps it.
+func (m contentMerge) writeID() {
 	outcome := m.outcome
 	before := outcome.Live
 	if before == nil && outcome.Draft.WasLive() {
 		// It is being brought back, and may follow a page that live has moved.
 		before = m.describe(outcome.Draft.Work)
 	}
-	if before == nil || before.Lang != "" || !before.CanHoldID {
-		return
-	}
-	if outcome.Result.Path == before.Path && outcome.Result.File == before.File {
+	if before == nil || !before.HasLastingID() || outcome.Result.Path == before.Path {
 		return
 	}
 	result := m.describe(outcome.Result)
-	if !result.CanHoldID || result.ID == outcome.Key.ID {
+	if !result.WantsID || result.ID == outcome.Key.ID {
 		return
 	}
-	if !result.IDWritten && !before.IDWritten && result.Path == before.Path {
-		return // its ID comes from its path, which is the same
+	data, err := record.Set(result.Path, m.Live.Data(result.File), result.Type.ID, record.Text(string(outcome.Key.ID)), m.Live.Limits)
+	if err == nil {
+		outcome.Result.Hash = m.batch.AddBlob(data)
 	}
-	outcome.Result.File = m.rewrite(result.File, func(data []byte) ([]byte, error) {
-		data, err := record.Set(result.Path, data, result.Type.ID, record.Text(string(outcome.Key.ID)), m.Live.Limits)
-		return data, Unkeepable(err, result.Path, result.Type.ID)
-	})
 }

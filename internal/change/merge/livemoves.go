@@ -1,6 +1,7 @@
 package merge
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/stet-content/stet/internal/base/content"
@@ -44,11 +45,27 @@ func (s *Sides) findOnLive(folder content.Path) liveFolder {
 		return liveFolder{path: traced, moved: traced != expected}
 	}
 	live := s.findByIdentity(page)
+	recordStayed := live != nil && live.Page && live.Path.Dir() == expected
+	if !recordStayed && s.outlivesRecord(folder, expected, page) {
+		return liveFolder{path: expected}
+	}
 	if live != nil && live.Page && live.Path.Dir() != "" {
 		return liveFolder{path: live.Path.Dir(), moved: live.Path.Dir() != expected}
 	}
 	// The page is not deleted if another record has taken its place.
 	return liveFolder{path: expected, deleted: s.Live.PageRecord(expected) == nil}
+}
+
+// outlivesRecord reports whether live has moved or removed only the record of a page, and left
+// files of it at expected. A page with _access cannot lose its record, so that one has gone whole.
+func (s *Sides) outlivesRecord(folder, expected content.Path, page *draft.Draft) bool {
+	if !s.Live.IsFolder(expected) || s.describe(page.Base).Access != nil {
+		return false
+	}
+	return slices.ContainsFunc(s.sampleUnder(folder), func(d *draft.Draft) bool {
+		live := s.findByIdentity(d)
+		return live != nil && live.Path == d.Base.Path.Rebase(folder, expected)
+	})
 }
 
 // withLiveMoves returns where a path of the base is after live's moves of the folders above it.
@@ -88,11 +105,11 @@ func (s *Sides) baseHasFolder(folder content.Path) bool {
 	return s.Work.IsFolder(folder) && s.BaseFolder(folder) == folder
 }
 
-// sampleUnder returns up to sampleSize of the records that the base has under folder.
+// sampleUnder returns up to sampleSize of the files that the base has under folder.
 func (s *Sides) sampleUnder(folder content.Path) []*draft.Draft {
 	var sample []*draft.Draft
 	for path := range s.Work.Files(folder) {
-		if s.State.At(path) != nil || !s.Live.Policy.Names.MayBeRecord(path) {
+		if s.State.At(path) != nil {
 			continue
 		}
 		sample = append(sample, s.DraftAt(path))

@@ -12,7 +12,7 @@ func (s *Sides) LivePlace(d *draft.Draft) content.Path {
 		return s.inLiveFolder(d.Work.Path)
 	}
 	isOriginal := s.Live.Policy.Names.Lang(d.Base.Path) == ""
-	if isOriginal && s.Live.File(d.Base.Path) == d.Base.File {
+	if isOriginal && s.Live.File(d.Base.Path) == d.Base.File && s.Live.KeptID(d.Base.Path) == "" {
 		return d.Base.Path // live has not touched it, so it need not be parsed
 	}
 	if live := s.Counterpart(d); live != nil {

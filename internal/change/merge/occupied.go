@@ -96,7 +96,7 @@ func (p *Plan) stays(path content.Path) bool {
 }
 
 // adopt makes a new record the draft of the one that live has gained at the
-// same path, if no ID tells them apart. It reports whether it did.
+// same path, if the two are one record. It reports whether it did.
 func (p *Plan) adopt(outcome *Outcome, live *index.Entry) bool {
 	isNew := outcome.Draft != nil && outcome.Draft.Kind() == draft.New && outcome.Live == nil
 	if !isNew || p.unchosenAt(live.Path) != nil {
@@ -107,8 +107,7 @@ func (p *Plan) adopt(outcome *Outcome, live *index.Entry) bool {
 			return false
 		}
 	}
-	work := p.Live.Describe(live.Path, outcome.Draft.Work.File)
-	if live.Lang == "" && work.ID != live.ID {
+	if !p.isSameAddition(outcome.Draft, live) {
 		return false
 	}
 	outcome.Live = live
@@ -128,6 +127,9 @@ func (p *Plan) findOrphans() {
 		if folder == "" || outcome.Result.Path == outcome.Live.Path || result.PageRecord(folder) != nil {
 			continue
 		}
+		if p.leavesFolder(outcome) {
+			continue
+		}
 		for path := range result.Files(folder) {
 			if other := p.byLivePath[path]; other != nil && other.Clash != nil {
 				continue // reported already
@@ -140,4 +142,11 @@ func (p *Plan) findOrphans() {
 			}
 		}
 	}
+}
+
+// leavesFolder reports whether a page's record is meant to go without the files beside it,
+// and may. It may not if it has _access, as they would lose their permissions.
+func (p *Plan) leavesFolder(page *Outcome) bool {
+	d := page.Draft
+	return d != nil && page.Live.Access == nil && !p.MarksFolder(d) && !p.MovesFolder(d)
 }

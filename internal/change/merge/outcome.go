@@ -35,6 +35,8 @@ type Outcome struct {
 	// obsolete says that live has deleted the record, and that the draft has
 	// nothing to lose by it: it only follows its page, or its move was given up.
 	obsolete bool
+	// broughtBack says that the draft and live have both restored the record.
+	broughtBack bool
 }
 
 // Kept is a field whose live value stays.
@@ -45,6 +47,8 @@ type Kept struct {
 	Typed *record.Value
 	// IsID says that the field is the record's ID, which nothing changes.
 	IsID bool
+
+	declared record.Field // as the policy names it, without the positions in lists
 }
 
 // Path returns where the record ends up, or else where it was.
@@ -80,6 +84,14 @@ func (o *Outcome) Before() draft.Placed {
 		return draft.Placed{}
 	}
 	return draft.Placed{Path: o.Live.Path, File: o.Live.File}
+}
+
+// base returns the file that the draft and live both come from, or zero.
+func (o *Outcome) base() draft.Placed {
+	if o.broughtBack {
+		return draft.Placed{Path: o.Live.Path, File: o.Draft.LastLive}
+	}
+	return o.Draft.Base
 }
 
 // Kind returns what the outcome does to live.

@@ -43,7 +43,7 @@ func newPlacer(s *Sides, chosenMoves *folderMoves) *placer {
 // placeFile places a draft of an original or an asset.
 func (p *placer) placeFile(outcome *Outcome) placement {
 	d := outcome.Draft
-	if d.Kind() == draft.New {
+	if outcome.Live == nil {
 		return p.placeWorkPath(d.Work.Path)
 	}
 	if d.Kind() != draft.Moved || d.Yields() || p.chosenMoves.toWork(d.Base.Path) == d.Work.Path {

@@ -17,7 +17,7 @@ type Plan struct {
 	Outcomes []*Outcome
 	// Needed lists drafts that were not chosen, and that the chosen ones cannot go without.
 	Needed []Need
-	// Tree is live with every outcome that has no clash.
+	// Tree is live with every outcome that has no clash, and with stet.ids.yaml to match.
 	Tree repo.Hash
 
 	batch      *repo.Batch
@@ -64,10 +64,12 @@ func build(p *Plan, chosen []*draft.Draft) (*Plan, error) {
 	slices.SortStableFunc(p.Outcomes, func(a, b *Outcome) int { return cmp.Compare(a.Path(), b.Path()) })
 
 	tree, err := p.editLive(func(o *Outcome) repo.File { return o.Result.File })
+	if err == nil {
+		p.Tree, err = p.withKeptIDs(tree, p.keepIDs())
+	}
 	if err != nil {
 		return nil, cmp.Or(p.Live.Err(), err)
 	}
-	p.Tree = tree
 	p.findOrphans()
 	if err := p.findPartialClashes(); err != nil {
 		return nil, err
@@ -81,6 +83,10 @@ func (p *Plan) matchWithLive(chosen []*draft.Draft) {
 	p.byLivePath = make(map[content.Path]*Outcome, len(chosen))
 	for _, d := range chosen {
 		outcome := &Outcome{Draft: d, Key: d.Key(), Live: p.Counterpart(d)}
+		if live := p.broughtBack(d); live != nil {
+			outcome.Live = live
+			outcome.broughtBack = true
+		}
 		p.byDraft[d] = outcome
 		p.Outcomes = append(p.Outcomes, outcome)
 		switch {

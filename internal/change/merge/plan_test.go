@@ -7,6 +7,7 @@ import (
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/change/merge"
 	"github.com/stet-content/stet/internal/dev/fixture"
+	"github.com/stet-content/stet/internal/store/keptids"
 )
 
 const (
@@ -54,9 +55,9 @@ func TestCleanMerges(t *testing.T) {
 			scenario: scenario{base: files{"a.yaml": a}, live: files{"a.yaml": aRetitled}, drafts: drafts{moved("a.yaml", "z.yaml")}},
 			want:     files{"z.yaml": aRetitled},
 		},
-		"a move writes the ID that came from the path": {
+		"a move keeps the ID that came from the path": {
 			scenario: scenario{base: files{"a.yaml": "title: A\n"}, drafts: drafts{moved("a.yaml", "z.yaml")}},
-			want:     files{"z.yaml": a},
+			want:     files{"z.yaml": "title: A\n", "stet.ids.yaml": string(keptids.Table{{Path: "z.yaml", ID: "a"}}.Bytes())},
 		},
 		"two records swap paths": {
 			scenario: scenario{base: files{"a.yaml": a, "b.yaml": b}, drafts: drafts{moved("a.yaml", "b.yaml"), moved("b.yaml", "a.yaml")}},

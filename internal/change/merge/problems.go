@@ -6,6 +6,7 @@ import (
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/format/record"
+	"github.com/stet-content/stet/internal/store/draft"
 )
 
 // A Namer names a path in a message, or says only that there is a record if
@@ -24,7 +25,7 @@ func (p *Plan) Problems(name Namer) problem.List {
 		switch {
 		case reportedOn[outcome.Clash] != outcome:
 		case !p.partial[outcome.Clash]:
-			list.Add(clashProblem(p.State.Name, outcome, name))
+			list.Add(clashProblem(p.Sides, outcome, name))
 		case len(p.Needed) == 0:
 			list.Add(partialProblem(p, outcome))
 		}
@@ -79,7 +80,8 @@ func conflictProblem(workspace content.Workspace, outcome *Outcome, c record.Con
 		Try(eitherSide, resolve.With("--take", "live"), resolve.With("--take", "workspace"))
 }
 
-func clashProblem(workspace content.Workspace, outcome *Outcome, name Namer) problem.Problem {
+func clashProblem(s *Sides, outcome *Outcome, name Namer) problem.Problem {
+	workspace := s.State.Name
 	path := outcome.Path()
 	if outcome.Draft != nil {
 		path = outcome.Draft.Path()
@@ -103,6 +105,11 @@ func clashProblem(workspace content.Workspace, outcome *Outcome, name Namer) pro
 		return conflict("with the moves made on live, %s would be inside itself", c.Work).
 			Try("to undo the workspace's move, run: %s", takeLive)
 	case Occupied:
+		if d := outcome.Draft; d != nil && d.Kind() == draft.New && d.Lang == "" {
+			from, to := s.freeName(d)
+			return conflict("it would go to %s, but another record is in the way: %s", c.Work, name(c.Live)).
+				Try("to keep both, run: %s\nto drop yours, run: %s", problem.Stet("mv", "-w", workspace, from, to), takeLive)
+		}
 		return conflict("it would go to %s, but another record is in the way: %s", c.Work, name(c.Live)).
 			Try("move one of them with stet mv, or give way: %s", takeLive)
 	case ChangedOnLive:

@@ -25,6 +25,7 @@ func (p *Plan) Rebased(now time.Time) (repo.Hash, *draft.State, error) {
 	}
 	next := p.State.With(drafts)
 	next.Live = p.Live.Commit
+	next.IDs = nil // the tree has live's stet.ids.yaml
 	return tree, next, err
 }
 

@@ -50,24 +50,25 @@ func (s *Sides) currentKey(d *draft.Draft) content.Key {
 		if keepsID && s.Live.Policy.Names.Lang(d.Path()) == d.Lang {
 			return d.Key()
 		}
-		return content.Key{ID: s.ID(file), Lang: file.Lang}
+		return content.Key{ID: s.NewID(file, nil), Lang: file.Lang}
 	}
 
 	base := s.describe(d.Base)
 	samePath := s.Live.Entry(base.Path)
+	untouched := samePath != nil && samePath.File == base.File
 	switch {
-	case samePath != nil && samePath.File == base.File:
+	case untouched && s.Live.KeptID(base.Path) == s.keptInBase(base.Path):
 		return s.Live.Key(base.Path)
 	case base.IDWritten && base.Lang == "":
 		return content.Key{ID: base.ID}
 	case base.Lang == d.Lang && s.Live.Find(d.Key()) != "":
 		return d.Key() // live may have moved it, and it is still known by this key
-	case samePath != nil && s.mayBeSame(base, samePath):
+	case samePath != nil && s.mayBeSame(d, samePath):
 		return s.Live.Key(base.Path)
 	}
-	return content.Key{ID: s.ID(base), Lang: base.Lang}
+	return content.Key{ID: s.baseID(base), Lang: base.Lang}
 }
 
-func (s *Sides) mayBeSame(base, live *index.Entry) bool {
-	return live.Lang != "" || s.pathDecides(base, live)
+func (s *Sides) mayBeSame(d *draft.Draft, live *index.Entry) bool {
+	return live.Lang != "" || s.pathDecides(d, live)
 }

@@ -22,6 +22,7 @@ type Sides struct {
 	basePages    map[content.Path]*draft.Draft
 	workPages    map[content.Path]*index.Entry
 	allMoves     *folderMoves
+	liveLog      *liveLog
 }
 
 // NewSides returns the sides for a workspace in state whose branch holds work.
@@ -57,7 +58,7 @@ func (s *Sides) DraftAt(path content.Path) *draft.Draft {
 		return nil
 	}
 	placed := draft.Placed{Path: path, File: entry.File}
-	return &draft.Draft{ID: s.ID(entry), Lang: entry.Lang, Base: placed, Work: placed}
+	return &draft.Draft{ID: s.baseID(entry), Lang: entry.Lang, Base: placed, Work: placed}
 }
 
 // WorkPage returns the record of one of the workspace's pages, or nil.

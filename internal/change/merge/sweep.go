@@ -97,8 +97,9 @@ type sweeper struct {
 	swept map[content.Path]bool // live's folders
 
 	// What the workspace has at a path where live has something else. See hasElsewhere.
-	workIDs   map[content.ID]bool
-	workFiles map[repo.Hash]bool
+	workIDs    map[content.ID]bool
+	workPlaces map[content.Path]bool // where live has those records
+	workFiles  map[repo.Hash]bool
 }
 
 // changedOnLive reports whether live did more to a marked record than move a page above it.
@@ -186,6 +187,7 @@ func (s *sweeper) hasOwnStage(outcome, carrier *Outcome) bool {
 func (s *sweeper) hasElsewhere(live *index.Entry) bool {
 	if s.workIDs == nil {
 		s.workIDs = map[content.ID]bool{}
+		s.workPlaces = map[content.Path]bool{}
 		s.workFiles = map[repo.Hash]bool{}
 		for _, differs := range s.Work.Diff(s.Live.Hash) {
 			d := s.DraftAt(differs.Path)
@@ -193,13 +195,14 @@ func (s *sweeper) hasElsewhere(live *index.Entry) bool {
 				continue
 			}
 			s.workIDs[d.ID] = true
+			s.workPlaces[s.LivePlace(d)] = true
 			if differs.New.IsZero() {
 				s.workFiles[differs.Old.Hash] = true
 			}
 		}
 	}
-	if !live.IDWritten {
-		return s.workFiles[live.File.Hash] // with no ID in it, it is known by its content
+	if !s.hasOwnID(live) {
+		return s.workPlaces[live.Path] || s.workFiles[live.File.Hash] // with no ID in it, it is known by its content
 	}
 	return live.Lang == "" && s.workIDs[live.ID]
 }

@@ -83,7 +83,7 @@ func (s *Sides) moves() *folderMoves {
 		if d.Kind() != draft.Moved || from == to {
 			continue
 		}
-		if from != "" && to != "" && s.isPage(d.Base) && s.isPage(d.Work) {
+		if s.MovesFolder(d) {
 			s.allMoves.add(&folderMove{from: from, to: to, drafts: []*draft.Draft{d}})
 		}
 		s.inferMoves(d, inferred)
@@ -95,6 +95,15 @@ func (s *Sides) moves() *folderMoves {
 		}
 	}
 	return s.allMoves
+}
+
+// MovesFolder reports whether d moves a page with all under it, rather than only the page's record.
+func (s *Sides) MovesFolder(d *draft.Draft) bool {
+	from, to := d.Base.Path.Dir(), d.Work.Path.Dir()
+	if d.Kind() != draft.Moved || from == to || from == "" || to == "" {
+		return false
+	}
+	return s.isPage(d.Base) && s.isPage(d.Work) && s.holdsOnlyNew(from)
 }
 
 // inferMoves guesses from a moved file that its folders moved: those that are

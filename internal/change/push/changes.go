@@ -30,6 +30,8 @@ func (p *Push) ownChanges(target repo.Hash) ([]repo.Change, error) {
 	for _, c := range changes {
 		hasDraft := ed.State.At(c.Path) != nil || ed.State.From(c.Path) != nil
 		switch {
+		case c.Path == content.IDsPath:
+			// The workspace keeps its own: checkIDsFile has found that the pusher did not change it.
 		case c.New.IsZero() || hasDraft:
 			own = append(own, c)
 		case p.copiesLive(c, mergedLive):

@@ -3,9 +3,11 @@ package push
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/change/edit"
 	"github.com/stet-content/stet/internal/format/record"
 	"github.com/stet-content/stet/internal/store/draft"
 	"github.com/stet-content/stet/repo"
@@ -47,44 +49,20 @@ type sideChanges struct {
 	added   []draft.Placed
 }
 
-// changesOf compares a side with the base. A deleted and an added file count as a
-// move if the added one holds the same ID, or holds none and has the same content.
+// changesOf compares a side with the base, and finds its moves as a save does.
 func (p *Push) changesOf(base, side repo.Hash) (sideChanges, error) {
 	changes, err := boundedDiff(p.Editor.Batch, base, side)
 	if err != nil {
 		return sideChanges{}, err
 	}
-	work := p.Editor.Work
+	changes = slices.DeleteFunc(changes, func(c repo.Change) bool { return c.Path == content.IDsPath })
+	live := p.Editor.Live
 	result := sideChanges{changed: map[content.Path]draft.Placed{}}
-	deletedByKey := map[content.Key]content.Path{}
-	deletedByFile := map[repo.File]content.Path{}
-	var added []draft.Placed
-	for _, c := range changes {
-		switch {
-		case c.Old.IsZero():
-			added = append(added, draft.Placed{Path: c.Path, File: c.New})
-		case c.New.IsZero():
-			old := work.Describe(c.Path, c.Old)
-			result.changed[c.Path] = draft.Placed{}
-			deletedByKey[content.Key{ID: old.ID, Lang: old.Lang}] = c.Path
-			deletedByFile[c.Old] = c.Path
-		default:
-			result.changed[c.Path] = draft.Placed{Path: c.Path, File: c.New}
-		}
-	}
-	if len(deletedByFile) == 0 {
-		result.added = added // nothing moved, so the added files need not be parsed
-		return result, nil
-	}
-	for _, file := range added {
-		from := deletedByFile[file.File]
-		if entry := work.Describe(file.Path, file.File); entry.IDWritten {
-			from = deletedByKey[content.Key{ID: entry.ID, Lang: entry.Lang}]
-		}
-		if from != "" && result.changed[from].IsZero() {
-			result.changed[from] = file
+	for _, e := range edit.Between(live, live.Other(base), changes) {
+		if e.From == nil {
+			result.added = append(result.added, e.To)
 		} else {
-			result.added = append(result.added, file)
+			result.changed[e.From.Path()] = e.To
 		}
 	}
 	return result, nil
@@ -161,6 +139,9 @@ func (p *Push) mergeFile(base, ours, theirs draft.Placed) (draft.Placed, problem
 	mode, modeMerges := mergeValue(base.Mode, ours.Mode, theirs.Mode)
 	if !pathMerges || !modeMerges || !ours.Mode.IsFile() || !theirs.Mode.IsFile() {
 		return ours, problem.List{conflict}
+	}
+	if base.IsZero() {
+		return ours, problem.List{conflict} // two files that were written apart are not blended
 	}
 	work := p.Editor.Work
 	largest := max(work.Size(base.File), work.Size(ours.File), work.Size(theirs.File))

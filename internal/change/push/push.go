@@ -40,6 +40,9 @@ func (p *Push) Edits(ctx context.Context) ([]*edit.Edit, error) {
 	if p.relation == alreadyIn {
 		return nil, nil
 	}
+	if err := p.checkIDsFile(); err != nil {
+		return nil, err
+	}
 	merged, err := p.mergeLive(ctx)
 	if err != nil {
 		return nil, err

@@ -128,8 +128,13 @@ func alteredFields(before, after *index.View, change check.Change, base string) 
 		list.Add(problem.New(problem.Invalid, "the ID would change from %q, as on %s, to %q", id, base, now.ID).
 			At(now.Path).In(now.Type.ID.String(), now.IDLine).Try("write %s: %s into the record", now.Type.ID, id))
 	}
+	var pairs []merge.FieldPair
 	for _, field := range merge.KeptFields(old) {
-		was := before.Fields(old).At(field)
+		pairs = append(pairs, merge.MatchField(field, before.Fields(old), after.Fields(now))...)
+	}
+	for _, pair := range pairs {
+		field := pair.New
+		was := before.Fields(old).At(pair.Old)
 		is := after.Fields(now).At(field)
 		if was.Equal(is) {
 			continue

@@ -6,9 +6,7 @@ import (
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/change/edit"
-	"github.com/stet-content/stet/internal/change/merge"
 	"github.com/stet-content/stet/internal/format/record"
-	"github.com/stet-content/stet/internal/store/draft"
 	"github.com/stet-content/stet/internal/store/index"
 	"github.com/stet-content/stet/repo"
 )
@@ -23,8 +21,7 @@ type gitMerge struct {
 
 // pair returns the differences between a view and another tree as edits of records, with renames found.
 func pair(from *index.View, to repo.Hash) []*edit.Edit {
-	editor := edit.Editor{Sides: merge.NewSides(from, from.Tree, &draft.State{})}
-	return editor.Pair(from.Diff(to))
+	return edit.Between(from, from.Tree, from.Diff(to))
 }
 
 // mergeInto returns target with the changes from fork to work, and what conflicts.

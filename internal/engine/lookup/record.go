@@ -18,7 +18,7 @@ func Record(w *txn.Workspace, scope request.Scope, selector request.Selector) (*
 	if err != nil {
 		return nil, err
 	}
-	return RecordAt(w, scope, path)
+	return RecordAt(w, scope, PreferRecord(w, scope, selector, path))
 }
 
 // TryRecord is Record for a caller that would drop the error, as TryFind is.
@@ -27,7 +27,7 @@ func TryRecord(w *txn.Workspace, scope request.Scope, selector request.Selector)
 	if !found {
 		return nil, false
 	}
-	d, err := RecordAt(w, scope, path)
+	d, err := RecordAt(w, scope, PreferRecord(w, scope, selector, path))
 	return d, err == nil
 }
 

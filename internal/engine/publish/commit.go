@@ -65,6 +65,7 @@ func ledgerChange(w *txn.Workspace, outcome *merge.Outcome, reviewed bool) ledge
 		change.Parent = d.Parent
 		change.Base = d.Base.Hash
 		change.Was = d.Status
+		change.Restored = outcome.Live == nil && d.WasLive()
 		change.Comments = d.Comments
 		change.InPlace = w.IsLive() && !reviewed && outcome.Live != nil && !outcome.Result.IsZero()
 	}

@@ -45,6 +45,9 @@ func Copy(ctx context.Context, s txn.Session, r CopyRequest) (report.Edit, error
 		if err != nil {
 			return report.Edit{}, err
 		}
+		if err := lookup.NeedOneMeaning(w, r.Scope, r.Record, named); err != nil {
+			return report.Edit{}, err
+		}
 		from, to, err := sourceAndDest(w, r.Scope, named, r.Dest)
 		if err != nil {
 			return report.Edit{}, err

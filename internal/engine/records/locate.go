@@ -56,7 +56,7 @@ func locateRecord(tx *txn.Tx, scope request.Scope, selector request.Selector, in
 	if err != nil {
 		return nil, nil, err
 	}
-	d, err := lookup.RecordAt(w, scope, path)
+	d, err := lookup.RecordAt(w, scope, lookup.PreferRecord(w, scope, selector, path))
 	if err != nil {
 		return nil, nil, err
 	}

@@ -30,6 +30,9 @@ func Move(ctx context.Context, s txn.Session, r MoveRequest) (report.Edit, error
 		if err != nil {
 			return report.Edit{}, err
 		}
+		if err := lookup.NeedOneMeaning(w, r.Scope, r.Record, path); err != nil {
+			return report.Edit{}, err
+		}
 		if err := checkIfMatchAt(w, r.Scope, path, r.IfMatch); err != nil {
 			return report.Edit{}, err
 		}
@@ -82,7 +85,8 @@ func meansWholePage(w *txn.Workspace, named, to content.Path, intoFolder bool) b
 	}
 	names := w.Live.Policy.Names
 	toOtherPage := names.IsPageRecord(to) && to.Dir() != named.Dir()
-	return intoFolder || !names.HasExtension(to) || toOtherPage
+	namesFile := names.HasExtension(to) || names.MayRename(named, to)
+	return intoFolder || !namesFile || toOtherPage
 }
 
 // checkDest refuses a move or a copy that makes no sense.
@@ -110,7 +114,7 @@ func checkDest(w *txn.Workspace, from, to content.Path) error {
 		}
 		return nil
 	}
-	if !names.SameFormat(from, to) {
+	if !names.MayRename(from, to) {
 		return usage("%s would be another kind of file", to).Try("keep the extension, or end the destination with / to name a folder")
 	}
 	if names.Lang(from) != names.Lang(to) {

@@ -32,6 +32,14 @@ func Remove(ctx context.Context, s txn.Session, r RemoveRequest) (report.Edit, e
 		if err != nil {
 			return report.Edit{}, err
 		}
+		if err := lookup.NeedOneMeaning(w, r.Scope, r.Record, path); err != nil {
+			return report.Edit{}, err
+		}
+		if d := w.State.From(path); d != nil && d.ByLikeness && !w.Work.Has(path) {
+			// The record is named by its old path, so the file at the new one is another record.
+			ed := save.Editor(w, tx.Guard.User)
+			return applyWith(w, ed, ed.Split(d))
+		}
 		if isMarked(w, path) {
 			tx.Note(string(path) + " is marked for deletion already")
 			unsaved := w.UnsavedProblems(func(p content.Path) bool { return p.Within(path) })
@@ -53,7 +61,7 @@ func Remove(ctx context.Context, s txn.Session, r RemoveRequest) (report.Edit, e
 		}
 		ed := save.Editor(w, tx.Guard.User)
 		if hasOwnChange(w, d) {
-			return discardInstead(w, ed, d, w.Work.Entry(path).Page)
+			return discardInstead(w, ed, d)
 		}
 		return markDeleted(w, ed, path, []*edit.Edit{{From: d}})
 	})
@@ -98,7 +106,7 @@ func removePage(w *txn.Workspace, page content.Path, recursive bool) (report.Edi
 		edits = append(edits, &edit.Edit{From: d, Drop: movedHere})
 	}
 	if d := w.PageDraft(page); hasOwnChange(w, d) {
-		return discardInstead(w, ed, d, true)
+		return discardInstead(w, ed, d)
 	}
 	return markDeleted(w, ed, page, edits)
 }
@@ -113,9 +121,9 @@ func markDeleted(w *txn.Workspace, ed *edit.Editor, named content.Path, edits []
 }
 
 // discardInstead discards a record's draft. A moved page goes back with everything under it.
-func discardInstead(w *txn.Workspace, ed *edit.Editor, d *draft.Draft, isPage bool) (report.Edit, error) {
+func discardInstead(w *txn.Workspace, ed *edit.Editor, d *draft.Draft) (report.Edit, error) {
 	drafts := []*draft.Draft{d}
-	if isPage && d.Kind() == draft.Moved {
+	if w.MovesFolder(d) {
 		drafts = draftsUnder(w, d.Work.Path.Dir())
 	}
 	restoredPath := cmp.Or(w.Dropped(drafts)[d].Path, d.Base.Path)

@@ -22,6 +22,9 @@ type Change struct {
 	Status status.Status     `json:"status"`
 	Stage  content.StageName `json:"stage"` // the stage that it is waiting at
 
+	// ByLikeness marks a move that Stet has guessed, as the new file resembles the deleted one.
+	ByLikeness bool `json:"by_likeness,omitempty"`
+
 	Version  content.Version `json:"version,omitempty"`
 	Fields   []request.Field `json:"fields,omitempty"`
 	Digest   content.Digest  `json:"digest,omitempty"`
@@ -68,6 +71,7 @@ func ChangeWith(w *txn.Workspace, d *draft.Draft, fields []request.Field) Change
 	}
 	if change.Change == draft.Moved {
 		change.From = d.Base.Path
+		change.ByLikeness = d.ByLikeness
 	}
 	if review.Current != nil && review.Status == status.InReview {
 		change.Stage = review.Current.Name

@@ -83,11 +83,8 @@ func restoreFromTrash(tx *txn.Tx, r RestoreRequest) (report.Edit, error) {
 // restoreEdit returns the edit that brings a deleted record back, or nil if the workspace has done that already.
 func restoreEdit(h *HistoryView, w *txn.Workspace, deletion history.Entry, restoring map[history.Thread]bool) (*edit.Edit, error) {
 	path, objections := restorePath(h, w, deletion, restoring)
-	to, err := h.past.RestoredFile(h.Tx.Batch, deletion, path)
-	if err != nil {
-		return nil, err
-	}
-	e := &edit.Edit{To: to, Objections: objections, Step: edit.Step{Parent: deletion.Version}}
+	to := draft.Placed{Path: path, File: deletion.File}
+	e := &edit.Edit{To: to, ID: deletion.ID, Objections: objections, Step: edit.Step{Parent: deletion.Version}}
 	existing := draftWithKey(w, deletion.Key(), path, deletion.Path)
 	if existing == nil {
 		return e, nil

@@ -138,11 +138,11 @@ func (rv *reverter) undoDelete(made, now history.Entry) error {
 	if made.Lang != "" && original != "" && !rv.undone[rv.past.LastAt(original)] {
 		path = rv.live.Live.Policy.Names.Translation(original, made.Lang)
 	}
-	to, err := rv.past.RestoredFile(rv.live.Tx.Batch, made, path)
-	e := &edit.Edit{To: to, Objections: objections, Step: edit.Step{Parent: made.Version}}
+	to := draft.Placed{Path: path, File: made.File}
+	e := &edit.Edit{To: to, ID: made.ID, Objections: objections, Step: edit.Step{Parent: made.Version}}
 	rv.formers[e] = former{path: made.Path, untouched: true}
 	rv.edits = append(rv.edits, e)
-	return err
+	return nil
 }
 
 // undoAdd deletes a record that the publish added, unless it has been edited since.

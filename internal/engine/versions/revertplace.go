@@ -17,7 +17,11 @@ func (rv *reverter) undoMove(e *edit.Edit, made, now history.Entry) {
 		return
 	}
 	e.To.Path, e.Objections = rv.placeBefore(made.From)
-	if rv.live.Live.Entry(now.Path).Page && rv.live.Live.Policy.Names.IsPageRecord(e.To.Path) {
+	isPage := rv.live.Live.Entry(now.Path).Page && rv.live.Live.Policy.Names.IsPageRecord(e.To.Path)
+	// A page's record that went into a folder which was there already goes back alone.
+	before := rv.past.Tree(made.Seq - 1)
+	wentAlone := before.IsFolder(made.Path.Dir()) && before.PageRecord(made.Path.Dir()) == nil
+	if isPage && !wentAlone {
 		rv.pages[now.Path.Dir()] = e.To.Path.Dir()
 	}
 }

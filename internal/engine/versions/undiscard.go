@@ -112,6 +112,9 @@ func redoDraft(w *txn.Workspace, old *draft.Draft) *edit.Edit {
 			return nil // it was a deletion, and the record is gone anyway
 		}
 		e.LastLive = cmp.Or(old.Base.File, old.LastLive)
+		if old.WasLive() {
+			e.ID = old.ID
+		}
 		return e
 	}
 	switch {

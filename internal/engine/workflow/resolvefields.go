@@ -29,7 +29,7 @@ func resolveFields(w *txn.Workspace, plan *merge.Plan, outcome *merge.Outcome, r
 	}
 
 	// With no common base, or no fields to merge, one side's file is taken whole.
-	unmergeable := d.Base.IsZero() || outcome.Conflicts[0].Field == ""
+	unmergeable := outcome.Conflicts[0].Field == ""
 	if r.Field == "" && unmergeable {
 		if r.Take == TakeLive {
 			e.To.File = outcome.Live.File
@@ -86,11 +86,8 @@ func resolveOneField(w *txn.Workspace, outcome *merge.Outcome, texts record.Side
 // withKeptFields puts back the draft's own values of the fields that a publish
 // keeps as on live. The merge has replaced them, but resolving must not drop them unseen.
 func withKeptFields(w *txn.Workspace, outcome *merge.Outcome, data []byte) []byte {
-	work := outcome.Draft.Work
-	for _, kept := range outcome.Kept {
-		if with, err := record.CopyField(work.Path, data, w.Work.Data(work.File), kept.Field, w.Work.Limits); err == nil {
-			data = with
-		}
+	if with, err := w.WithTypedValues(outcome, data); err == nil {
+		return with
 	}
 	return data
 }

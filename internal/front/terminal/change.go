@@ -18,6 +18,9 @@ func changeRow(c workspace.Change) row {
 	if c.From != "" {
 		details = append(details, "from "+string(c.From))
 	}
+	if c.ByLikeness {
+		details = append(details, "by likeness")
+	}
 	if len(c.Fields) > 0 {
 		details = append(details, join(c.Fields))
 	}

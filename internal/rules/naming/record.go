@@ -20,7 +20,7 @@ func (s *Scheme) Format(path content.Path) (format record.FormatName, ok bool) {
 // MayBeRecord reports whether path is named like a record, and lies where records
 // do. Every other file is an asset, or the policy.
 func (s *Scheme) MayBeRecord(path content.Path) bool {
-	if path == content.PolicyPath || !s.HasExtension(path) {
+	if path == content.PolicyPath || path == content.IDsPath || !s.HasExtension(path) {
 		return false
 	}
 	return s.InRoots(path) && !slices.Contains(s.schemas, path)

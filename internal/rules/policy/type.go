@@ -16,6 +16,7 @@ import (
 type Type struct {
 	Name       content.TypeName
 	ID         record.Field // nil: its records are known by path only
+	WritesID   bool         // the policy spells out its id, so a move writes the ID into the file
 	Unique     []Unique
 	References []record.Field // by ID
 	Schema     content.Path
@@ -40,7 +41,7 @@ func (p *Policy) TypeOf(path content.Path) *Type {
 }
 
 func (p *Policy) matchingType(path content.Path) *Type {
-	if len(p.Types) == 0 || path == content.PolicyPath {
+	if len(p.Types) == 0 || path == content.PolicyPath || path == content.IDsPath {
 		return p.untyped
 	}
 	// A pattern for about.md is also for about.en.md.
@@ -136,6 +137,7 @@ func (t *Type) read(n strict.Node) {
 	t.Unique = readUniques(n.Get("unique"))
 	t.Versioned = n.Get("versioned").Bool(true)
 	t.ID = readID(n.Get("id"), t.ID)
+	t.WritesID = t.ID != nil && n.Get("id").Present()
 	t.readReferences(n.Get("references"))
 	t.Schema = readSchemaPath(n.Get("schema"))
 	t.Newest = readMergeRules(n.Get("merge"))

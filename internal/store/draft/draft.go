@@ -53,6 +53,8 @@ type Draft struct {
 	// LastLive is the last published file of a deleted record that is brought back. Such
 	// a record keeps its ID wherever it moves, and such a page keeps its inherit: false.
 	LastLive repo.File `json:"last_live,omitzero"`
+	// ByLikeness says that a moved file was taken for this record only because it resembles it.
+	ByLikeness bool `json:"by_likeness,omitempty"`
 	// Under is the folder that a marked record is deleted with, if any.
 	Under content.Path `json:"under,omitempty"`
 	// Resolution is how the user decided a conflict with live about the record's place, if any.

@@ -29,6 +29,9 @@ type State struct {
 	Drafts    []*Draft `json:"drafts"`
 	// Archived are the versions that were set aside for newer ones.
 	Archived []*Draft `json:"archived,omitempty"`
+	// IDs corrects the branch's stet.ids.yaml, by path, after a publish that could not be followed
+	// by a merge with live. An empty ID removes the entry.
+	IDs map[content.Path]content.ID `json:"ids,omitempty"`
 
 	// Commit is where this state is stored, or zero if it is not yet.
 	Commit repo.Hash `json:"-"`
@@ -63,6 +66,7 @@ func (s *State) With(drafts []*Draft) *State {
 		Folder:    s.Folder,
 		Drafts:    drafts,
 		Archived:  s.Archived,
+		IDs:       s.IDs,
 		Commit:    s.Commit,
 	}
 }

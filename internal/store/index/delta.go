@@ -30,8 +30,13 @@ type entryChange struct{ before, after *Entry }
 
 // delta works out what changes do to an index whose tally is from.
 func (r *reader) delta(ctx context.Context, from Tally, changes []repo.Change) (delta, error) {
-	d := delta{tally: from}
-	err := r.readChanges(ctx, changes, func(c entryChange) {
+	lost, gained, err := r.keptDelta(changes)
+	if err != nil {
+		return delta{}, err
+	}
+	d := delta{removed: keptPostings(lost), added: keptPostings(gained), tally: from}
+	d.tally.KeptIDs += len(gained) - len(lost)
+	err = r.readChanges(ctx, changes, func(c entryChange) {
 		if c.before != nil {
 			d.tally.count(c.before, -1)
 			d.removed = c.before.appendPostings(d.removed, r.policy.Names)

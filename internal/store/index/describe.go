@@ -108,17 +108,17 @@ func (e *Entry) readID(root *record.Value) {
 	if e.Type.ID == nil {
 		return
 	}
-	e.CanHoldID = true
 	id := root.At(e.Type.ID)
 	if id == nil || id.Kind == record.Null {
+		e.CanHoldID = true
+		e.WantsID = e.Type.WritesID
 		return
 	}
+	// A map or a list is content: id is also the code for Indonesian.
 	if id.Kind == record.List || id.Kind == record.Map {
-		e.Faults.Add(problem.New(problem.Invalid, "an ID must be one value, not a list or a map").
-			At(e.Path).In(e.Type.ID.String(), id.Line).
-			Try("write the ID as text, or name another field as this type's id in stet.yaml"))
 		return
 	}
+	e.CanHoldID = true
 	if id.Text != "" {
 		e.ID = content.ID(id.Text)
 		e.IDWritten = true

@@ -24,10 +24,11 @@ type Entry struct {
 	Broken      bool // it is a record that cannot be parsed
 
 	// ID is the one the file holds, or else the one its path gives it.
-	// [View.Identify] resolves clashes and gives a translation its original's.
+	// [View.Identify] also heeds stet.ids.yaml, resolves clashes and gives a translation its original's.
 	ID        content.ID
 	IDWritten bool // the ID is written in the file
-	CanHoldID bool // an ID could be written in the file: it has fields, and its type has IDs
+	CanHoldID bool // it has fields, its type has IDs, and no map or list is in the ID's field
+	WantsID   bool // its type spells out the ID's field, and the file has no value there
 	IDLine    int
 
 	Uniques    []Unique
@@ -37,6 +38,13 @@ type Entry struct {
 	Faults     problem.List
 	Warnings   problem.List
 }
+
+// HasLastingID reports whether e keeps its ID when it moves. An asset, and a record
+// of a type with id: false, are known by path. A translation has its original's ID.
+func (e *Entry) HasLastingID() bool { return e.Record && e.Lang == "" && e.Type.ID != nil }
+
+// NeedsKeptID reports whether only stet.ids.yaml can give e another ID than its path does.
+func (e *Entry) NeedsKeptID() bool { return e.HasLastingID() && !e.IDWritten }
 
 // A Reference is an ID that a record refers to.
 type Reference struct {

@@ -22,6 +22,8 @@ const (
 	accessTerm      = 'a' // a page's records that have _access; the value is that field
 	isolatedTerm    = 'x' // every page record with inherit: false
 	pathTerm        = 'p' // every record; the value is one of the marks below, then its ID
+	keptTerm        = 'k' // every entry of stet.ids.yaml; the value is its ID
+	keptClaimTerm   = 'j' // the entries of stet.ids.yaml that have an ID
 )
 
 // These marks say where a record's ID comes from.
@@ -90,6 +92,8 @@ func (e *Entry) appendPostings(all []posting, names *naming.Scheme) []posting {
 type Tally struct {
 	Records int `json:"records"`
 	Assets  int `json:"assets"`
+	// KeptIDs counts the entries of stet.ids.yaml.
+	KeptIDs int `json:"kept_ids,omitempty"`
 	// Grants is a checksum that changes whenever any page's _access does.
 	Grants uint64 `json:"grants"`
 }
@@ -99,7 +103,7 @@ func (t *Tally) count(e *Entry, by int) {
 	switch {
 	case e.Record:
 		t.Records += by
-	case e.Path != content.PolicyPath:
+	case e.Path != content.PolicyPath && e.Path != content.IDsPath:
 		t.Assets += by
 	}
 	if e.Access != nil {

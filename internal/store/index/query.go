@@ -10,7 +10,11 @@ import (
 type Claim struct {
 	Path      content.Path
 	IDWritten bool // the record holds the ID, rather than taking it from its path
+	Kept      bool // the record has the ID through stet.ids.yaml
 }
+
+// Lasts reports whether the record has the ID wherever it is, and not just by its path.
+func (c Claim) Lasts() bool { return c.IDWritten || c.Kept }
 
 func (v *View) postings(t term) []posting {
 	found, err := v.store.all(t)
@@ -30,9 +34,12 @@ func (v *View) paths(t term) []content.Path {
 func (v *View) Claims(id content.ID) []Claim {
 	var claims []Claim
 	for _, p := range v.postings(termFor(claimTerm, id)) {
-		claims = append(claims, Claim{Path: p.path, IDWritten: p.value == idWritten})
+		written := p.value == idWritten
+		if written || v.keptIDInForce(p.path) == "" {
+			claims = append(claims, Claim{Path: p.path, IDWritten: written})
+		}
 	}
-	return claims
+	return append(claims, v.keptClaims(id)...)
 }
 
 // Referrers returns the records that refer to id.
@@ -54,7 +61,12 @@ func (v *View) Identify(path content.Path) (key content.Key, isRecord bool) {
 	}
 	mark, id := value[:1], value[1:]
 	key = content.Key{ID: content.ID(id), Lang: lang}
-	if mark != idWritten && len(v.Claims(key.ID)) > 1 {
+	if mark == idWritten {
+		return key, true
+	}
+	if kept := v.keptIDInForce(path); kept != "" {
+		key.ID = kept
+	} else if len(v.Claims(key.ID)) > 1 {
 		key.ID = content.ID(original)
 	}
 	return key, true
@@ -105,9 +117,9 @@ func (v *View) FindFormer(id content.ID) content.Path {
 
 func (v *View) findOriginal(id content.ID) content.Path {
 	claims := v.Claims(id)
-	// An ID that is written in a record wins over one that a path gives.
+	// An ID that is written in a record, or kept for it, wins over one that a path gives.
 	for _, claim := range claims {
-		if claim.IDWritten {
+		if claim.Lasts() {
 			return claim.Path
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/format/record"
 	"github.com/stet-content/stet/internal/rules/policy"
+	"github.com/stet-content/stet/internal/store/keptids"
 	"github.com/stet-content/stet/repo"
 )
 
@@ -24,6 +25,10 @@ type reader struct {
 	limits   content.Limits
 	entries  map[fileAt]*Entry
 	firstErr *error // shared with the readers that under returns
+
+	// The stet.ids.yaml that was last parsed.
+	keptFile  repo.File
+	keptTable keptids.Table
 }
 
 func newReader(objects *blobCache, p *policy.Policy, limits content.Limits) *reader {

@@ -39,7 +39,11 @@ type table struct {
 func (t *table) add(e *Entry, names *naming.Scheme) {
 	t.tally.count(e, 1)
 	t.scratch = e.appendPostings(t.scratch[:0], names)
-	for _, p := range t.scratch {
+	t.addPostings(t.scratch)
+}
+
+func (t *table) addPostings(postings []posting) {
+	for _, p := range postings {
 		keySize := len(p.term) + len(p.path)
 		if size := keySize + len(p.value); size > cap(t.block) {
 			t.block = make([]byte, 0, max(size, blockSize))
@@ -51,7 +55,7 @@ func (t *table) add(e *Entry, names *naming.Scheme) {
 		kind := p.term[0]
 		t.kinds[kind] = append(t.kinds[kind], row{data: data, keySize: keySize})
 	}
-	t.count += len(t.scratch)
+	t.count += len(postings)
 }
 
 // inOrder yields the rows by key, as bbolt takes them fastest. Each kind is
@@ -86,6 +90,12 @@ func (x *Index) rebuild(ctx context.Context, r *reader, h head) error {
 	if err != nil {
 		return err
 	}
+	_, kept, err := r.keptDelta(files)
+	if err != nil {
+		return err
+	}
+	t.addPostings(keptPostings(kept))
+	t.tally.KeptIDs = len(kept)
 	if err := x.db.Update(emptyBucket); err != nil {
 		return err
 	}

@@ -54,12 +54,17 @@ type overlay struct {
 	added   map[term][]posting
 }
 
-func newOverlay(under postingStore, changes []repo.Change, added []posting) *overlay {
+func newOverlay(under postingStore, changes []repo.Change, d delta) *overlay {
 	o := &overlay{under: under, changed: make(map[content.Path]bool, len(changes)), added: map[term][]posting{}}
 	for _, c := range changes {
 		o.changed[c.Path] = true
 	}
-	for _, p := range added {
+	// The postings of stet.ids.yaml are not under its own path.
+	for _, p := range d.removed {
+		o.changed[p.path] = true
+	}
+	for _, p := range d.added {
+		o.changed[p.path] = true
 		o.added[p.term] = append(o.added[p.term], p)
 	}
 	for t, postings := range o.added {

@@ -77,6 +77,13 @@ func (t Tree) ReadPolicy() (*policy.Policy, error) {
 	return ReadPolicy(t.reader.objects, t.File(content.PolicyPath))
 }
 
+// ReadCommit returns a commit of the tree's repository.
+func (t Tree) ReadCommit(hash repo.Hash) repo.Commit {
+	commit, err := t.reader.objects.Commit(hash)
+	t.reader.noteError(err)
+	return commit
+}
+
 // Size returns the length of a file without reading it.
 func (t Tree) Size(file repo.File) int64 {
 	if file.IsZero() || file.Mode == repo.Submodule {

@@ -35,7 +35,7 @@ func (v *View) At(ctx context.Context, tree repo.Hash) *View {
 	changes := v.Diff(tree)
 	d, err := v.reader.delta(ctx, v.Tally, changes)
 	v.reader.noteError(err)
-	return &View{Tree: v.Other(tree), Tally: d.tally, store: newOverlay(v.store, changes, d.added)}
+	return &View{Tree: v.Other(tree), Tally: d.tally, store: newOverlay(v.store, changes, d)}
 }
 
 // Under returns the same tree as another policy reads it. If that policy

@@ -39,6 +39,8 @@ type Change struct {
 	Base   repo.Hash       `json:"base,omitzero"`
 	// InPlace marks an edit of the published version rather than a new one.
 	InPlace bool `json:"in_place,omitempty"`
+	// Restored marks a new record that was live before, and is brought back.
+	Restored bool `json:"restored,omitempty"`
 	// Carried marks a record that had no draft, and went with its page or its original.
 	Carried bool          `json:"carried,omitempty"`
 	Was     status.Status `json:"was,omitempty"`

@@ -1,0 +1,68 @@
+package merge
+
+import (
+	"path"
+	"strconv"
+	"strings"
+
+	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/store/draft"
+	"github.com/stet-content/stet/internal/store/index"
+)
+
+// broughtBack returns the live record that d brings back from the trash, if
+// someone else has published it already. Otherwise it returns nil.
+func (s *Sides) broughtBack(d *draft.Draft) *index.Entry {
+	if d.Kind() != draft.New || d.LastLive.IsZero() {
+		return nil
+	}
+	live := s.Live.Entry(s.Live.Find(d.Key()))
+	if live == nil {
+		return nil
+	}
+	// A new record at the old path has the old ID too, and is another record.
+	if live.File == d.LastLive || s.log().restored[d.Key()] {
+		return live
+	}
+	return nil
+}
+
+// isSameAddition reports whether a new draft and the file that live has gained at its path are one record.
+// The path alone does not make two records one. It does for a translation and an asset, which have no other name.
+func (s *Sides) isSameAddition(d *draft.Draft, live *index.Entry) bool {
+	work := s.Live.Describe(live.Path, d.Work.File)
+	switch {
+	case live.Lang != "" || work.File.Hash == live.File.Hash:
+		return true
+	case work.Record || live.Record:
+		return work.IDWritten && live.IDWritten && work.ID == live.ID
+	}
+	return true
+}
+
+// freeName returns what to move so that a new draft gets out of the way of
+// live's record, and a name for it that neither side has. A page moves as a whole.
+func (s *Sides) freeName(d *draft.Draft) (from, to content.Path) {
+	from = d.Work.Path
+	ext := path.Ext(string(from))
+	if s.isPage(d.Work) && s.holdsOnlyNew(from.Dir()) {
+		from, ext = from.Dir(), ""
+	}
+	stem := strings.TrimSuffix(string(from), ext)
+	for n := 2; ; n++ {
+		to = content.Path(stem + "-" + strconv.Itoa(n) + ext)
+		if !s.Work.Has(to) && !s.Live.Has(s.inLiveFolder(to)) {
+			return from, to
+		}
+	}
+}
+
+// holdsOnlyNew reports whether every file in a folder of the workspace was added or moved there.
+func (s *Sides) holdsOnlyNew(folder content.Path) bool {
+	for path := range s.Work.Files(folder) {
+		if d := s.State.At(path); d == nil || d.Kind() == draft.Modified {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,98 @@
+package index
+
+import (
+	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/store/keptids"
+	"github.com/stet-content/stet/repo"
+)
+
+// keptMark starts the path of a posting that comes from stet.ids.yaml. No real
+// path has it, so a change to a record leaves those postings alone, and the reverse.
+const keptMark = "\x00"
+
+// keptPostings returns all that the index stores about entries of stet.ids.yaml.
+func keptPostings(entries []keptids.Entry) []posting {
+	postings := make([]posting, 0, 2*len(entries))
+	for _, e := range entries {
+		path := keptMark + e.Path
+		postings = append(postings,
+			posting{term: termFor(keptTerm, ""), path: path, value: string(e.ID)},
+			posting{term: termFor(keptClaimTerm, e.ID), path: path})
+	}
+	return postings
+}
+
+// keptDelta returns what changes do to the entries of stet.ids.yaml.
+func (r *reader) keptDelta(changes []repo.Change) (removed, added []keptids.Entry, err error) {
+	for _, c := range changes {
+		if c.Path != content.IDsPath {
+			continue
+		}
+		before, err := r.plainData(c.Old)
+		if err != nil {
+			return nil, nil, err
+		}
+		after, err := r.plainData(c.New)
+		removed, added = keptids.Diff(before, after)
+		return removed, added, err
+	}
+	return nil, nil, nil
+}
+
+// plainData returns the bytes of a file, or nil for anything else, such as a link.
+func (r *reader) plainData(file repo.File) ([]byte, error) {
+	if !file.Mode.IsFile() {
+		return nil, nil
+	}
+	return r.objects.Blob(file.Hash)
+}
+
+// KeptIDs returns the tree's stet.ids.yaml. That reads the whole file, which [View.KeptID] does not.
+func (t Tree) KeptIDs() keptids.Table {
+	r := t.reader
+	if file := t.File(content.IDsPath); file != r.keptFile {
+		data, err := r.plainData(file)
+		r.noteError(err)
+		r.keptFile = file
+		r.keptTable = keptids.Parse(data)
+	}
+	return r.keptTable
+}
+
+// KeptID returns the ID that stet.ids.yaml has for path, or "". It counts only
+// for a record of which [Entry.NeedsKeptID] is true.
+func (v *View) KeptID(path content.Path) content.ID {
+	if v.Tally.KeptIDs == 0 {
+		return ""
+	}
+	id, _, err := v.store.one(termFor(keptTerm, ""), keptMark+path)
+	v.reader.noteError(err)
+	return content.ID(id)
+}
+
+// keptIDInForce is KeptID for a record that holds no ID. Its type may have given up IDs since it moved.
+func (v *View) keptIDInForce(path content.Path) content.ID {
+	id := v.KeptID(path)
+	if id == "" || v.Policy.TypeOf(path).ID == nil {
+		return ""
+	}
+	return id
+}
+
+// keptClaims returns the records that have id through stet.ids.yaml.
+func (v *View) keptClaims(id content.ID) []Claim {
+	if v.Tally.KeptIDs == 0 {
+		return nil
+	}
+	var claims []Claim
+	for _, marked := range v.paths(termFor(keptClaimTerm, id)) {
+		path := marked[len(keptMark):]
+		// The record may have been deleted, or given an ID, without Stet.
+		value, isRecord, err := v.store.one(termFor(pathTerm, ""), path)
+		v.reader.noteError(err)
+		if isRecord && value[:1] != idWritten && v.keptIDInForce(path) == id {
+			claims = append(claims, Claim{Path: path, Kept: true})
+		}
+	}
+	return claims
+}
