@@ -35,6 +35,14 @@ type Swept = report.Swept
 // [report.Conflict] declares its fields.
 type Conflict = report.Conflict
 
+// A Clash is the part of a text or list that is in conflict: its Line, and the
+// lines or items of Base, Live and Workspace there.
+// [report.Clash] declares its fields.
+type Clash = report.Clash
+
+// Clashes are those of one [Conflict]. All returns them, even if it is nil.
+type Clashes = report.Clashes
+
 // An EditResult is what a request did to drafts, or to live in place.
 type EditResult struct {
 	Report

@@ -33,7 +33,8 @@ type Restore struct {
 	// Record is in the trash. It brings the translations that were deleted with
 	// it, and a deleted folder brings all that went with it.
 	Record Selector `json:"record,omitempty"`
-	// From is the commit that was given in Undo when drafts were dropped.
+	// From is the commit that was given in Undo when drafts were dropped. With
+	// Record, it is the name of one of the saves of that record's draft.
 	From Revision `json:"from,omitempty"`
 }
 

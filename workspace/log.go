@@ -17,6 +17,8 @@ type Log struct {
 	After Cursor `json:"after,omitempty"`
 	// Limit is the size of a page: 100 unless given, and at most 10,000.
 	Limit int `json:"limit,omitempty"`
+	// Saves asks for what the workspace has saved of Record, in place of its versions.
+	Saves bool `json:"saves,omitempty"`
 }
 
 // A LogResult has Publishes for the site, or else the rest for a record.
@@ -33,7 +35,14 @@ type LogResult struct {
 
 	// Next is set when there is more.
 	Next Cursor `json:"next,omitempty"`
+
+	// Saves is set in place of Versions, if they were asked for.
+	Saves []LogSave `json:"saves,omitempty"`
 }
+
+// A LogSave is one Save of a draft, with its Time, User and Title, and the command to Restore it.
+// [versions.LogSave] declares its fields.
+type LogSave = versions.LogSave
 
 // A LogTranslation is the first page of a translation's own log.
 // [versions.LogTranslation] declares its fields.

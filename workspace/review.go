@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/stet-content/stet/internal/engine/workflow"
+	"github.com/stet-content/stet/repo"
 )
 
 // A Side is one of the two in a conflict.
@@ -29,12 +30,38 @@ type Resolve struct {
 	Content *[]byte `json:"content,omitempty"`
 	// Expect refuses if the workspace's changes, or this record's, no longer have this digest.
 	Expect Digest `json:"expect,omitempty"`
+	// Clash narrows Take or Value to one of the field's clashes, counted from 1.
+	Clash int `json:"clash,omitempty"`
+	// LiveFile refuses if live's file no longer has this hash, which [ShowMerge] gives.
+	LiveFile repo.Hash `json:"live_file,omitzero"`
 }
 
 // Run resolves the conflict.
 func (r Resolve) Run(ctx context.Context, s Session) (EditResult, error) {
 	result, err := workflow.Resolve(ctx, s.engine, workflow.ResolveRequest(r))
 	return EditResult(result), err
+}
+
+// ShowMerge reads a record that conflicts with live, merged as far as it goes.
+type ShowMerge struct {
+	Scope
+	Record Selector `json:"record"`
+}
+
+// A MergeResult is a file to be edited, and then given to [Resolve] with Expect and LiveFile.
+type MergeResult struct {
+	Report
+	Path Path `json:"path"`
+	// Content has Git's conflict markers, labelled workspace and live, around each clash.
+	Content  []byte    `json:"content"`
+	Expect   Digest    `json:"expect"`
+	LiveFile repo.Hash `json:"live_file"`
+}
+
+// Run merges the record, and stores nothing.
+func (r ShowMerge) Run(ctx context.Context, s Session) (MergeResult, error) {
+	result, err := workflow.ShowMerge(ctx, s.engine, workflow.ShowMergeRequest(r))
+	return MergeResult(result), err
 }
 
 // A ReviewStep is one step of the workflow.

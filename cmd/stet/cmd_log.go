@@ -22,7 +22,10 @@ func logCommand(in *invocation) *cobra.Command {
 followed through moves, deletes and restores, and its translations come after it.
 
 Wherever a version is asked for, give its name or the start of it, its number,
-the commit that published it, a snapshot's title, or "live".`,
+the commit that published it, a snapshot's title, or "live".
+
+With --saves, list what the workspace has saved of the record instead, each save
+with the command that brings it back.`,
 		Example:           "  stet log news/launch.yaml\n  stet log -n 10\n  stet log --commit 3f2a9c1",
 		SuggestFor:        []string{"history", "versions"},
 		Args:              checkArgs,
@@ -41,6 +44,7 @@ the commit that published it, a snapshot's title, or "live".`,
 	cmd.Flags().IntVarP(&request.Limit, "limit", "n", 0, "list only the newest `N`")
 	cmd.Flags().StringVar((*string)(&request.After), "after", "", "go on from the `PLACE` where --limit stopped")
 	cmd.Flags().StringVar((*string)(&request.Commit), "commit", "", "list every change of the publish `COMMIT`")
+	cmd.Flags().BoolVar(&request.Saves, "saves", false, "list the record's saves in the workspace")
 	return cmd
 }
 
@@ -54,6 +58,7 @@ func logAll(s *session, request workspace.Log) (workspace.LogResult, error) {
 		more, err = client.Do(s.ctx, s.client, request)
 		all.Publishes = append(all.Publishes, more.Publishes...)
 		all.Versions = append(all.Versions, more.Versions...)
+		all.Saves = append(all.Saves, more.Saves...)
 		all.Next = more.Next
 	}
 	return all, err

@@ -16,7 +16,8 @@ func restoreCommand(in *invocation) *cobra.Command {
 		Short: "Bring back a deleted record, or discarded drafts",
 		Long: `Bring a record back from the trash, with its ID, as a draft. The translations
 that were deleted with it come too, and a deleted folder brings all that went
-with it. With --from, bring back drafts that were discarded.`,
+with it. With --from, bring back drafts that were discarded. With both a record
+and --from, bring back one of the saves that stet log --saves lists.`,
 		Example:           "  stet restore -w spring news/launch.yaml\n  stet restore -w spring --from 3f2a9c1d08e4",
 		SuggestFor:        []string{"undelete"},
 		Args:              checkArgs,
@@ -27,6 +28,6 @@ with it. With --from, bring back drafts that were discarded.`,
 			return send(s, request, terminal.Undone("restored"))
 		}),
 	}
-	cmd.Flags().StringVar((*string)(&request.From), "from", "", "the `COMMIT` that discard printed")
+	cmd.Flags().StringVar((*string)(&request.From), "from", "", "the `COMMIT` that discard or log --saves printed")
 	return cmd
 }

@@ -27,6 +27,8 @@ type Editor struct {
 	Gone func(folder content.Path) bool
 	// Undoing marks a rollback or a revert, which makes new versions of any type straight on live.
 	Undoing bool
+	// BringsInLive marks the resolving of a conflict, which merges live's edits into the file.
+	BringsInLive bool
 }
 
 func (ed *Editor) inPlace() bool { return ed.State.Name == content.Live }
@@ -55,6 +57,9 @@ func (ed *Editor) Apply(edits []*Edit) (*merge.Sides, error) {
 	state := ed.State.Replace(removed, added)
 	// The old state shares this slice, so the append must copy it.
 	state.Archived = append(slices.Clip(state.Archived), archived...)
+	if ed.BringsInLive {
+		state.Updates = draft.WithUpdate(state.Updates, ed.Work.Hash, tree)
+	}
 	return unmarkFolders(merge.NewSides(ed.Live, ed.Work.Other(tree), state)), ed.Live.Err()
 }
 

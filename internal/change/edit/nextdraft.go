@@ -106,7 +106,9 @@ func nextDraft(ed *Editor, e *Edit, key content.Key) *draft.Draft {
 		d.Base = *e.Base
 		d.OwnBase = !e.Base.IsZero() && !liveHasBase
 	}
-	if last := lastLiveFile(e); !last.IsZero() {
+	// A draft that is made new again beside live's record does not bring that one back.
+	besideLive := e.clearsBase() && e.LastLive.IsZero() && ed.Counterpart(e.From) != nil
+	if last := lastLiveFile(e); !last.IsZero() && !besideLive {
 		d.LastLive = last.File
 	}
 	if !d.Work.IsZero() {

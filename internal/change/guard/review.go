@@ -20,8 +20,9 @@ type Review struct {
 	Status status.Status
 	Locked bool
 
-	draft *draft.Draft
-	place content.Path // where reviewers' rights are judged
+	viewer Guard // the user that hints speak to
+	draft  *draft.Draft
+	place  content.Path // where reviewers' rights are judged
 }
 
 // Progress is a stage with the approvals that count.
@@ -37,7 +38,7 @@ type Progress struct {
 // Review judges d by the stages that cover any of places. Rights are judged at
 // the first place that is not empty, so callers give its place on live first.
 func (g Guard) Review(d *draft.Draft, places ...content.Path) Review {
-	r := Review{Status: d.Status, draft: d, place: cmp.Or(places...)}
+	r := Review{Status: d.Status, viewer: g, draft: d, place: cmp.Or(places...)}
 	if d.Version == "" {
 		r.Status = status.Published
 	}
@@ -129,7 +130,7 @@ func (r Review) NeedApprovals(workspace content.Workspace) problem.List {
 	}
 	refusal := problem.New(problem.Stage, "stage %s needs %s", stage.Name, status.Outstanding(len(stage.Approvers), stage.Approvals)).At(path)
 	if r.Status == status.InReview {
-		return problem.List{refusal.Try("%s", stage.askReviewers("-w", workspace, path))}
+		return problem.List{refusal.Try("%s", r.askReviewers("-w", workspace, path))}
 	}
 	return problem.List{refusal.Try("to ask for a review, run: %s", problem.Stet("submit", "-w", workspace, path))}
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/stet-content/stet/acl"
+	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/rules/policy"
 	"github.com/stet-content/stet/internal/rules/status"
@@ -82,7 +83,7 @@ func (g Guard) NeedToApprove(r Review) problem.List {
 		// No stage covers it, so any other editor may approve.
 		return g.Need(acl.Edit, r.place, path)
 	case !g.isReviewer(r, stage.Stage):
-		refusal = problem.New(problem.Denied, "%s is not a reviewer of stage %s", g.Name(), stage.Name).Try("%s", stage.askReviewers())
+		refusal = problem.New(problem.Denied, "%s is not a reviewer of stage %s", g.Name(), stage.Name).Try("%s", r.askReviewers())
 	case !g.mayApprove(r, stage.Stage):
 		refusal = problem.New(problem.Stage, ownVersion, g.Name()).Try("ask another reviewer")
 	case stage.Behind:
@@ -95,15 +96,30 @@ func (g Guard) NeedToApprove(r Review) problem.List {
 	return problem.List{refusal.At(path)}
 }
 
-// askReviewers is the hint to have the stage's reviewers run stet approve with args.
-func (p *Progress) askReviewers(args ...any) problem.Hint {
-	approve := problem.Stet("approve").With(args...).ByOthers()
-	if len(p.Reviewers) == 0 {
+// askReviewers is the hint to have the current stage's reviewers run stet approve
+// with args. It names neither the user, nor those who have approved already.
+func (r Review) askReviewers(args ...any) problem.Hint {
+	stage, user := r.Current, r.viewer.User
+	approve := problem.Stet("approve").With(args...)
+	if r.viewer.mayApprove(r, stage.Stage) && !slices.Contains(stage.Approvers, user) {
+		return problem.Hintf("you may approve it; to do so, run: %s", approve)
+	}
+	approve = approve.ByOthers()
+	if len(stage.Reviewers) == 0 {
 		return problem.Hintf("ask someone else who may edit it to run: %s", approve)
 	}
-	names := make([]string, len(p.Reviewers))
-	for i, name := range p.Reviewers {
-		names[i] = string(name)
+	var names []string
+	for _, name := range stage.Reviewers {
+		switch {
+		case content.User(name) == user || slices.Contains(stage.Approvers, content.User(name)):
+		case r.viewer.Is([]acl.Subject{name}):
+			names = append(names, "someone else in "+string(name))
+		default:
+			names = append(names, string(name))
+		}
+	}
+	if len(names) == 0 {
+		return problem.Hintf("nobody else reviews stage %s, so it needs another reviewer in %s", stage.Name, content.PolicyPath)
 	}
 	return problem.Hintf("ask %s to run: %s", strings.Join(names, " or "), approve)
 }

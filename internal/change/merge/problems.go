@@ -2,6 +2,7 @@ package merge
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
@@ -70,14 +71,29 @@ func conflictProblem(workspace content.Workspace, outcome *Outcome, c record.Con
 	resolve := problem.Stet("resolve", "-w", workspace, path)
 	message := "both live and the workspace changed this file"
 	switch {
-	case c.Field != "":
-		resolve = resolve.With(fieldName(c.Field))
-		message = fmt.Sprintf("both sides changed it: base %s, live %s, workspace %s", c.Base.Brief(), c.Theirs.Brief(), c.Ours.Brief())
-	case outcome.Draft.Base.IsZero():
+	case outcome.Draft.Base.IsZero() && c.Field == "":
 		message = "both live and the workspace added this file"
+	case len(c.Clashes) > 0:
+		message = clashMessage(c.Clashes)
+	case c.Field != "":
+		message = fmt.Sprintf("both sides changed it: base %s, live %s, workspace %s", c.Base.Brief(), c.Theirs.Brief(), c.Ours.Brief())
+	}
+	if c.Field != "" {
+		resolve = resolve.With(fieldName(c.Field))
 	}
 	return problem.New(problem.Conflict, "%s", message).At(path).In(c.Field, c.Line).
 		Try(eitherSide, resolve.With("--take", "live"), resolve.With("--take", "workspace"))
+}
+
+// clashMessage words a conflict over part of a text or list by its first clash.
+func clashMessage(clashes []record.Clash) string {
+	brief := func(lines string) string { return record.Text(strings.TrimSuffix(lines, "\n")).Value().Brief() }
+	first := clashes[0]
+	message := fmt.Sprintf("both sides changed it: base %s, live %s, workspace %s", brief(first.Base), brief(first.Theirs), brief(first.Ours))
+	if len(clashes) > 1 {
+		message += "; and " + problem.Count(len(clashes)-1, "more place")
+	}
+	return message
 }
 
 func clashProblem(s *Sides, outcome *Outcome, name Namer) problem.Problem {

@@ -97,6 +97,7 @@ func workspaceStatus(w *txn.Workspace, result *StatusResult) error {
 	refusals, warnings := w.Tx.Site.Hooks.PreMerge(w.Tx.Ctx, w.Tx.HookInput(plan))
 	w.Tx.Warn(refusals...)
 	w.Tx.Warn(warnings...)
+	w.Tx.Warn(report.Losses(w, plan)...)
 	w.Tx.Warn(likenessWarnings(w)...)
 	w.Tx.Warn(w.UnsavedProblems(txn.Everywhere)...)
 	return nil

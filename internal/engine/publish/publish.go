@@ -7,6 +7,7 @@ import (
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/change/merge"
+	"github.com/stet-content/stet/internal/engine/report"
 	"github.com/stet-content/stet/internal/engine/txn"
 	"github.com/stet-content/stet/internal/store/draft"
 	"github.com/stet-content/stet/internal/store/ledger"
@@ -92,6 +93,7 @@ func preMerge(w *txn.Workspace, plan *merge.Plan, commit repo.Hash, o Options) p
 	}
 	refusals, warnings := tx.Site.Hooks.PreMerge(tx.Ctx, input)
 	tx.Warn(warnings...)
+	tx.Warn(report.Losses(w, plan)...)
 	return append(refusals, o.Refusals...)
 }
 

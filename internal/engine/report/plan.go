@@ -36,6 +36,42 @@ type Conflict struct {
 	Base      *string       `json:"base"`
 	Live      *string       `json:"live"`
 	Workspace *string       `json:"workspace"`
+	// Clashes are the parts of a text or list that conflict. Without any, all of the
+	// value does. It is a pointer so that programs can compare conflicts with ==.
+	Clashes *Clashes `json:"clashes,omitempty"`
+}
+
+// A Clash is some lines of a text, or items of a list, as each side would leave them.
+type Clash struct {
+	// Line is where it starts in the field's text, or its position in the list, from 1.
+	Line      int    `json:"line"`
+	Base      string `json:"base"`
+	Live      string `json:"live"`
+	Workspace string `json:"workspace"`
+	// Items says that each line is an item of a list.
+	Items bool `json:"items,omitempty"`
+}
+
+// Clashes are those of one conflict. A request names each by its position, from 1.
+type Clashes []Clash
+
+// All returns the clashes. c may be nil.
+func (c *Clashes) All() []Clash {
+	if c == nil {
+		return nil
+	}
+	return *c
+}
+
+func clashesOf(c record.Conflict) *Clashes {
+	if len(c.Clashes) == 0 {
+		return nil
+	}
+	clashes := make(Clashes, len(c.Clashes))
+	for i, clash := range c.Clashes {
+		clashes[i] = Clash{Line: clash.Line, Base: clash.Base, Live: clash.Theirs, Workspace: clash.Ours, Items: clash.Items}
+	}
+	return &clashes
 }
 
 // SeesOutcome reports whether the user may know what a plan does to one record.
@@ -111,6 +147,7 @@ func ConflictsIn(w *txn.Workspace, plan *merge.Plan) []Conflict {
 				Base:      TextOf(c.Base),
 				Live:      TextOf(c.Theirs),
 				Workspace: TextOf(c.Ours),
+				Clashes:   clashesOf(c),
 			})
 		}
 	}

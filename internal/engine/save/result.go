@@ -26,7 +26,7 @@ func Result(w *txn.Workspace, edits []*edit.Edit) (report.Edit, error) {
 		}
 	}
 	if slices.ContainsFunc(edits, dropsDraft) {
-		result.Undo = problem.Stet("restore", "-w", w.Name(), "--from", w.State.Commit.String()[:12]).String()
+		result.Undo = UndoCommand(w)
 	}
 	// The edits of one request all have the same step.
 	if len(edits) > 0 && !edits[0].Step.At.IsZero() {
@@ -39,12 +39,17 @@ func Result(w *txn.Workspace, edits []*edit.Edit) (report.Edit, error) {
 	return result, err
 }
 
-// dropsDraft reports whether an edit discards or deletes a record that had a draft.
+// UndoCommand returns the command that brings back the drafts which the workspace's last stored change dropped.
+func UndoCommand(w *txn.Workspace) string {
+	return problem.Stet("restore", "-w", w.Name(), "--from", w.State.Commit.String()[:12]).String()
+}
+
+// dropsDraft reports whether a record had a draft that the edit discards, replaces with a delete, or leaves nothing of.
 func dropsDraft(e *edit.Edit) bool {
 	if e.From == nil || e.From.Version == "" {
 		return false
 	}
-	return e.Drop || e.Deletes()
+	return e.Drop || e.Deletes() || e.Draft == nil
 }
 
 // trialMerge merges the workspace with live, and reports what that finds about the edited records.

@@ -31,7 +31,16 @@ func PastVersion(w *txn.Workspace, current *draft.Draft, v content.Version) (*hi
 	if err != nil {
 		return nil, err
 	}
-	return h.Version(h.subjectOf(w, current), v)
+	s := h.subjectOf(w, current)
+	found, err := h.Version(s, v)
+	if err == nil || w.IsLive() || w.Guest || w.Tx.Session.Preview != "" {
+		return found, err
+	}
+	// It may name a save. A failure to look leaves the first error.
+	if d, _ := findSave(h, w, s, string(v)); d != nil && !d.Work.IsZero() {
+		return &history.Version{Name: v, File: d.Work, Status: status.Archived, Workspace: w.Name(), Authors: d.Authors}, nil
+	}
+	return nil, err
 }
 
 // FindVersion returns a version of the record that text names, which may have been deleted or moved since.

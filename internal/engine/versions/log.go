@@ -23,6 +23,7 @@ type LogRequest struct {
 	Commit request.Revision
 	After  request.Cursor
 	Limit  int
+	Saves  bool
 }
 
 // LogResult has the fields of workspace.LogResult, which documents them.
@@ -35,6 +36,7 @@ type LogResult struct {
 	Versions     []LogVersion
 	Translations []LogTranslation
 	Next         request.Cursor
+	Saves        []LogSave
 }
 
 // A LogTranslation is the first page of a translation's own log.
@@ -95,11 +97,16 @@ func Log(ctx context.Context, s txn.Session, r LogRequest) (LogResult, error) {
 	if r.Record != "" && r.Commit != "" {
 		return LogResult{}, problem.List{problem.New(problem.Usage, "a log is of one record or of one commit").Try("leave one of them out")}
 	}
+	if r.Saves && r.Record == "" {
+		return LogResult{}, problem.List{problem.New(problem.Usage, "--saves lists the saves of one record").Try("name the record")}
+	}
 	return save.ReadIn(ctx, s, r.Workspace, func(w *txn.Workspace) (LogResult, error) {
 		h, err := OpenHistory(w.Tx)
 		switch {
 		case err != nil:
 			return LogResult{}, err
+		case r.Saves:
+			return savesLog(h, w, r, limit)
 		case r.Record != "":
 			return recordLog(h, w, r, limit)
 		case r.Commit != "":

@@ -23,19 +23,22 @@ type RestoreRequest struct {
 	From   request.Revision
 }
 
-// Restore brings back deleted records, or discarded drafts.
+// Restore brings back deleted records, discarded drafts, or an earlier save of one draft.
 func Restore(ctx context.Context, s txn.Session, r RestoreRequest) (report.Edit, error) {
-	if (r.Record == "") == (r.From == "") {
+	if r.Record == "" && r.From == "" {
 		return report.Edit{}, problem.List{problem.New(problem.Usage, "name a deleted record, or give --from").
 			Try("to see the deleted records, run: %s\nfor discarded drafts, give the --from that stet discard printed", problem.Stet("trash"))}
 	}
 	return txn.Write(ctx, s, func(tx *txn.Tx) (report.Edit, error) {
-		if r.Record != "" {
+		if r.From == "" {
 			return restoreFromTrash(tx, r)
 		}
 		w, err := save.OpenAsMember(tx, r.Workspace)
 		if err != nil {
 			return report.Edit{}, err
+		}
+		if r.Record != "" {
+			return restoreSave(w, r)
 		}
 		return undiscard(w, r.From)
 	})

@@ -129,5 +129,9 @@ func redoDraft(w *txn.Workspace, old *draft.Draft) *edit.Edit {
 	if !old.Base.IsZero() && !old.Work.IsZero() && old.Base.File != e.From.Base.File {
 		e.Base = &draft.Placed{Path: e.From.Base.Path, File: old.Base.File}
 	}
+	if old.Base.IsZero() && !e.From.Base.IsZero() {
+		// It was new, and live now has a record there. As an edit of that, it would overwrite it unasked.
+		e.Base = &draft.Placed{}
+	}
 	return e
 }

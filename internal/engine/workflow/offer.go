@@ -77,6 +77,8 @@ func Offers(ctx context.Context, s txn.Session, r OffersRequest) (OffersResult, 
 			report.WarnOfSchedule(w, d)
 		}
 
+		w.Tx.Warn(report.Losses(w, plan)...)
+
 		// A guest may review, but neither publish nor resolve.
 		if !w.Guest {
 			result.Blocks, result.Whole = offerPublish(w, plan, offers)

@@ -12,6 +12,7 @@ import (
 	"github.com/stet-content/stet/internal/engine/save"
 	"github.com/stet-content/stet/internal/engine/txn"
 	"github.com/stet-content/stet/internal/store/draft"
+	"github.com/stet-content/stet/repo"
 )
 
 // A Side is one of the two in a conflict.
@@ -26,12 +27,14 @@ const (
 // ResolveRequest has the fields of workspace.Resolve, which documents them.
 type ResolveRequest struct {
 	request.Scope
-	Record  request.Selector
-	Field   request.Field
-	Take    Side
-	Value   *string
-	Content *[]byte
-	Expect  content.Digest
+	Record   request.Selector
+	Field    request.Field
+	Take     Side
+	Value    *string
+	Content  *[]byte
+	Expect   content.Digest
+	Clash    int
+	LiveFile repo.Hash
 }
 
 // Resolve resolves a record's conflicts with live.
@@ -62,11 +65,15 @@ func Resolve(ctx context.Context, s txn.Session, r ResolveRequest) (report.Edit,
 		if outcome.Clash != nil {
 			return resolveClash(w, plan, outcome, r)
 		}
+		if !r.LiveFile.IsZero() && r.LiveFile != outcome.Live.File.Hash {
+			return report.Edit{}, problem.New(problem.Conflict, "live has changed it again since you read the conflict").At(outcome.Draft.Path()).
+				Try("look at it again with: %s", problem.Stet("status", "-w", w.Name()))
+		}
 		e, err := resolveFields(w, plan, outcome, r)
 		if err != nil {
 			return report.Edit{}, err
 		}
-		return save.Edits(w, e)
+		return saveResolution(w, e)
 	})
 }
 
@@ -82,9 +89,11 @@ func (r ResolveRequest) check() error {
 		return problem.New(problem.Usage, "there is no side %q", r.Take).Try("give --take live or --take workspace")
 	case ways != 1:
 		return problem.New(problem.Usage, "resolve needs exactly one way to settle the conflict").
-			Try("give --take live, --take workspace, --value TEXT or --file FILE")
-	case r.Value != nil && r.Field == "":
+			Try("give --take live, --take workspace, --value TEXT, --file FILE or --edit")
+	case r.Value != nil && r.Field == "" && r.Clash == 0:
 		return problem.New(problem.Usage, "--value is for one field").Try("name the field after the record")
+	case r.Content != nil && r.Clash != 0:
+		return problem.New(problem.Usage, "--file replaces the whole record").Try("leave --clash out")
 	case r.Content != nil && r.Field != "":
 		return problem.New(problem.Usage, "--file replaces the whole record").Try("leave the field out")
 	}

@@ -19,7 +19,7 @@ import (
 // resolveClash resolves a conflict about a record's place or existence, for
 // every record that shares it.
 func resolveClash(w *txn.Workspace, plan *merge.Plan, outcome *merge.Outcome, r ResolveRequest) (report.Edit, error) {
-	if r.Take == "" || r.Field != "" {
+	if r.Take == "" || r.Field != "" || r.Clash != 0 {
 		return report.Edit{}, problem.New(problem.Usage, "the conflict is about the record as a whole").At(outcome.Path()).
 			Try("give --take live or --take workspace, and no field")
 	}
@@ -39,13 +39,22 @@ func resolveClash(w *txn.Workspace, plan *merge.Plan, outcome *merge.Outcome, r 
 	}
 	// That may have moved drafts, or left nothing of them.
 	changes := result.Changes[:0]
+	dropped := false
 	for _, change := range result.Changes {
 		if drafts := w.State.Keyed(content.Key{ID: change.ID, Lang: change.Lang}); len(drafts) > 0 {
 			changes = append(changes, report.ChangeOf(w, drafts[0]))
+		} else {
+			dropped = true
 		}
 	}
 	result.Changes = changes
-	return result, w.Store(w.Tx.Guard.User, "Merge live into "+string(w.Name()))
+	if err := w.Store(w.Tx.Guard.User, "Merge live into "+string(w.Name())); err != nil {
+		return result, err
+	}
+	if result.Undo == "" && dropped {
+		result.Undo = save.UndoCommand(w)
+	}
+	return result, nil
 }
 
 func takeSide(plan *merge.Plan, outcome *merge.Outcome, side Side) *merge.Resolution {

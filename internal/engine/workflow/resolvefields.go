@@ -7,7 +7,10 @@ import (
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/change/edit"
 	"github.com/stet-content/stet/internal/change/merge"
+	"github.com/stet-content/stet/internal/engine/report"
+	"github.com/stet-content/stet/internal/engine/save"
 	"github.com/stet-content/stet/internal/engine/txn"
+	"github.com/stet-content/stet/internal/engine/versions"
 	"github.com/stet-content/stet/internal/format/record"
 	"github.com/stet-content/stet/internal/store/draft"
 	"github.com/stet-content/stet/repo"
@@ -25,25 +28,28 @@ func resolveFields(w *txn.Workspace, plan *merge.Plan, outcome *merge.Outcome, r
 	if r.Content != nil {
 		e.To.File = w.AddFile(*r.Content, d.Work.Mode)
 		e.Objections = w.Work.Describe(e.To.Path, e.To.File).Faults
+		w.Tx.Warn(report.LeftOut(w, d, outcome.Live.File, e.To.File)...)
 		return e, nil
 	}
 
-	// With no common base, or no fields to merge, one side's file is taken whole.
-	unmergeable := outcome.Conflicts[0].Field == ""
-	if r.Field == "" && unmergeable {
+	// Where nothing merges, one side's file is taken whole.
+	first := outcome.Conflicts[0]
+	unmergeable := first.Field == "" && len(first.Clashes) == 0
+	everyConflict := r.Field == "" && r.Clash == 0
+	if everyConflict && unmergeable {
 		if r.Take == TakeLive {
 			e.To.File = outcome.Live.File
 		}
 		return e, nil
 	}
 
-	choice := record.Choice{Field: string(r.Field), Take: record.Ours}
+	choice := record.Choice{Field: string(r.Field), Clash: r.Clash, Take: record.Ours}
 	if r.Take == TakeLive {
 		choice.Take = record.Theirs
 	}
 	texts := plan.Texts(outcome)
 	var merged record.Merged
-	if r.Field == "" {
+	if everyConflict {
 		merged = w.Work.MergeRules(d.Work.Path).Merge(d.Work.Path, texts, choice)
 	} else {
 		var err error
@@ -63,6 +69,19 @@ func resolveFields(w *txn.Workspace, plan *merge.Plan, outcome *merge.Outcome, r
 	return e, nil
 }
 
+// saveResolution saves the edit that resolveFields made. It gives the command
+// that brings back the draft as it was, since a resolution drops some of it.
+func saveResolution(w *txn.Workspace, e *edit.Edit) (report.Edit, error) {
+	before := w.State.Commit
+	ed := save.Editor(w, w.Tx.Guard.User)
+	ed.BringsInLive = true
+	result, err := save.EditsWith(w, ed, []*edit.Edit{e})
+	if err == nil && e.To != e.From.Work {
+		result.Undo = versions.RestoreSaveCommand(w.Name(), e.From.Path(), before).String()
+	}
+	return result, err
+}
+
 // resolveOneField returns texts that no longer conflict in the chosen field.
 // A value, if given, is taken instead of either side's.
 func resolveOneField(w *txn.Workspace, outcome *merge.Outcome, texts record.Sides, choice record.Choice, value *string) (record.Sides, error) {
@@ -70,6 +89,12 @@ func resolveOneField(w *txn.Workspace, outcome *merge.Outcome, texts record.Side
 	var fields []string
 	for _, c := range outcome.Conflicts {
 		fields = append(fields, c.Field)
+	}
+	if choice.Field == "" && len(fields) == 1 {
+		choice.Field = fields[0] // a clash needs no field where only one has any
+	}
+	if choice.Field == "" && fields[0] != "" {
+		return texts, problem.New(problem.Usage, "--clash is for one field").At(path).Try("name one of: %s", strings.Join(fields, ", "))
 	}
 	if !slices.Contains(fields, choice.Field) {
 		return texts, problem.New(problem.Usage, "this field has no conflict").At(path).In(choice.Field, 0).

@@ -35,6 +35,7 @@ var operations = []*Operation{
 	writes[workspace.Remove]("rm", "Mark a record for deletion"),
 	writes[workspace.Translate]("translate", "Start a translation"),
 	writes[workspace.Discard]("discard", "Drop drafts"),
+	reads[workspace.ShowMerge]("show-merge", Users, "Read a record in conflict, merged and with markers"),
 	writes[workspace.Resolve]("resolve", "Settle a conflict"),
 	writes[workspace.Save]("save", "Save a version, with any action"),
 	writes[workspace.Review]("review", "Submit, approve, reject, withdraw, make ready or schedule"),

@@ -3,6 +3,7 @@ package review
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/rules/status"
@@ -106,6 +107,7 @@ func (v Visit) card(page *workspacePage, o workspace.Offer, d workspace.ChangeDi
 }
 
 func newConflict(c workspace.Conflict, o workspace.Offer, full bool) conflict {
+	c = onlyClashes(c)
 	_, onLive := sideBySide(c.Base, c.Live, full)
 	_, inWorkspace := sideBySide(c.Base, c.Workspace, full)
 	return conflict{
@@ -117,6 +119,24 @@ func newConflict(c workspace.Conflict, o workspace.Offer, full bool) conflict {
 		TakeLive:      takeLive.offered(o),
 		TakeWorkspace: takeWorkspace.offered(o),
 	}
+}
+
+// onlyClashes narrows a conflict's values to the lines that taking a side would settle.
+func onlyClashes(c workspace.Conflict) workspace.Conflict {
+	if c.Clashes == nil {
+		return c
+	}
+	var base, live, inWorkspace []string
+	for _, clash := range c.Clashes.All() {
+		base = append(base, clash.Base)
+		live = append(live, clash.Live)
+		inWorkspace = append(inWorkspace, clash.Workspace)
+	}
+	const gap = "…\n"
+	c.Base = new(strings.Join(base, gap))
+	c.Live = new(strings.Join(live, gap))
+	c.Workspace = new(strings.Join(inWorkspace, gap))
+	return c
 }
 
 func (v Visit) compareDraft(name workspace.Name, d workspace.ChangeDiff, kept []workspace.Kept) comparison {

@@ -24,17 +24,37 @@ func isLong(value *string) bool {
 func (t *Terminal) Conflicts(conflicts []workspace.Conflict) {
 	for _, c := range conflicts {
 		if c.Field == "" {
-			t.out.line(span{red, "  conflict"}, plain.of("  %s  the whole file", c.Path))
-			continue
+			t.out.line(span{red, "  conflict"}, plain.of("  %s  %s", c.Path, fileLabel(c)))
+		} else {
+			t.out.line(span{red, "  conflict"}, plain.of("  %s  %s", c.Path, c.Field))
 		}
-		t.out.line(span{red, "  conflict"}, plain.of("  %s  %s", c.Path, c.Field))
 		printSides(t.out.line, "    ", c)
 	}
 }
 
-// printSides prints a conflict's three values with line. Of a long text it prints
-// only what each side changed.
+func fileLabel(c workspace.Conflict) string {
+	if c.Clashes != nil {
+		return "its text"
+	}
+	return "the whole file"
+}
+
+// printSides prints with line all that taking a side would replace: the clashes
+// of a conflict, or else its three values. Of a long value it prints only what
+// each side changed.
 func printSides(line func(...span), indent string, c workspace.Conflict) {
+	for i, clash := range c.Clashes.All() {
+		unit := "line"
+		if clash.Items {
+			unit = "item"
+		}
+		line(faint.of("%sclash %d, at its %s %d", indent, i+1, unit, clash.Line))
+		printValues(line, indent, linesOrNone(clash.Base), linesOrNone(clash.Live), linesOrNone(clash.Workspace))
+	}
+	isBinary := c.Field == "" && c.Live == nil && c.Workspace == nil
+	if c.Clashes != nil || isBinary {
+		return
+	}
 	if c.Base != nil && c.Live != nil && c.Workspace != nil && strings.Count(*c.Base, "\n") > fewLines {
 		diff := diffPrinter{line: line}
 		line(span{faint, indent + "base to live"})
@@ -43,10 +63,21 @@ func printSides(line func(...span), indent string, c workspace.Conflict) {
 		diff.longEdit(*c.Base, *c.Workspace)
 		return
 	}
+	printValues(line, indent, c.Base, c.Live, c.Workspace)
+}
+
+func linesOrNone(text string) *string {
+	if text == "" {
+		return nil
+	}
+	return &text
+}
+
+func printValues(line func(...span), indent string, base, live, inWorkspace *string) {
 	for _, side := range []struct {
 		label string
 		value *string
-	}{{"base       ", c.Base}, {"live       ", c.Live}, {"workspace  ", c.Workspace}} {
+	}{{"base       ", base}, {"live       ", live}, {"workspace  ", inWorkspace}} {
 		label := span{faint, indent + side.label}
 		if side.value == nil {
 			line(label, span{faint, "(none)"})

@@ -22,11 +22,32 @@ func Log(t *Terminal, r workspace.LogResult) {
 		t.moreHint(problem.Stet("log"), string(r.Next))
 		return
 	}
+	if len(r.Saves) > 0 {
+		t.saves(r)
+		return
+	}
 	t.versions(r.Path, r.Versions, string(r.Next))
 	for _, translation := range r.Translations {
 		t.out.line()
 		t.versions(translation.Path, translation.Versions, string(translation.Next))
 	}
+}
+
+// saves prints a record's saves in a workspace, newest first.
+func (t *Terminal) saves(r workspace.LogResult) {
+	t.out.line(span{bold, string(r.Path)})
+	for _, s := range r.Saves {
+		t.out.line(span{yellow, string(s.Save)}, plain.of("  %s  %s  %s", localTime(s.Time), s.User, s.Title))
+		if len(s.Fields) > 0 {
+			t.out.line(faint.of("  changes %s", join(s.Fields)))
+		}
+		if s.Current {
+			t.out.line(faint.of("  this is the draft now"))
+		} else {
+			t.out.line(faint.of("  to bring it back, run: %s", t.withSiteFlags(s.Restore)))
+		}
+	}
+	t.moreHint(problem.Stet("log", r.Path, "--saves"), string(r.Next))
 }
 
 // moreHint says how to get the next page of a list, if it has one.

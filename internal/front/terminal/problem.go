@@ -17,7 +17,7 @@ func (t *Terminal) Refusal(list problem.List, conflicts []workspace.Conflict) {
 	long := map[place]workspace.Conflict{}
 	for _, c := range conflicts {
 		hasLongValue := isLong(c.Base) || isLong(c.Live) || isLong(c.Workspace)
-		if c.Field != "" && hasLongValue {
+		if hasLongValue || c.Clashes != nil {
 			long[place{c.Path, string(c.Field)}] = c
 		}
 	}

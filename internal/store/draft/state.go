@@ -29,6 +29,8 @@ type State struct {
 	Drafts    []*Draft `json:"drafts"`
 	// Archived are the versions that were set aside for newer ones.
 	Archived []*Draft `json:"archived,omitempty"`
+	// Updates are the last few merges with live that changed its files, oldest first.
+	Updates []Update `json:"updates,omitempty"`
 	// IDs corrects the branch's stet.ids.yaml, by path, after a publish that could not be followed
 	// by a merge with live. An empty ID removes the entry.
 	IDs map[content.Path]content.ID `json:"ids,omitempty"`
@@ -66,6 +68,7 @@ func (s *State) With(drafts []*Draft) *State {
 		Folder:    s.Folder,
 		Drafts:    drafts,
 		Archived:  s.Archived,
+		Updates:   s.Updates,
 		IDs:       s.IDs,
 		Commit:    s.Commit,
 	}

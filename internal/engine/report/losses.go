@@ -1,0 +1,200 @@
+package report
+
+import (
+	"bytes"
+	"iter"
+	"slices"
+	"strings"
+
+	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/base/textdiff"
+	"github.com/stet-content/stet/internal/change/merge"
+	"github.com/stet-content/stet/internal/engine/txn"
+	"github.com/stet-content/stet/internal/format/record"
+	"github.com/stet-content/stet/internal/store/draft"
+	"github.com/stet-content/stet/repo"
+)
+
+// Losses warns of what a plan would take from live, or leave behind, that its author may not have meant to.
+func Losses(w *txn.Workspace, plan *merge.Plan) problem.List {
+	var warnings problem.List
+	for _, outcome := range plan.Outcomes {
+		if outcome.Draft == nil || outcome.Blocked() || !SeesOutcome(w, outcome) {
+			continue
+		}
+		rewrites := outcome.Live != nil && !outcome.Result.IsZero() && outcome.Result.Hash != outcome.Live.File.Hash
+		switch {
+		case outcome.MovedOut != "":
+			warnings.Add(problem.New(problem.Invalid, "it is not deleted with %s, since live has moved it to %s",
+				outcome.Draft.Under, w.Tx.NameOf(outcome.MovedOut)).At(outcome.Draft.Path()).
+				Try("to delete it too, update the workspace and remove it there"))
+		case rewrites && empties(w, outcome):
+			warnings.Add(problem.New(problem.Invalid, "the draft empties it").At(outcome.Draft.Path()).
+				Try("if that was not meant, its versions are listed by: %s", problem.Stet("log", outcome.Draft.Path())))
+		case rewrites:
+			warnings.Add(undoneUpdate(w, outcome)...)
+		}
+	}
+	return append(warnings, assetsLeftBehind(w, plan)...)
+}
+
+// empties reports whether a draft leaves nothing in a file that live has something in.
+func empties(w *txn.Workspace, outcome *merge.Outcome) bool {
+	return isEmpty(w, outcome.Draft.Work) && !isEmpty(w, outcome.Before())
+}
+
+// isEmpty reports whether a file is blank, or holds no more than what a publish keeps anyway.
+func isEmpty(w *txn.Workspace, file draft.Placed) bool {
+	if !w.Live.Policy.Names.MayBeRecord(file.Path) {
+		return file.Hash == repo.HashBlob(nil)
+	}
+	entry := w.Work.Describe(file.Path, file.File)
+	fields := w.Work.Fields(entry)
+	if fields == nil {
+		return len(bytes.TrimSpace(w.Work.Data(file.File))) == 0
+	}
+	kept := append(merge.KeptFields(entry), entry.Type.ID)
+	for _, pair := range fields.Pairs {
+		isKept := func(field record.Field) bool { return slices.Equal(field, record.Key(pair.Key)) }
+		if !slices.ContainsFunc(kept, isKept) {
+			return false
+		}
+	}
+	return len(fields.Items) == 0 && strings.TrimSpace(bodyOf(w, file)) == ""
+}
+
+// undoneUpdate warns if a draft undoes what Stet last brought into its file from
+// live, as saving an editor's old buffer does.
+func undoneUpdate(w *txn.Workspace, outcome *merge.Outcome) problem.List {
+	path := outcome.Draft.Work.Path
+	if !w.Live.Policy.Names.MayBeRecord(path) {
+		return undoneAsset(w, outcome)
+	}
+	for before, after := range updatesOf(w, path) {
+		undone, overwritten := missingFrom(w, path, before, after, outcome.Result.File)
+		// What live has undone itself since is not the draft's doing.
+		if len(undone) > 0 {
+			onLive, _ := missingFrom(w, path, before, after, outcome.Live.File)
+			undone = slices.DeleteFunc(undone, func(c record.FieldChange) bool {
+				return slices.ContainsFunc(onLive, func(other record.FieldChange) bool { return other.Field == c.Field })
+			})
+		}
+		// A value that is neither the old nor the new one may be from a still older buffer.
+		if len(undone) > 0 || !overwritten {
+			return undoWarnings(path, undone)
+		}
+	}
+	return nil
+}
+
+// undoneAsset is undoneUpdate for a file that may be large, and so is compared only as a whole.
+func undoneAsset(w *txn.Workspace, outcome *merge.Outcome) problem.List {
+	path := outcome.Draft.Work.Path
+	for before := range updatesOf(w, path) {
+		if before.Hash == outcome.Result.Hash {
+			return undoWarnings(path, []record.FieldChange{{}})
+		}
+	}
+	return nil
+}
+
+// updatesOf yields the file at path before and after each update that changed it, newest first.
+func updatesOf(w *txn.Workspace, path content.Path) iter.Seq2[repo.File, repo.File] {
+	return func(yield func(before, after repo.File) bool) {
+		for _, update := range slices.Backward(w.State.Updates) {
+			// No ref need reach these trees, so git gc may have dropped them.
+			before, errBefore := w.Tx.Batch.Lookup(update.Before, path)
+			after, errAfter := w.Tx.Batch.Lookup(update.After, path)
+			if errBefore != nil || errAfter != nil {
+				continue
+			}
+			edited := before.Mode.IsFile() && after.Mode.IsFile() && before.Hash != after.Hash
+			if edited && !yield(before, after) {
+				return
+			}
+		}
+	}
+}
+
+// missingFrom returns the changes from before to after that file lacks, having
+// the old values still. overwritten says that it has a third value for others.
+func missingFrom(w *txn.Workspace, path content.Path, before, after, file repo.File) (missing []record.FieldChange, overwritten bool) {
+	base, errBase := w.Tx.Batch.Blob(before.Hash)
+	theirs, errTheirs := w.Tx.Batch.Blob(after.Hash)
+	if errBase != nil || errTheirs != nil {
+		return nil, false // dropped by git gc, or there is no such file
+	}
+	ours := w.Work.Data(file)
+	merged := record.Merge(path, record.Sides{Base: base, Ours: ours, Theirs: theirs}, w.Work.Limits)
+	return record.Diff(path, ours, merged.Data, w.Work.Limits), len(merged.Conflicts) > 0
+}
+
+// LeftOut warns of live's edits that are not in the file which is given to resolve a draft's conflicts.
+func LeftOut(w *txn.Workspace, d *draft.Draft, live, given repo.File) problem.List {
+	missing, _ := missingFrom(w, d.Work.Path, d.Base.File, live, given)
+	return undoWarnings(d.Work.Path, missing)
+}
+
+// undoWarnings has one warning for each change that would put back what others published.
+func undoWarnings(path content.Path, undone []record.FieldChange) (warnings problem.List) {
+	for _, c := range undone {
+		message := "the draft undoes what was published from elsewhere"
+		if c.Old != nil && c.New != nil {
+			lost, old := changedLines(c.New.String(), c.Old.String())
+			message += ": " + lost + " goes back to " + old
+		}
+		warnings.Add(problem.New(problem.Conflict, "%s", message).At(path).In(c.Field, 0).
+			Try("if an editor saved an old copy, put that back; the versions are listed by: %s", problem.Stet("log", path)))
+	}
+	return warnings
+}
+
+// changedLines quotes, briefly, the first lines in which two texts differ.
+func changedLines(from, to string) (removed, added string) {
+	fromLines, toLines := textdiff.SplitLines(from), textdiff.SplitLines(to)
+	if hunks := textdiff.Hunks(fromLines, toLines); len(hunks) > 0 {
+		from = strings.Join(fromLines[hunks[0].Start:hunks[0].End], "")
+		to = strings.Join(toLines[hunks[0].NewStart:hunks[0].NewEnd], "")
+	}
+	brief := func(text string) string { return record.Text(strings.TrimSpace(text)).Value().Brief() }
+	return brief(from), brief(to)
+}
+
+// assetsLeftBehind warns of each page whose record is published without the new assets beside it.
+func assetsLeftBehind(w *txn.Workspace, plan *merge.Plan) (warnings problem.List) {
+	if plan.Whole() {
+		return nil
+	}
+	assets := map[*draft.Draft][]string{} // by the draft of their page
+	for _, d := range w.State.Drafts {
+		if d.Kind() != draft.New || plan.OutcomeOf(d) != nil {
+			continue
+		}
+		page := nearestPageDraft(w, d.Work.Path)
+		if plan.OutcomeOf(page) != nil && !w.Work.Describe(d.Work.Path, d.Work.File).Record && w.Shows(d) {
+			assets[page] = append(assets[page], string(d.Work.Path))
+		}
+	}
+	for page, paths := range assets {
+		publish := problem.Stet("publish", "-w", w.Name())
+		for _, path := range paths {
+			publish = publish.With(content.Path(path))
+		}
+		warnings.Add(problem.New(problem.Invalid, "it goes live without the new assets beside it: %s", strings.Join(paths, ", ")).
+			At(page.Path()).Try("to publish those too, run: %s", publish))
+	}
+	return warnings
+}
+
+// nearestPageDraft returns the draft of the page that a file is on, or nil if it has none.
+func nearestPageDraft(w *txn.Workspace, file content.Path) *draft.Draft {
+	for folder := file.Dir(); ; folder = folder.Dir() {
+		if page := w.WorkPage(folder); page != nil {
+			return w.State.At(page.Path)
+		}
+		if folder == "" {
+			return nil
+		}
+	}
+}
