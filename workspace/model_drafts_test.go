@@ -70,6 +70,9 @@ func (m *modelSite) catchUp(w *modelWorkspace) {
 		}
 	}
 	for key, d := range w.drafts {
+		if d.base == nil && live[key] != nil && listed[key].Change != "new" {
+			*d = *d.onceRestored()
+		}
 		if d.work == nil && live[key] == nil && listed[key].Change == "" {
 			delete(w.drafts, key)
 		}

@@ -7,7 +7,17 @@ import (
 )
 
 // A modelDraft is a record before and after. A new one has no base, and a marked one no work.
-type modelDraft struct{ base, work modelRecord }
+// One that brings a deleted record back is new, and has what that last was.
+type modelDraft struct{ base, work, last modelRecord }
+
+// onceRestored returns what a draft that brings its record back amounts to, once live has the record again.
+func (d *modelDraft) onceRestored() *modelDraft {
+	base := maps.Clone(d.last)
+	if place := d.work[placeAttr]; place != "" {
+		base[placeAttr] = place
+	}
+	return &modelDraft{base: base, work: d.work}
+}
 
 func (d *modelDraft) changes(attr string) bool { return d.base[attr] != d.work[attr] }
 
@@ -77,7 +87,8 @@ func (w *modelWorkspace) merge(live modelTree, chosen []string) modelMerge {
 		case d.work == nil:
 			marked = append(marked, key)
 		case d.base == nil && live[key] != nil:
-			m.conflicts[key] = "added twice"
+			m.edit(key, d.onceRestored())
+			continue
 		case d.base == nil:
 			m.tree[key] = maps.Clone(d.work)
 		case live[key] == nil:

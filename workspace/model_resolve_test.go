@@ -26,11 +26,21 @@ func (m *modelSite) resolve(w *modelWorkspace) {
 		}
 	}
 	m.tally["resolve"]++
-	old, listed := w.drafts, m.changes(w)
+	old, listed, before := w.drafts, m.changes(w), w.seen.tree
+	for key, d := range old {
+		if d.base == nil && m.live.tree[key] != nil {
+			old[key] = d.onceRestored()
+		}
+	}
 	w.seen, w.drafts = m.snapshot(w.name), map[string]*modelDraft{}
 	for key := range listed {
 		if live, work := m.live.tree[key], w.seen.tree[key]; !maps.Equal(live, work) {
-			w.drafts[key] = &modelDraft{maps.Clone(live), maps.Clone(work)}
+			w.drafts[key] = &modelDraft{base: maps.Clone(live), work: maps.Clone(work), last: before[key]}
+			if d := old[key]; d != nil && d.base != nil {
+				w.drafts[key].last = d.base
+			} else if d != nil {
+				w.drafts[key].last = d.last
+			}
 			m.checkNotMadeUp(key, old[key], w.drafts[key], merged)
 		}
 	}
