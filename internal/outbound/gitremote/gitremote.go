@@ -96,13 +96,24 @@ func (r Remote) Refs(ctx context.Context, local *repo.Repo) (Refs, error) {
 	return refs, err
 }
 
+// FetchTip fetches the commit that ref names, without its history, into another repository than local.
+func (r Remote) FetchTip(ctx context.Context, local, into *repo.Repo, ref repo.Ref) error {
+	_, err := r.run(ctx, filepath.Dir(local.Dir()), into, "", []string{"fetch", "--quiet", "--no-tags", "--depth=1"}, string(ref))
+	return err
+}
+
 // Run runs a git command in local, with the remote between it and its refspecs.
 // A relative path is from the folder that holds local.
 func (r Remote) Run(ctx context.Context, local *repo.Repo, stdin string, command []string, refspecs ...string) (string, error) {
+	return r.run(ctx, filepath.Dir(local.Dir()), local, stdin, command, refspecs...)
+}
+
+// run is Run with relative paths from the folder dir.
+func (r Remote) run(ctx context.Context, dir string, local *repo.Repo, stdin string, command []string, refspecs ...string) (string, error) {
 	ctx, cancel := context.WithTimeout(ctx, maxRunTime)
 	defer cancel()
 	args := slices.Concat([]string{"--git-dir", local.Dir()}, command, []string{"--", r.address}, refspecs)
-	cmd := gitcmd.Command(ctx, filepath.Dir(local.Dir()), args...)
+	cmd := gitcmd.Command(ctx, dir, args...)
 	var stdout, stderr bytes.Buffer
 	cmd.Env = append(cmd.Env, r.environment()...)
 	cmd.Stdin = strings.NewReader(stdin)

@@ -1,8 +1,9 @@
-// Package mirror keeps a Git remote a complete backup of a site.
+// Package mirror keeps a Git remote a complete backup of a site, or a copy of its live.
 package mirror
 
 import (
 	"context"
+	"errors"
 	"log/slog"
 	"sync/atomic"
 	"time"
@@ -10,6 +11,7 @@ import (
 	"github.com/stet-content/stet/internal/base/backoff"
 	"github.com/stet-content/stet/internal/outbound/gitremote"
 	"github.com/stet-content/stet/internal/outbound/journal"
+	"github.com/stet-content/stet/internal/rules/settings"
 	"github.com/stet-content/stet/repo"
 )
 
@@ -25,18 +27,19 @@ const (
 
 // A Mirror pushes to one remote.
 type Mirror struct {
-	remote  gitremote.Remote
-	repo    *repo.Repo
-	journal *journal.Journal
-	log     *slog.Logger
-	tracker backoff.Tracker
-	pushed  atomic.Uint64 // the journal's end when the last successful push began
+	remote   gitremote.Remote
+	onlyLive bool
+	repo     *repo.Repo
+	journal  *journal.Journal
+	log      *slog.Logger
+	tracker  backoff.Tracker
+	pushed   atomic.Uint64 // the journal's end when the last successful push began
 }
 
-// New returns the mirror at an address. The journal tells it of changes.
-func New(address string, r *repo.Repo, j *journal.Journal, log *slog.Logger) *Mirror {
-	remote := gitremote.New(address)
-	return &Mirror{remote: remote, repo: r, journal: j, log: log.With("mirror", remote.String())}
+// New returns the mirror that config describes. The journal tells it of changes.
+func New(config settings.Mirror, r *repo.Repo, j *journal.Journal, log *slog.Logger) *Mirror {
+	remote := gitremote.New(config.URL)
+	return &Mirror{remote: remote, onlyLive: config.OnlyLive, repo: r, journal: j, log: log.With("mirror", remote.String())}
 }
 
 // Health reports how far behind the remote is. It has no lag only if the remote has every change.
@@ -58,18 +61,29 @@ func (m *Mirror) Run(ctx context.Context) {
 	var pause time.Duration
 	for backoff.Wait(ctx, pause) {
 		seen := m.journal.Last()
-		if err := push(ctx, m.repo, m.remote); err != nil {
-			if ctx.Err() == nil {
-				pause = backoff.Pause(m.tracker.Failed(err), maxPause)
-				m.log.Warn("cannot push to a mirror", "error", err, "retry", pause.Round(time.Millisecond))
-			}
+		err := push(ctx, m.repo, m.remote, m.onlyLive)
+		switch {
+		case err == nil:
+			m.tracker.Done()
+		case ctx.Err() != nil:
+			continue
+		case errors.Is(err, errLeftOut):
+			// All the rest was pushed, and the next change must not wait for a retry.
+			m.tracker.Failed(err)
+			m.log.Warn("cannot push everything to a mirror", "error", err)
+		default:
+			pause = backoff.Pause(m.tracker.Failed(err), maxPause)
+			m.log.Warn("cannot push to a mirror", "error", err, "retry", pause.Round(time.Millisecond))
 			continue
 		}
-		m.tracker.Done()
 		m.pushed.Store(uint64(seen))
+		recheck := checkEvery
+		if err != nil {
+			recheck = maxPause
+		}
 		select {
 		case <-ctx.Done():
-		case <-time.After(checkEvery):
+		case <-time.After(recheck):
 		case <-m.journal.Grown(seen):
 			m.tracker.Behind(time.Now())
 		}
@@ -85,7 +99,7 @@ func (m *Mirror) pushAtShutdown(ctx context.Context) {
 	}
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), shutdownTimeout)
 	defer cancel()
-	if err := push(ctx, m.repo, m.remote); err != nil {
+	if err := push(ctx, m.repo, m.remote, m.onlyLive); err != nil {
 		m.log.Warn("the mirror lacks the last changes until the next start", "error", err)
 	}
 }

@@ -56,12 +56,12 @@ func TestCredentialsInAURLSignInAndAreNeverShown(t *testing.T) {
 		"http://" + host + "/repo.git?token=s3cret", "HTTP://backup:s3cret@" + host + "/repo.git",
 	} {
 		remote := gitremote.New(address)
-		err := push(t.Context(), ours, remote)
+		err := push(t.Context(), ours, remote, false)
 		if err == nil || strings.Contains(err.Error()+remote.String(), "s3cret") || !strings.HasSuffix(remote.String(), host+"/repo.git") {
 			t.Errorf("%s is shown as %s, with: %v", address, remote, err)
 		}
 	}
-	if err := push(t.Context(), ours, gitremote.New("http://backup:right%2Fs3cret@"+host+"/repo.git")); err != nil {
+	if err := push(t.Context(), ours, gitremote.New("http://backup:right%2Fs3cret@"+host+"/repo.git"), false); err != nil {
 		t.Fatal(err)
 	}
 	want, _ := ours.Ref(gitremote.Live)
@@ -75,7 +75,7 @@ func TestARemoteThatCannotPushAtomicallyIsStillServed(t *testing.T) {
 	if out, err := exec.Command("git", "--git-dir", theirs.Dir(), "config", "receive.advertiseAtomic", "false").CombinedOutput(); err != nil {
 		t.Fatal(string(out))
 	}
-	if err := push(t.Context(), ours, gitremote.New(theirs.Dir())); err != nil {
+	if err := push(t.Context(), ours, gitremote.New(theirs.Dir()), false); err != nil {
 		t.Fatal(err)
 	}
 	if refs, _ := theirs.Refs("refs/"); len(refs) != 2 {
@@ -87,7 +87,7 @@ func TestARemotesOwnBranchIsNotOverwrittenByAWorkspaceOfItsName(t *testing.T) {
 	ours := siteRepo(t, "ours", gitremote.Live, "refs/heads/main", "refs/stet/workspaces/main")
 	theirs := siteRepo(t, "theirs", "refs/heads/main")
 	before, _ := theirs.Ref("refs/heads/main")
-	err := push(t.Context(), ours, gitremote.New(theirs.Dir()))
+	err := push(t.Context(), ours, gitremote.New(theirs.Dir()), false)
 	if after, _ := theirs.Ref("refs/heads/main"); err == nil || after != before {
 		t.Errorf("main went from %s to %s: %v", before, after, err)
 	}

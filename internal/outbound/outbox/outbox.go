@@ -42,7 +42,7 @@ func Open(site layout.Site, config settings.Settings, r *repo.Repo, log *slog.Lo
 		return nil, cannotOpen(site.Private("webhooks"), err)
 	}
 	for _, m := range config.Mirrors {
-		o.mirrors = append(o.mirrors, mirror.New(m.URL, r, j, log))
+		o.mirrors = append(o.mirrors, mirror.New(m, r, j, log))
 	}
 	if err := j.Recover(r, live); err != nil {
 		log.Warn("cannot record a publish's events; the next write tries again", "error", err)

@@ -20,6 +20,8 @@ type Webhook struct {
 // A Mirror is a Git remote that the repository is copied to.
 type Mirror struct {
 	URL string
+	// OnlyLive leaves out the workspaces and all else under refs/stet/.
+	OnlyLive bool
 }
 
 // workspaceEvents are the journal's own, which no hook gets.
@@ -76,7 +78,7 @@ func readSecret(n strict.Node) string {
 func readMirrors(n strict.Node) []Mirror {
 	var mirrors []Mirror
 	for _, item := range n.Items() {
-		if !item.Only("url") {
+		if !item.Only("url", "only") {
 			continue
 		}
 		remote := item.Get("url").Required("https://example.org/site.git")
@@ -84,7 +86,8 @@ func readMirrors(n strict.Node) []Mirror {
 		if ok && !isGitRemote(text) {
 			remote.Fault("write a URL or a path that git push accepts", "this is not a Git remote")
 		}
-		mirrors = append(mirrors, Mirror{URL: text})
+		_, onlyLive := strict.OneOf(item.Get("only"), "value", []string{"live"})
+		mirrors = append(mirrors, Mirror{URL: text, OnlyLive: onlyLive})
 	}
 	return mirrors
 }
