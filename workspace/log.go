@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/stet-content/stet/internal/engine/versions"
+	"github.com/stet-content/stet/internal/store/ledger"
 )
 
 // Log lists the site's publishes or one record's versions, newest first, a page at a time.
@@ -94,3 +95,6 @@ func (r Trash) Run(ctx context.Context, s Session) (TrashResult, error) {
 	result, err := versions.Trash(ctx, s.engine, versions.TrashRequest(r))
 	return TrashResult(result), err
 }
+
+// A Bypass says how a change went live under a stage that had not approved it: "in-place" is an admin's edit of live.
+type Bypass = ledger.Bypass

@@ -17,7 +17,8 @@ func previewCommand(in *invocation) *cobra.Command {
 		Use:   "preview",
 		Short: "Print a link that reads one workspace",
 		Long: `Print a link that lets anyone read one workspace, with your rights, until it
-expires or is ended with stet token revoke. The daemon serves it.`,
+expires, is ended with stet token revoke, or the workspace is deleted. It shows
+no review comments. The daemon serves it.`,
 		Example:           "  stet preview -w spring\n  stet preview -w spring --ttl 7d",
 		Args:              checkArgs,
 		ValidArgsFunction: cobra.NoFileCompletions,

@@ -53,12 +53,13 @@ func tokenRevoke(in *invocation) *cobra.Command {
 	return &cobra.Command{
 		Use:               "revoke ID",
 		Short:             "End a token or a preview link, named by its ID or by the token itself",
+		Long:              "End a token or a preview link, named by its ID or by the token itself.\nThe tokens and links that were made with it end too.",
 		Example:           "  stet token revoke 9c1f04ab",
 		SuggestFor:        []string{"rm", "delete"},
 		Args:              checkArgs,
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: in.connected(func(s *session, args []string) error {
-			return send(s, api.RevokeToken{ID: args[0]}, func(t *terminal.Terminal, _ api.TokensResult) { t.Line("revoked") })
+			return send(s, api.RevokeToken{ID: args[0]}, terminal.Revoked)
 		}),
 	}
 }

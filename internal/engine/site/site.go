@@ -20,6 +20,7 @@ import (
 	"github.com/stet-content/stet/internal/store/draft"
 	"github.com/stet-content/stet/internal/store/index"
 	"github.com/stet-content/stet/internal/store/layout"
+	"github.com/stet-content/stet/internal/store/token"
 	"github.com/stet-content/stet/repo"
 )
 
@@ -42,6 +43,7 @@ type Site struct {
 	Index    *index.Index
 	History  *history.Index
 	States   *draft.Store
+	Tokens   *token.Store
 	Folders  *Folders
 	Schemas  check.Schemas
 	Handlers hooks.Handlers
@@ -107,6 +109,7 @@ func (s *Site) openStores() (err error) {
 	}
 	s.History = history.New(s.Layout.Private("history.db"))
 	s.States = draft.NewStore(s.Repo)
+	s.Tokens = token.Hold(s.Layout)
 	s.Folders = newFolders(s)
 	s.Hooks = hooks.NewRunner(s.Dir(), s.Settings.HookTimeout, &s.Handlers)
 	s.Outbox, err = outbox.Open(s.Layout, s.Settings, s.Repo, s.Log)
@@ -134,6 +137,7 @@ func (s *Site) Close() error {
 	if s.Repo != nil {
 		errs = append(errs, s.Repo.Close())
 	}
+	token.Release(s.Layout)
 	errs = append(errs, s.processLock.Unlock())
 	return errors.Join(errs...)
 }

@@ -61,6 +61,9 @@ func MoveLive(w *Workspace, commit repo.Hash, message string) error {
 	} else if !w.IsLive() {
 		w.markStored()
 	}
+	if err := endLeaversTokens(tx, commit); err != nil {
+		tx.WarnAndRetryLater("revoke the tokens of the users who left", err)
+	}
 	return nil
 }
 

@@ -50,6 +50,9 @@ func RecoverLastWrite(ctx context.Context, s *site.Site) error {
 	if err != nil {
 		return err
 	}
+	if err := endTokens(s, tx.Live.Policy); err != nil {
+		return err
+	}
 
 	// Finished is set first, because each of the following clears it if it fails.
 	s.Finished = commit

@@ -32,6 +32,7 @@ func Delete(ctx context.Context, s txn.Session, r DeleteRequest) (report.Workspa
 			return report.Workspace{}, err
 		}
 		tx.Site.Schedule.Note(w.State.With(nil))
+		txn.EndLinks(tx)
 		if w.State.Folder != nil {
 			if err := removeFolder(w); err != nil {
 				tx.WarnAndRetryLater("remove the folder", err)

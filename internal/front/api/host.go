@@ -7,19 +7,17 @@ import (
 
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/rules/settings"
-	"github.com/stet-content/stet/internal/store/layout"
-	"github.com/stet-content/stet/internal/store/token"
 	"github.com/stet-content/stet/workspace"
 )
 
 // A Host is what the process that holds a site knows beyond the engine.
 type Host struct {
-	Tokens *token.Store
 	// Limits are those that a daemon started with.
 	Limits content.Limits
 	// URL is the server's, as the caller knows it. It is "" without a daemon.
 	URL string
-	// Expires is when the caller's own token ends, if it does.
+	// TokenID is the caller's own token, if they came with one. Expires is when that ends, if it does.
+	TokenID string
 	Expires *time.Time
 	// Stopping is closed when the server begins to stop.
 	Stopping <-chan struct{}
@@ -43,11 +41,10 @@ func WithHost(ctx context.Context, h Host) context.Context {
 	return context.WithValue(ctx, hostKey{}, h)
 }
 
-func hostOf(ctx context.Context, s workspace.Session) Host {
-	if h, ok := ctx.Value(hostKey{}).(Host); ok {
-		return h
-	}
-	return Host{Tokens: token.NewStore(layout.Site(s.Site().Dir()))}
+// hostOf returns the zero Host outside a server.
+func hostOf(ctx context.Context) Host {
+	h, _ := ctx.Value(hostKey{}).(Host)
+	return h
 }
 
 // URL returns where a server with these settings is reached from its own machine.

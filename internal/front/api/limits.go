@@ -24,7 +24,7 @@ type LimitsResult struct {
 
 // Run gives the limits in force.
 func (GetLimits) Run(ctx context.Context, s workspace.Session) (LimitsResult, error) {
-	l := hostOf(ctx, s).Limits
+	l := hostOf(ctx).Limits
 	if l == (content.Limits{}) { // there is no daemon
 		config, err := settings.Load(layout.Site(s.Site().Dir()).Settings())
 		if err != nil {

@@ -3,12 +3,15 @@ package api
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"net/url"
+	"slices"
 	"time"
 
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/rules/settings"
+	"github.com/stet-content/stet/internal/rules/when"
 	"github.com/stet-content/stet/internal/store/layout"
 	"github.com/stet-content/stet/workspace"
 )
@@ -62,7 +65,9 @@ func (q CreatePreview) Run(ctx context.Context, s workspace.Session) (PreviewRes
 	if err != nil {
 		return PreviewResult{}, err
 	}
-	made.Notes = append(made.Notes, notes...)
+	opens := fmt.Sprintf("until %s, anyone with this link can read all of workspace %s that %s can: its drafts, also later ones, and its published records",
+		when.Format(*made.Expires), q.Workspace, manager.user)
+	made.Notes = slices.Concat([]string{opens}, made.Notes, notes)
 	link := manager.URL + "/workspaces/" + url.PathEscape(string(q.Workspace)) + "?" + PreviewParameter + "=" + made.Token
 	return PreviewResult{Report: made.Report, URL: link, Token: made.Token, ID: made.ID, Expires: made.Expires}, nil
 }

@@ -59,14 +59,14 @@ func (q Replicate) Run(ctx context.Context, s workspace.Session) (ReplicateResul
 // A change of tokens raises no event, so it looks at them between short waits for one.
 func (q Replicate) awaitChange(ctx context.Context, s workspace.Session) (ReplicateResult, error) {
 	const tokensEvery = 200 * time.Millisecond
-	h := hostOf(ctx, s)
+	h := hostOf(ctx)
 	began := time.Now()
 	for {
 		now, err := workspace.Events{}.Run(ctx, s)
 		if err != nil {
 			return ReplicateResult{}, err
 		}
-		tokens, err := h.Tokens.Hashes()
+		tokens, err := token.Of(s.Site().Dir()).Hashes()
 		if err != nil {
 			return ReplicateResult{}, err
 		}

@@ -51,7 +51,7 @@ func (q CreateToken) Run(ctx context.Context, s workspace.Session) (TokenResult,
 // ListTokens lists the tokens and previews that the caller may revoke.
 type ListTokens struct{}
 
-// TokensResult is the tokens that were listed, or the one that was revoked.
+// TokensResult is the tokens that were listed, or those that were revoked.
 type TokensResult struct {
 	workspace.Report
 	Tokens []TokenInfo `json:"tokens"`
@@ -63,11 +63,11 @@ func (ListTokens) Run(ctx context.Context, s workspace.Session) (TokensResult, e
 	if err != nil {
 		return TokensResult{}, err
 	}
-	tokens, err := manager.Tokens.List()
+	tokens, err := manager.tokens.List()
 	return TokensResult{Tokens: slices.DeleteFunc(tokens, func(t TokenInfo) bool { return !manager.manages(t.User) })}, err
 }
 
-// RevokeToken ends a token or a preview. ID may also be the token itself.
+// RevokeToken ends a token or a preview, and all that were made with it. ID may also be the token itself.
 type RevokeToken struct {
 	ID string `json:"id,omitempty"`
 }
@@ -83,10 +83,8 @@ func (q RevokeToken) Run(ctx context.Context, s workspace.Session) (TokensResult
 	}
 	for _, t := range listed.Tokens {
 		if t.ID == token.ID(q.ID) {
-			if err := hostOf(ctx, s).Tokens.Revoke(t.ID); err != nil {
-				return TokensResult{}, err
-			}
-			return TokensResult{Tokens: []TokenInfo{t}}, nil
+			ended, err := token.Of(s.Site().Dir()).Revoke(t.ID)
+			return TokensResult{Tokens: ended}, err
 		}
 	}
 	// What was typed may be a secret, so it is not repeated.
@@ -96,8 +94,9 @@ func (q RevokeToken) Run(ctx context.Context, s workspace.Session) (TokensResult
 // A tokenManager is a signed-in caller, who may manage their own tokens, or everyone's if they are an admin.
 type tokenManager struct {
 	Host
-	user  workspace.User
-	admin bool // or the operator
+	tokens *token.Store
+	user   workspace.User
+	admin  bool // or the operator
 }
 
 func tokenManagerFor(ctx context.Context, s workspace.Session) (tokenManager, error) {
@@ -108,7 +107,7 @@ func tokenManagerFor(ctx context.Context, s workspace.Session) (tokenManager, er
 	if me.User == "" || me.Preview != "" {
 		return tokenManager{}, problem.New(problem.Denied, "only a user who has signed in can manage tokens").Try("use a token of your own")
 	}
-	return tokenManager{Host: hostOf(ctx, s), user: me.User, admin: me.Admin || s.IsOperator()}, nil
+	return tokenManager{Host: hostOf(ctx), tokens: token.Of(s.Site().Dir()), user: me.User, admin: me.Admin || s.IsOperator()}, nil
 }
 
 // tokenManagerForWrite refuses on a replica, whose tokens are its primary's.
@@ -142,6 +141,7 @@ func (manager tokenManager) issue(info TokenInfo, ttl time.Duration) (result Tok
 			result.Notes = []string{"it expires at " + when.Format(*manager.Expires) + ", with the token that made it"}
 		}
 	}
-	result.Token, result.TokenInfo, err = manager.Tokens.Issue(info)
+	info.MadeWith = manager.TokenID
+	result.Token, result.TokenInfo, err = manager.tokens.Issue(info)
 	return result, err
 }

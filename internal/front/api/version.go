@@ -41,7 +41,7 @@ type ServerStatusResult struct {
 func (ServerStatus) Run(ctx context.Context, s workspace.Session) (ServerStatusResult, error) {
 	health, err := workspace.Health{}.Run(ctx, s)
 	result := ServerStatusResult{Version: Version(), HealthResult: health}
-	replica := hostOf(ctx, s).Replica
+	replica := hostOf(ctx).Replica
 	if err != nil || replica == nil {
 		return result, err
 	}

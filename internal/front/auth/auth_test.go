@@ -12,7 +12,6 @@ import (
 
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/front/api"
-	"github.com/stet-content/stet/internal/store/layout"
 	"github.com/stet-content/stet/internal/store/token"
 	"github.com/stet-content/stet/workspace"
 )
@@ -36,7 +35,7 @@ func newAuthenticator(t *testing.T) *Authenticator {
 		t.Fatal(err)
 	}
 	t.Cleanup(func() { site.Close() })
-	return New(site, token.NewStore(layout.Site(dir)), NewBrowsers("http://127.0.0.1:7420"))
+	return New(site, token.Of(site.Dir()), NewBrowsers("http://127.0.0.1:7420"))
 }
 
 func issue(t *testing.T, a *Authenticator, info token.Info) string {
@@ -133,7 +132,10 @@ func TestEachCredentialLeadsToItsCaller(t *testing.T) {
 
 func TestSignInsEndWithTheirUserAndTheirToken(t *testing.T) {
 	for name, end := range map[string]func(a *Authenticator, secret string) error{
-		"revoked": func(a *Authenticator, secret string) error { return a.tokens.Revoke(token.ID(secret)) },
+		"revoked": func(a *Authenticator, secret string) error {
+			_, err := a.tokens.Revoke(token.ID(secret))
+			return err
+		},
 		"removed": func(a *Authenticator, _ string) error {
 			remove := workspace.Set{Record: "/stet.yaml", Unset: []workspace.Field{"users.editor"}, Live: true}
 			_, err := remove.Run(t.Context(), a.site.Operator(""))
@@ -223,4 +225,38 @@ func TestFailuresAreCountedByAddressOrIPv6Network(t *testing.T) {
 			t.Errorf("%s: want %t", from, want)
 		}
 	}
+}
+
+func TestNothingOfARemovedUserWorksWhenTheNameReturns(t *testing.T) {
+	a := newAuthenticator(t)
+	setUsers := func(text string) {
+		t.Helper()
+		save := workspace.Save{Record: "/stet.yaml", Content: new([]byte("format: 1\nusers:\n" + text)), ForceCurrent: true}
+		if _, err := save.Run(t.Context(), a.site.Operator("")); err != nil {
+			t.Fatal(err)
+		}
+	}
+	secret := issue(t, a, token.Info{User: "admin"})
+	byLink := httptest.NewRecorder()
+	if err := a.SignInWithLink(byLink, get("/"), a.browsers.NewOperatorLink()); err != nil {
+		t.Fatal(err)
+	}
+	requests := map[string]*http.Request{
+		"their token":          get("/", "Authorization", "Bearer "+secret),
+		"a token made with it": get("/", "Authorization", "Bearer "+issue(t, a, token.Info{User: "editor", MadeWith: token.ID(secret)})),
+		"the token's cookie":   get("/", "Cookie", signIn(t, a, secret)),
+		"the link's cookie":    get("/", "Cookie", cookieOf(byLink)),
+	}
+	expect := func(signedIn bool) {
+		t.Helper()
+		for name, r := range requests {
+			if got := outcome(a.Authenticate(r, true)); strings.HasPrefix(got, "users ") != signedIn {
+				t.Errorf("%s gives %q", name, got)
+			}
+		}
+	}
+	expect(true)
+	setUsers("  editor: {admin: true}\n")
+	setUsers("  editor: {admin: true}\n  admin: {admin: true}\n")
+	expect(false)
 }

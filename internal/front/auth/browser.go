@@ -24,7 +24,7 @@ const (
 // A Browser is one sign-in to the review page.
 type Browser struct {
 	user workspace.User
-	// tokenID is the token that the sign-in ends with. The operator's link has none.
+	// tokenID is the token that the sign-in ends with. The operator's link has only an ID, from SignIn.
 	tokenID string
 	ends    time.Time
 	// Flash holds a message for the next page, which shows it once. Its type is the review page's own.

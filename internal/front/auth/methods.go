@@ -95,7 +95,7 @@ func (m browserCookie) Identify(r *http.Request) (*Identity, error) {
 	if browser == nil {
 		return nil, nil
 	}
-	if browser.tokenID != "" && !m.tokens.Valid(browser.tokenID) {
+	if !m.tokens.Valid(browser.tokenID) {
 		return nil, nil
 	}
 	return &Identity{Access: api.Users, User: browser.user, TokenID: browser.tokenID, Browser: browser}, nil

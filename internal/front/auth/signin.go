@@ -52,7 +52,7 @@ func (a *Authenticator) SignInWithLink(w http.ResponseWriter, r *http.Request, s
 	if err != nil {
 		return err
 	}
-	a.browsers.start(w, r, operator.User, "")
+	a.browsers.start(w, r, operator.User, a.tokens.SignIn(operator.User))
 	return nil
 }
 

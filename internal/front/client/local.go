@@ -12,11 +12,9 @@ import (
 
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/base/progress"
-	"github.com/stet-content/stet/internal/front/api"
 	"github.com/stet-content/stet/internal/front/server"
 	"github.com/stet-content/stet/internal/front/socket"
 	"github.com/stet-content/stet/internal/store/layout"
-	"github.com/stet-content/stet/internal/store/token"
 	"github.com/stet-content/stet/workspace"
 )
 
@@ -28,7 +26,6 @@ type local struct {
 
 	// These are set once this process has it.
 	site   *workspace.Site
-	tokens *token.Store
 	socket *server.Socket
 }
 
@@ -67,7 +64,7 @@ func (l *local) do(ctx context.Context, c call) error {
 		case <-time.After(pause):
 		}
 	}
-	return c.run(api.WithHost(ctx, api.Host{Tokens: l.tokens}), l.site.Operator(l.options.User))
+	return c.run(ctx, l.site.Operator(l.options.User))
 }
 
 // open takes the site's lock, so that requests run in this process.
@@ -79,10 +76,10 @@ func (l *local) open(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	l.site, l.tokens = site, token.NewStore(l.dir)
+	l.site = site
 	// A hook may call stet. Without a socket, that call would wait for ever for the lock that this process holds.
 	if hooks, _ := os.ReadDir(l.dir.Hooks()); slices.ContainsFunc(hooks, isProgram) {
-		if l.socket, err = server.OpenSocket(site, l.tokens, l.options.Log); err != nil {
+		if l.socket, err = server.OpenSocket(site, l.options.Log); err != nil {
 			l.options.Log.Warn("hooks cannot call stet", "error", err)
 		}
 	}

@@ -58,7 +58,7 @@ func run(h *host, x *exchange, op *api.Operation, request any) (any, error) {
 	ctx := x.request.Context()
 	// Of the routes that are read with GET, only /status needs the host. The others are the hot path.
 	if x.request.Method != http.MethodGet || op.Access == api.Open {
-		about := api.Host{Tokens: h.tokens, Limits: h.settings.Limits, URL: ownURL(h, x), Expires: x.caller.Expires, Stopping: h.stopping}
+		about := api.Host{Limits: h.settings.Limits, URL: ownURL(h, x), TokenID: x.caller.TokenID, Expires: x.caller.Expires, Stopping: h.stopping}
 		if h.follower != nil {
 			about.Replica = h.follower.Health
 		}

@@ -82,7 +82,7 @@ func Run(ctx context.Context, o Options) error {
 		}
 		return err
 	}
-	h := &host{site: site, dir: layout.Site(site.Dir()), tokens: token.NewStore(o.Site), settings: config, log: log, follower: o.Follower, url: api.URL(config)}
+	h := &host{site: site, dir: layout.Site(site.Dir()), tokens: token.Of(site.Dir()), settings: config, log: log, follower: o.Follower, url: api.URL(config)}
 	h.browsers = auth.NewBrowsers(h.url)
 	err = serve(ctx, h, tcp, o.Ready)
 	return errors.Join(err, site.Close())

@@ -30,12 +30,12 @@ type Socket struct {
 
 // OpenSocket lets a command that holds a site answer for it, so that the hooks
 // it runs can call stet. Close it before the site.
-func OpenSocket(site *workspace.Site, tokens *token.Store, log *slog.Logger) (*Socket, error) {
+func OpenSocket(site *workspace.Site, log *slog.Logger) (*Socket, error) {
 	config, err := settings.Load(layout.Site(site.Dir()).Settings())
 	if err != nil {
 		return nil, err
 	}
-	h := &host{site: site, dir: layout.Site(site.Dir()), tokens: tokens, settings: config, log: log}
+	h := &host{site: site, dir: layout.Site(site.Dir()), tokens: token.Of(site.Dir()), settings: config, log: log}
 	// In most commands no hook calls stet, so the router is built on first use.
 	router := sync.OnceValue(func() http.Handler { return newRouter(h) })
 	return openSocket(h, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { router().ServeHTTP(w, r) }))

@@ -20,6 +20,19 @@ func Tokens(t *Terminal, r api.TokensResult) {
 			{bold, token.ID}, {text: string(token.User)},
 			{text: "created " + when.Format(token.Created.Local())}, {text: expires}, {text: preview},
 		}
+		if token.MadeWith != "" {
+			rows[i] = append(rows[i], span{text: "made with " + token.MadeWith})
+		}
 	}
 	t.table("", rows)
+}
+
+// Revoked prints what a revocation ended.
+func Revoked(t *Terminal, r api.TokensResult) {
+	if len(r.Tokens) <= 1 {
+		t.Line("revoked")
+		return
+	}
+	t.Line("revoked, together with what was made with it")
+	Tokens(t, r)
 }

@@ -10,6 +10,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/store/layout"
 )
 
@@ -25,10 +26,33 @@ type Store struct {
 	file    string
 	writing sync.Mutex
 	table   atomic.Pointer[table] // replaced whole, so that checks never wait
+	signIns sync.Map              // an Info for each ID that SignIn gave
 }
 
 // NewStore returns the site's tokens. They are read when first needed.
 func NewStore(site layout.Site) *Store { return &Store{file: site.Private("tokens.json")} }
+
+// held has the Store of each site that this process has open, by its layout.Site. The
+// engine, which ends tokens, and the server, which checks them, must share one memory.
+var held sync.Map
+
+// Hold returns a new store for a site whose lock was just taken. Of returns it until Release.
+func Hold(site layout.Site) *Store {
+	s := NewStore(site)
+	held.Store(site, s)
+	return s
+}
+
+// Release undoes Hold, before the site's lock is let go.
+func Release(site layout.Site) { held.Delete(site) }
+
+// Of returns the store of the open site in dir, an absolute path.
+func Of(dir string) *Store {
+	if s, open := held.Load(layout.Site(dir)); open {
+		return s.(*Store)
+	}
+	return NewStore(layout.Site(dir))
+}
 
 // Check returns what a token stands for.
 func (s *Store) Check(token string) (Info, error) {
@@ -48,6 +72,9 @@ func (s *Store) Check(token string) (Info, error) {
 
 // Valid reports whether the token with this ID would still be accepted.
 func (s *Store) Valid(id string) bool {
+	if _, signedIn := s.signIns.Load(id); signedIn {
+		return true
+	}
 	t, _ := s.current()
 	e, found := t[id]
 	return found && !e.expired(time.Now())
@@ -73,9 +100,10 @@ func (s *Store) Replace(tokens []Hashed) error {
 	if sameIDs {
 		return nil
 	}
-	return s.change(func(t table) {
+	return s.change(func(t table) error {
 		clear(t)
 		maps.Copy(t, next)
+		return nil
 	})
 }
 
@@ -96,7 +124,10 @@ func (s *Store) List() ([]Info, error) {
 func (s *Store) Issue(info Info) (string, Info, error) {
 	var token string
 	info.Created = time.Now().UTC().Truncate(time.Millisecond)
-	err := s.change(func(t table) {
+	err := s.change(func(t table) error {
+		if _, found := t[info.MadeWith]; info.MadeWith != "" && !found {
+			return problem.New(problem.Denied, "%v", ErrUnknown) // it was revoked a moment ago
+		}
 		for {
 			info.ID, token = generate()
 			if _, taken := t[info.ID]; !taken {
@@ -104,16 +135,12 @@ func (s *Store) Issue(info Info) (string, Info, error) {
 			}
 		}
 		t[info.ID] = Hashed{info, digest(token)}
+		return nil
 	})
 	if err != nil {
 		return "", Info{}, err
 	}
 	return token, info, nil
-}
-
-// Revoke ends the token with this ID, durably and at once.
-func (s *Store) Revoke(id string) error {
-	return s.change(func(t table) { delete(t, id) })
 }
 
 // current returns the table, which the caller must not change. The first call reads it from disk.
@@ -133,7 +160,7 @@ func (s *Store) current() (table, error) {
 const keepExpiredFor = 30 * 24 * time.Hour
 
 // change edits a copy of the table, and puts it in use only once it is on disk.
-func (s *Store) change(edit func(table)) error {
+func (s *Store) change(edit func(table) error) error {
 	s.writing.Lock()
 	defer s.writing.Unlock()
 	t, err := s.current()
@@ -142,7 +169,9 @@ func (s *Store) change(edit func(table)) error {
 	}
 	t = maps.Clone(t)
 	maps.DeleteFunc(t, func(_ string, e Hashed) bool { return e.expired(time.Now().Add(-keepExpiredFor)) })
-	edit(t)
+	if err := edit(t); err != nil {
+		return err
+	}
 	if err := write(s.file, t); err != nil {
 		return err
 	}

@@ -54,7 +54,7 @@ func TestRevokedAndExpiredTokensAreRefusedAndNotListed(t *testing.T) {
 	s := NewStore(site)
 	revoked, expired := issue(t, s, Info{User: "a"}), issue(t, s, Info{User: "b", Expires: new(time.Now())})
 	issue(t, s, Info{User: "c", Expires: new(time.Now().Add(time.Hour))})
-	if err := s.Revoke(ID(revoked)); err != nil {
+	if _, err := s.Revoke(ID(revoked)); err != nil {
 		t.Fatal(err)
 	}
 	for _, s := range []*Store{s, NewStore(site)} {
@@ -90,5 +90,33 @@ func TestAnUnreadableFileIsReportedAndNotReplaced(t *testing.T) {
 		if after, _ := os.ReadFile(file); err == nil || !strings.Contains(err.Error(), file) || string(after) != text {
 			t.Errorf("%q became %q: %v", text, after, err)
 		}
+	}
+}
+
+func TestRevokingEndsAllThatWasMadeWithTheToken(t *testing.T) {
+	site := layout.Site(t.TempDir())
+	if err := os.MkdirAll(site.Private(""), 0o777); err != nil {
+		t.Fatal(err)
+	}
+	s := NewStore(site)
+	issue := func(madeWith string) string {
+		_, info, err := s.Issue(Info{User: "editor", MadeWith: madeWith})
+		if err != nil {
+			t.Fatal(err)
+		}
+		return info.ID
+	}
+	first := issue("")
+	second := issue(first)
+	third := issue(second)
+	link := issue(third)
+	if ended, err := s.Revoke(second); err != nil || len(ended) != 3 {
+		t.Errorf("ended %v: %v", ended, err)
+	}
+	if s = NewStore(site); !s.Valid(first) || s.Valid(third) || s.Valid(link) {
+		t.Error("want only the first token left")
+	}
+	if _, _, err := s.Issue(Info{User: "editor", MadeWith: second}); err == nil {
+		t.Error("a revoked token made another")
 	}
 }

@@ -23,6 +23,8 @@ type Info struct {
 	Workspace content.Workspace `json:"workspace"`
 	Created   time.Time         `json:"created"`
 	Expires   *time.Time        `json:"expires"`
+	// MadeWith is the ID of the token that it was made with, and ends with. The operator needs none.
+	MadeWith string `json:"made_with,omitempty"`
 }
 
 func (i Info) expired(now time.Time) bool { return i.Expires != nil && !now.Before(*i.Expires) }
