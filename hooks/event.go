@@ -57,6 +57,8 @@ const (
 	Discarded          Name = status.Discarded
 	// ScheduleRefused reports a scheduled publish that was due and was refused.
 	ScheduleRefused Name = status.ScheduleRefused
+	// ScheduleCancelled reports a schedule that an edit of its draft ended.
+	ScheduleCancelled Name = status.ScheduleCancelled
 )
 
 // An Event is one step in the life of one record.
@@ -80,7 +82,7 @@ type Event struct {
 	Content string `json:"content,omitempty"`
 	// Commit is live's new commit, in the after-events of a publish.
 	Commit repo.Hash `json:"commit,omitzero"`
-	// Message is the actor's comment, or the reason for ScheduleRefused.
+	// Message is the actor's comment, or the reason for ScheduleRefused or ScheduleCancelled.
 	Message string `json:"message,omitempty"`
 	// DryRun says that nothing will be written, and no after-event sent.
 	DryRun bool `json:"dry_run,omitempty"`

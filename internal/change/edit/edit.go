@@ -51,18 +51,22 @@ type Edit struct {
 	Problems     problem.List
 	Warnings     problem.List
 	Notes        []string
+	// Cancellation is the warning that the edit cancels its draft's schedule, if it does so unasked.
+	Cancellation *problem.Problem
 
-	changesContent bool         // the author changed the file, not only its path
-	byLikeness     bool         // Pair took the file for this record only because it resembles it
-	carried        bool         // it only goes along with its page or its original
-	replacesPage   bool         // it deletes a page's record, and another file becomes that record
-	leader         *Edit        // the edit that it goes along with, in another language
-	strandsFiles   bool         // it takes a page's record away, and an edit that was to take a file along is refused
-	group          content.Path // edits with the same group are accepted or refused together
-	deletedWith    content.Path // the folder, deleted as a whole, that the record is in
-	wholeFolder    content.Path // the folder that it moves or deletes, including what live has added there
-	afterDiscard   draft.Placed // the file that a discard puts back
-	review         guard.Review // where From stands in its review
+	changesContent bool                // the author changed the file, not only its path
+	byLikeness     bool                // Pair took the file for this record only because it resembles it
+	carried        bool                // it only goes along with its page or its original
+	replacesPage   bool                // it deletes a page's record, and another file becomes that record
+	leader         *Edit               // the edit that it goes along with, in another language
+	strandsFiles   bool                // it takes a page's record away, and an edit that was to take a file along is refused
+	group          content.Path        // edits with the same group are accepted or refused together
+	deletedWith    content.Path        // the folder, deleted as a whole, that the record is in
+	wholeFolder    content.Path        // the folder that it moves or deletes, including what live has added there
+	afterDiscard   draft.Placed        // the file that a discard puts back
+	review         guard.Review        // where From stands in its review
+	interruption   *draft.Interruption // what the edit takes from From, if that is worth keeping
+	resumes        bool                // it puts back the file of an interrupted draft
 }
 
 // A Step is what an edit does in the workflow. The zero Step is a default save.
@@ -77,6 +81,10 @@ type Step struct {
 	Message string
 	Parent  content.Version // the old version that the content comes from
 	Authors []content.User  // who wrote that content
+	// ParentStatus is Parent's, if that is a past version. Events give it as where the save is from.
+	ParentStatus status.Status
+	// Publish says that the action publish was asked for, and follows this save at once.
+	Publish bool
 }
 
 // Path returns where the record will be, or else where it was.

@@ -23,6 +23,8 @@ func planDraft(ed *Editor, e *Edit, key content.Key) {
 		planApproval(ed, e)
 	default:
 		planSave(ed, e, key)
+		resume(ed, e)
+		noteInterruption(ed, e)
 	}
 }
 
@@ -33,6 +35,7 @@ func planSave(ed *Editor, e *Edit, key content.Key) {
 		e.Problems.Add(problem.From(err)...)
 		return
 	}
+	e.Transition.From = savedFrom(ed, e)
 	e.Right = e.Transition.Rights[0]
 	if !ed.inPlace() && slices.Contains(e.Transition.Rights, acl.Publish) {
 		e.PublishRight = acl.Publish
@@ -48,8 +51,21 @@ func planSave(ed *Editor, e *Edit, key content.Key) {
 	warnOfOpenPage(ed, e, d)
 	e.Draft = d
 	if !ed.inPlace() {
-		e.Transition.To = d.Status
+		e.Transition.LeadTo(d.Status)
 	}
+}
+
+// savedFrom returns the status of the version that the edit is made from.
+func savedFrom(ed *Editor, e *Edit) status.Status {
+	if e.Step.ParentStatus != "" {
+		return e.Step.ParentStatus
+	}
+	// A workspace that is behind has copies of versions that are no longer live.
+	fromCopy := e.review.Status == status.Published && e.Base == nil
+	if fromCopy && ed.Live.File(ed.LivePlace(e.From)) != e.From.Base.File {
+		return status.PreviouslyPublished
+	}
+	return e.review.Status
 }
 
 // statusRequest describes the edit to the status rules.

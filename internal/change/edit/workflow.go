@@ -3,9 +3,7 @@ package edit
 import (
 	"cmp"
 
-	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/rules/status"
-	"github.com/stet-content/stet/internal/rules/when"
 	"github.com/stet-content/stet/internal/store/draft"
 )
 
@@ -35,21 +33,22 @@ func takeStep(ed *Editor, e *Edit, d *draft.Draft) {
 	}
 }
 
-// restartReview puts an edited version back at its first stage. If no stage
-// applies, the version keeps its status and its schedule.
+// restartReview puts an edited version back at its first stage. If no stage applies, the
+// version keeps its status, and its schedule for as long as it is the same kind of change.
 func restartReview(ed *Editor, e *Edit, d *draft.Draft) {
 	underStage := len(e.review.Stages) > 0 || len(ed.Live.Policy.StagesFor(d.Work.Path)) > 0
 	if !underStage {
-		if d.Schedule != nil {
+		switch {
+		case d.Schedule == nil:
+		case d.Kind() == e.From.Kind():
 			d.Schedule.Digest = d.Digest()
+		default:
+			d.Schedule = nil
+			d.Status = status.Draft
 		}
 		return
 	}
-	if d.Schedule != nil {
-		e.Warnings.Add(problem.New(problem.Stage, "the edit cancelled the publish that was scheduled for %s", when.Format(d.Schedule.At)).
-			At(d.Path()).Try("schedule it again once it is approved"))
-		d.Schedule = nil
-	}
+	d.Schedule = nil
 	if d.Status == status.Ready || d.Status == status.Scheduled {
 		d.Status = status.InReview
 	}

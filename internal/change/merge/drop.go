@@ -121,11 +121,13 @@ func (s *Sides) hasEditedTranslation(d *draft.Draft) bool {
 func (s *Sides) Without(published func(*draft.Draft) bool) *draft.State {
 	moves := s.moves().only(published)
 	var left []*draft.Draft
+	done := map[content.Key]bool{}
 	ids := map[content.Path]content.ID{}
 	maps.Copy(ids, s.State.IDs)
 	for _, d := range s.State.Drafts {
 		if published(d) {
 			s.noteBaseID(ids, d, d.Work.Path)
+			done[d.Key()] = true
 			continue
 		}
 		if d.Base.IsZero() {
@@ -145,5 +147,6 @@ func (s *Sides) Without(published func(*draft.Draft) bool) *draft.State {
 	}
 	next := s.State.With(left)
 	next.IDs = ids
+	next.Interrupted = slices.DeleteFunc(slices.Clone(next.Interrupted), func(i *draft.Interruption) bool { return done[i.Draft.Key()] })
 	return next
 }

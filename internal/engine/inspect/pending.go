@@ -10,6 +10,7 @@ import (
 
 // addPending adds the drafts that wait for the user or for their time.
 func addPending(w *txn.Workspace, result *StatusResult) {
+	report.WarnOfCancelled(w)
 	g := w.Tx.Guard
 	for _, d := range w.State.Drafts {
 		if d.Status == status.Draft || !w.Shows(d) {

@@ -89,16 +89,32 @@ func addStep(w *txn.Workspace, e *edit.Edit, r SaveRequest) error {
 		return w.Tx.NeedWorkspace()
 	}
 	step.Parent = e.Step.Parent
+	step.ParentStatus = e.Step.ParentStatus
 	step.Authors = e.Step.Authors
 	step.ForceNew = r.ForceNew || e.Step.ForceNew
-	// Writing back what was read makes no version. Saving with nothing to write asks for one.
-	step.Keep = r.Content == nil || step.Action != status.Default || step.ForceNew || step.Parent != ""
+	step.Keep = keepsUnchanged(step, e, r)
 	e.Step = step
 	return nil
 }
 
+// keepsUnchanged reports whether a save makes a version even if it has the published bytes.
+// Writing those back makes none. A save that has nothing to write asks for one.
+func keepsUnchanged(step edit.Step, e *edit.Edit, r SaveRequest) bool {
+	writes := r.Content != nil || step.Parent != ""
+	if !writes || step.ForceNew {
+		return true
+	}
+	// A draft is published whether or not the save changes it.
+	hasDraft := e.From != nil && e.From.Version != ""
+	if step.Action == status.Publish {
+		return hasDraft
+	}
+	return step.Action != status.Default
+}
+
 func saveAndPublish(w *txn.Workspace, e *edit.Edit, message string) (report.Edit, error) {
 	// The action and the message belong to the publish, so the save before it is a default one.
+	e.Step.Publish = e.Step.Action == status.Publish
 	e.Step.Action = ""
 	e.Step.Message = ""
 	unsaved := w.UnsavedProblems(func(path content.Path) bool { return path == e.Path() })
@@ -140,6 +156,9 @@ func contentEdit(tx *txn.Tx, r SaveRequest) (*txn.Workspace, *edit.Edit, error) 
 			e.To.File = old.File.File
 			// A draft that stands in the way is archived, not overwritten.
 			e.Step = edit.Step{Parent: old.Name, Authors: old.UnreviewedWriters(), ForceNew: hasDraft}
+			if old.Past() {
+				e.Step.ParentStatus = old.Status
+			}
 		}
 	}
 	// To update the published version is to edit live in place.

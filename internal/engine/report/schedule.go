@@ -1,7 +1,10 @@
 package report
 
 import (
+	"cmp"
+
 	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/change/edit"
 	"github.com/stet-content/stet/internal/engine/txn"
 	"github.com/stet-content/stet/internal/rules/when"
 	"github.com/stet-content/stet/internal/store/draft"
@@ -34,4 +37,14 @@ func WarnOfSchedule(w *txn.Workspace, d *draft.Draft) {
 	}
 	tx.Warn(problem.New(problem.Stage, "it is overdue: it was scheduled for %s, but no daemon is running to publish it", at).At(d.Path()).
 		Try("to publish it at once, run: %s\nto cancel it, run: %s", problem.Stet("serve"), problem.Stet("withdraw", "-w", w.Name(), d.Path())))
+}
+
+// WarnOfCancelled warns of the schedules that edits have cancelled, until their records are scheduled again or done with.
+func WarnOfCancelled(w *txn.Workspace) {
+	for _, i := range w.State.Interruptions(w.Tx.Now) {
+		now := cmp.Or(w.State.Keyed(i.Draft.Key())...)
+		if i.Draft.Schedule != nil && w.Shows(cmp.Or(now, i.Draft)) {
+			w.Tx.Warn(edit.Cancellation(i, now))
+		}
+	}
 }

@@ -47,6 +47,12 @@ func QueueEvents(w *txn.Workspace, ed *edit.Editor, edits []*edit.Edit, publishe
 		event.Commit = published
 		w.Tx.Events = txn.AppendEvents(w.Tx.Events, event, e.Transition.After)
 		w.Tx.Warn(e.Warnings...)
+		if e.Cancellation != nil && published.IsZero() {
+			event.Name = status.ScheduleCancelled
+			event.Message = e.Cancellation.Message
+			w.Tx.Events = append(w.Tx.Events, event)
+			w.Tx.Warn(*e.Cancellation)
+		}
 		// Warnings are redacted on their way out, but notes are not. A folder's edits may be another user's.
 		if w.Reads(e.Path()) {
 			w.Tx.Note(e.Notes...)
@@ -60,7 +66,7 @@ func eventOf(w *txn.Workspace, ed *edit.Editor, e *edit.Edit) hooks.Event {
 	event := hooks.Event{
 		Workspace:  w.Name(),
 		Actor:      ed.Guard.User,
-		Action:     actionOf(e),
+		Action:     actionOf(ed, e),
 		ID:         d.ID,
 		Lang:       d.Lang,
 		Path:       e.Path(),
@@ -75,7 +81,8 @@ func eventOf(w *txn.Workspace, ed *edit.Editor, e *edit.Edit) hooks.Event {
 	return event
 }
 
-func actionOf(e *edit.Edit) status.Action {
+// actionOf returns what was asked for. A default save is one even where it goes straight to live.
+func actionOf(ed *edit.Editor, e *edit.Edit) status.Action {
 	switch {
 	case e.Step.Approve:
 		return status.Approve
@@ -85,7 +92,7 @@ func actionOf(e *edit.Edit) status.Action {
 		return status.Delete
 	case e.Moves():
 		return status.Move
-	case e.Transition.To == status.Published:
+	case e.Step.Publish || ed.Undoing:
 		return status.Publish
 	}
 	return cmp.Or(e.Step.Action, status.Default)

@@ -38,6 +38,7 @@ func undelete(w *txn.Workspace, from request.Revision) error {
 		resetWorkflow(w.Tx, d, outdated)
 	}
 	state.Folder = nil
+	state.Interrupted = nil // they hold schedules and approvals too
 	deleted, err := w.Tx.WorkspaceOf(state.With(state.Drafts))
 	if err != nil {
 		return err

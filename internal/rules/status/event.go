@@ -1,5 +1,7 @@
 package status
 
+import "slices"
+
 // An Event is sent before or after a change.
 type Event string
 
@@ -33,6 +35,7 @@ const (
 	Discarding         Event = "discarding"
 	Discarded          Event = "discarded"
 	ScheduleRefused    Event = "schedule-refused"
+	ScheduleCancelled  Event = "schedule-cancelled"
 )
 
 // AfterEvents returns the events that report a change once it is made.
@@ -40,6 +43,7 @@ func AfterEvents() []Event {
 	return []Event{
 		Created, CreatedLanguage, Saved, CheckedOut, RequestedApproval, EventRejected,
 		CheckedIn, EventScheduled, EventPublished, Moved, Deleted, Approved, Discarded, ScheduleRefused,
+		ScheduleCancelled,
 	}
 }
 
@@ -71,4 +75,16 @@ func (s Save) events(to Status) (before, after []Event) {
 		add(pair)
 	}
 	return before, after
+}
+
+// LeadTo makes to the transition's next status, and swaps the events of the status that it had for those of to.
+func (t *Transition) LeadTo(to Status) {
+	was, now := statusEvents[t.To], statusEvents[to]
+	if i := slices.Index(t.Before, was.before); i >= 0 {
+		t.Before[i] = now.before
+	}
+	if i := slices.Index(t.After, was.after); i >= 0 {
+		t.After[i] = now.after
+	}
+	t.To = to
 }

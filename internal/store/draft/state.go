@@ -29,6 +29,8 @@ type State struct {
 	Drafts    []*Draft `json:"drafts"`
 	// Archived are the versions that were set aside for newer ones.
 	Archived []*Draft `json:"archived,omitempty"`
+	// Interrupted holds what plain saves took from drafts, oldest first.
+	Interrupted []*Interruption `json:"interrupted,omitempty"`
 	// Updates are the last few merges with live that changed its files, oldest first.
 	Updates []Update `json:"updates,omitempty"`
 	// IDs corrects the branch's stet.ids.yaml, by path, after a publish that could not be followed
@@ -42,6 +44,7 @@ type State struct {
 	once           sync.Once
 	byWork, byBase map[content.Path]*Draft
 	byKey          map[content.Key][]*Draft
+	interruptions  map[content.Key]*Interruption
 }
 
 // A Folder says who opened a workspace's folder, and which parts of it.
@@ -58,19 +61,20 @@ func (s *State) With(drafts []*Draft) *State {
 		return cmp.Or(cmp.Compare(a.Path(), b.Path()), cmp.Compare(a.Work.Path, b.Work.Path))
 	})
 	return &State{
-		Format:    Format,
-		Name:      s.Name,
-		Creator:   s.Creator,
-		Created:   s.Created,
-		Tip:       s.Tip,
-		Live:      s.Live,
-		OnlySaves: s.OnlySaves,
-		Folder:    s.Folder,
-		Drafts:    drafts,
-		Archived:  s.Archived,
-		Updates:   s.Updates,
-		IDs:       s.IDs,
-		Commit:    s.Commit,
+		Format:      Format,
+		Name:        s.Name,
+		Creator:     s.Creator,
+		Created:     s.Created,
+		Tip:         s.Tip,
+		Live:        s.Live,
+		OnlySaves:   s.OnlySaves,
+		Folder:      s.Folder,
+		Drafts:      drafts,
+		Archived:    s.Archived,
+		Interrupted: s.Interrupted,
+		Updates:     s.Updates,
+		IDs:         s.IDs,
+		Commit:      s.Commit,
 	}
 }
 
@@ -103,6 +107,10 @@ func (s *State) Keyed(key content.Key) []*Draft {
 }
 
 func (s *State) buildLookups() {
+	s.interruptions = make(map[content.Key]*Interruption, len(s.Interrupted))
+	for _, i := range s.Interrupted {
+		s.interruptions[i.Draft.Key()] = i
+	}
 	s.byWork = make(map[content.Path]*Draft, len(s.Drafts))
 	s.byBase = make(map[content.Path]*Draft, len(s.Drafts))
 	s.byKey = make(map[content.Key][]*Draft, len(s.Drafts))
