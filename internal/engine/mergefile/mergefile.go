@@ -6,6 +6,7 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/stet-content/stet/internal/base/bounded"
@@ -51,7 +52,7 @@ func (f Files) Merge(read Reader) (Result, error) {
 	path := f.mergePath(sides)
 	merged := record.Merge(path, sides, f.Limits)
 	if len(merged.Conflicts) == 0 {
-		return Result{Content: merged.Data, faults: f.syntaxFaults(path, merged.Data)}, nil
+		return Result{Content: merged.Data, faults: f.syntaxFaults(path, merged.Data, sides.Base)}, nil
 	}
 	result := Result{Content: record.Markers(path, sides, f.Limits, "ours", "theirs")}
 	for _, c := range merged.Conflicts {
@@ -81,18 +82,28 @@ func (f Files) read(read Reader, name string) ([]byte, error) {
 	return data, err
 }
 
-// syntaxFaults reports a record that is invalid because a side was.
-func (f Files) syntaxFaults(path content.Path, data []byte) problem.List {
+// syntaxFaults reports a record that is invalid because a side was. A duplicate
+// key that the base had already is no fault of this merge.
+func (f Files) syntaxFaults(path content.Path, data, base []byte) problem.List {
 	if !scheme.HasFields(path, data) {
 		return nil
 	}
 	_, err := record.Parse(path, data, f.Limits)
+	if err == nil {
+		return nil
+	}
+	note := " (so the file was merged by line)"
+	if keys := record.DuplicateKeys(path, data, f.Limits); keys != nil {
+		old := record.DuplicateKeys(path, base, f.Limits)
+		if !slices.ContainsFunc(keys, func(key string) bool { return !slices.Contains(old, key) }) {
+			return nil
+		}
+		note = ""
+	}
 	faults := problem.From(err)
 	for i := range faults {
 		faults[i].Path = f.displayPath()
-		if !strings.HasPrefix(faults[i].Message, "duplicate key") {
-			faults[i].Message += " (so the file was merged by line)"
-		}
+		faults[i].Message += note
 	}
 	return faults
 }
@@ -102,7 +113,7 @@ func (f Files) displayPath() content.Path {
 	return content.Path(filepath.ToSlash(cmp.Or(f.Name, f.Ours)))
 }
 
-// otherExtensions mark files that are YAML or Markdown, though no records in a site.
+// otherExtensions mark files that merge, and are checked, as YAML or Markdown.
 var otherExtensions = map[string]content.Path{".cff": ".yaml", ".markdown": ".md", ".mdx": ".md"}
 
 // pathWithFormat returns a name whose extension says to merge by field, or "".

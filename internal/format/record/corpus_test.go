@@ -113,13 +113,13 @@ func TestRealMergesAreValidAndMostlyWhatTheirAuthorsMade(t *testing.T) {
 		}
 		usable++
 		got := Merge(path, s, defaults)
-		merged, err := Parse(path, got.Data, defaults)
+		merged, err := openForMerge(path, got.Data, defaults) // some sides have a duplicate key
 		if err != nil || slices.Contains(conflictFields(got), "") {
 			t.Errorf("%s did not merge by field: %v", name, err)
 			continue
 		}
 		authors, err := Parse(path, sibling(name, "result"+ext), defaults)
-		if err == nil && len(got.Conflicts) == 0 && unordered(merged.Root) == unordered(authors.Root) {
+		if err == nil && len(got.Conflicts) == 0 && unordered(merged.record.Root) == unordered(authors.Root) {
 			same++
 		}
 	}

@@ -67,7 +67,11 @@ func (d document) withText(text string) document {
 // bytes writes d in its file's encoding and line ends, unchecked.
 func (d document) bytes() []byte {
 	sections := d.sections
-	sections.Fields = d.language().Write(d.root)
+	// A page without front matter gets none, not even JSON's {}, until it has something to hold.
+	isBare := d.hasBody() && !sections.HasFrontMatter()
+	if !isBare || len(d.root.Node.Entries) > 0 || len(d.root.AllComments()) > 0 {
+		sections.Fields = d.language().Write(d.root)
+	}
 	text := d.format.Join(sections)
 
 	form := d.form

@@ -96,7 +96,7 @@ func mergeContent(path content.Path, s Sides, limits content.Limits, r *conflict
 	if hasTrees {
 		data, ok := mergeDocuments(s, docs, r)
 		if len(r.conflicts)+len(r.choices) > 0 {
-			if byLine, renamed := mergeAcrossRenames(s, docs); renamed {
+			if byLine, moved := mergeAcrossMoves(s, docs); moved {
 				r.conflicts = nil
 				return byLine, true
 			}

@@ -15,6 +15,7 @@ func mergeDocuments(s Sides, docs three[document], r *conflictResolver) ([]byte,
 	f := *docs.ours.file
 	f.form = mergeForms(each(docs, func(d document) charset.Form { return d.form }))
 	f.sections.Open = pickChanged(each(docs, func(d document) string { return d.sections.Open }))
+	f.sections.Fields = pickChanged(each(docs, func(d document) string { return d.sections.Fields }))
 	f.sections.Close = pickChanged(each(docs, func(d document) string { return d.sections.Close }))
 
 	m := newMerger(r, f.language(), f.form.Encoding)

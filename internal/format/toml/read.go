@@ -34,7 +34,8 @@ func read(s syntax.Sections, limits content.Limits) (*syntax.Entry, problem.List
 		}
 		start := r.Pos
 		keys := r.keyValue(e, statement, current.depth)
-		e.Trail = r.takeRestOfLine()
+		e.Trail = r.Take(syntax.LineEnd(r.Text, r.Pos))
+		r.Take(r.Pos + len("\n"))
 		e.Source = r.Text[start:r.Pos]
 		current.addValue(keys, e)
 	}
@@ -92,20 +93,14 @@ func (r *reader) header(e *syntax.Entry, statement *unstable.Node, root *table) 
 		sign = "]]"
 	}
 	keys := r.takeKeys(e, statement, sign)
-	e.Trail = r.takeRestOfLine()
 	if !r.allowsDepth(root.depth + len(keys)) {
 		return root
 	}
+	e.Trail = r.Take(syntax.LineEnd(r.Text, r.Pos))
 	opened := root.open(keys, e, isItem)
 	r.allowsDepth(opened.depth) // arrays on the way count too
+	r.Take(r.Pos + len("\n"))
 	return opened
-}
-
-// takeRestOfLine returns the rest of the line, and moves to the next.
-func (r *reader) takeRestOfLine() string {
-	rest := r.Take(syntax.LineEnd(r.Text, r.Pos))
-	r.Take(r.Pos + 1)
-	return rest
 }
 
 // keyValue reads a key and its value into e, for a table at that depth. It returns the key's parts.

@@ -46,17 +46,33 @@ func (l Language) Scan(fields string, o syntax.Origin) (root *syntax.Entry, ok b
 	if root == nil {
 		return &syntax.Entry{Node: syntax.NewCollection(syntax.Block, value.Map), Line: 1}, true
 	}
-	// What stands above the first statement is the file's, and stays on top.
-	root.Comments = finishEntries(root.Node)
-	if entries := root.Node.Entries; len(entries) > 0 && entries[0].Node.Shape != syntax.Block {
-		root.Comments += entries[0].Comments
-		entries[0].Comments = ""
+	root.Node.Opening = finishEntries(root.Node)
+	if entries := root.Node.Entries; len(entries) > 0 && !isDefinedLate(entries[0]) {
+		// What stands above the first statement is the file's, and stays on top.
+		root.Comments = root.Node.Opening
+		root.Node.Opening = ""
+		if first := entries[0]; first.Node.Shape != syntax.Block {
+			root.Comments += first.Comments
+			first.Comments = ""
+		}
 	}
 	if l.Write(root) == fields {
 		return root, true
 	}
 	root.Node.Origin = scattered{root.Node.Origin, fileOrder(root)}
 	return root, l.Write(root) == fields
+}
+
+// isDefinedLate reports whether the first header under e comes after one that it holds, as [a] may after [a.b].
+func isDefinedLate(e *syntax.Entry) bool {
+	if e.Node.Shape != syntax.Block || len(e.Node.Entries) == 0 {
+		return false
+	}
+	first := e.Node.Entries[0]
+	if e.Head == "" {
+		return isDefinedLate(first)
+	}
+	return first.Line < e.Line
 }
 
 // finishEntries finishes each Block in n. Like [syntax.Node.SetOpening], it takes
