@@ -24,7 +24,8 @@ type departure struct {
 // carryLanguageFolders makes a section take along what its language folders hold
 // besides translations: assets, and pages that have no original.
 func carryLanguageFolders(ed *Editor, edits []*Edit) []*Edit {
-	if !ed.Live.Policy.Names.HasLanguageFolders() {
+	names := ed.Live.Policy.Names
+	if !names.HasLanguageFolders() {
 		return edits
 	}
 	byOldPath := map[content.Path]*Edit{}
@@ -36,22 +37,17 @@ func carryLanguageFolders(ed *Editor, edits []*Edit) []*Edit {
 	// A folder comes before the one above it, as it may go elsewhere.
 	for _, folder := range slices.Backward(slices.Sorted(maps.Keys(departures))) {
 		gone := departures[folder]
-		for _, branch := range ed.Work.Branches(folder) {
-			if gone.to != "" && !gone.to.Within(branch.Original) {
-				continue // this language has no folder for where the section went
+		for path, file := range ed.Work.FilesInAllLanguages(folder) {
+			if byOldPath[path] != nil {
+				continue
 			}
-			from := branch.ToTranslation(folder)
-			for path, file := range ed.Work.Files(from) {
-				if byOldPath[path] != nil {
-					continue
-				}
-				e := &Edit{From: ed.DraftAt(path), carried: true, leader: gone.lead}
-				if gone.to != "" {
-					e.To = draft.Placed{Path: path.Rebase(from, branch.ToTranslation(gone.to)), File: file}
-				}
-				byOldPath[path] = e
-				edits = append(edits, e)
+			e := &Edit{From: ed.DraftAt(path), carried: true, leader: gone.lead}
+			if gone.to != "" {
+				dest := names.OriginalPlace(path).Rebase(folder, gone.to)
+				e.To = draft.Placed{Path: names.FollowPlace(path, dest), File: file}
 			}
+			byOldPath[path] = e
+			edits = append(edits, e)
 		}
 	}
 	return edits

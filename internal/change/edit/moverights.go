@@ -35,7 +35,7 @@ func needOnLiveAdditions(ed *Editor, e *Edit, right acl.Right) problem.List {
 		}
 	}
 	if e.wholeFolder != "" {
-		for path := range ed.Live.Files(ed.LiveFolder(e.wholeFolder)) {
+		for path := range ed.Live.FilesInAllLanguages(ed.LiveFolder(e.wholeFolder)) {
 			need(path)
 		}
 	}

@@ -66,7 +66,7 @@ func (t *treeCheck) leaving(e *Edit, old *index.Entry) problem.List {
 	case old.Page && e.From.Kind() != draft.New && t.lacksPageRecord(folder):
 		return t.leavingFolder(e, old)
 	case old.Lang != "" && e.Moves() && t.ed.Work.Has(old.Original):
-		original := t.next.DraftAt(t.ed.entry(e.To).Original)
+		original := t.next.DraftAt(t.next.Work.Original(e.To.Path))
 		if original == nil || original.ID != cmp.Or(e.Draft, e.From).ID {
 			return invalid(old.Path, "a translation moves with its original", "move "+problem.Shell(old.Original)+" instead")
 		}

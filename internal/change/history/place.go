@@ -88,7 +88,7 @@ func (p *Past) LastPlace(deletion Entry) Place {
 	if deletion.Lang != "" {
 		original := p.live.Find(deletion.Key().Original())
 		if original != "" && p.LastAt(original) == p.originalOf(deletion) {
-			return Place{Path: p.live.Policy.Names.Follow(deletion.Path, p.formerOriginal(deletion), original)}
+			return Place{Path: p.BesideOriginal(deletion, original)}
 		}
 	}
 	return p.PlaceToday(deletion.Path, deletion.Seq-1)
@@ -96,6 +96,11 @@ func (p *Past) LastPlace(deletion Entry) Place {
 
 func (p *Past) originalOf(translation Entry) Thread {
 	return p.lastAt(p.formerOriginal(translation), translation.Seq-1)
+}
+
+// BesideOriginal returns where a deleted translation belongs, now that its original is at a path.
+func (p *Past) BesideOriginal(deletion Entry, original content.Path) content.Path {
+	return p.live.Policy.Names.Follow(deletion.Path, p.formerOriginal(deletion), original)
 }
 
 // formerOriginal returns where a translation's original was before the entry's commit.

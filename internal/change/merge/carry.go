@@ -24,7 +24,7 @@ func (p *Plan) carry() {
 	}
 	for _, folder := range slices.Sorted(maps.Keys(p.placer.fromLive)) {
 		carrier := p.byDraft[p.placer.fromLive[folder].lead()]
-		for path, file := range p.Live.Files(folder) {
+		for path, file := range p.Live.FilesInAllLanguages(folder) {
 			if p.byLivePath[path] != nil {
 				continue
 			}

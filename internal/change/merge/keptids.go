@@ -85,7 +85,7 @@ func (p *Plan) shareIDsWithTranslations() {
 		if outcome.Live != nil || outcome.Key.Lang == "" {
 			continue
 		}
-		original := p.State.At(p.Live.Policy.Names.Original(outcome.Draft.Work.Path))
+		original := p.State.At(p.Work.Original(outcome.Draft.Work.Path))
 		if other := p.byDraft[original]; other != nil {
 			outcome.Key.ID = other.Key.ID
 		}

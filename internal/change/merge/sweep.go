@@ -125,7 +125,7 @@ func (s *sweeper) sweepFolder(marked, live content.Path, carrier *Outcome) {
 	if !s.isGone(marked) {
 		return // it exists again, so it is no longer marked as a whole
 	}
-	for path, file := range s.Live.Files(live) {
+	for path, file := range s.Live.FilesInAllLanguages(live) {
 		if s.movesOut(path, live) {
 			continue
 		}
@@ -145,7 +145,10 @@ func (s *sweeper) movesOut(path, folder content.Path) bool {
 	if outcome := s.byLivePath[original]; outcome != nil && s.placesItself(outcome) {
 		return true
 	}
-	for at := path.Dir(); at != folder; at = at.Dir() {
+	if !path.Within(folder) {
+		path = s.Live.Policy.Names.OriginalPlace(path)
+	}
+	for at := path.Dir(); at != folder && at != ""; at = at.Dir() {
 		if s.placer.takesEffect(s.placer.fromLive[at]) {
 			return true
 		}

@@ -114,7 +114,7 @@ func findSite(t *tree) *site {
 		if s == nil {
 			continue
 		}
-		if best == nil || countPages(t, s) > countPages(t, best) {
+		if best == nil || isBetter(t, s, best) {
 			best = s
 		}
 	}
@@ -122,6 +122,16 @@ func findSite(t *tree) *site {
 		return nil
 	}
 	return best
+}
+
+func isBetter(t *tree, s, than *site) bool {
+	// Where each language has settings of its own, the site is the default language's.
+	if s.dir.Dir() == than.dir.Dir() && isTag(s.dir.Name()) && isTag(than.dir.Name()) {
+		if s.dir.Name() == "en" || than.dir.Name() == "en" {
+			return s.dir.Name() == "en"
+		}
+	}
+	return countPages(t, s) > countPages(t, than)
 }
 
 func siteIn(t *tree, folder content.Path) *site {

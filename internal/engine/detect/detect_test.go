@@ -171,7 +171,7 @@ func TestGeneratorsAreRecognisedWithTheirLayouts(t *testing.T) {
 				website/i18n/fr/docusaurus-plugin-content-docs-team/current/c.md`,
 			generator: "Docusaurus", translations: 3,
 			want: `languages: [en, fr]
-				roots: [docs, website/blog, website/versioned_docs, website/community, website/i18n]
+				roots: [docs, website/blog, website/community, website/i18n, website/versioned_docs]
 				pages: [index, README]
 				id: false
 				- {original: docs, translation: "website/i18n/{lang}/docusaurus-plugin-content-docs/current"}

@@ -31,6 +31,12 @@ func docusaurus(t *tree, dir content.Path) *site {
 		s.declared = append(s.declared, content.Lang(folder.Name()))
 	}
 
+	for _, folder := range t.subfolders[dir] {
+		if strings.HasSuffix(folder.Name(), "versioned_docs") {
+			s.data = append(s.data, folder) // as a root, it takes in later versions too
+		}
+	}
+
 	for _, part := range docusaurusParts(t, dir, script) {
 		if len(t.pagesIn(part.folder)) == 0 || slices.Contains(s.prose, part.folder) {
 			continue

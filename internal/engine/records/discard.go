@@ -79,7 +79,7 @@ func withoutEarlierMarks(w *txn.Workspace, chosen lookup.Choice) []*draft.Draft 
 		if chosen.Named == nil || d.Kind() != draft.Deleted {
 			return false
 		}
-		if chosen.Named[w.Live.Policy.Names.Original(d.Base.Path)] {
+		if chosen.Named[w.BaseOriginal(d.Base.Path)] {
 			return false
 		}
 		for at := d.Base.Path; at != ""; at = at.Dir() {

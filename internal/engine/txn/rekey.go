@@ -13,11 +13,29 @@ import (
 // sidesOf returns the sides of a workspace whose branch holds tree. If the policy
 // has changed how files are known, its drafts get the keys that they have now.
 func sidesOf(tx *Tx, live *index.View, tree repo.Hash, state *draft.State) *merge.Sides {
+	if len(state.Drafts)+len(state.Archived) == 0 {
+		return merge.NewSides(live, live.Other(tree), state)
+	}
+	live = underOwnPolicy(tx, live)
 	sides := merge.NewSides(live, live.Other(tree), state)
-	if len(state.Drafts)+len(state.Archived) == 0 || !keysMayDiffer(tx, live, state) {
+	if !keysMayDiffer(tx, live, state) {
 		return sides
 	}
 	return merge.NewSides(live, sides.Work, sides.Rekeyed())
+}
+
+// underOwnPolicy returns the view of what a publish makes live, under the policy that it publishes.
+func underOwnPolicy(tx *Tx, live *index.View) *index.View {
+	if live == tx.Live || live.File(content.PolicyPath) == tx.Live.File(content.PolicyPath) {
+		return live
+	}
+	next, err := live.ReadPolicy()
+	if err != nil {
+		return live // the pre-merge hook lets no such policy through
+	}
+	view := live.Under(tx.Ctx, next)
+	view.Commit = live.Commit
+	return view
 }
 
 // keysMayDiffer reports whether the policy reads files differently than when the workspace last merged live.

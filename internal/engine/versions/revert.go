@@ -136,7 +136,7 @@ func (rv *reverter) undoDelete(made, now history.Entry) error {
 	// A translation goes beside its original, if this revert leaves that where it is.
 	original := rv.live.Live.Find(made.Key().Original())
 	if made.Lang != "" && original != "" && !rv.undone[rv.past.LastAt(original)] {
-		path = rv.live.Live.Policy.Names.Translation(original, made.Lang)
+		path = rv.past.BesideOriginal(made, original)
 	}
 	to := draft.Placed{Path: path, File: made.File}
 	e := &edit.Edit{To: to, ID: made.ID, Objections: objections, Step: edit.Step{Parent: made.Version}}

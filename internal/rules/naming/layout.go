@@ -122,6 +122,22 @@ func (s *Scheme) OriginalPlace(path content.Path) content.Path {
 	return path
 }
 
+// FollowPlace returns where a file or a folder in a language folder goes when its
+// counterpart moves to dest. Where the language has no folder, a record gets a suffix.
+func (s *Scheme) FollowPlace(path, dest content.Path) content.Path {
+	b, _ := s.BranchOf(path)
+	if s.Lang(path) != "" {
+		return s.Follow(path, b.ToOriginal(path), dest)
+	}
+	if dest.Within(b.Original) {
+		return b.ToTranslation(dest)
+	}
+	if other, ok := s.branchFor(dest, b.tag); ok {
+		return other.ToTranslation(dest)
+	}
+	return dest
+}
+
 // A Lister returns the names in a folder that start with prefix.
 type Lister func(folder content.Path, prefix string) []string
 

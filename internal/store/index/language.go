@@ -1,6 +1,7 @@
 package index
 
 import (
+	"iter"
 	"slices"
 	"strings"
 
@@ -51,8 +52,32 @@ func (t Tree) InLanguage(path content.Path, lang content.Lang) content.Path {
 
 // Branches returns the language folders that have a counterpart of a folder.
 func (t Tree) Branches(folder content.Path) []naming.Branch {
-	lacksIt := func(b naming.Branch) bool { return !t.IsFolder(b.ToTranslation(folder)) }
-	return slices.DeleteFunc(t.Policy.Names.Branches(folder, t.namesIn), lacksIt)
+	names := t.Policy.Names
+	lacksIt := func(b naming.Branch) bool {
+		// A more specific layout may give that folder another original.
+		counterpart := b.ToTranslation(folder)
+		return !t.IsFolder(counterpart) || names.OriginalPlace(counterpart) != folder
+	}
+	return slices.DeleteFunc(names.Branches(folder, t.namesIn), lacksIt)
+}
+
+// FilesInAllLanguages is Files for a folder and its counterparts in the language folders.
+func (t Tree) FilesInAllLanguages(folder content.Path) iter.Seq2[content.Path, repo.File] {
+	folders := []content.Path{folder}
+	for _, branch := range t.Branches(folder) {
+		if counterpart := branch.ToTranslation(folder); !counterpart.Within(folder) {
+			folders = append(folders, counterpart)
+		}
+	}
+	return func(yield func(content.Path, repo.File) bool) {
+		for _, folder := range folders {
+			for path, file := range t.Files(folder) {
+				if !yield(path, file) {
+					return
+				}
+			}
+		}
+	}
 }
 
 // namesIn is the tree's naming.Lister.
