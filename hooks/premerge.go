@@ -56,6 +56,8 @@ func (r *Runner) PreMerge(ctx context.Context, m Merge) (refusals, warnings Prob
 		faults.Existing, // live has these already, so they stop nothing
 		warnCloners(ctx, plan),
 		warnStalePolicyPaths(ctx, plan),
+		warnOfOpenedHistory(ctx, plan),
+		warnOfSlips(ctx, plan, m),
 	)
 	// After a failed read, none of the above can be trusted.
 	if err := plan.Live.Err(); err != nil {

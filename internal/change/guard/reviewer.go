@@ -123,3 +123,21 @@ func (r Review) askReviewers(args ...any) problem.Hint {
 	}
 	return problem.Hintf("ask %s to run: %s", strings.Join(names, " or "), approve)
 }
+
+// CanPass reports whether anyone could get a change to the file or folder at place through stage.
+func (g Guard) CanPass(stage policy.Stage, place content.Path) bool {
+	reviewers := 0
+	hasOtherAuthor := false
+	for _, name := range g.live.Policy.UserNames() {
+		user := g.As(name)
+		if user.isReviewer(Review{place: place}, stage) {
+			reviewers++
+		} else if user.Allows(acl.Edit, place) || user.Allows(acl.Create, place) {
+			hasOtherAuthor = true
+		}
+	}
+	if !hasOtherAuthor && !stage.SelfApproval {
+		reviewers-- // one of them has to write it
+	}
+	return reviewers >= stage.Approvals
+}

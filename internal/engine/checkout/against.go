@@ -41,6 +41,12 @@ func checkMerge(ctx context.Context, r *repo.Repo, batch *repo.Batch, dir, base 
 	found := check.Checker{Schemas: new(check.Schemas)}.Changes(ctx, before, after, changes)
 	found.Added.Add(faults...)
 	found.Existing.Add(trees.unchecked...)
+	if after.File(content.PolicyPath) != before.File(content.PolicyPath) {
+		// If the new policy cannot be read, that is among the faults.
+		if next, err := after.ReadPolicy(); err == nil {
+			found.Existing.Add(check.Slips(ctx, after.Under(ctx, next))...)
+		}
+	}
 	return after.Tally.Records, found, cmp.Or(after.Err(), ctx.Err())
 }
 

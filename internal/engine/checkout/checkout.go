@@ -89,6 +89,7 @@ func checkFiles(ctx context.Context, batch *repo.Batch, dir string, paths []cont
 		return 0, found, err
 	}
 	found.Added, found.Existing = check.Checker{Schemas: new(check.Schemas)}.All(ctx, view)
+	found.Existing.Add(check.Slips(ctx, view)...)
 	return view.Tally.Records, found, cmp.Or(view.Err(), ctx.Err())
 }
 

@@ -55,6 +55,11 @@ func Check(ctx context.Context, s txn.Session, r CheckRequest) (CheckResult, err
 		}
 		found, warnings := check.Checker{Schemas: &tx.Site.Schemas, Name: tx.NameOf}.All(ctx, view)
 		tx.Warn(warnings...)
+		// These tell of the policy and of every folder, so they are for those who may read it all.
+		if tx.ReadsAll {
+			tx.Warn(check.Slips(ctx, view)...)
+		}
+		tx.Warn(check.LosesAdmin(tx.Guard.User, tx.Live.Policy, view.Policy)...)
 		faults.Add(found...)
 		faults.Add(problem.From(ctx.Err())...)
 		return CheckResult{Records: view.Tally.Records}, faults.Err()

@@ -63,7 +63,13 @@ func trialMerge(w *txn.Workspace, edits []*edit.Edit, result *report.Edit) error
 		edited[e.Path()] = true
 	}
 	deletes := slices.ContainsFunc(edits, (*edit.Edit).Deletes)
-	refusals, _ := w.Tx.Site.Hooks.PreMerge(w.Tx.Ctx, w.Tx.HookInput(plan))
+	refusals, warnings := w.Tx.Site.Hooks.PreMerge(w.Tx.Ctx, w.Tx.HookInput(plan))
+	for _, p := range warnings {
+		// A change in who may read or do what is best heard of before it is published.
+		if p.Kind == problem.Denied && edited[p.Path] {
+			w.Tx.Warn(p)
+		}
+	}
 	for _, p := range refusals {
 		if p.Kind != problem.Invalid {
 			continue

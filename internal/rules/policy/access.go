@@ -2,6 +2,7 @@ package policy
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/stet-content/stet/acl"
 	"github.com/stet-content/stet/internal/base/content"
@@ -36,6 +37,21 @@ func ParseAccess(file content.Path, v *record.Value) (*acl.Access, problem.List)
 	}
 	access.Isolated = true
 	return access, n.Faults().Sorted()
+}
+
+// MisspeltAccess returns the key of a record's field that was probably meant to be _access, or "".
+func MisspeltAccess(root *record.Value) string {
+	for _, pair := range root.Pairs {
+		// Plenty of records have a field named access, so a name counts only with an underscore or the right shape.
+		suspect := strings.HasPrefix(pair.Key, "_") || pair.Value.Get("inherit") != nil || pair.Value.Get("grants") != nil
+		if !suspect || pair.Key == AccessField {
+			continue
+		}
+		if _, near := problem.Nearest(pair.Key, []string{AccessField}); near {
+			return pair.Key
+		}
+	}
+	return ""
 }
 
 // readPageGrant also reports whether the grant has no fault.

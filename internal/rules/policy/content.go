@@ -19,8 +19,9 @@ func (p *Policy) readContent(root strict.Node) {
 	n := root.Get("content")
 	if n.Present() && n.Only("roots", "formats", "pages", "id", "translations", "needs_original") {
 		p.untyped.ID = readID(n.Get("id"), p.untyped.ID)
+		p.roots, p.rootsLine = readRoots(n.Get("roots")), n.Get("roots").Line()
 		options.Content = &naming.Content{
-			Roots:            readRoots(n.Get("roots")),
+			Roots:            p.roots,
 			Formats:          readFormats(n.Get("formats")),
 			Pages:            readPageNames(n.Get("pages")),
 			Layouts:          readLayouts(n.Get("translations"), options.Languages),

@@ -28,10 +28,12 @@ type Policy struct {
 	Workspaces      []WorkspaceRule
 	DeleteConflicts bool // on_delete: conflict
 
-	untyped  *Type          // of the files that no type matches
-	order    []content.User // as in the file
-	accounts map[content.User]acl.Account
-	subjects []acl.Subject // users, groups and everyone
+	untyped   *Type          // of the files that no type matches
+	roots     []content.Path // of content
+	rootsLine int
+	order     []content.User // as in the file
+	accounts  map[content.User]acl.Account
+	subjects  []acl.Subject // users, groups and everyone
 }
 
 //go:embed starter.yaml

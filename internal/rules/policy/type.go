@@ -26,6 +26,7 @@ type Type struct {
 	PathReferences []PathReference
 
 	match []pattern
+	line  int   // in stet.yaml
 	asset *Type // what an asset that matches gets: Name and Versioned alone
 }
 
@@ -44,20 +45,25 @@ func (p *Policy) matchingType(path content.Path) *Type {
 	if len(p.Types) == 0 || path == content.PolicyPath || path == content.IDsPath {
 		return p.untyped
 	}
-	// A pattern for about.md is also for about.en.md.
-	original, plain := p.Names.OriginalPlace(p.Names.Original(path)), p.Names.Plain(path)
-	matches := func(m pattern) bool {
-		if m.matches(original) {
-			return true
-		}
-		return plain != original && m.matches(plain)
-	}
+	matches := p.matcherOf(path)
 	for _, t := range p.Types {
 		if slices.ContainsFunc(t.match, matches) {
 			return t
 		}
 	}
 	return p.untyped
+}
+
+// matcherOf returns the test of whether a pattern is for path.
+func (p *Policy) matcherOf(path content.Path) func(pattern) bool {
+	// A pattern for about.md is also for about.en.md.
+	original, plain := p.Names.OriginalPlace(p.Names.Original(path)), p.Names.Plain(path)
+	return func(m pattern) bool {
+		if m.matches(original) {
+			return true
+		}
+		return plain != original && m.matches(plain)
+	}
 }
 
 // RulesSkip reports whether a file that is no record would be checked by a type's
@@ -133,6 +139,7 @@ func readTypes(n strict.Node, defaultID record.Field) []*Type {
 }
 
 func (t *Type) read(n strict.Node) {
+	t.line = n.Get("match").Line()
 	t.match = readPatterns(n.Get("match").Required("news/**"))
 	t.Unique = readUniques(n.Get("unique"))
 	t.Versioned = n.Get("versioned").Bool(true)

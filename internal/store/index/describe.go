@@ -127,6 +127,10 @@ func (e *Entry) readID(root *record.Value) {
 }
 
 func (e *Entry) readAccess(root *record.Value) {
+	if key := policy.MisspeltAccess(root); key != "" {
+		e.Warnings.Add(problem.New(problem.Invalid, "this is an ordinary field, and sets no permissions").
+			At(e.Path).In(record.Key(key).String(), root.Get(key).Line).Try("did you mean %s?", policy.AccessField))
+	}
 	field := root.Get(policy.AccessField)
 	if e.HoldsAccess {
 		access, faults := policy.ParseAccess(e.Path, field)
