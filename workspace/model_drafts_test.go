@@ -73,7 +73,8 @@ func (m *modelSite) catchUp(w *modelWorkspace) {
 		if d.base == nil && live[key] != nil && listed[key].Change != "new" {
 			*d = *d.onceRestored()
 		}
-		if d.work == nil && live[key] == nil && listed[key].Change == "" {
+		unmarked := live[key] == nil || d.movedOut(key, live)
+		if d.work == nil && unmarked && listed[key].Change == "" {
 			delete(w.drafts, key)
 		}
 		if place := now.tree[key][placeAttr]; place != "" && d.work != nil && d.changes(placeAttr) && place == w.inherit(live, d.work[placeAttr]) {

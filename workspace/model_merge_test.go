@@ -8,7 +8,15 @@ import (
 
 // A modelDraft is a record before and after. A new one has no base, and a marked one no work.
 // One that brings a deleted record back is new, and has what that last was.
-type modelDraft struct{ base, work, last modelRecord }
+type modelDraft struct {
+	base, work, last modelRecord
+	under            string // the page that a marked record is deleted with
+}
+
+// movedOut reports whether a record is marked only with a page that live no longer has it under.
+func (d *modelDraft) movedOut(key string, live modelTree) bool {
+	return d.work == nil && d.under != "" && live[key] != nil && !live.isUnder(key, d.under)
+}
 
 // onceRestored returns what a draft that brings its record back amounts to, once live has the record again.
 func (d *modelDraft) onceRestored() *modelDraft {
@@ -53,8 +61,13 @@ func (w *modelWorkspace) review(key string) *modelReview {
 
 // note records that a user made the workspace's tree next.
 func (w *modelWorkspace) note(next modelTree) {
-	both := w.seen.tree.clone()
+	both, bases := w.seen.tree.clone(), w.seen.tree.clone()
 	maps.Copy(both, next)
+	for key, d := range w.drafts {
+		if d.base != nil {
+			bases[key] = d.base
+		}
+	}
 	for key := range both {
 		before, after := w.seen.tree[key], next[key]
 		if maps.Equal(before, after) {
@@ -63,6 +76,16 @@ func (w *modelWorkspace) note(next modelTree) {
 		d := w.drafts[key]
 		if d == nil {
 			d = &modelDraft{base: maps.Clone(before)}
+		}
+		d.under = ""
+		above, _ := w.seen.tree.holders(key)
+		for _, page := range above {
+			if after == nil && isPageKey(page) && next[page] == nil {
+				d.under = page
+			}
+		}
+		if !bases.isUnder(key, d.under) {
+			d.under = ""
 		}
 		if w.drafts[key], d.work = d, maps.Clone(after); maps.Equal(d.base, d.work) {
 			delete(w.drafts, key)
@@ -83,7 +106,7 @@ func (w *modelWorkspace) merge(live modelTree, chosen []string) modelMerge {
 	var marked []string
 	for _, key := range chosen {
 		switch d := w.drafts[key]; {
-		case d == nil:
+		case d == nil || d.movedOut(key, live):
 		case d.work == nil:
 			marked = append(marked, key)
 		case d.base == nil && live[key] != nil:

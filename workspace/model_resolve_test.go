@@ -38,6 +38,7 @@ func (m *modelSite) resolve(w *modelWorkspace) {
 			w.drafts[key] = &modelDraft{base: maps.Clone(live), work: maps.Clone(work), last: before[key]}
 			if d := old[key]; d != nil && d.base != nil {
 				w.drafts[key].last = d.base
+				w.drafts[key].under = d.under
 			} else if d != nil {
 				w.drafts[key].last = d.last
 			}
@@ -114,7 +115,7 @@ func (m *modelSite) checkNotGivenUp(w *modelWorkspace, key string, d *modelDraft
 	if yielded("", "tree") && (live == nil || d.work == nil || key[0] == 'f') {
 		return
 	}
-	if d.work == nil && now != nil {
+	if d.work == nil && now != nil && !d.movedOut(key, m.live.tree) {
 		m.fail("resolving took the mark off %s", key)
 	}
 	for attr, value := range d.work {

@@ -123,7 +123,7 @@ func clashProblem(s *Sides, outcome *Outcome, name Namer) problem.Problem {
 	case Occupied:
 		if d := outcome.Draft; d != nil && d.Kind() == draft.New && d.Lang == "" {
 			from, to := s.freeName(d)
-			return conflict("it would go to %s, but another record is in the way: %s", c.Work, name(c.Live)).
+			return conflict("this record is new, and another record is in the way: %s", name(c.Live)).
 				Try("to keep both, run: %s\nto drop yours, run: %s", problem.Stet("mv", "-w", workspace, from, to), takeLive)
 		}
 		return conflict("it would go to %s, but another record is in the way: %s", c.Work, name(c.Live)).
