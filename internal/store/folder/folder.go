@@ -56,6 +56,9 @@ type Folder struct {
 	shows  func(content.Path) bool // of the last view, for RevertStrays
 	closed bool
 	watch  atomic.Pointer[watch]
+
+	leftOut      pathSet      // the outermost new files and folders that are not content
+	leftOutCount atomic.Int64 // len(leftOut), for those who do not wait for mu
 }
 
 // Open is cheap whatever the folder's size, and creates nothing.
@@ -83,7 +86,7 @@ func Open(o Options) (*Folder, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Folder{work: &workTree{Options: o, manifest: m}}, nil
+	return &Folder{work: &workTree{Options: o, manifest: m}, leftOut: pathSet{}}, nil
 }
 
 // Close ends the watch, if there is one, and releases the manifest.

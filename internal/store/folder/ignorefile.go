@@ -16,10 +16,10 @@ func rulesFor(p content.Path, d *osdir.Dir, above *ignore.Rules) *ignore.Rules {
 
 // isExcluded reports whether a new file or folder at p is litter or ignored.
 func isExcluded(rules *ignore.Rules, p content.Path, isDir bool) bool {
-	if !isDir && IsLitter(p.Name()) {
+	if !isDir && IsReserved(p.Name()) {
 		return true
 	}
-	return rules.Match(p, isDir)
+	return rules.Excludes(p, isDir)
 }
 
 // readIgnoreFile returns nil if d has no .gitignore that can be used.

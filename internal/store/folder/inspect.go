@@ -22,6 +22,7 @@ type observation struct {
 	file    repo.File       // zero for nothing, a folder or a refusal
 	data    []byte          // nil if the signature showed that the file is unchanged
 	sig     osdir.Signature // zero if it is too recent to show a later edit
+	read    osdir.Signature // of the file when it was read, however recent
 	isDir   bool
 	busy    bool // open for writing; only set if asked for
 	refusal *problem.Problem
@@ -29,6 +30,11 @@ type observation struct {
 
 // is reports whether the observation is of exactly f. A folder counts as no file.
 func (o observation) is(f repo.File) bool { return o.refusal == nil && o.file == f }
+
+// edit describes the observation as an edit of base.
+func (o observation) edit(p content.Path, base repo.File) Edit {
+	return Edit{Path: p, Base: base, File: o.file, Data: o.data, Refusal: o.refusal, read: o.read, incomplete: o.busy && o.refusal != nil}
+}
 
 // A query names a path and the versions expected there. A file that still has
 // the recorded signature is not read.
@@ -70,6 +76,9 @@ func (w *workTree) inspect(d *osdir.Dir, name string, q query) observation {
 		if err == nil {
 			return o
 		}
+		if attempt == inspectAttempts && errors.Is(err, errChanging) {
+			return stillBeingWritten(q.path)
+		}
 		if attempt == inspectAttempts || errors.Is(err, fs.ErrPermission) {
 			return unreadable(q.path, err)
 		}
@@ -102,6 +111,7 @@ func (w *workTree) observe(d *osdir.Dir, name string, info fs.FileInfo, q query)
 		o.file.Mode = modeOf(info, q.recorded.Base)
 	}
 	o.file.Hash = repo.HashBlob(o.data)
+	o.read = sig
 	if sig.Reliable(now) {
 		o.sig = sig
 	}

@@ -4,8 +4,6 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"errors"
-	"path"
-	"slices"
 	"strings"
 
 	"github.com/stet-content/stet/internal/base/content"
@@ -37,9 +35,8 @@ func validatePath(p content.Path) error {
 	return p.Validate()
 }
 
-// IsLitter reports whether a new file of this name is not content: an editor's
-// or the system's own file, or a backup.
-func IsLitter(name string) bool {
-	return ignore.IsLitter(name) || isTemporary(name) ||
-		slices.Contains([]string{".bak", ".orig", ".tmp", keptSuffix}, path.Ext(name))
-}
+// IsLitter reports whether a new file of this name is one that Stet or another tool has left.
+func IsLitter(name string) bool { return IsReserved(name) || ignore.IsLeftByTool(name, false) }
+
+// IsReserved reports whether Stet gives this name to files of its own, which are never content.
+func IsReserved(name string) bool { return isTemporary(name) || strings.HasSuffix(name, keptSuffix) }

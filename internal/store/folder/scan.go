@@ -7,6 +7,7 @@ import (
 
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/store/folder/osdir"
 	"github.com/stet-content/stet/repo"
 )
 
@@ -18,20 +19,27 @@ type Edit struct {
 	Data []byte    // the content, or a link's target
 	// Refusal says why the edit cannot be saved. Check it before File.
 	Refusal *problem.Problem
+
+	read       osdir.Signature // of the file when it was read
+	incomplete bool            // it is refused because the file is still being written
 }
 
-func (e Edit) deletes() bool { return e.File.IsZero() && e.Refusal == nil }
+// Deletes reports whether the file has gone.
+func (e Edit) Deletes() bool { return e.File.IsZero() && e.Refusal == nil }
 
 // Scan lists the unsaved edits by path, again each time until they are
-// accepted. It sees every edit made before the call. Litter, what .gitignore
-// files name and a nested .git are left out, unless Stet tracks the file. A
-// folder that is not on disk has no edits.
+// accepted. It sees every edit made before the call. What tools leave, what
+// .gitignore files name and a nested .git are left out, unless Stet tracks the
+// file. A file that is still being written is refused. A folder that is not on
+// disk has no edits.
 func (f *Folder) Scan(ctx context.Context) ([]Edit, error) {
 	if err := f.lock(); err != nil {
 		return nil, err
 	}
 	defer f.mu.Unlock()
-	return f.scan(ctx, true)
+	edits, err := f.scan(ctx, true)
+	f.watch.Load().awaitIncomplete(edits)
+	return edits, err
 }
 
 // scan is Scan for a caller that holds f.mu. Without withData the edits have no Data.
@@ -56,9 +64,10 @@ func (f *Folder) scan(ctx context.Context, withData bool) ([]Edit, error) {
 		watch.includeInNextScan(scope)
 		return nil, err
 	}
-	if slices.ContainsFunc(s.edits, Edit.deletes) && !work.isSameFolder() {
+	if slices.ContainsFunc(s.edits, Edit.Deletes) && !work.isSameFolder() {
 		return nil, nil // the whole folder went during the walk
 	}
+	f.noteLeftOut(scope, s.leftOut)
 	slices.SortFunc(s.edits, func(a, b Edit) int { return cmp.Compare(a.Path, b.Path) })
 	// An edit is listed until it is accepted, though it raises no further event.
 	watch.includeInNextScan(pathsOf(s.edits))

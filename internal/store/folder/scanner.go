@@ -21,10 +21,13 @@ type scanner struct {
 	withData       bool
 	slots          chan struct{} // one for each extra goroutine
 	editorDeadline time.Time     // how long to wait for editors in mid-save
+	began          time.Time
+	reread         bool // read even the files whose signatures are unchanged
 
 	mu            sync.Mutex
 	seen          map[content.Path]bool // recorded files that have been compared
 	edits         []Edit
+	leftOut       []content.Path    // new files and folders that are not content
 	newSignatures []manifest.Change // of unchanged files
 	err           error
 }
@@ -37,8 +40,14 @@ type scanDir struct {
 
 func newScanner(work *workTree, top *osdir.Dir, watch *watch, withData bool) *scanner {
 	return &scanner{
-		work: work, dirs: newDirCache(top), watch: watch, withData: withData,
-		slots: make(chan struct{}, cpuWorkers()-1), seen: map[content.Path]bool{},
+		work:     work,
+		dirs:     newDirCache(top),
+		watch:    watch,
+		withData: withData,
+		slots:    make(chan struct{}, cpuWorkers()-1),
+		began:    time.Now(),
+		reread:   watch != nil && watch.rereading,
+		seen:     map[content.Path]bool{},
 	}
 }
 
@@ -62,6 +71,9 @@ func (s *scanner) run(ctx context.Context, scope []content.Path) error {
 		if s.err == nil {
 			s.findMissing(p)
 		}
+	}
+	if s.watch != nil && s.watch.restless.Load() && s.work.takesEdits() {
+		s.holdBackChanging(ctx, s.watch.watcher.timing.pause)
 	}
 	return s.err
 }
@@ -88,7 +100,7 @@ func (s *scanner) openScanDir(p content.Path, rules map[content.Path]*ignore.Rul
 // scanFolder visits all that is in a folder. It is watched first, so that whatever
 // the listing misses raises an event.
 func (s *scanner) scanFolder(ctx context.Context, p content.Path, d *osdir.Dir, above *ignore.Rules) {
-	s.watch.add(p)
+	s.watch.add(p, d)
 	names, err := d.Names()
 	if p == "" {
 		s.fail(err)
@@ -142,7 +154,7 @@ func (s *scanner) visit(ctx context.Context, at scanDir, p content.Path) {
 			return
 		}
 	}
-	found := s.work.inspect(at.dir, name, q)
+	found := s.inspect(at.dir, q)
 	if !found.file.IsZero() || found.refusal != nil {
 		s.compare(q, found)
 		return
@@ -156,14 +168,32 @@ func (s *scanner) visit(ctx context.Context, at scanDir, p content.Path) {
 	}
 }
 
-// isContent reports whether p is to be scanned. As in Git, what is tracked is
-// content even if a rule would exclude it.
+// inspect examines the path of q in d, and refuses an edit that is not complete.
+func (s *scanner) inspect(d *osdir.Dir, q query) observation {
+	q.checkWriters = s.work.takesEdits()
+	if s.reread {
+		q.recorded.Signature = osdir.Signature{}
+	}
+	found := s.work.inspect(d, q.path.Name(), q)
+	if found.busy && !found.is(q.recorded.Base) && changedWithin(found.read, stalledAfter) {
+		return stillBeingWritten(q.path)
+	}
+	return found
+}
+
+// isContent reports whether p is to be scanned, and notes it as left out if not.
+// As in Git, what is tracked is content even if a rule would exclude it.
 func (s *scanner) isContent(at scanDir, p content.Path, isDir bool) bool {
 	if !isExcluded(at.ignores, p, isDir) {
 		return true
 	}
 	expected, err := s.work.manifest.Expects(p, isDir)
 	s.fail(err)
+	if !expected {
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		s.leftOut = append(s.leftOut, p)
+	}
 	return expected
 }
 
@@ -196,7 +226,15 @@ func (s *scanner) findMissing(p content.Path) {
 	for _, q := range missing {
 		s.dirs.trim()
 		s.awaitEditor(q.path)
-		s.compare(q, s.work.inspectPath(s.dirs, q))
+		d, err := s.dirs.find(q.path.Dir())
+		switch {
+		case osdir.IsAbsent(err):
+			s.compare(q, observation{})
+		case err != nil:
+			s.compare(q, unreadable(q.path, err))
+		default:
+			s.compare(q, s.inspect(d, q))
+		}
 	}
 }
 
@@ -237,7 +275,11 @@ func (s *scanner) compare(q query, found observation) {
 	}
 	switch {
 	case !found.is(base):
-		s.edits = append(s.edits, Edit{Path: q.path, Base: base, File: found.file, Data: found.data, Refusal: found.refusal})
+		s.edits = append(s.edits, found.edit(q.path, base))
+		if !found.read.IsZero() && found.read == q.recorded.Signature {
+			// The edit left the signature as it was, so no scan may trust that again.
+			s.newSignatures = append(s.newSignatures, manifest.Change{Path: q.path, Entry: manifest.Entry{Base: base}, Lag: manifest.SameLag})
+		}
 	case found.sig != q.recorded.Signature && !found.sig.IsZero():
 		entry := manifest.Entry{Base: base, Signature: found.sig}
 		s.newSignatures = append(s.newSignatures, manifest.Change{Path: q.path, Entry: entry, Lag: manifest.SameLag})

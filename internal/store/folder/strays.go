@@ -28,7 +28,7 @@ func (f *Folder) RevertStrays(ctx context.Context) (problem.List, error) {
 	moved, err := f.drop(strays, setaside.Timestamped(work.SetAside))
 	var warnings problem.List
 	for _, e := range strays {
-		if moved[e.Path] != "" || e.deletes() {
+		if moved[e.Path] != "" || e.Deletes() {
 			warnings.Add(strayWarning(e.Path, moved[e.Path]))
 		} else if e.Refusal != nil {
 			warnings.Add(*e.Refusal)

@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"os"
 	"slices"
+	"sync/atomic"
 	"syscall"
 
 	"github.com/fsnotify/fsnotify"
@@ -20,6 +21,17 @@ const maxDirty = 50_000
 
 type pathSet map[content.Path]bool
 
+// hasAbove reports whether the set has a folder that p lies in.
+func (set pathSet) hasAbove(p content.Path) bool {
+	for p != "" {
+		p = p.Dir()
+		if _, has := set[p]; has {
+			return true
+		}
+	}
+	return false
+}
+
 // A watch is a Watcher's state for one Folder. A Folder that is not watched has
 // a nil watch, and the methods that it calls allow for that.
 type watch struct {
@@ -27,17 +39,21 @@ type watch struct {
 	folder  *Folder
 	cancel  context.CancelFunc
 	wake    chan struct{}
+	// restless is set while events come without a pause, so that files may be half written.
+	restless atomic.Bool
 
 	// Guarded by watcher.mu.
-	dirty   pathSet                  // what the next scan covers; true if its watches must also be renewed
-	watched map[content.Path]pathSet // each watched folder, with those inside it
-	polling bool
-	stopped bool
-	failure string
+	dirty       pathSet                  // what the next scan covers; true if its watches must also be renewed
+	watched     map[content.Path]pathSet // each watched folder, with those inside it
+	descriptors map[content.Path]int     // what each watched folder costs, if there is a budget
+	polling     bool
+	stopped     bool
+	failure     string
 
 	// Guarded by folder.mu.
 	reported         map[content.Path]editFingerprint // the edits that the owner has been told of
 	cookieDirWatched bool                             // the folder for cookies is ready
+	rereading        bool                             // the scan under way reads every file
 }
 
 // handleEvent marks the path of an event as dirty. The caller holds watcher.mu.
@@ -76,20 +92,23 @@ func (wt *watch) unwatch(p content.Path) {
 	for inner := range inside {
 		wt.unwatch(inner)
 	}
+	wt.watcher.descriptors -= wt.descriptors[p]
+	delete(wt.descriptors, p)
 	delete(wt.watched, p)
 	delete(wt.watched[p.Dir()], p)
 	wt.watcher.stale = append(wt.watcher.stale, wt.folder.work.absPath(p))
 }
 
-// add watches the folder p, or turns to polling if the watches have run out.
-func (wt *watch) add(p content.Path) {
+// add watches d, which is the folder p, or turns to polling if the watches have run out.
+func (wt *watch) add(p content.Path, d *osdir.Dir) {
 	if wt == nil {
 		return
 	}
 	w := wt.watcher
 	w.fsnotifyMu.Lock()
 	defer w.fsnotifyMu.Unlock()
-	if !wt.register(p) {
+	isNew := wt.register(p)
+	if !wt.afford(p, d) || !isNew {
 		return
 	}
 	w.removeStale()
@@ -175,12 +194,7 @@ func (wt *watch) takeScope(ctx context.Context) []content.Path {
 func outermost(paths pathSet) []content.Path {
 	var outer []content.Path
 	for p := range paths {
-		covered := false
-		for above := p; above != "" && !covered; {
-			above = above.Dir()
-			_, covered = paths[above]
-		}
-		if !covered {
+		if !paths.hasAbove(p) {
 			outer = append(outer, p)
 		}
 	}

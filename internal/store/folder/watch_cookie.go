@@ -23,7 +23,8 @@ func (wt *watch) catchUp(ctx context.Context) bool {
 	w := wt.watcher
 	cookieDir := wt.folder.work.Manifest + cookieSuffix
 	w.mu.Lock()
-	if !orderedEvents || wt.polling || wt.stopped {
+	// Under a budget every scan must be a full one, since it counts the files.
+	if !orderedEvents || w.budget > 0 || wt.polling || wt.stopped {
 		w.mu.Unlock()
 		return false
 	}

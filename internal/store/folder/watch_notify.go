@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"maps"
+	"slices"
 	"time"
 
 	"github.com/stet-content/stet/internal/base/content"
@@ -15,16 +16,26 @@ type timing struct {
 	quiet      time.Duration // without events, before a burst of them counts as over
 	longest    time.Duration // in all, when the events never stop
 	missing    time.Duration // for a file that has just gone to turn up again
+	pause      time.Duration // to see whether a file is still changing, when the events never stop
+	asset      time.Duration // without a change, before an asset counts as complete
 	massDelete time.Duration // in all, while more and more files go
 	poll       time.Duration // between scans, at least, where there are no events
+	sweep      time.Duration // between full scans, at least, for the edits that raise no event
 }
+
+// maxReread is the size of folder, in files, up to which a sweep reads every file. Some writes
+// to a mapped file change neither its size nor its times.
+const maxReread = 1000
 
 var defaultTiming = timing{
 	quiet:      70 * time.Millisecond,
 	longest:    time.Second,
 	missing:    400 * time.Millisecond,
+	pause:      70 * time.Millisecond,
+	asset:      time.Second,
 	massDelete: 30 * time.Second,
 	poll:       500 * time.Millisecond,
+	sweep:      25 * time.Second,
 }
 
 // An editFingerprint is compared between scans, so that each edit is reported once.
@@ -44,13 +55,17 @@ func fingerprints(edits []Edit, failure error) map[content.Path]editFingerprint 
 		all[""] = editFingerprint{refusal: failure.Error()}
 	}
 	for _, e := range edits {
-		fingerprint := editFingerprint{file: e.File}
-		if e.Refusal != nil {
-			fingerprint.refusal = e.Refusal.Message
-		}
-		all[e.Path] = fingerprint
+		all[e.Path] = fingerprintOf(e)
 	}
 	return all
+}
+
+func fingerprintOf(e Edit) editFingerprint {
+	fingerprint := editFingerprint{file: e.File}
+	if e.Refusal != nil {
+		fingerprint.refusal = e.Refusal.Message
+	}
+	return fingerprint
 }
 
 // A notifier decides when the owner of a watch is called.
@@ -61,26 +76,41 @@ type notifier struct {
 	graceEnds    time.Time // when the last file to go has been waited for
 	missing      pathSet   // deleted files that have been waited for
 	waitingSince time.Time // zero unless a call is being put off
+	sweeping     bool      // the next check covers the whole folder, whatever events have said
+	incomplete   bool      // the last check found a file that is still being written
 }
 
 // run is the watch's goroutine. It calls changed until ctx ends.
 func (wt *watch) run(ctx context.Context, changed func()) {
 	n := notifier{watch: wt}
 	n.check(ctx, true)
+	t := wt.watcher.timing
+	nextSweep := time.Now().Add(t.sweep)
 	call := true
 	var wait, cost time.Duration
 	for ctx.Err() == nil {
 		if call {
 			changed()
 		}
-		if wait == 0 && wt.needsPolling() {
+		// Closing a file raises no event that fsnotify passes on.
+		needsPoll := n.incomplete || wt.needsPolling()
+		if wait == 0 && needsPoll {
 			// Polling a large folder takes about a tenth of the time at most.
-			wait = max(wt.watcher.timing.poll, 10*cost)
+			wait = max(t.poll, 10*cost)
+		}
+		if wait == 0 {
+			wait = max(time.Until(nextSweep), time.Millisecond)
 		}
 		wt.debounce(ctx, wait)
+
 		start := time.Now()
+		n.sweeping = !start.Before(nextSweep)
 		call, wait = n.check(ctx, false)
 		cost = time.Since(start)
+		if n.sweeping {
+			// A scan holds up the folder's saves, so a large folder is swept less often.
+			nextSweep = time.Now().Add(max(t.sweep, 50*cost))
+		}
 	}
 }
 
@@ -92,16 +122,13 @@ func (wt *watch) needsPolling() bool {
 	return !watching
 }
 
-// debounce returns when a burst of events is over. If no event comes it returns
-// after limit, unless that is zero.
+// debounce returns when a burst of events is over, or after limit if no event comes.
 func (wt *watch) debounce(ctx context.Context, limit time.Duration) {
-	var timeout <-chan time.Time
-	if limit > 0 {
-		timeout = time.After(limit)
-	}
+	restless := false
+	defer func() { wt.restless.Store(restless) }()
 	select {
 	case <-wt.wake:
-	case <-timeout:
+	case <-time.After(limit):
 		return
 	case <-ctx.Done():
 		return
@@ -114,6 +141,7 @@ func (wt *watch) debounce(ctx context.Context, limit time.Duration) {
 		case <-time.After(t.quiet):
 			return
 		case <-longest:
+			restless = true
 			return
 		case <-ctx.Done():
 			return
@@ -129,7 +157,13 @@ func (n *notifier) check(ctx context.Context, first bool) (call bool, wait time.
 		return false, 0
 	}
 	defer f.mu.Unlock()
+	if n.sweeping {
+		n.watch.includeInNextScan([]content.Path{""})
+		n.watch.rereading = f.work.takesEdits() && f.Len() <= maxReread
+	}
 	edits, err := f.scan(ctx, false)
+	n.watch.rereading = false
+	n.incomplete = slices.ContainsFunc(edits, func(e Edit) bool { return e.incomplete })
 	if err != nil && !errors.Is(err, ErrUnknown) {
 		wait = 4 * n.watch.watcher.timing.poll // the failure may pass
 	}
@@ -138,6 +172,9 @@ func (n *notifier) check(ctx context.Context, first bool) (call bool, wait time.
 		n.unwatchAll()
 	}
 	if grace := n.graceForDeletes(edits, first); grace > 0 {
+		return false, grace
+	}
+	if grace := n.graceForAssets(edits); grace > 0 && f.work.takesEdits() {
 		return false, grace
 	}
 
@@ -183,7 +220,7 @@ func (n *notifier) newlyMissing(edits []Edit) bool {
 	found := false
 	n.missing = pathSet{}
 	for _, e := range edits {
-		if e.deletes() {
+		if e.Deletes() {
 			n.missing[e.Path] = true
 			found = found || !before[e.Path]
 		}

@@ -6,6 +6,7 @@ import (
 	"log/slog"
 	"maps"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"sync"
@@ -13,6 +14,7 @@ import (
 	"github.com/fsnotify/fsnotify"
 
 	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/store/folder/osdir"
 )
 
 // A Watcher notices edits in any number of folders. A process needs only one.
@@ -21,6 +23,7 @@ type Watcher struct {
 	events *fsnotify.Watcher // nil if the system would not give one
 	done   chan struct{}
 	timing timing
+	budget int // the descriptors that watches may hold; zero where they need none
 	// addWatch is events.Add, unless a test has the watches run out.
 	addWatch func(string) error
 
@@ -29,14 +32,15 @@ type Watcher struct {
 	// waiting for that loop.
 	fsnotifyMu sync.Mutex
 
-	mu         sync.Mutex               // also guards each watch
-	watches    map[string]*watch        // by folder
-	stale      []string                 // watched paths that may no longer name what is watched
-	cookies    map[string]chan struct{} // by path; each is closed when its event arrives
-	lastCookie int
-	overflows  int
-	failure    string
-	closed     bool
+	mu          sync.Mutex               // also guards each watch
+	watches     map[string]*watch        // by folder
+	stale       []string                 // watched paths that may no longer name what is watched
+	cookies     map[string]chan struct{} // by path; each is closed when its event arrives
+	lastCookie  int
+	descriptors int // that the watches hold
+	overflows   int
+	failure     string
+	closed      bool
 }
 
 // Health says how a Watcher is doing.
@@ -55,6 +59,7 @@ func NewWatcher(log *slog.Logger) (*Watcher, error) {
 	}
 	w := &Watcher{
 		log: log, done: make(chan struct{}), timing: defaultTiming,
+		budget:  descriptorBudget(runtime.GOOS, osdir.DescriptorLimit()),
 		watches: map[string]*watch{}, cookies: map[string]chan struct{}{},
 	}
 	events, err := fsnotify.NewWatcher()
@@ -77,14 +82,15 @@ func (w *Watcher) Watch(f *Folder, changed func()) {
 	f.watch.Load().stop()
 	ctx, cancel := context.WithCancel(context.Background())
 	wt := &watch{
-		watcher:  w,
-		folder:   f,
-		cancel:   cancel,
-		wake:     make(chan struct{}, 1),
-		polling:  w.events == nil,
-		dirty:    pathSet{"": true},
-		watched:  map[content.Path]pathSet{},
-		reported: map[content.Path]editFingerprint{},
+		watcher:     w,
+		folder:      f,
+		cancel:      cancel,
+		wake:        make(chan struct{}, 1),
+		polling:     w.events == nil,
+		dirty:       pathSet{"": true},
+		watched:     map[content.Path]pathSet{},
+		descriptors: map[content.Path]int{},
+		reported:    map[content.Path]editFingerprint{},
 	}
 	w.mu.Lock()
 	defer w.mu.Unlock()

@@ -1,8 +1,10 @@
 // Package ignore decides which files in a user's folder are not content: those
-// that a .gitignore file names, and the litter of editors and operating systems.
+// that a .gitignore file names, and those that editors, operating systems and other tools leave.
 package ignore
 
 import (
+	"iter"
+	"path"
 	"slices"
 	"strings"
 	"sync"
@@ -40,9 +42,17 @@ func (r *Rules) Enter(p content.Path, read func() []byte) *Rules {
 	return &Rules{
 		parent:   r,
 		folder:   p,
-		all:      r != nil && r.Match(p, true),
+		all:      r != nil && r.Excludes(p, true),
 		patterns: sync.OnceValue(func() []pattern { return parse(read()) }),
 	}
+}
+
+// Excludes reports whether a new file or folder at p, which is directly in the folder of r, is not content.
+func (r *Rules) Excludes(p content.Path, isDir bool) bool {
+	if r.Match(p, isDir) {
+		return true
+	}
+	return IsLeftByTool(p.Name(), isDir) && !r.asksFor(p, isDir)
 }
 
 // Match reports whether p, which is directly in the folder of r, is ignored.
@@ -50,22 +60,45 @@ func (r *Rules) Match(p content.Path, isDir bool) bool {
 	if r.all {
 		return true
 	}
-	// As in Git, the deepest file decides, and in a file the last matching line.
-	for level := r; level != nil; level = level.parent {
-		for _, rule := range slices.Backward(level.patterns()) {
-			if rule.dirOnly && !isDir {
-				continue
-			}
-			subject := p.Name()
-			if rule.anchored {
-				subject = string(p.Rebase(level.folder, ""))
-			}
-			if doublestar.MatchUnvalidated(rule.glob, subject) {
-				return !rule.negated
-			}
+	for rule := range r.matching(p, isDir) {
+		return !rule.negated
+	}
+	return false
+}
+
+// asksFor reports whether a "!" line names p. One that ends in wildcards alone,
+// such as "!*/" or "!news/**", is not meant for what tools leave.
+func (r *Rules) asksFor(p content.Path, isDir bool) bool {
+	for rule := range r.matching(p, isDir) {
+		if !rule.negated {
+			return false
+		}
+		if strings.Trim(path.Base(rule.glob), "*") != "" {
+			return true
 		}
 	}
 	return false
+}
+
+// matching yields the lines that match p. As in Git, the first decides: that
+// of the deepest file, and in a file the last.
+func (r *Rules) matching(p content.Path, isDir bool) iter.Seq[pattern] {
+	return func(yield func(pattern) bool) {
+		for level := r; level != nil; level = level.parent {
+			for _, rule := range slices.Backward(level.patterns()) {
+				if rule.dirOnly && !isDir {
+					continue
+				}
+				subject := p.Name()
+				if rule.anchored {
+					subject = string(p.Rebase(level.folder, ""))
+				}
+				if doublestar.MatchUnvalidated(rule.glob, subject) && !yield(rule) {
+					return
+				}
+			}
+		}
+	}
 }
 
 func parse(data []byte) []pattern {

@@ -1,12 +1,11 @@
 package ignore
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 )
 
-var editorLitter = regexp.MustCompile(strings.Join([]string{
+var editorLitter = lazyRegexp(
 	`~$`,
 	`^\..*\.sw[a-px]$|\.swp$|^(4913|5036|5159)$`, // vim
 	`^#.*#$|^\.#`,             // Emacs
@@ -14,7 +13,7 @@ var editorLitter = regexp.MustCompile(strings.Join([]string{
 	`___jb_(tmp|old|bak)___$`, // JetBrains
 	`^\.goutputstream-|\.kate-swp$|\.crswap$|\.vsctmp$`, // GNOME, Kate, browsers, VS Code
 	`^\.nfs[0-9a-f]{16,}$|^\.fuse_hidden[0-9a-f]{16}$`,  // deleted but still open
-}, "|"))
+)
 
 var systemLitter = []string{".DS_Store", "Thumbs.db", "ehthumbs.db", "desktop.ini", "Icon\r"}
 
@@ -29,5 +28,5 @@ func IsSystemLitter(name string) bool {
 // IsLitter reports whether an editor or a file manager makes files of this name
 // for itself. Deleting such a file loses nothing.
 func IsLitter(name string) bool {
-	return IsSystemLitter(name) || editorLitter.MatchString(name)
+	return IsSystemLitter(name) || editorLitter().MatchString(name)
 }
