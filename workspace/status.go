@@ -26,6 +26,8 @@ type StatusResult struct {
 	Conflicts []Conflict `json:"conflicts"`
 	// Unsaved lists the folder's edits that were refused. The warnings say why.
 	Unsaved []Path `json:"unsaved"`
+	// Ignored counts the new files in the folder that are not content. A folder of them counts as one.
+	Ignored int `json:"ignored,omitempty"`
 
 	// Workspaces is set for the site.
 	Workspaces []Summary `json:"workspaces,omitempty"`

@@ -1,6 +1,7 @@
 package push
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/stet-content/stet/internal/base/content"
@@ -9,12 +10,13 @@ import (
 	"github.com/stet-content/stet/internal/change/merge"
 	"github.com/stet-content/stet/internal/store/draft"
 	"github.com/stet-content/stet/internal/store/folder"
+	"github.com/stet-content/stet/internal/store/folder/ignore"
 	"github.com/stet-content/stet/internal/store/index"
 	"github.com/stet-content/stet/repo"
 )
 
-// ownChanges returns how target differs from the workspace. It leaves out editors'
-// temporary files, and copies of live's files, which go straight into the editor's tree.
+// ownChanges returns how target differs from the workspace. It leaves out what
+// tools leave, and copies of live's files, which go straight into the editor's tree.
 func (p *Push) ownChanges(target repo.Hash) ([]repo.Change, error) {
 	ed := p.Editor
 	changes, err := boundedDiff(ed.Batch, ed.Work.Hash, target)
@@ -25,6 +27,8 @@ func (p *Push) ownChanges(target repo.Hash) ([]repo.Change, error) {
 	if err != nil {
 		return nil, err
 	}
+	ignores := ignore.InTree(ed.Work.Other(target))
+	leftOut := map[content.Path]bool{}
 	var own []repo.Change
 	copies := map[content.Path]repo.File{}
 	for _, c := range changes {
@@ -36,12 +40,17 @@ func (p *Push) ownChanges(target repo.Hash) ([]repo.Change, error) {
 			own = append(own, c)
 		case p.copiesLive(c, mergedLive):
 			copies[c.Path] = c.New
-		case c.Old.IsZero() && folder.IsLitter(c.Path.Name()):
-			p.Warnings.Add(problem.New(problem.Invalid, "left out: an editor's or a system's own file is not content").At(c.Path).
-				Try("name it in .gitignore"))
+		case c.Old.IsZero() && ignores.LeftByTool(c.Path) != "":
+			leftOut[ignores.LeftByTool(c.Path)] = true
+		case c.Old.IsZero() && folder.IsReserved(c.Path.Name()):
+			leftOut[c.Path] = true
 		default:
 			own = append(own, c)
 		}
+	}
+	for _, path := range slices.Sorted(maps.Keys(leftOut)) {
+		p.Warnings.Add(problem.New(problem.Invalid, "left out: what an editor, a system or another tool leaves is not content").At(path).
+			Try("name it in .gitignore; if it is content, put ! before its name there"))
 	}
 	if len(copies) == 0 {
 		return own, nil

@@ -29,6 +29,7 @@ type StatusResult struct {
 	Swept      []report.Swept
 	Conflicts  []report.Conflict
 	Unsaved    []content.Path
+	Ignored    int
 	Workspaces []report.Summary
 	Waiting    []Pending
 	Rejected   []Pending
@@ -92,6 +93,13 @@ func workspaceStatus(w *txn.Workspace, result *StatusResult) error {
 		if w.Reads(u.Path) {
 			result.Unsaved = append(result.Unsaved, u.Path)
 		}
+	}
+	if w.HasFolder() {
+		f, err := w.Tx.Site.Folders.Of(w.Name())
+		if err != nil {
+			return err
+		}
+		result.Ignored = f.LeftOut()
 	}
 	// Whatever would block a publish is reported as a warning.
 	refusals, warnings := w.Tx.Site.Hooks.PreMerge(w.Tx.Ctx, w.Tx.HookInput(plan))

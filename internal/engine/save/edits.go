@@ -1,6 +1,7 @@
 package save
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -39,8 +40,14 @@ func EditsWith(w *txn.Workspace, ed *edit.Editor, edits []*edit.Edit) (report.Ed
 	if refusals := edit.Problems(edits); len(refusals) > 0 {
 		return report.Edit{}, refusals
 	}
+	before := w.Work
 	if err := Commit(w, ed, edits, next); err != nil {
 		return report.Edit{}, err
+	}
+	if slices.ContainsFunc(edits, func(e *edit.Edit) bool { return isIgnoreFile(e.Path()) }) {
+		// The result is worked out first, as its undo names the state that the edits made.
+		result, err := Result(w, edits)
+		return result, cmp.Or(err, DropIgnored(w, ed.Guard.User, before))
 	}
 	return Result(w, edits)
 }

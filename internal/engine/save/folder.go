@@ -28,6 +28,10 @@ func Folder(w *txn.Workspace) error {
 		folders.NoteRefused(w.Name(), site.RefusedEdits{})
 		return err
 	}
+	if found, err = withMovesIntoIgnored(w, f, found); err != nil {
+		return err
+	}
+	before := w.Work
 	refused, err := saveFolderEdits(w, found)
 	if err != nil {
 		return err
@@ -46,7 +50,13 @@ func Folder(w *txn.Workspace) error {
 	if err := storeMergeBases(w, saved); err != nil {
 		return err
 	}
-	return f.Accept(saved)
+	if err := f.Accept(saved); err != nil {
+		return err
+	}
+	if !slices.ContainsFunc(saved, func(file folder.Edit) bool { return isIgnoreFile(file.Path) }) {
+		return nil
+	}
+	return DropIgnored(w, w.State.Folder.Opener, before)
 }
 
 // AllFolders saves every open folder, unless the daemon is watching them.

@@ -31,6 +31,7 @@ func Update(ctx context.Context, s txn.Session, r UpdateRequest) (report.Workspa
 			return result, refusals
 		}
 		before := w.State.Tip
+		filesBefore := w.Work
 		if err := txn.Rebase(w, plan, false); err != nil {
 			return report.Workspace{}, err
 		}
@@ -38,7 +39,10 @@ func Update(ctx context.Context, s txn.Session, r UpdateRequest) (report.Workspa
 			return unchanged(w), nil
 		}
 		tx.Warn(w.UnsavedProblems(txn.Everywhere)...)
-		err = w.Store(tx.Guard.User, "Merge live into "+string(w.Name()))
+		if err := w.Store(tx.Guard.User, "Merge live into "+string(w.Name())); err != nil {
+			return changed(w), err
+		}
+		err = save.DropIgnored(w, tx.Guard.User, filesBefore)
 		return changed(w), err
 	})
 }

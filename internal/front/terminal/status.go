@@ -26,6 +26,9 @@ func Status(t *Terminal, r workspace.StatusResult) {
 		t.Line("no changes")
 	}
 	t.changeTable(rows, r.Kept, r.Swept)
+	if r.Ignored > 0 {
+		t.Line("left out %s: ignored, or left by tools", problem.Count(r.Ignored, "path"))
+	}
 	t.Conflicts(r.Conflicts)
 	t.comments(r.Changes)
 	t.keptHints(r.Kept)
