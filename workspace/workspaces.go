@@ -27,6 +27,9 @@ type DeleteWorkspace struct {
 	Name Name `json:"name"`
 	// Force is needed for one that has drafts or unsaved edits.
 	Force bool `json:"force,omitempty"`
+	// Purge also erases, for good, what only this workspace and the deleted ones of its
+	// name ever held. It is for an admin, on the site's machine, while no daemon runs.
+	Purge bool `json:"purge,omitempty"`
 }
 
 // Run deletes the workspace.
@@ -72,7 +75,15 @@ type WorkspaceResult struct {
 	Conflicts []Conflict `json:"conflicts,omitempty"`
 	// Undo is the command that brings back a deleted workspace.
 	Undo string `json:"undo,omitempty"`
+	// Purged is set after a purge.
+	Purged *Purged `json:"purged,omitempty"`
 }
+
+// Purged says what a purge could not erase: the files that are Reachable still, and the Copies outside the site.
+type Purged = report.Purged
+
+// Reachable names the Paths of a purged workspace whose content a Ref has too, now or in its history.
+type Reachable = report.Reachable
 
 // ListWorkspaces lists the workspaces that the user may work in or review.
 type ListWorkspaces struct{}

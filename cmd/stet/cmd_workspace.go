@@ -100,8 +100,8 @@ func workspaceDelete(in *invocation) *cobra.Command {
 	var request workspace.DeleteWorkspace
 	cmd := &cobra.Command{
 		Use:               "delete NAME",
-		Short:             "Delete a workspace; it stays recoverable",
-		Example:           "  stet workspace delete spring\n  stet workspace delete spring --force",
+		Short:             "Delete a workspace; it stays recoverable unless it is purged",
+		Example:           "  stet workspace delete spring\n  stet workspace delete spring --force\n  stet workspace delete spring --force --purge",
 		SuggestFor:        []string{"rm", "remove"},
 		Args:              checkArgs,
 		ValidArgsFunction: byPosition(in.completeWorkspaces),
@@ -111,6 +111,7 @@ func workspaceDelete(in *invocation) *cobra.Command {
 		}),
 	}
 	cmd.Flags().BoolVar(&request.Force, "force", false, "delete it even if it has drafts")
+	cmd.Flags().BoolVar(&request.Purge, "purge", false, "erase for good what only this workspace ever held; for admins, with the daemon stopped")
 	return cmd
 }
 

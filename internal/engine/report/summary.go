@@ -30,6 +30,7 @@ type Workspace struct {
 	Changed   bool
 	Conflicts []Conflict
 	Undo      string
+	Purged    *Purged
 }
 
 // Summaries returns the summary of each workspace.

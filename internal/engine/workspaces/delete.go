@@ -16,45 +16,55 @@ import (
 type DeleteRequest struct {
 	Name  content.Workspace
 	Force bool
+	Purge bool
 }
 
-// Delete removes a workspace and its folder. Its last state is kept, for Create to bring back.
+// Delete removes a workspace and its folder. Its last state is kept, for Create to bring back, unless it is purged.
 func Delete(ctx context.Context, s txn.Session, r DeleteRequest) (report.Workspace, error) {
-	return txn.Write(ctx, s, func(tx *txn.Tx) (report.Workspace, error) {
-		w, err := save.OpenAsMember(tx, r.Name)
-		if err != nil {
-			return report.Workspace{}, err
+	if r.Purge {
+		return purge(ctx, s, r)
+	}
+	return txn.Write(ctx, s, func(tx *txn.Tx) (report.Workspace, error) { return deleteWorkspace(tx, r) })
+}
+
+func deleteWorkspace(tx *txn.Tx, r DeleteRequest) (report.Workspace, error) {
+	w, err := save.OpenAsMember(tx, r.Name)
+	if err != nil {
+		return report.Workspace{}, err
+	}
+	if refusals := checkDelete(w, r); len(refusals) > 0 {
+		return report.Workspace{}, refusals
+	}
+	if err := moveToTrash(w); err != nil {
+		return report.Workspace{}, err
+	}
+	tx.Site.Schedule.Note(w.State.With(nil))
+	txn.EndLinks(tx)
+	if w.State.Folder != nil {
+		if err := removeFolder(w); err != nil {
+			tx.WarnAndRetryLater("remove the folder", err)
 		}
-		if refusals := checkDelete(w, r.Force); len(refusals) > 0 {
-			return report.Workspace{}, refusals
-		}
-		if err := moveToTrash(w); err != nil {
-			return report.Workspace{}, err
-		}
-		tx.Site.Schedule.Note(w.State.With(nil))
-		txn.EndLinks(tx)
-		if w.State.Folder != nil {
-			if err := removeFolder(w); err != nil {
-				tx.WarnAndRetryLater("remove the folder", err)
-			}
-		}
-		result := changed(w)
-		result.Undo = problem.Stet("workspace", "create", w.Name(), "--from", w.State.Commit.String()[:12]).String()
-		return result, nil
-	})
+	}
+	result := changed(w)
+	result.Undo = problem.Stet("workspace", "create", w.Name(), "--from", w.State.Commit.String()[:12]).String()
+	return result, nil
 }
 
 // checkDelete lists the reasons why the user may not delete w.
-func checkDelete(w *txn.Workspace, force bool) problem.List {
+func checkDelete(w *txn.Workspace, r DeleteRequest) problem.List {
 	refusals := needToDelete(w.Tx, w.State, "delete")
 	for _, d := range w.State.Drafts {
 		refusals.Add(w.Review(d).NeedUnlocked(w.Name(), d.Path())...)
 	}
 	// Suggest --force only when it would help.
 	unpublished := len(w.State.Drafts) + len(w.Unsaved)
-	if len(refusals) == 0 && unpublished > 0 && !force {
+	if len(refusals) == 0 && unpublished > 0 && !r.Force {
+		forced := problem.Stet("workspace", "delete", w.Name(), "--force")
+		if r.Purge {
+			forced = problem.Stet("workspace", "delete", w.Name(), "--force", "--purge")
+		}
 		refusals.Add(problem.New(problem.Usage, "workspace %s has unpublished changes (%d)", w.Name(), unpublished).
-			Try("publish them first, or run: %s", problem.Stet("workspace", "delete", w.Name(), "--force")))
+			Try("publish them first, or run: %s", forced))
 	}
 	return refusals
 }

@@ -55,10 +55,29 @@ func WorkspaceUpdated(t *Terminal, r workspace.WorkspaceResult) {
 	}
 }
 
-// WorkspaceDeleted prints how to bring a workspace back.
+// WorkspaceDeleted prints how to bring a workspace back or, if it was purged, what is left of it.
 func WorkspaceDeleted(t *Terminal, r workspace.WorkspaceResult) {
-	t.Line("deleted workspace %s", r.Workspace.Name)
-	t.undoHint(r.Undo)
+	if r.Purged == nil {
+		t.Line("deleted workspace %s", r.Workspace.Name)
+		t.undoHint(r.Undo)
+		return
+	}
+	t.Line("purged workspace %s", r.Workspace.Name)
+	for _, reachable := range r.Purged.Reachable {
+		if reachable.Ref == "" {
+			t.Line("still stored, in a pack with a .keep file or in another repository that this one borrows from:")
+		} else {
+			t.Line("still reachable from %s:", reachable.Ref)
+		}
+		for _, path := range reachable.Paths {
+			t.Line("  %s", path)
+		}
+	}
+	t.Line("copies that stet cannot reach:")
+	for _, place := range r.Purged.Copies {
+		t.Line("  %s", place)
+	}
+	t.hint("if it held a password or a key, replace that too")
 }
 
 // Workspaces prints one line for each workspace.
