@@ -78,6 +78,13 @@ func (p *placer) placeLivePath(path content.Path) placement {
 			return placement{path.Rebase(at, to.path), to.clash}
 		}
 	}
+	// The workspace may have moved a section of which it has no folder in this language.
+	names := p.Live.Policy.Names
+	if original := names.OriginalPlace(path); original != path && len(p.fromLive) > 0 {
+		if to := p.placeLivePath(original); to.path != original {
+			return placement{names.FollowPlace(path, to.path), to.clash}
+		}
+	}
 	return placement{path: path}
 }
 
