@@ -17,6 +17,8 @@ var (
 	// hintPattern matches a hint that ends in a command after a colon.
 	hintPattern = regexp.MustCompile(`(?m)^(?:remote: )?hint: (.*): ((?:stet|git) .*?) *$`)
 	askPattern  = regexp.MustCompile(`\bask (?:an |one of )?(\w+)`)
+	// askToPattern matches the words before a command that is for someone else to run.
+	askToPattern = regexp.MustCompile(askPattern.String() + `[^;]* to `)
 	// blankPattern matches a word that the reader must fill in.
 	blankPattern = regexp.MustCompile(`[ =/][A-Z][A-Z-]+\b`)
 	flagPattern  = regexp.MustCompile(` (-w|--as) (\S+)`)
@@ -53,7 +55,7 @@ func hintsOf(r result) []hint {
 				h.user = user(flag[2])
 			}
 		}
-		if ask := askPattern.FindStringSubmatch(h.lead); ask != nil && members[ask[1]] != "" {
+		if ask := askToPattern.FindStringSubmatch(h.lead); ask != nil && members[ask[1]] != "" {
 			h.asked = members[ask[1]]
 			h.user = h.asked
 			h.line = strings.Replace(h.line, "stet ", "stet --as "+string(h.asked)+" ", 1)
@@ -85,6 +87,8 @@ func worked(r result) bool {
 	switch {
 	case strings.Contains(r.line, "workspace update"):
 		return r.ok() || r.code == exitConflict
+	case r.verb() == "can":
+		return r.ok() || r.code == exitDenied // which is its answer
 	case strings.HasPrefix(r.line, "git pull"):
 		return r.ok() || strings.Contains(r.output, "CONFLICT")
 	}
@@ -133,7 +137,7 @@ func tryHints(s *story, r result, dropped []value) {
 // followHint pastes one of a result's hints that changes something, and reports whether there was one.
 func followHint(s *story, r result) bool {
 	hints := slices.DeleteFunc(hintsOf(r), func(h hint) bool {
-		onlyReads := slices.Contains([]string{"", "status", "diff", "log", "ls", "show", "trash"}, h.verb())
+		onlyReads := slices.Contains([]string{"", "can", "status", "diff", "log", "ls", "show", "trash"}, h.verb())
 		return onlyReads || h.isUndo() || slices.Contains(h.words(), "--edit")
 	})
 	if len(hints) == 0 {

@@ -47,6 +47,7 @@ type result struct {
 // The exit codes that the oracle tells apart.
 const (
 	exitFailed   = 1
+	exitDenied   = 3
 	exitConflict = 4
 	exitStage    = 6
 	exitHighest  = 8
