@@ -42,9 +42,15 @@ func (c Comparison) WordsIn(lines textdiff.Hunk) []textdiff.Span {
 	for _, h := range old.changesTo(now) {
 		addKept(h.Start)
 		removed, added := old.units[h.Start:h.End], now.units[h.NewStart:h.NewEnd]
-		if len(removed) > 0 && len(added) > 0 {
-			spans.addSpace(removed[0].gap, added[0].gap)
-			removed[0].gap, added[0].gap = "", ""
+		// An edit starts at its first unit, so the space before that is compared by itself.
+		// Words that only came or went then end with the space before the next.
+		var oldGap, newGap string
+		if h.Start < len(old.units) && h.NewStart < len(now.units) {
+			oldGap, newGap = old.units[h.Start].gap, now.units[h.NewStart].gap
+		}
+		if oldGap != "" && newGap != "" {
+			spans.addSpace(oldGap, newGap)
+			old.units[h.Start].gap, now.units[h.NewStart].gap = "", ""
 		}
 		spans.add(textdiff.Removed, spell(removed))
 		spans.add(textdiff.Added, spell(added))

@@ -32,21 +32,36 @@ func refuseDoubled(base string, outcomes []outcome) {
 
 // addedByBoth finds the phrases that ours put in one part and theirs in another.
 func addedByBoth(outcomes []outcome, phrasesOf func(old, now string) []string) map[string][]*part {
+	phrasesAdded := func(old, now string) (set map[string]bool) {
+		if old == now {
+			return nil
+		}
+		for _, phrase := range phrasesOf(old, now) {
+			if set == nil {
+				set = map[string]bool{}
+			}
+			set[phrase] = true
+		}
+		return set
+	}
 	byOurs, byTheirs := map[string][]*part{}, map[string][]*part{}
 	for _, o := range outcomes {
 		for i := range o.parts {
 			p := &o.parts[i]
-			added, now := byOurs, p.ours
-			switch {
-			case p.conflict || p.ours == p.theirs:
+			if p.conflict || p.ours == p.theirs {
 				continue
-			case sameWords(p.ours, p.base):
-				added, now = byTheirs, p.theirs
-			case !sameWords(p.theirs, p.base):
-				continue // both changed it, and it has their shared text once
 			}
-			for _, phrase := range phrasesOf(p.base, now) {
-				added[phrase] = append(added[phrase], p)
+			ours, theirs := phrasesAdded(p.base, p.ours), phrasesAdded(p.base, p.theirs)
+			// What both have in this part is in the merge once.
+			for phrase := range ours {
+				if !theirs[phrase] {
+					byOurs[phrase] = append(byOurs[phrase], p)
+				}
+			}
+			for phrase := range theirs {
+				if !ours[phrase] {
+					byTheirs[phrase] = append(byTheirs[phrase], p)
+				}
 			}
 		}
 	}
@@ -59,21 +74,33 @@ func addedByBoth(outcomes []outcome, phrasesOf func(old, now string) []string) m
 	return both
 }
 
-func sameWords(a, b string) bool { return a == b || slices.Equal(strings.Fields(a), strings.Fields(b)) }
-
-// addedLines returns the words of each long line that came with more lines, and of
-// a whole insertion however short.
+// addedLines returns the words of each long line that is new, and of a whole
+// insertion however short. A line that was only edited is not new: two sides may
+// well make one correction in two similar lines.
 func addedLines(old, now string) (phrases []string) {
-	if strings.Count(now, "\n") <= strings.Count(old, "\n") {
+	if !strings.Contains(now, "\n") {
 		return nil
 	}
+	oldWords := map[string]bool{}
+	for _, word := range wordsIn(old) {
+		oldWords[word] = true
+	}
+	grew := strings.Count(now, "\n") > strings.Count(old, "\n")
 	for line := range strings.Lines(now) {
-		if words := wordsIn(line); len(words) >= tellingRun {
+		words := wordsIn(line)
+		kept := 0
+		for _, word := range words {
+			if oldWords[word] {
+				kept++
+			}
+		}
+		isNew := grew || 3*kept <= 2*len(words)
+		if isNew && len(words) >= tellingRun {
 			phrases = append(phrases, strings.Join(words, " "))
 		}
 	}
-	if words := wordsIn(now); len(words) > 0 && strings.TrimSpace(old) == "" {
-		phrases = append(phrases, strings.Join(words, " "))
+	if len(oldWords) == 0 && strings.ContainsFunc(now, isLetter) {
+		phrases = append(phrases, strings.Join(wordsIn(now), " "))
 	}
 	return phrases
 }

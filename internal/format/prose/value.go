@@ -2,6 +2,7 @@ package prose
 
 import (
 	"strings"
+	"unicode"
 	"unicode/utf8"
 )
 
@@ -31,7 +32,7 @@ func Is(value string) bool {
 	if sentences > 0 {
 		return words >= 3*others
 	}
-	return others == 0 && words >= longPhrase*strings.Count(strings.TrimSpace(value)+"\n", "\n")
+	return others == 0 && strings.ContainsFunc(value, unicode.IsLetter) && words >= longPhrase*strings.Count(strings.TrimSpace(value)+"\n", "\n")
 }
 
 // isPlainWord reports whether s is a word or a number, with only a sentence's signs around it.

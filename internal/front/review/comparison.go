@@ -6,6 +6,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/stet-content/stet/internal/base/textdiff"
+	"github.com/stet-content/stet/internal/format/prose"
 	"github.com/stet-content/stet/internal/format/record"
 	"github.com/stet-content/stet/workspace"
 )
@@ -60,7 +61,11 @@ func compare(d workspace.ChangeDiff, kept []workspace.Kept, full bool) compariso
 	}
 	for _, e := range edits {
 		r := row{Label: fieldLabel(string(e.Field))}
-		r.Old, r.New = sideBySide(e.Old, e.New, full)
+		if record.IsProse(string(e.Field), orEmpty(e.Old)) {
+			r.Old, r.New = sideBySide(e.Old, e.New, full)
+		} else {
+			r.Old, r.New = cellsOf(textdiff.Words(orEmpty(e.Old), orEmpty(e.New)), e.Old, e.New, full)
+		}
 		if i := slices.IndexFunc(kept, func(k workspace.Kept) bool { return k.Path == d.Path && k.Field == e.Field }); i >= 0 {
 			r.Kept = true
 			r.Live = kept[i].Live
@@ -85,10 +90,14 @@ func fieldLabel(field string) string {
 	return field
 }
 
-// sideBySide marks the words that each of two values lacks in the other.
+// sideBySide marks what each of two values lacks in the other, in the units by which prose merges.
 func sideBySide(old, now *string, full bool) (left, right cell) {
+	return cellsOf(prose.Compare(orEmpty(old), orEmpty(now)).Words(), old, now, full)
+}
+
+// cellsOf shows the spans of a comparison of two values.
+func cellsOf(spans []textdiff.Span, old, now *string, full bool) (left, right cell) {
 	left.Absent, right.Absent = old == nil, now == nil
-	spans := textdiff.Words(orEmpty(old), orEmpty(now))
 	for i, span := range spans {
 		pieces := []piece{{Text: span.Text}}
 		if span.Op != textdiff.Same {
@@ -96,10 +105,10 @@ func sideBySide(old, now *string, full bool) (left, right cell) {
 		} else if !full {
 			pieces = elideUnchanged(span.Text, i > 0, i < len(spans)-1)
 		}
-		if span.Op != textdiff.Added {
+		if span.Op.InOld() {
 			left.Pieces = append(left.Pieces, pieces...)
 		}
-		if span.Op != textdiff.Removed {
+		if span.Op.InNew() {
 			right.Pieces = append(right.Pieces, pieces...)
 		}
 	}

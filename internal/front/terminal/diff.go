@@ -43,9 +43,10 @@ func (t *Terminal) fieldEdit(e workspace.FieldEdit) {
 	default:
 		t.out.line(span{bold, string("  " + e.Field)})
 	}
-	diff := diffPrinter{t.out.line, t.out.colour}
+	diff := diffPrinter{line: t.out.line, colour: t.out.colour}
 	long := isLong(e.Old) || isLong(e.New)
 	if long && e.Old != nil && e.New != nil {
+		diff.notProse = !record.IsProse(string(e.Field), *e.Old)
 		diff.longEdit(*e.Old, *e.New)
 		return
 	}

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/stet-content/stet/internal/base/textdiff"
+	"github.com/stet-content/stet/internal/format/prose"
 )
 
 // contextLines is how many unchanged lines are shown on each side of a change.
@@ -13,24 +14,31 @@ const contextLines = 2
 type diffPrinter struct {
 	line   func(...span)
 	colour bool
+	// notProse marks changes by plain words, where prose has the units by which it merges.
+	notProse bool
 }
 
 // longEdit prints the changed lines of a text, with a little of what is around them.
 func (p diffPrinter) longEdit(old, now string) {
-	spans := textdiff.Lines(old, now)
-	for i := 0; i < len(spans); i++ {
-		switch s := spans[i]; {
-		case s.Op == textdiff.Same:
-			p.context(lines(s.Text), i > 0, i < len(spans)-1)
-		case s.Op == textdiff.Added:
-			p.marked(green, "+ ", span{green, s.Text})
-		case i+1 < len(spans) && spans[i+1].Op == textdiff.Added:
-			i++
-			p.rewritten(s.Text, spans[i].Text)
+	oldLines, newLines := textdiff.SplitLines(old), textdiff.SplitLines(now)
+	comparison := prose.Compare(old, now)
+	done := 0
+	for i, h := range textdiff.Hunks(oldLines, newLines) {
+		p.context(oldLines[done:h.Start], i > 0, true)
+		removed, added := strings.Join(oldLines[h.Start:h.End], ""), strings.Join(newLines[h.NewStart:h.NewEnd], "")
+		switch {
+		case removed == "":
+			p.marked(green, "+ ", span{green, added})
+		case added == "":
+			p.marked(red, "- ", span{red, removed})
+		case p.notProse:
+			p.rewritten(textdiff.Words(removed, added))
 		default:
-			p.marked(red, "- ", span{red, s.Text})
+			p.rewritten(comparison.WordsIn(h))
 		}
+		done = h.End
 	}
+	p.context(oldLines[done:], old != now, false)
 }
 
 // context prints the unchanged lines that are next to a change, and ... for the rest.
@@ -41,7 +49,7 @@ func (p diffPrinter) context(same []string, afterChange, beforeChange bool) {
 		nearEnd := beforeChange && i >= len(same)-contextLines
 		shown := nearStart || nearEnd
 		if shown {
-			p.line(span{faint, "      " + same[i]})
+			p.line(span{faint, "      " + strings.TrimSuffix(same[i], "\n")})
 		} else if !skipping {
 			p.line(span{faint, "      ..."})
 		}
@@ -50,16 +58,20 @@ func (p diffPrinter) context(same []string, afterChange, beforeChange bool) {
 }
 
 // rewritten picks out the words that changed: by colour, or else as Git's word diff marks them.
-func (p diffPrinter) rewritten(old, now string) {
+func (p diffPrinter) rewritten(words []textdiff.Span) {
 	var before, after []span
-	for _, w := range textdiff.Words(old, now) {
+	for _, w := range words {
 		switch w.Op {
 		case textdiff.Same:
 			before = append(before, span{red, w.Text})
 			after = append(after, span{green, w.Text})
+		case textdiff.OldWrapping:
+			before = append(before, span{red, w.Text})
+		case textdiff.NewWrapping:
+			after = append(after, span{green, w.Text})
 		case textdiff.Removed:
 			before = append(before, p.word(removedWord, "[-", w.Text, "-]"))
-		default:
+		case textdiff.Added:
 			after = append(after, p.word(addedWord, "{+", w.Text, "+}"))
 		}
 	}
