@@ -47,18 +47,23 @@ func (c *comparison) compare(h Hunk, cuts int) {
 	}
 	if len(a)+len(b) > exactUpTo && cuts > 0 {
 		if matches := uniqueMatches(a, b); len(matches) > 0 {
-			i, j := h.Start, h.NewStart
-			for _, m := range matches {
-				c.compare(Hunk{i, h.Start + m.old, j, h.NewStart + m.new}, cuts-1)
-				i, j = h.Start+m.old+1, h.NewStart+m.new+1
-			}
-			c.compare(Hunk{i, h.End, j, h.NewEnd}, cuts-1)
+			c.compareAround(matches, h, cuts-1)
 			return
 		}
 	}
 	for _, d := range lcs.DiffLines(a, b) {
 		c.add(Hunk{h.Start + d.Start, h.Start + d.End, h.NewStart + d.ReplStart, h.NewStart + d.ReplEnd})
 	}
+}
+
+// compareAround adds the changes within h that lie between the matches.
+func (c *comparison) compareAround(matches []uniqueMatch, h Hunk, cuts int) {
+	i, j := h.Start, h.NewStart
+	for _, m := range matches {
+		c.compare(Hunk{i, h.Start + m.old, j, h.NewStart + m.new}, cuts)
+		i, j = h.Start+m.old+1, h.NewStart+m.new+1
+	}
+	c.compare(Hunk{i, h.End, j, h.NewEnd}, cuts)
 }
 
 // add appends h unless it is empty, and joins it to a hunk that it touches.
@@ -77,7 +82,7 @@ func (c *comparison) add(h Hunk) {
 type uniqueMatch struct{ old, new int }
 
 // uniqueMatches returns the longest run of items that occur once in a and once in
-// b, in the same order, as a patience diff does.
+// b, in the same order, as a patience diff does. Blank ones do not count.
 func uniqueMatches(a, b []string) []uniqueMatch {
 	type tally struct{ inA, inB, atInB int }
 	seen := make(map[string]tally, len(a))
@@ -91,7 +96,7 @@ func uniqueMatches(a, b []string) []uniqueMatch {
 	}
 	var all []uniqueMatch
 	for i, item := range a {
-		if t := seen[item]; t.inA == 1 && t.inB == 1 {
+		if t := seen[item]; t.inA == 1 && t.inB == 1 && !isBlank(item) {
 			all = append(all, uniqueMatch{i, t.atInB})
 		}
 	}

@@ -47,8 +47,8 @@ func Merge(base, ours, theirs []string) []Region {
 
 // Stretches groups the changes, from either side, that overlap or touch.
 func Stretches(base, ours, theirs []string) []Stretch {
-	ourSide := &side{hunks: slideDown(Hunks(base, ours), base, ours)}
-	theirSide := &side{hunks: slideDown(Hunks(base, theirs), base, theirs)}
+	ourSide := &side{hunks: lineHunks(base, ours)}
+	theirSide := &side{hunks: lineHunks(base, theirs)}
 	var stretches []Stretch
 	for len(ourSide.hunks)+len(theirSide.hunks) > 0 {
 		start := min(ourSide.nextStart(len(base)), theirSide.nextStart(len(base)))

@@ -14,13 +14,13 @@ func refuseDoubled(base string, outcomes []outcome) {
 	// Lines that merge cleanly are trusted more than a merge by word.
 	phrasesOf := addedLines
 	if slices.ContainsFunc(outcomes, func(o outcome) bool { return o.byWord }) {
-		phrasesOf = func(old, now string) []string { return append(addedLines(old, now), runsIn(now)...) }
+		phrasesOf = func(old, now string) []string { return append(addedLines(old, now), runsIn(now, tellingRun)...) }
 	}
 	doubled := addedByBoth(outcomes, phrasesOf)
 	if len(doubled) == 0 {
 		return
 	}
-	for _, phrase := range append(runsIn(base), linesIn(base)...) {
+	for _, phrase := range append(runsIn(base, tellingRun), linesIn(base)...) {
 		delete(doubled, phrase)
 	}
 	for _, parts := range doubled {
@@ -112,11 +112,11 @@ func linesIn(s string) (phrases []string) {
 	return phrases
 }
 
-// runsIn returns every telling run of words in s.
-func runsIn(s string) (phrases []string) {
+// runsIn returns every run of so many words in s.
+func runsIn(s string, length int) (phrases []string) {
 	words := wordsIn(s)
-	for i := tellingRun; i <= len(words); i++ {
-		phrases = append(phrases, strings.Join(words[i-tellingRun:i], " "))
+	for i := length; i <= len(words); i++ {
+		phrases = append(phrases, strings.Join(words[i-length:i], " "))
 	}
 	return phrases
 }

@@ -72,13 +72,48 @@ func (m merger) mergeCluster(cluster []textdiff.Stretch) []outcome {
 		}
 		outcomes = append(outcomes, m.mergeStretch(s)...)
 	}
-	inDoubt := slices.ContainsFunc(outcomes, outcome.conflicts) || len(addedByBoth(outcomes, addedLines)) > 0
-	if len(cluster) > 1 && inDoubt {
-		if whole := m.mergeByWord(spanning(cluster[0], cluster[len(cluster)-1])); !whole.conflicts() {
-			return []outcome{whole}
+	if len(cluster) == 1 {
+		return outcomes
+	}
+	whole := spanning(cluster[0], cluster[len(cluster)-1])
+	if misaligned(outcomes) {
+		return []outcome{m.mergeByWord(whole)}
+	}
+	if slices.ContainsFunc(outcomes, outcome.conflicts) || len(addedByBoth(outcomes, addedLines)) > 0 {
+		if asOne := m.mergeByWord(whole); !asOne.conflicts() {
+			return []outcome{asOne}
 		}
 	}
 	return outcomes
+}
+
+// misaligned reports whether both sides seem to have removed some text that one
+// of them has nearby. That side edited it, and removed the block beside it.
+func misaligned(outcomes []outcome) bool {
+	const run = 4 // words; few, since the text was edited
+	removed := map[string]bool{}
+	var oneSided []part
+	for _, o := range outcomes {
+		for _, p := range o.parts {
+			if p.ours == p.base || p.theirs == p.base {
+				oneSided = append(oneSided, p)
+				continue
+			}
+			for _, phrase := range runsIn(p.base, run) {
+				removed[phrase] = true
+			}
+			for _, phrase := range append(runsIn(p.ours, run), runsIn(p.theirs, run)...) {
+				delete(removed, phrase)
+			}
+		}
+	}
+	if len(removed) == 0 {
+		return false
+	}
+	count := func(text string) int {
+		return len(slices.DeleteFunc(runsIn(text, run), func(phrase string) bool { return !removed[phrase] }))
+	}
+	return slices.ContainsFunc(oneSided, func(p part) bool { return max(count(p.ours), count(p.theirs)) > count(p.base) })
 }
 
 func spanning(first, last textdiff.Stretch) textdiff.Stretch {

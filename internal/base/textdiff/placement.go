@@ -1,5 +1,43 @@
 package textdiff
 
+import (
+	"slices"
+	"strings"
+)
+
+// lineHunks returns the changes to some lines, placed as a merge needs them.
+func lineHunks(old, new []string) []Hunk {
+	return slideDown(matchTextFirst(Hunks(old, new), old, new), old, new)
+}
+
+// matchTextFirst compares again each run of hunks that only blank lines keep apart.
+// A shortest edit may keep a blank line instead of the paragraph beside it, which
+// then seems removed and added, and would survive the other side's removal of it.
+func matchTextFirst(hunks []Hunk, old, new []string) []Hunk {
+	c := comparison{old: old, new: new}
+	hasText := func(line string) bool { return !isBlank(line) }
+	for len(hunks) > 0 {
+		n := 1
+		for n < len(hunks) && !slices.ContainsFunc(old[hunks[n-1].End:hunks[n].Start], hasText) {
+			n++
+		}
+		run := Hunk{hunks[0].Start, hunks[n-1].End, hunks[0].NewStart, hunks[n-1].NewEnd}
+		var missed []uniqueMatch
+		if n > 1 {
+			missed = uniqueMatches(old[run.Start:run.End], new[run.NewStart:run.NewEnd])
+		}
+		if len(missed) > 0 {
+			c.compareAround(missed, run, maxCuts)
+		} else {
+			c.hunks = append(c.hunks, hunks[:n]...)
+		}
+		hunks = hunks[n:]
+	}
+	return c.hunks
+}
+
+func isBlank(line string) bool { return strings.TrimSpace(line) == "" }
+
 // Slack returns how many items hunks[i] can move up and down, and still make the
 // same change. Only an insertion or a deletion can move: adding "b a" after an "a"
 // is also adding "a b" before it. It stops where it touches another hunk.
