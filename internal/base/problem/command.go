@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/stet-content/stet/internal/base/content"
 )
 
 // A Command is a stet command that a hint offers. It is kept as arguments, so
@@ -21,12 +23,16 @@ type Command struct {
 // written as by fmt.Sprint, so a path or a name needs no conversion or quoting.
 func Stet(args ...any) Command { return Command{}.With(args...) }
 
-// With returns c with more arguments at its end. A name that starts with a dash
-// gets a "--" before it, and the flags that follow go in front of that.
+// With returns c with more arguments at its end. So that it is not read as a flag, a
+// path that starts with a dash gets "./" in front. Any other such name gets a "--"
+// before it, and the flags that follow go in front of that.
 func (c Command) With(args ...any) Command {
 	c.Args = slices.Clone(c.Args)
 	for i, arg := range args {
 		word := fmt.Sprint(arg)
+		if _, isPath := arg.(content.Path); isPath && strings.HasPrefix(word, "-") {
+			word = "./" + word
+		}
 		flagsEnded := c.endOfFlags() < len(c.Args)
 		switch {
 		case flagsEnded && isFlag(arg):

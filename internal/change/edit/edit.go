@@ -27,6 +27,8 @@ type Edit struct {
 	To draft.Placed
 	// Drop discards the record's draft. To is then zero.
 	Drop bool
+	// Resolves says that the Drop resolves a clash, along with the edits that this takes.
+	Resolves bool
 	// Base is the draft's new base, when the edit resolves a conflict.
 	Base *draft.Placed
 	// LastLive is the last published file of a deleted record whose discarded draft comes back.

@@ -20,19 +20,19 @@ import (
 func Losses(w *txn.Workspace, plan *merge.Plan) problem.List {
 	var warnings problem.List
 	for _, outcome := range plan.Outcomes {
-		if outcome.Draft == nil || outcome.Blocked() || !SeesOutcome(w, outcome) {
+		if outcome.Draft == nil || !SeesOutcome(w, outcome) {
 			continue
 		}
-		rewrites := outcome.Live != nil && !outcome.Result.IsZero() && outcome.Result.Hash != outcome.Live.File.Hash
+		edits := outcome.Live != nil && !outcome.Draft.Work.IsZero() && outcome.Draft.Work.Hash != outcome.Draft.Base.Hash
 		switch {
 		case outcome.MovedOut != "":
 			warnings.Add(problem.New(problem.Invalid, "it is not deleted with %s, since live has moved it to %s",
 				outcome.Draft.Under, w.Tx.NameOf(outcome.MovedOut)).At(outcome.Draft.Path()).
 				Try("to delete it too, update the workspace and remove it there"))
-		case rewrites && empties(w, outcome):
+		case edits && empties(w, outcome):
 			warnings.Add(problem.New(problem.Invalid, "the draft empties it").At(outcome.Draft.Path()).
 				Try("if that was not meant, its versions are listed by: %s", problem.Stet("log", outcome.Draft.Path())))
-		case rewrites:
+		case edits && !outcome.Blocked():
 			warnings.Add(undoneUpdate(w, outcome)...)
 		}
 	}

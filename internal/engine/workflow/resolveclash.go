@@ -75,6 +75,9 @@ func otherSide(side Side) Side {
 // rights, locks and events as any other. It changes w in memory.
 func resolutionEdits(w *txn.Workspace, r *merge.Resolution) []*edit.Edit {
 	edits := save.Drops(save.WithMarkedPages(w, r.Drop))
+	for _, e := range edits {
+		e.Resolves = true
+	}
 
 	// A draft that has to remember the answer is replaced by a copy that does.
 	bases := maps.Clone(r.Rebase)
