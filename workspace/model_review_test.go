@@ -95,6 +95,9 @@ func (m *modelSite) reviewStep(w *modelWorkspace) {
 func (m *modelSite) takeReviewStep(w *modelWorkspace, r workspace.Review, user string) {
 	r.Scope = w.scope()
 	result, err := r.Run(m.ctx, m.as(user))
+	if r.Step == workspace.Submit && !maps.Equal(w.seen.files, m.branchFiles(w.name)) {
+		m.catchUp(w) // the reviewers are to see what live has gained
+	}
 	if err != nil || len(result.Changes) == 0 {
 		return
 	}

@@ -38,7 +38,7 @@ grants:
 `
 
 // New returns an open site with files on live, and an empty Workspace with no folder.
-func New(t *testing.T, files Files) *site.Site {
+func New(t testing.TB, files Files) *site.Site {
 	t.Helper()
 	source := t.TempDir()
 	all := Files{content.PolicyPath: policy}
@@ -63,14 +63,14 @@ func New(t *testing.T, files Files) *site.Site {
 func Admin(s *site.Site) txn.Session { return txn.Operator(s, "") }
 
 // Save makes text the draft of the record at path in Workspace.
-func Save(t *testing.T, s *site.Site, path request.Selector, text string) {
+func Save(t testing.TB, s *site.Site, path request.Selector, text string) {
 	t.Helper()
 	_, err := records.Save(t.Context(), Admin(s), records.SaveRequest{Scope: Scope, Record: path, Content: new([]byte(text))})
 	Check(t, err)
 }
 
 // Read calls do with a workspace, or live, as the session sees it.
-func Read(t *testing.T, s txn.Session, name content.Workspace, do func(*txn.Workspace)) {
+func Read(t testing.TB, s txn.Session, name content.Workspace, do func(*txn.Workspace)) {
 	t.Helper()
 	_, err := save.ReadIn(t.Context(), s, name, func(w *txn.Workspace) (txn.Report, error) {
 		do(w)
@@ -80,7 +80,7 @@ func Read(t *testing.T, s txn.Session, name content.Workspace, do func(*txn.Work
 }
 
 // Drafts returns the paths of the drafts in Workspace.
-func Drafts(t *testing.T, s *site.Site) (paths []content.Path) {
+func Drafts(t testing.TB, s *site.Site) (paths []content.Path) {
 	t.Helper()
 	Read(t, Admin(s), Workspace, func(w *txn.Workspace) {
 		for _, d := range w.State.Drafts {
@@ -91,7 +91,7 @@ func Drafts(t *testing.T, s *site.Site) (paths []content.Path) {
 }
 
 // Live returns the file at path in the site's folder live/.
-func Live(t *testing.T, s *site.Site, path content.Path) string {
+func Live(t testing.TB, s *site.Site, path content.Path) string {
 	t.Helper()
 	data, err := os.ReadFile(filepath.Join(s.Layout.Folder(content.Live), filepath.FromSlash(string(path))))
 	Check(t, err)
@@ -99,7 +99,7 @@ func Live(t *testing.T, s *site.Site, path content.Path) string {
 }
 
 // Check ends the test if err is not nil.
-func Check(t *testing.T, err error) {
+func Check(t testing.TB, err error) {
 	t.Helper()
 	if err != nil {
 		t.Fatal(err)
