@@ -45,6 +45,9 @@ func planSave(ed *Editor, e *Edit, key content.Key) {
 	d := nextDraft(ed, e, key)
 	keepUnchanged := e.Step.Keep && !d.Work.IsZero()
 	if d.Empty() && !keepUnchanged {
+		if !e.Changes() {
+			e.Transition.Stay()
+		}
 		return // the record is as its base again, so it has no draft
 	}
 	takeStep(ed, e, d)

@@ -72,7 +72,8 @@ func TestAScheduleIsOfOneKindOfChange(t *testing.T) {
 	if edited := n.set(w, "a", "title=two"); edited.Changes[0].Status != "scheduled" {
 		t.Errorf("an edit made it %s", edited.Changes[0].Status)
 	}
-	if removed := do(n, n.editor, workspace.Remove{Scope: w, Record: "a"}); removed.Changes[0].At != nil {
+	n.check(os.Remove(n.file("workspaces/w/news/a.yaml")))
+	if n.status().Changes[0].At != nil {
 		t.Error("the delete is scheduled")
 	}
 	n.warns(n.status().Warnings, "cancelled the publish", true)
@@ -92,7 +93,7 @@ func TestEventsTellWhatASaveReallyDid(t *testing.T) {
 		want []string // the action, from and to; none if nothing is saved
 	}{
 		{"the published bytes", workspace.Save{Scope: other, Record: "a", Content: same, Action: "publish"}, nil},
-		{"the published version", workspace.Save{Scope: other, Record: "a", Version: "2"}, nil},
+		{"the published version", workspace.Save{Scope: other, Record: "a", Version: "2"}, []string{"default", "published", "published"}},
 		{"an old version", workspace.Save{Scope: other, Record: "a", Version: "1"}, []string{"default", "previously-published", "draft"}},
 		{"a copy that is behind", workspace.Save{Scope: w, Record: "b", Content: new([]byte("id: b\nslug: b\n"))}, []string{"default", "previously-published", "draft"}},
 		{"in place", workspace.Save{Record: "b", Content: new([]byte("id: b\n")), ForceCurrent: true}, []string{"default", "published", "published"}},

@@ -54,9 +54,13 @@ func eventsOf(hash repo.Hash, commit repo.Commit) []Event {
 	var after []hooks.Event
 	for _, change := range entry.Changes {
 		t, _ := status.Next(status.Save{From: cmp.Or(change.Was, status.Published), Action: status.Publish}) // valid from every status
+		action := status.Publish
+		if change.InPlace {
+			action = status.Default
+		}
 		for _, name := range t.After {
 			after = append(after, hooks.Event{
-				Name: name, Workspace: entry.Workspace, Actor: entry.Publisher, Action: status.Publish, Commit: hash, Message: entry.Message,
+				Name: name, Workspace: entry.Workspace, Actor: entry.Publisher, Action: action, Commit: hash, Message: entry.Message,
 				ID: change.ID, Lang: change.Lang, Path: change.Path, From: change.From, Change: change.Kind,
 				Transition: hooks.Transition{From: t.From, To: t.To, NewVersion: t.NewVersion && !change.InPlace},
 			})

@@ -88,3 +88,13 @@ func (t *Transition) LeadTo(to Status) {
 	}
 	t.To = to
 }
+
+// Stay makes the transition that of a save which changes nothing: it has no new
+// version, no other status, and so none of a status's events.
+func (t *Transition) Stay() {
+	was := statusEvents[t.To]
+	t.Before = slices.DeleteFunc(t.Before, func(e Event) bool { return e == was.before })
+	t.After = slices.DeleteFunc(t.After, func(e Event) bool { return e == was.after })
+	t.To = t.From
+	t.NewVersion = false
+}
