@@ -16,10 +16,15 @@ import (
 func refuseIDsFile(e *Edit) {
 	for _, path := range []content.Path{e.before().Path, e.To.Path} {
 		top, _, _ := strings.Cut(string(path), "/")
-		if strings.EqualFold(top, string(content.IDsPath)) {
-			e.Problems.Add(IDsFileChanged().At(path).Try("to undo an edit made by hand, run: %s", problem.Stet("discard", path)))
-			return
+		if !strings.EqualFold(top, string(content.IDsPath)) {
+			continue
 		}
+		refusal := IDsFileChanged().At(path).Try("leave that file as it is")
+		if len(e.Sources) > 0 {
+			refusal = refusal.Try("to undo the edit, run: %s", problem.Stet("discard", path))
+		}
+		e.Problems.Add(refusal)
+		return
 	}
 }
 

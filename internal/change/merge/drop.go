@@ -126,7 +126,7 @@ func (s *Sides) Without(published func(*draft.Draft) bool) *draft.State {
 	maps.Copy(ids, s.State.IDs)
 	for _, d := range s.State.Drafts {
 		if published(d) {
-			s.noteBaseID(ids, d, d.Work.Path)
+			noteBaseID(s, ids, d, d.Work.Path)
 			done[d.Key()] = true
 			continue
 		}
@@ -135,7 +135,7 @@ func (s *Sides) Without(published func(*draft.Draft) bool) *draft.State {
 			continue
 		}
 		base := draft.Placed{Path: s.carriedTo(d, moves, published), File: d.Base.File}
-		s.noteBaseID(ids, d, base.Path)
+		noteBaseID(s, ids, d, base.Path)
 		switch base {
 		case d.Base:
 			left = append(left, d)

@@ -11,7 +11,7 @@ import (
 // NewID returns the ID of a new record at e. taken, which may be nil, reports the IDs
 // that records have which the workspace is about to gain or move.
 func (s *Sides) NewID(e *index.Entry, taken func(content.ID) bool) content.ID {
-	if id, ok := s.idOfOriginal(e); ok {
+	if id, ok := idOfOriginal(s, e); ok {
 		return id
 	}
 	if e.IDWritten || !e.Record {
@@ -19,32 +19,32 @@ func (s *Sides) NewID(e *index.Entry, taken func(content.ID) bool) content.ID {
 	}
 	return freeID(e, func(id content.ID) bool {
 		takenByEdit := taken != nil && taken(id)
-		return takenByEdit || s.idInUse(id, e.Original)
+		return takenByEdit || idInUse(s, id, e.Original)
 	})
 }
 
 // baseID returns the ID of e, a file of the workspace that has no draft.
-func (s *Sides) baseID(e *index.Entry) content.ID {
-	if id, ok := s.idOfOriginal(e); ok {
+func baseID(s *Sides, e *index.Entry) content.ID {
+	if id, ok := idOfOriginal(s, e); ok {
 		return id
 	}
 	if e.IDWritten || !e.Record {
 		return e.ID
 	}
 	if e.NeedsKeptID() {
-		if id := s.keptInBase(e.Path); id != "" {
+		if id := keptInBase(s, e.Path); id != "" {
 			return id
 		}
 	}
 	// The ID comes from the path. If another record has it, the extension tells them apart.
-	if s.idInUse(e.ID, e.Original) {
+	if idInUse(s, e.ID, e.Original) {
 		return content.ID(e.Original)
 	}
 	return e.ID
 }
 
 // idOfOriginal returns the ID that a translation shares with its original, even if that is marked for deletion.
-func (s *Sides) idOfOriginal(e *index.Entry) (id content.ID, ok bool) {
+func idOfOriginal(s *Sides, e *index.Entry) (id content.ID, ok bool) {
 	if e.Lang == "" {
 		return "", false
 	}
@@ -58,9 +58,9 @@ func (s *Sides) idOfOriginal(e *index.Entry) (id content.ID, ok bool) {
 }
 
 // idInUse reports whether a record of the workspace has id, other than the one at except.
-func (s *Sides) idInUse(id content.ID, except content.Path) bool {
+func idInUse(s *Sides, id content.ID, except content.Path) bool {
 	for _, claim := range s.Live.Claims(id) {
-		if claim.Path != except && s.claims(claim.Path, id) {
+		if claim.Path != except && claims(s, claim.Path, id) {
 			return true
 		}
 	}
@@ -73,7 +73,7 @@ func (s *Sides) idInUse(id content.ID, except content.Path) bool {
 }
 
 // claims reports whether the workspace's file at path claims id. It may be another record than live has there.
-func (s *Sides) claims(path content.Path, id content.ID) bool {
+func claims(s *Sides, path content.Path, id content.ID) bool {
 	e := s.Work.Entry(path)
 	if e == nil {
 		return false
@@ -82,7 +82,7 @@ func (s *Sides) claims(path content.Path, id content.ID) bool {
 		return d.ID == id
 	}
 	if e.NeedsKeptID() {
-		return cmp.Or(s.keptInBase(path), e.ID) == id
+		return cmp.Or(keptInBase(s, path), e.ID) == id
 	}
 	return e.ID == id
 }
@@ -96,26 +96,26 @@ func (s *Sides) Counterpart(d *draft.Draft) *index.Entry {
 	if live, known := s.counterparts[d]; known {
 		return live
 	}
-	live := s.findByIdentity(d)
+	live := findByIdentity(s, d)
 	if live == nil {
-		live = s.findUnderMovedPage(d)
+		live = findUnderMovedPage(s, d)
 	}
 	s.counterparts[d] = live
 	return live
 }
 
 // findByIdentity looks on live for d's record: by its ID, then through live's moves, then by its path.
-func (s *Sides) findByIdentity(d *draft.Draft) *index.Entry {
+func findByIdentity(s *Sides, d *draft.Draft) *index.Entry {
 	base := s.describe(d.Base)
 	samePath := s.Live.Entry(d.Base.Path)
-	if base == samePath && s.isStillThere(d, base) {
+	if base == samePath && isStillThere(s, d, base) {
 		return samePath
 	}
 	id := d.ID
 	if base.IDWritten && base.Lang == "" {
 		id = base.ID // the policy may have named another ID field since the draft began
 	}
-	if holder := s.holderOf(id, base.Original); holder != "" && base.Record {
+	if holder := holderOf(s, id, base.Original); holder != "" && base.Record {
 		if base.Lang != "" {
 			holder = s.Live.InLanguage(holder, base.Lang)
 		}
@@ -129,23 +129,23 @@ func (s *Sides) findByIdentity(d *draft.Draft) *index.Entry {
 	if path, moved := s.log().follow(d.Base.Path); moved || path == "" {
 		return s.Live.Entry(path)
 	}
-	if samePath != nil && s.pathDecides(d, samePath) {
+	if samePath != nil && pathDecides(s, d, samePath) {
 		return samePath
 	}
 	return nil
 }
 
 // isStillThere reports whether a file that live has just as the base has it is d's record, and no copy of it.
-func (s *Sides) isStillThere(d *draft.Draft, file *index.Entry) bool {
+func isStillThere(s *Sides, d *draft.Draft, file *index.Entry) bool {
 	if file.Lang != "" {
 		return s.Live.Key(file.Path).ID == d.ID // it must still belong to the same original
 	}
-	return !file.NeedsKeptID() || s.Live.KeptID(file.Path) == s.keptInBase(file.Path)
+	return !file.NeedsKeptID() || s.Live.KeptID(file.Path) == keptInBase(s, file.Path)
 }
 
 // holderOf returns the live original that has id written in it, or kept for it.
 // Of several, it returns the one at preferred, or else the first.
-func (s *Sides) holderOf(id content.ID, preferred content.Path) content.Path {
+func holderOf(s *Sides, id content.ID, preferred content.Path) content.Path {
 	var holder content.Path
 	for _, claim := range s.Live.Claims(id) {
 		if !claim.Lasts() {
@@ -160,10 +160,10 @@ func (s *Sides) holderOf(id content.ID, preferred content.Path) content.Path {
 
 // pathDecides reports whether d's base and the live file at its path count as one
 // record, because no written or kept ID says otherwise.
-func (s *Sides) pathDecides(d *draft.Draft, live *index.Entry) bool {
+func pathDecides(s *Sides, d *draft.Draft, live *index.Entry) bool {
 	if live.Lang != "" {
 		original := s.Live.Entry(live.Original)
-		return original == nil || !s.hasOwnID(original)
+		return original == nil || !hasOwnID(s, original)
 	}
 	base := s.describe(d.Base)
 	if base.Broken || live.Broken {
@@ -179,11 +179,11 @@ func (s *Sides) pathDecides(d *draft.Draft, live *index.Entry) bool {
 	if live.IDWritten {
 		return !base.CanHoldID
 	}
-	return !s.hasOwnID(live) && s.keptInBase(base.Path) == ""
+	return !hasOwnID(s, live) && keptInBase(s, base.Path) == ""
 }
 
 // hasOwnID reports whether a live record has an ID that does not come from its path.
-func (s *Sides) hasOwnID(live *index.Entry) bool {
+func hasOwnID(s *Sides, live *index.Entry) bool {
 	if live.NeedsKeptID() {
 		return s.Live.KeptID(live.Path) != ""
 	}
@@ -191,13 +191,13 @@ func (s *Sides) hasOwnID(live *index.Entry) bool {
 }
 
 // findUnderMovedPage looks for a file that has no ID of its own where live has moved its page.
-func (s *Sides) findUnderMovedPage(d *draft.Draft) *index.Entry {
+func findUnderMovedPage(s *Sides, d *draft.Draft) *index.Entry {
 	moved := s.withLiveMoves(d.Base.Path)
 	if moved == d.Base.Path {
 		return nil
 	}
 	live := s.Live.Entry(moved)
-	if live != nil && s.pathDecides(d, live) {
+	if live != nil && pathDecides(s, d, live) {
 		return live
 	}
 	return nil

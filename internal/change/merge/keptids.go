@@ -26,7 +26,7 @@ func freeID(e *index.Entry, taken func(content.ID) bool) content.ID {
 
 // keepIDs decides the ID of each record that arrives at a path, and returns the
 // changes that stet.ids.yaml needs for that.
-func (p *Plan) keepIDs() keptids.Changes {
+func keepIDs(p *Plan) keptids.Changes {
 	changes := keptids.Changes{}
 	for _, outcome := range p.Outcomes {
 		leaves := outcome.Clash == nil && outcome.Live != nil && outcome.Result.Path != outcome.Live.Path
@@ -42,7 +42,7 @@ func (p *Plan) keepIDs() keptids.Changes {
 		}
 		var kept content.ID
 		if result := p.describe(outcome.Result); result.NeedsKeptID() {
-			outcome.Key.ID = p.idOnArrival(outcome, result, given)
+			outcome.Key.ID = idOnArrival(p, outcome, result, given)
 			given[outcome.Key.ID] = true
 			if outcome.Key.ID != result.ID {
 				kept = outcome.Key.ID
@@ -52,12 +52,12 @@ func (p *Plan) keepIDs() keptids.Changes {
 			changes[path] = kept
 		}
 	}
-	p.shareIDsWithTranslations()
+	shareIDsWithTranslations(p)
 	return changes
 }
 
 // idOnArrival returns the ID of a record that holds none, at its new path. given has the IDs that the plan has given out.
-func (p *Plan) idOnArrival(outcome *Outcome, result *index.Entry, given map[content.ID]bool) content.ID {
+func idOnArrival(p *Plan, outcome *Outcome, result *index.Entry, given map[content.ID]bool) content.ID {
 	if live := outcome.Live; live != nil && live.HasLastingID() {
 		return outcome.Key.ID
 	}
@@ -80,7 +80,7 @@ func (p *Plan) idOnArrival(outcome *Outcome, result *index.Entry, given map[cont
 }
 
 // shareIDsWithTranslations gives the translations of new records the IDs that those ended up with.
-func (p *Plan) shareIDsWithTranslations() {
+func shareIDsWithTranslations(p *Plan) {
 	for _, outcome := range p.Outcomes {
 		if outcome.Live != nil || outcome.Key.Lang == "" {
 			continue
@@ -94,7 +94,7 @@ func (p *Plan) shareIDsWithTranslations() {
 
 // withKeptIDs returns tree with the changes made to its stet.ids.yaml. Without
 // any, the file is not read. Without entries, it is removed.
-func (p *Plan) withKeptIDs(tree repo.Hash, changes keptids.Changes) (repo.Hash, error) {
+func withKeptIDs(p *Plan, tree repo.Hash, changes keptids.Changes) (repo.Hash, error) {
 	if len(changes) == 0 {
 		return tree, nil
 	}
@@ -106,7 +106,7 @@ func (p *Plan) withKeptIDs(tree repo.Hash, changes keptids.Changes) (repo.Hash, 
 }
 
 // keptInBase returns the ID that the base keeps for the record at path, or "".
-func (s *Sides) keptInBase(path content.Path) content.ID {
+func keptInBase(s *Sides, path content.Path) content.ID {
 	if id, ok := s.State.IDs[path]; ok {
 		return id
 	}
@@ -118,7 +118,7 @@ func (s *Sides) keptInBase(path content.Path) content.ID {
 
 // noteBaseID notes in ids that the base now has d's record at path. The
 // workspace's stet.ids.yaml says so only once live is merged in.
-func (s *Sides) noteBaseID(ids map[content.Path]content.ID, d *draft.Draft, path content.Path) {
+func noteBaseID(s *Sides, ids map[content.Path]content.ID, d *draft.Draft, path content.Path) {
 	if path == d.Base.Path || path == "" {
 		return
 	}

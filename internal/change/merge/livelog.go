@@ -31,7 +31,7 @@ func (s *Sides) log() *liveLog {
 		return s.liveLog
 	}
 	s.liveLog = &liveLog{events: map[content.Path][]pathEvent{}, restored: map[content.Key]bool{}}
-	for i, entry := range s.publishesSinceUpdate() {
+	for i, entry := range publishesSinceUpdate(s) {
 		// The workspace's files show its own publishes already.
 		if entry.Workspace == s.State.Name {
 			continue
@@ -44,7 +44,7 @@ func (s *Sides) log() *liveLog {
 }
 
 // publishesSinceUpdate returns the publishes that the workspace lacks, oldest first.
-func (s *Sides) publishesSinceUpdate() []ledger.Entry {
+func publishesSinceUpdate(s *Sides) []ledger.Entry {
 	if s.State.Live.IsZero() || s.Live.Commit.IsZero() {
 		return nil
 	}

@@ -26,12 +26,12 @@ func (s *Sides) onLive(folder content.Path) liveFolder {
 	if known, ok := s.liveFolders[folder]; ok {
 		return known
 	}
-	found := s.findOnLive(folder)
+	found := findOnLive(s, folder)
 	s.liveFolders[folder] = found
 	return found
 }
 
-func (s *Sides) findOnLive(folder content.Path) liveFolder {
+func findOnLive(s *Sides, folder content.Path) liveFolder {
 	expected := s.withLiveMoves(folder)
 	page := s.basePage(folder)
 	if page == nil {
@@ -40,13 +40,13 @@ func (s *Sides) findOnLive(folder content.Path) liveFolder {
 		}
 		traced, ok := s.followOriginalFolder(folder)
 		if !ok {
-			traced = s.traceFolder(folder, expected)
+			traced = traceFolder(s, folder, expected)
 		}
 		return liveFolder{path: traced, moved: traced != expected}
 	}
-	live := s.findByIdentity(page)
+	live := findByIdentity(s, page)
 	recordStayed := live != nil && live.Page && live.Path.Dir() == expected
-	if !recordStayed && s.outlivesRecord(folder, expected, page) {
+	if !recordStayed && outlivesRecord(s, folder, expected, page) {
 		return liveFolder{path: expected}
 	}
 	if live != nil && live.Page && live.Path.Dir() != "" {
@@ -58,12 +58,12 @@ func (s *Sides) findOnLive(folder content.Path) liveFolder {
 
 // outlivesRecord reports whether live has moved or removed only the record of a page, and left
 // files of it at expected. A page with _access cannot lose its record, so that one has gone whole.
-func (s *Sides) outlivesRecord(folder, expected content.Path, page *draft.Draft) bool {
+func outlivesRecord(s *Sides, folder, expected content.Path, page *draft.Draft) bool {
 	if !s.Live.IsFolder(expected) || s.describe(page.Base).Access != nil {
 		return false
 	}
-	return slices.ContainsFunc(s.sampleUnder(folder), func(d *draft.Draft) bool {
-		live := s.findByIdentity(d)
+	return slices.ContainsFunc(sampleUnder(s, folder), func(d *draft.Draft) bool {
+		live := findByIdentity(s, d)
 		return live != nil && live.Path == d.Base.Path.Rebase(folder, expected)
 	})
 }
@@ -75,10 +75,10 @@ func (s *Sides) withLiveMoves(path content.Path) content.Path {
 
 // traceFolder finds a folder that has no page record by where its records went.
 // Unless they all went to one new folder, it is taken to have stayed.
-func (s *Sides) traceFolder(folder, stayed content.Path) content.Path {
+func traceFolder(s *Sides, folder, stayed content.Path) content.Path {
 	var dest content.Path
-	for _, d := range s.sampleUnder(folder) {
-		live := s.findByIdentity(d)
+	for _, d := range sampleUnder(s, folder) {
+		live := findByIdentity(s, d)
 		if live == nil {
 			continue
 		}
@@ -92,13 +92,13 @@ func (s *Sides) traceFolder(folder, stayed content.Path) content.Path {
 		}
 		dest = content.Path(went)
 	}
-	if dest == "" || s.baseHasFolder(dest) {
+	if dest == "" || baseHasFolder(s, dest) {
 		return stayed
 	}
 	return dest
 }
 
-func (s *Sides) baseHasFolder(folder content.Path) bool {
+func baseHasFolder(s *Sides, folder content.Path) bool {
 	if s.basePage(folder) != nil {
 		return true
 	}
@@ -106,7 +106,7 @@ func (s *Sides) baseHasFolder(folder content.Path) bool {
 }
 
 // sampleUnder returns up to sampleSize of the files that the base has under folder.
-func (s *Sides) sampleUnder(folder content.Path) []*draft.Draft {
+func sampleUnder(s *Sides, folder content.Path) []*draft.Draft {
 	var sample []*draft.Draft
 	for path := range s.Work.Files(folder) {
 		if s.State.At(path) != nil {

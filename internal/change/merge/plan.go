@@ -65,7 +65,7 @@ func build(p *Plan, chosen []*draft.Draft) (*Plan, error) {
 
 	tree, err := p.editLive(func(o *Outcome) repo.File { return o.Result.File })
 	if err == nil {
-		p.Tree, err = p.withKeptIDs(tree, p.keepIDs())
+		p.Tree, err = withKeptIDs(p, tree, keepIDs(p))
 	}
 	if err != nil {
 		return nil, cmp.Or(p.Live.Err(), err)

@@ -20,7 +20,7 @@ func (s *Sides) Rekeyed() *draft.State {
 			if isTranslation != translations {
 				return d
 			}
-			return d.WithKey(next.currentKey(d))
+			return d.WithKey(currentKey(next, d))
 		}
 		drafts, archived := mapDrafts(next.State.Drafts, rekey), mapDrafts(next.State.Archived, rekey)
 		if slices.Equal(drafts, next.State.Drafts) && slices.Equal(archived, next.State.Archived) {
@@ -42,7 +42,7 @@ func mapDrafts(drafts []*draft.Draft, change func(*draft.Draft) *draft.Draft) []
 }
 
 // currentKey returns the key that d would have if it were begun under live's policy.
-func (s *Sides) currentKey(d *draft.Draft) content.Key {
+func currentKey(s *Sides, d *draft.Draft) content.Key {
 	if d.Base.IsZero() {
 		file := s.Work.Describe(d.Work.Path, d.Work.File)
 		// A file that does not parse, or that is brought back, does not tell its ID.
@@ -57,18 +57,18 @@ func (s *Sides) currentKey(d *draft.Draft) content.Key {
 	samePath := s.Live.Entry(base.Path)
 	untouched := samePath != nil && samePath.File == base.File
 	switch {
-	case untouched && s.Live.KeptID(base.Path) == s.keptInBase(base.Path):
+	case untouched && s.Live.KeptID(base.Path) == keptInBase(s, base.Path):
 		return s.Live.Key(base.Path)
 	case base.IDWritten && base.Lang == "":
 		return content.Key{ID: base.ID}
 	case base.Lang == d.Lang && s.Live.Find(d.Key()) != "":
 		return d.Key() // live may have moved it, and it is still known by this key
-	case samePath != nil && s.mayBeSame(d, samePath):
+	case samePath != nil && mayBeSame(s, d, samePath):
 		return s.Live.Key(base.Path)
 	}
-	return content.Key{ID: s.baseID(base), Lang: base.Lang}
+	return content.Key{ID: baseID(s, base), Lang: base.Lang}
 }
 
-func (s *Sides) mayBeSame(d *draft.Draft, live *index.Entry) bool {
-	return live.Lang != "" || s.pathDecides(d, live)
+func mayBeSame(s *Sides, d *draft.Draft, live *index.Entry) bool {
+	return live.Lang != "" || pathDecides(s, d, live)
 }

@@ -58,7 +58,7 @@ func (s *Sides) DraftAt(path content.Path) *draft.Draft {
 		return nil
 	}
 	placed := draft.Placed{Path: path, File: entry.File}
-	return &draft.Draft{ID: s.baseID(entry), Lang: entry.Lang, Base: placed, Work: placed}
+	return &draft.Draft{ID: baseID(s, entry), Lang: entry.Lang, Base: placed, Work: placed}
 }
 
 // WorkPage returns the record of one of the workspace's pages, or nil.

@@ -204,7 +204,7 @@ func (s *sweeper) hasElsewhere(live *index.Entry) bool {
 			}
 		}
 	}
-	if !s.hasOwnID(live) {
+	if !hasOwnID(s.Sides, live) {
 		return s.workPlaces[live.Path] || s.workFiles[live.File.Hash] // with no ID in it, it is known by its content
 	}
 	return live.Lang == "" && s.workIDs[live.ID]

@@ -86,7 +86,7 @@ func (s *Sides) moves() *folderMoves {
 		if s.MovesFolder(d) {
 			s.allMoves.add(&folderMove{from: from, to: to, drafts: []*draft.Draft{d}})
 		}
-		s.inferMoves(d, inferred)
+		inferMoves(s, d, inferred)
 	}
 	// Where a folder has a page record, only that record's draft can move it.
 	for from, move := range inferred {
@@ -109,7 +109,7 @@ func (s *Sides) MovesFolder(d *draft.Draft) bool {
 // inferMoves guesses from a moved file that its folders moved: those that are
 // now empty, where the file went under the same name to one that live lacks.
 // If files disagree about a folder, its entry in inferred becomes nil.
-func (s *Sides) inferMoves(d *draft.Draft, inferred map[content.Path]*folderMove) {
+func inferMoves(s *Sides, d *draft.Draft, inferred map[content.Path]*folderMove) {
 	from, to := d.Base.Path, d.Work.Path
 	for from.Name() == to.Name() {
 		from, to = from.Dir(), to.Dir()

@@ -68,6 +68,10 @@ func rebaseFile(w *txn.Workspace, opener guard.Guard, file folder.Edit, edited m
 	base := w.Work.Describe(file.Path, file.Base)
 	if base != nil && change.Old.IsZero() && !file.File.IsZero() {
 		movedTo := lookup.PathOf(w, content.Key{ID: base.ID, Lang: base.Lang})
+		// A file that holds no ID may have another than its path gives. Its draft knows.
+		if d := w.State.From(file.Path); d != nil && !base.IDWritten {
+			movedTo = d.Work.Path
+		}
 		if movedTo != "" && !edited[movedTo] {
 			change.Path = movedTo
 			change.Old = w.Work.File(movedTo)
