@@ -47,7 +47,7 @@ func (r *Runner) PreMerge(ctx context.Context, m Merge) (refusals, warnings Prob
 
 	// Every check runs, so that one refusal lists all there is to mend.
 	refusals = slices.Concat(
-		plan.Problems(m.Name), // conflicts with live
+		guard.PlanProblems(publisher, plan, m.Name), // conflicts with live
 		r.checkRights(ctx, plan, publisher, m),
 		checkStages(plan, publisher, m),
 		faults.Added,

@@ -22,14 +22,15 @@ func checkStages(plan *merge.Plan, g guard.Guard, m Merge) Problems {
 		case outcome.Draft == nil:
 			list.Add(checkCarried(plan, outcome)...)
 		default:
-			list.Add(checkReview(plan.State.Name, g, m, outcome)...)
+			list.Add(checkReview(plan, g, m, outcome)...)
 		}
 	}
 	return list
 }
 
 // checkReview lists what a draft still needs from its review.
-func checkReview(workspace Workspace, g guard.Guard, m Merge, outcome *merge.Outcome) Problems {
+func checkReview(plan *merge.Plan, g guard.Guard, m Merge, outcome *merge.Outcome) Problems {
+	workspace := plan.State.Name
 	// If nothing goes live, there is nothing to approve. The draft is dropped
 	// all the same, so it matters whether somebody is holding it back.
 	if outcome.Idle() && m.Named {
@@ -38,6 +39,11 @@ func checkReview(workspace Workspace, g guard.Guard, m Merge, outcome *merge.Out
 	review := g.Review(outcome.Draft, outcome.Places()...)
 	if !outcome.Idle() {
 		if missing := review.NeedApprovals(workspace); len(missing) > 0 {
+			// Resolving would void an approval, and a stage cannot see live's edits until they merge.
+			cannotCatchUp := review.Behind() && plan.Clashes()
+			if len(outcome.Conflicts) > 0 || outcome.Clash != nil || cannotCatchUp {
+				missing[0] = missing[0].Try("resolve the conflict before the review")
+			}
 			return missing
 		}
 	}

@@ -27,9 +27,9 @@ func (s *Sides) broughtBack(d *draft.Draft) *index.Entry {
 	return nil
 }
 
-// isSameAddition reports whether a new draft and the file that live has gained at its path are one record.
+// IsSameAddition reports whether a new draft and the file that live has gained at its path are one record.
 // The path alone does not make two records one. It does for a translation and an asset, which have no other name.
-func (s *Sides) isSameAddition(d *draft.Draft, live *index.Entry) bool {
+func (s *Sides) IsSameAddition(d *draft.Draft, live *index.Entry) bool {
 	work := s.Live.Describe(live.Path, d.Work.File)
 	switch {
 	case live.Lang != "" || work.File.Hash == live.File.Hash:
@@ -48,11 +48,16 @@ func (s *Sides) freeName(d *draft.Draft) (from, to content.Path) {
 	if s.isPage(d.Work) && s.holdsOnlyNew(from.Dir()) {
 		from, ext = from.Dir(), ""
 	}
+	return from, s.FreePath(from, ext)
+}
+
+// FreePath returns a path that neither side has, with a number before the extension ext.
+func (s *Sides) FreePath(from content.Path, ext string) content.Path {
 	stem := strings.TrimSuffix(string(from), ext)
 	for n := 2; ; n++ {
-		to = content.Path(stem + "-" + strconv.Itoa(n) + ext)
+		to := content.Path(stem + "-" + strconv.Itoa(n) + ext)
 		if !s.Work.Has(to) && !s.Live.Has(s.inLiveFolder(to)) {
-			return from, to
+			return to
 		}
 	}
 }

@@ -107,7 +107,7 @@ func (p *Plan) adopt(outcome *Outcome, live *index.Entry) bool {
 			return false
 		}
 	}
-	if !p.isSameAddition(outcome.Draft, live) {
+	if !p.IsSameAddition(outcome.Draft, live) {
 		return false
 	}
 	outcome.Live = live

@@ -6,6 +6,7 @@ import (
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/change/check"
+	"github.com/stet-content/stet/internal/change/guard"
 	"github.com/stet-content/stet/internal/engine/checkout"
 	"github.com/stet-content/stet/internal/engine/detect"
 	"github.com/stet-content/stet/internal/engine/request"
@@ -45,7 +46,7 @@ func Check(ctx context.Context, s txn.Session, r CheckRequest) (CheckResult, err
 		if r.Suggest {
 			return suggest(tx, plan.Result(ctx))
 		}
-		faults := append(plan.Problems(tx.NameOf), w.UnsavedProblems(txn.Everywhere)...)
+		faults := append(guard.PlanProblems(tx.Guard, plan, tx.NameOf), w.UnsavedProblems(txn.Everywhere)...)
 		view := plan.Result(ctx)
 		// A draft of stet.yaml is checked together with the content that it would govern.
 		if next, err := view.ReadPolicy(); err != nil {

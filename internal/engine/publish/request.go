@@ -67,8 +67,12 @@ func describe(w *txn.Workspace, plan *merge.Plan, dryRun bool) Result {
 		Workspace: w.Name(),
 		Commit:    w.Live.Commit,
 		DryRun:    dryRun,
-		Kept:      report.KeptIn(w, plan),
 		Swept:     report.SweptIn(w, plan),
+	}
+	if dryRun {
+		result.Kept = report.KeptIn(w, plan)
+	} else {
+		result.Kept = report.KeptAfter(w, plan)
 	}
 	for _, outcome := range plan.Outcomes {
 		deletedWithAnother := outcome.Draft == nil && outcome.Result.IsZero() // Swept lists these

@@ -7,6 +7,7 @@ import (
 
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/change/edit"
+	"github.com/stet-content/stet/internal/change/guard"
 	"github.com/stet-content/stet/internal/change/merge"
 	"github.com/stet-content/stet/internal/engine/lookup"
 	"github.com/stet-content/stet/internal/engine/report"
@@ -102,8 +103,12 @@ func refuseUniqueChanges(w *txn.Workspace, d *draft.Draft, to draft.Placed) prob
 		} else {
 			inPlace = inPlace.With(field.String() + "=" + value.String())
 		}
+		hint := problem.Hintf("to change it, run: %s", inPlace)
+		if !guard.MayEditInPlace(w.Tx.Guard, live.Path) {
+			hint = problem.Hintf("to change it, ask an admin to run: %s", inPlace.ByOthers())
+		}
 		refusals.Add(problem.New(problem.Invalid, "the field is unique, so publishing a draft does not change it").
-			At(to.Path).In(field.String(), 0).Try("to change it, run: %s", inPlace))
+			At(to.Path).In(field.String(), 0).Try("%s", hint))
 	}
 	return refusals
 }

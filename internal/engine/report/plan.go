@@ -2,6 +2,7 @@ package report
 
 import (
 	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/change/guard"
 	"github.com/stet-content/stet/internal/change/merge"
 	"github.com/stet-content/stet/internal/engine/request"
 	"github.com/stet-content/stet/internal/engine/txn"
@@ -18,6 +19,10 @@ type Kept struct {
 	// value. Unset says that the draft removed the field. An ID has neither.
 	Set   request.Assignment `json:"set,omitempty"`
 	Unset bool               `json:"unset,omitempty"`
+	// LivePath is where live has the record, if the draft moves it and is not yet published.
+	LivePath content.Path `json:"live_path,omitempty"`
+	// NeedsAdmin says that the user may not edit the record in place.
+	NeedsAdmin bool `json:"needs_admin,omitempty"`
 }
 
 // Swept is a record, or a change to one, that a delete takes with it unseen.
@@ -85,13 +90,28 @@ func SeesOutcome(w *txn.Workspace, outcome *merge.Outcome) bool {
 
 // KeptIn lists the fields that keep their live values in a plan.
 func KeptIn(w *txn.Workspace, plan *merge.Plan) []Kept {
+	return keptAt(w, plan, (*merge.Outcome).From)
+}
+
+// KeptAfter is KeptIn for a user who reads it once the plan is published.
+func KeptAfter(w *txn.Workspace, plan *merge.Plan) []Kept {
+	return keptAt(w, plan, (*merge.Outcome).Path)
+}
+
+func keptAt(w *txn.Workspace, plan *merge.Plan, placeOnLive func(*merge.Outcome) content.Path) []Kept {
 	var kept []Kept
 	for _, outcome := range plan.Outcomes {
 		if len(outcome.Kept) == 0 || !SeesOutcome(w, outcome) {
 			continue
 		}
+		place := placeOnLive(outcome)
 		for _, k := range outcome.Kept {
-			kept = append(kept, keptOf(outcome.Path(), k))
+			field := keptOf(outcome.Path(), k)
+			if place != field.Path {
+				field.LivePath = place
+			}
+			field.NeedsAdmin = !guard.MayEditInPlace(w.Tx.Guard, place)
+			kept = append(kept, field)
 		}
 	}
 	return kept

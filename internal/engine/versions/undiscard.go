@@ -2,6 +2,7 @@ package versions
 
 import (
 	"cmp"
+	"path"
 	"slices"
 
 	"github.com/stet-content/stet/internal/base/content"
@@ -102,15 +103,19 @@ func droppedAt(w *txn.Workspace, from request.Revision) ([]*draft.Draft, error) 
 // redoDraft returns the edit that makes a dropped draft again, on the base it had, or nil if there is none to make.
 func redoDraft(w *txn.Workspace, old *draft.Draft) *edit.Edit {
 	e := &edit.Edit{To: old.Work, LastLive: old.LastLive, Step: edit.Step{Authors: old.Authors}}
-	if path := lookup.PathOf(w, old.Key()); path != "" {
-		e.From = w.DraftAt(path)
+	if at := lookup.PathOf(w, old.Key()); at != "" {
+		e.From = w.DraftAt(at)
 	} else if keyed := w.State.Keyed(old.Key()); len(keyed) > 0 {
 		e.From = keyed[0]
+	}
+	if isAnotherRecord(w, old, e.From) {
+		e.From = nil
 	}
 	if e.From == nil {
 		if old.Work.IsZero() {
 			return nil // it was a deletion, and the record is gone anyway
 		}
+		e.To.Path = freePlace(w, old.Work.Path)
 		e.LastLive = cmp.Or(old.Base.File, old.LastLive)
 		if old.WasLive() {
 			e.ID = old.ID
@@ -134,4 +139,23 @@ func redoDraft(w *txn.Workspace, old *draft.Draft) *edit.Edit {
 		e.Base = &draft.Placed{}
 	}
 	return e
+}
+
+// isAnotherRecord reports whether old was new, and now is a record of live that only shares its name.
+func isAnotherRecord(w *txn.Workspace, old, now *draft.Draft) bool {
+	if old.WasLive() || now == nil || now.Base.IsZero() || w.Live.Policy.Names.IsPageRecord(old.Work.Path) {
+		return false
+	}
+	live := w.Counterpart(now)
+	return live != nil && !w.IsSameAddition(old, live)
+}
+
+// freePlace returns where a dropped record comes back: at its path, or beside the file that has taken that.
+// A page's record and a translation have only one place.
+func freePlace(w *txn.Workspace, wanted content.Path) content.Path {
+	names := w.Live.Policy.Names
+	if w.Work.Entry(wanted) == nil || names.IsPageRecord(wanted) || w.Work.Entry(wanted).Lang != "" {
+		return wanted
+	}
+	return w.FreePath(wanted, path.Ext(string(wanted)))
 }

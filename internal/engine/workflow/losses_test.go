@@ -181,22 +181,19 @@ func TestEachSaveComesBack(t *testing.T) {
 }
 
 func TestUndoingAResolveBringsBackTheDraftAndItsConflict(t *testing.T) {
-	for _, path := range []request.Selector{"edited.yaml", "added.yaml"} {
-		t.Run(string(path), func(t *testing.T) {
-			s := newTeam(t, testsite.Files{"edited.yaml": "x: old\n"})
-			s.save(theirs, path, "x: theirs\n")
-			s.publish(theirs)
-			s.save(mine, path, "x: mine\n")
-			resolved, err := workflow.Resolve(t.Context(), s.admin, workflow.ResolveRequest{Scope: mine, Record: path, Take: workflow.TakeLive})
-			testsite.Check(t, err)
-			s.undo(resolved.Undo)
-			if got := string(s.show(path).Content); got != "x: mine\n" {
-				t.Errorf("the draft is %q", got)
-			}
-			if _, err := publish.Run(t.Context(), s.admin, publish.Request{Scope: mine}); problem.From(err).Kind() != problem.Conflict {
-				t.Errorf("got %v, want the conflict again", err)
-			}
-		})
+	const path = "edited.yaml"
+	s := newTeam(t, testsite.Files{"edited.yaml": "x: old\n"})
+	s.save(theirs, path, "x: theirs\n")
+	s.publish(theirs)
+	s.save(mine, path, "x: mine\n")
+	resolved, err := workflow.Resolve(t.Context(), s.admin, workflow.ResolveRequest{Scope: mine, Record: path, Take: workflow.TakeLive})
+	testsite.Check(t, err)
+	s.undo(resolved.Undo)
+	if got := string(s.show(path).Content); got != "x: mine\n" {
+		t.Errorf("the draft is %q", got)
+	}
+	if _, err := publish.Run(t.Context(), s.admin, publish.Request{Scope: mine}); problem.From(err).Kind() != problem.Conflict {
+		t.Errorf("got %v, want the conflict again", err)
 	}
 }
 

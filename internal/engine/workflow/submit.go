@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/change/guard"
 	"github.com/stet-content/stet/internal/engine/lookup"
 	"github.com/stet-content/stet/internal/engine/txn"
 	"github.com/stet-content/stet/internal/store/draft"
@@ -48,7 +49,7 @@ func takeInLive(w *txn.Workspace, r ReviewRequest) (lookup.Choice, error) {
 		if err != nil {
 			return chosen, err
 		}
-		if conflicts := plan.Problems(w.Tx.NameOf); len(conflicts) > 0 {
+		if conflicts := guard.PlanProblems(w.Tx.Guard, plan, w.Tx.NameOf); len(conflicts) > 0 {
 			return chosen, conflicts
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/change/guard"
 	"github.com/stet-content/stet/internal/engine/report"
 	"github.com/stet-content/stet/internal/engine/save"
 	"github.com/stet-content/stet/internal/engine/txn"
@@ -25,7 +26,7 @@ func Update(ctx context.Context, s txn.Session, r UpdateRequest) (report.Workspa
 		if err != nil {
 			return report.Workspace{}, err
 		}
-		if refusals := plan.Problems(tx.NameOf); len(refusals) > 0 {
+		if refusals := guard.PlanProblems(tx.Guard, plan, tx.NameOf); len(refusals) > 0 {
 			result := unchanged(w)
 			result.Conflicts = report.ConflictsIn(w, plan)
 			return result, refusals

@@ -1,6 +1,7 @@
 package terminal
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -76,11 +77,17 @@ func (t *Terminal) changeTable(rows []row, kept []workspace.Kept, swept []worksp
 
 func (t *Terminal) keptHints(kept []workspace.Kept) {
 	for _, k := range kept {
+		inPlace := problem.Stet("set", "--live", cmp.Or(k.LivePath, k.Path))
+		run := "run"
+		if k.NeedsAdmin {
+			inPlace = inPlace.ByOthers()
+			run = "ask an admin to run"
+		}
 		switch {
 		case k.Unset:
-			t.hint("to remove it, run: %s", problem.Stet("set", "--live", k.Path, "--unset", k.Field))
+			t.hint("to remove it, %s: %s", run, inPlace.With("--unset", k.Field))
 		case k.Set != "":
-			t.hint("to change it, run: %s", problem.Stet("set", "--live", k.Path, k.Set))
+			t.hint("to change it, %s: %s", run, inPlace.With(k.Set))
 		}
 	}
 }
