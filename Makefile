@@ -29,6 +29,7 @@ lint:
 bench: build
 	go run ./internal/dev/bench -stet bin/stet $(BENCH)
 	$(if $(BENCH),,go test -run '^$$' -bench 'MergeGrowth|RecordLog|Push|APageOf' -benchtime 3x ./internal/format/record ./internal/change/history ./internal/front/server ./internal/front/review)
+	$(if $(BENCH),,go test -run '^$$' -bench PublishByFormat -benchtime 100x ./internal/engine/publish)
 
 # SOAK holds options for the kills, such as SOAK='-kill.seed 7'.
 # ORACLE holds those for the oracle, whose seeds start at today's date so that each soak plays new stories.

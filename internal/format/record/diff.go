@@ -19,14 +19,14 @@ type FieldChange struct {
 	Old, New *Value
 }
 
-// Diff compares two versions of a file by field, and lists by item. A nil
+// Diff compares two versions of a record by field, and lists by item. A nil
 // version has no fields. Where no field tells the difference, the one change
 // holds both texts. Binary files have no changes.
 func Diff(path content.Path, old, new []byte, limits content.Limits) []FieldChange {
 	if bytes.Equal(old, new) {
 		return nil
 	}
-	if hasFields(path, old, new) {
+	if formatByExtension(path) != nil {
 		before, errBefore := readFile(path, old, limits)
 		after, errAfter := readFile(path, new, limits)
 		if errBefore == nil && errAfter == nil {

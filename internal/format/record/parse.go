@@ -16,10 +16,12 @@ type Record struct {
 	Body      string // what follows the front matter, as UTF-8 with "\n" line ends
 	Documents int    // if more than 1, Root is a List of them; empty ones do not count
 	Warnings  problem.List
+
+	opaque bool // its front matter is in a language that Stet does not read
 }
 
-// HoldsFields reports whether r is one document whose root is a map.
-func (r *Record) HoldsFields() bool { return r.Documents == 1 && r.Root.Kind == Map }
+// HoldsFields reports whether r is one document whose root is a map, and so can be given a field.
+func (r *Record) HoldsFields() bool { return r.Documents == 1 && r.Root.Kind == Map && !r.opaque }
 
 // Parse reads a file in the format that its extension names, and any other file
 // as YAML. Its error is a problem.List of kind Invalid.
@@ -62,6 +64,9 @@ func (f *file) load(data []byte) error {
 	}
 	if faults == nil {
 		f.warnOfEncoding(data)
+	} else if f.form.Encoding == charset.Windows1252 {
+		// In Shift JIS and the like, a byte of a character can pass for a backslash.
+		faults[0] = faults[0].Try("%s; the file is not UTF-8, which may be the cause", problem.HintOf(faults[0]))
 	}
 	for i := range faults {
 		faults[i].Path = f.path
@@ -105,6 +110,7 @@ func (f *file) parse() (faults problem.List) {
 		return faults
 	}
 	f.record = &Record{Root: f.parsed.Root, Body: f.bodyText(), Documents: max(f.parsed.Documents, 1)}
+	f.record.opaque = f.language() == syntax.Opaque{}
 	return nil
 }
 
