@@ -15,10 +15,11 @@ type Kept struct {
 	Field request.Field `json:"field"`
 	Live  string        `json:"live"`
 	Draft string        `json:"draft"`
-	// Set is the argument with which stet set --live gives the field the draft's
-	// value. Unset says that the draft removed the field. An ID has neither.
-	Set   request.Assignment `json:"set,omitempty"`
-	Unset bool               `json:"unset,omitempty"`
+	// Set is the argument with which stet set --live gives the field the draft's value,
+	// where FIELD=DRAFT would not: the value is not text, or is empty text.
+	Set request.Assignment `json:"set,omitempty"`
+	// IsID says that the field holds the record's ID, though it is not named id. Nothing changes an ID.
+	IsID bool `json:"is_id,omitempty"`
 	// LivePath is where live has the record, if the draft moves it and is not yet published.
 	LivePath content.Path `json:"live_path,omitempty"`
 	// NeedsAdmin says that the user may not edit the record in place.
@@ -121,12 +122,12 @@ func keptOf(path content.Path, k merge.Kept) Kept {
 	kept := Kept{Path: path, Field: request.Field(k.Field.String()), Live: k.Live, Draft: k.Draft}
 	switch {
 	case k.IsID:
-	case k.Typed == nil:
-		kept.Unset = true
-	case k.Typed.Kind == record.String:
-		kept.Set = request.Assignment(k.Field.String() + "=" + k.Typed.Text)
-	default:
+		kept.IsID = kept.Field != "id"
+	case k.Typed == nil: // the draft removed the field
+	case k.Typed.Kind != record.String:
 		kept.Set = request.Assignment(k.Field.String() + ":=" + k.Typed.Flow())
+	case k.Typed.Text == "":
+		kept.Set = request.Assignment(k.Field.String() + "=")
 	}
 	return kept
 }

@@ -84,10 +84,12 @@ func (t *Terminal) keptHints(kept []workspace.Kept) {
 			run = "ask an admin to run"
 		}
 		switch {
-		case k.Unset:
+		case k.IsID || k.Field == "id": // nothing changes an ID
+		case k.Draft == "" && k.Set == "":
 			t.hint("to remove it, %s: %s", run, inPlace.With("--unset", k.Field))
-		case k.Set != "":
-			t.hint("to change it, %s: %s", run, inPlace.With(k.Set))
+		default:
+			assignment := cmp.Or(k.Set, workspace.Assignment(string(k.Field)+"="+k.Draft))
+			t.hint("to change it, %s: %s", run, inPlace.With(assignment))
 		}
 	}
 }
