@@ -28,8 +28,12 @@ func From(err error) List {
 func (l *List) Add(problems ...Problem) { *l = append(*l, problems...) }
 
 // Sorted returns l by exit code, then by place, without repeats. It is never nil.
+// Every list passes through here before it is shown, so this also names a fault of the disk.
 func (l List) Sorted() List {
-	sorted := append(List{}, l...)
+	sorted := make(List, len(l))
+	for i, p := range l {
+		sorted[i] = p.withDiskFault()
+	}
 	slices.SortFunc(sorted, func(a, b Problem) int {
 		return cmp.Or(
 			cmp.Compare(a.Kind.ExitCode(), b.Kind.ExitCode()),

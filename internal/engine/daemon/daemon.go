@@ -81,11 +81,19 @@ func loadWorkspace(s *site.Site, name content.Workspace) error {
 }
 
 func runUpkeep(ctx context.Context, s *site.Site) {
+	wasInPlace := true
 	for {
 		select {
 		case <-ctx.Done():
 			return
 		case <-time.After(upkeepEvery):
+		}
+		err := s.NeedInPlace()
+		if err != nil && wasInPlace {
+			s.Log.Error(err.Error(), "site", s.Dir())
+		}
+		wasInPlace = err == nil
+		if err == nil {
 			txn.RenewIndex(ctx, s)
 			retryRecovery(ctx, s)
 			s.Upkeep(ctx)

@@ -140,6 +140,9 @@ func (fs *Folders) NoteRefused(name content.Workspace, r RefusedEdits) {
 // restores the published files, and holds a warning of each for the operator.
 // The caller holds the write lock.
 func (s *Site) SetAsideLiveEdits(ctx context.Context, live *folder.Folder) {
+	if s.NeedInPlace() != nil {
+		return // live/ has not been deleted, and must not be written anew at the old path
+	}
 	warnings, err := live.RevertStrays(ctx)
 	for _, warning := range warnings {
 		s.Log.Warn(warning.Error())

@@ -14,6 +14,9 @@ import (
 
 // LiveCommit returns the commit that is published.
 func (s *Site) LiveCommit() (repo.Hash, error) {
+	if err := s.NeedInPlace(); err != nil {
+		return repo.Hash{}, err
+	}
 	commit, err := s.Repo.Ref(draft.Branch(content.Live))
 	if err == nil && commit.IsZero() {
 		err = problem.New(problem.Failed, "the repository has no branch live").

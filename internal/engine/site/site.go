@@ -3,7 +3,9 @@ package site
 import (
 	"context"
 	"errors"
+	"io/fs"
 	"log/slog"
+	"os"
 	"path/filepath"
 	"sync/atomic"
 
@@ -59,6 +61,7 @@ type Site struct {
 	// Wrote is set if the repository was written to since the last Upkeep.
 	Wrote atomic.Bool
 
+	opened      fs.FileInfo // of the site's folder
 	processLock *flock.Flock
 	writeLock   chan struct{} // holds a value while a request writes
 }
@@ -77,6 +80,9 @@ func Open(ctx context.Context, dir string, o Options) (*Site, error) {
 	if !s.Layout.Exists() {
 		return nil, problem.List{problem.New(problem.NotFound, "%s is not a site: it has no repo.git", dir).
 			Try("make one with: %s", problem.Stet("init", "SITE"))}
+	}
+	if s.opened, err = os.Stat(dir); err != nil {
+		return nil, err
 	}
 	if s.Settings, err = settings.Load(s.Layout.Settings()); err != nil {
 		return nil, err

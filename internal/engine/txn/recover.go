@@ -28,6 +28,10 @@ func OpenSite(ctx context.Context, dir string, o site.Options) (*site.Site, erro
 // or live was moved from outside. No write starts before it has succeeded. The
 // caller holds the write lock.
 func RecoverLastWrite(ctx context.Context, s *site.Site) error {
+	commit, err := s.LiveCommit()
+	if err != nil {
+		return err
+	}
 	if cache := s.Index.Cache(); !cache.Sound() {
 		s.Log.Warn("the index is damaged: rebuilding it")
 		if err := cache.Renew(); err != nil {
@@ -35,9 +39,8 @@ func RecoverLastWrite(ctx context.Context, s *site.Site) error {
 		}
 		s.NeedRecovery()
 	}
-	commit, err := s.LiveCommit()
-	if err != nil || commit == s.Finished {
-		return err
+	if commit == s.Finished {
+		return nil
 	}
 	if err := s.SyncRefs(); err != nil {
 		return err
@@ -104,7 +107,7 @@ func finishPublish(tx *Tx) error {
 // RenewIndex rebuilds an index that was damaged while it was open. The caller
 // does not hold the write lock.
 func RenewIndex(ctx context.Context, s *site.Site) {
-	if s.Index.Cache().Sound() {
+	if s.Index.Cache().Sound() || s.NeedInPlace() != nil {
 		return
 	}
 	if err := s.Acquire(ctx); err != nil {

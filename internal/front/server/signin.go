@@ -8,6 +8,7 @@ import (
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/front/auth"
 	"github.com/stet-content/stet/internal/front/review"
+	"github.com/stet-content/stet/internal/store/layout"
 )
 
 // signInByForm signs a browser in. A wrong token counts as it would in a header.
@@ -30,6 +31,10 @@ func (g *gate) refuseSignIn(x *exchange, err error) {
 	rejected, ok := errors.AsType[*auth.RejectedError](err)
 	if !ok {
 		x.reply(nil, err)
+		return
+	}
+	if !g.host.dir.Exists() {
+		x.reply(nil, layout.Moved()) // the tokens went with it, and this one may be good
 		return
 	}
 	g.metrics.failedSignIns.Inc()
