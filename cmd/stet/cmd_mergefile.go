@@ -14,8 +14,9 @@ func mergeFileCommand(in *invocation) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "merge-file OURS BASE THEIRS",
 		Short: "Merge two versions of one file by field",
-		Long: `Merge into OURS what changed from BASE to THEIRS: YAML and front matter by field,
-other text by line. It needs no site. A conflict leaves markers and exits 4.
+		Long: `Merge into OURS what changed from BASE to THEIRS: YAML, JSON, TOML and front matter
+by field, prose by word, and other text by line. It needs no site. A conflict
+leaves markers and exits 4.
 
 To have Git merge with it, put "*.yaml merge=stet" in .gitattributes and run:
 

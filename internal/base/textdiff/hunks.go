@@ -3,6 +3,7 @@ package textdiff
 import (
 	"slices"
 	"sort"
+	"strings"
 
 	"github.com/aymanbagabas/go-udiff/lcs"
 )
@@ -46,7 +47,12 @@ func (c *comparison) compare(h Hunk, cuts int) {
 		return
 	}
 	if len(a)+len(b) > exactUpTo && cuts > 0 {
-		if matches := uniqueMatches(a, b); len(matches) > 0 {
+		matches := uniqueMatches(a, b)
+		if len(matches) == 0 {
+			// In a long text every word may repeat, though few runs of words do.
+			matches = uniqueMatches(runs(a), runs(b))
+		}
+		if len(matches) > 0 {
 			c.compareAround(matches, h, cuts-1)
 			return
 		}
@@ -60,6 +66,9 @@ func (c *comparison) compare(h Hunk, cuts int) {
 func (c *comparison) compareAround(matches []uniqueMatch, h Hunk, cuts int) {
 	i, j := h.Start, h.NewStart
 	for _, m := range matches {
+		if c.old[h.Start+m.old] != c.new[h.NewStart+m.new] {
+			continue // two runs that are equal only when joined
+		}
 		c.compare(Hunk{i, h.Start + m.old, j, h.NewStart + m.new}, cuts)
 		i, j = h.Start+m.old+1, h.NewStart+m.new+1
 	}
@@ -101,6 +110,22 @@ func uniqueMatches(a, b []string) []uniqueMatch {
 		}
 	}
 	return longestIncreasing(all)
+}
+
+// runs returns, for each item but the last few, the run of items that it starts.
+func runs(items []string) []string {
+	const length = 6
+	joined := make([]string, max(0, len(items)-length+1))
+	all := strings.Join(items, "\x00") + "\x00"
+	start, end := 0, 0
+	for i, item := range items {
+		end += len(item) + 1
+		if first := i - length + 1; first >= 0 {
+			joined[first] = all[start:end]
+			start += len(items[first]) + 1
+		}
+	}
+	return joined
 }
 
 // longestIncreasing returns the longest subsequence whose new positions increase.

@@ -1,6 +1,8 @@
 package prose
 
 import (
+	"fmt"
+	"math/rand/v2"
 	"strings"
 	"testing"
 
@@ -132,5 +134,26 @@ func TestAComparisonMarksTheUnitsOfAMerge(t *testing.T) {
 		if got.String() != c.want {
 			t.Errorf("got %q, want %q", got.String(), c.want)
 		}
+	}
+}
+
+func TestALongLineOfFewWordsMergesManyEdits(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 2))
+	var base, ours, theirs, want []string
+	for i := range 40_000 {
+		word := fmt.Sprint("w", r.IntN(50))
+		ourWord, theirWord, mergedWord := word, word, word
+		switch i % 40 {
+		case 10:
+			ourWord, mergedWord = "x", "x"
+		case 30:
+			theirWord, mergedWord = "y", "y"
+		}
+		base, want = append(base, word), append(want, mergedWord)
+		ours, theirs = append(ours, ourWord), append(theirs, theirWord)
+	}
+	line := func(words []string) string { return strings.Join(words, " ") + "\n" }
+	if got, clean := merged(line(base), line(ours), line(theirs)); got != line(want) {
+		t.Errorf("the merge differs; clean: %t", clean)
 	}
 }
