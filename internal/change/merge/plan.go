@@ -92,7 +92,7 @@ func (p *Plan) matchWithLive(chosen []*draft.Draft) {
 		switch {
 		case outcome.Live == nil:
 			p.matchMissing(outcome)
-		case p.leftMarkedFolder(d, outcome.Live):
+		case leftMarkedFolder(p.Sides, d, outcome.Live):
 			// From here on, live's record is one that the workspace has no draft of.
 			outcome.MovedOut = outcome.Live.Path
 			outcome.Live = nil

@@ -58,11 +58,11 @@ func (s *Sides) MarksFolder(d *draft.Draft) bool {
 	if !d.Work.IsZero() || !s.isPage(d.Base) {
 		return false
 	}
-	return s.isGone(d.Base.Path.Dir())
+	return isGone(s, d.Base.Path.Dir())
 }
 
 // isGone reports whether the workspace has nothing in a folder of the base.
-func (s *Sides) isGone(folder content.Path) bool { return !s.Work.IsFolder(s.moves().toWork(folder)) }
+func isGone(s *Sides, folder content.Path) bool { return !s.Work.IsFolder(s.moves().toWork(folder)) }
 
 // MarkedWith returns the folder that the mark d is still deleted with, or "". A
 // folder that exists again is not deleted, though one inside it may still be.
@@ -70,7 +70,7 @@ func (s *Sides) MarkedWith(d *draft.Draft) (highest content.Path) {
 	if d.Under == "" {
 		return ""
 	}
-	for folder := d.Base.Path.Dir(); folder.Within(d.Under) && s.isGone(folder); folder = folder.Dir() {
+	for folder := d.Base.Path.Dir(); folder.Within(d.Under) && isGone(s, folder); folder = folder.Dir() {
 		highest = folder
 	}
 	return highest
@@ -78,7 +78,7 @@ func (s *Sides) MarkedWith(d *draft.Draft) (highest content.Path) {
 
 // leftMarkedFolder reports whether d marks its record only along with a folder,
 // and live has since moved the record out of that.
-func (s *Sides) leftMarkedFolder(d *draft.Draft, live *index.Entry) bool {
+func leftMarkedFolder(s *Sides, d *draft.Draft, live *index.Entry) bool {
 	if d.Under == "" || d.Overrules(live.Path) {
 		return false
 	}
@@ -122,7 +122,7 @@ func (s *sweeper) sweepFolder(marked, live content.Path, carrier *Outcome) {
 		return
 	}
 	s.swept[live] = true
-	if !s.isGone(marked) {
+	if !isGone(s.Sides, marked) {
 		return // it exists again, so it is no longer marked as a whole
 	}
 	for path, file := range s.Live.FilesInAllLanguages(live) {

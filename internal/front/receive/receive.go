@@ -155,7 +155,7 @@ func (r *receiver) printSaved(saved workspace.PushResult) {
 	if saved.Old.IsZero() {
 		r.term.Line("created workspace %s", saved.Workspace)
 	}
-	if len(saved.Changes) > 0 {
+	if len(saved.Changes) > 0 || saved.Undo != "" {
 		terminal.Edited("saved")(r.term, saved.EditResult)
 	} else {
 		r.term.Line("saved %s, with no new drafts", saved.Workspace)

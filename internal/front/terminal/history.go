@@ -17,12 +17,13 @@ func Undone(done string) func(*Terminal, workspace.EditResult) {
 			t.Line("%s: published %s as %s", done, changes, r.Commit.Short())
 		case len(r.Changes) > 0:
 			t.Line("%s %s in %s", done, changes, r.Workspace)
-		default:
+		case r.Undo == "":
 			t.Line("nothing to do")
 		}
 		t.table("  ", append(changeRows(r.Changes), kept...))
 		t.Conflicts(r.Conflicts)
 		t.keptHints(r.Kept)
+		t.undoHint(r.Undo)
 	}
 }
 
