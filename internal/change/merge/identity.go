@@ -35,6 +35,10 @@ func baseID(s *Sides, e *index.Entry) content.ID {
 		if id := keptInBase(s, e.Path); id != "" {
 			return id
 		}
+		// A workspace that is behind can have a copy of a file that live has moved here, as after a push.
+		if id := s.Live.KeptID(e.Path); id != "" && s.Live.File(e.Path) == e.File && holderOf(s, e.ID, "") == "" {
+			return id
+		}
 	}
 	// The ID comes from the path. If another record has it, the extension tells them apart.
 	if idInUse(s, e.ID, e.Original) {
@@ -140,7 +144,11 @@ func isStillThere(s *Sides, d *draft.Draft, file *index.Entry) bool {
 	if file.Lang != "" {
 		return s.Live.Key(file.Path).ID == d.ID // it must still belong to the same original
 	}
-	return !file.NeedsKeptID() || s.Live.KeptID(file.Path) == keptInBase(s, file.Path)
+	if !file.NeedsKeptID() {
+		return true
+	}
+	kept := s.Live.KeptID(file.Path)
+	return kept == d.ID || kept == keptInBase(s, file.Path)
 }
 
 // holderOf returns the live original that has id written in it, or kept for it.
