@@ -27,6 +27,8 @@ type Edit struct {
 	To draft.Placed
 	// Drop discards the record's draft. To is then zero.
 	Drop bool
+	// Removes marks a Drop that the user asked for as a delete, and not as a discard.
+	Removes bool
 	// Resolves says that the Drop resolves a clash, along with the edits that this takes.
 	Resolves bool
 	// Base is the draft's new base, when the edit resolves a conflict.

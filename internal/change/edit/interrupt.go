@@ -14,7 +14,10 @@ import (
 
 // isPlainSave reports whether the edit asks for no step of the workflow.
 func (e *Edit) isPlainSave() bool {
-	return !e.Drop && !e.Step.Approve && cmp.Or(e.Step.Action, status.Default) == status.Default
+	if e.Drop {
+		return e.Removes
+	}
+	return !e.Step.Approve && cmp.Or(e.Step.Action, status.Default) == status.Default
 }
 
 // byHand reports whether the edit was found in a folder or a push.
@@ -67,6 +70,8 @@ func interruptionReason(e *Edit) string {
 	switch {
 	case e.Deletes():
 		return "the file was removed"
+	case e.Drop:
+		return "the draft was removed"
 	case e.Draft == nil:
 		return "the change was undone"
 	case e.Transition.NewVersion:

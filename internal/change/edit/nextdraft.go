@@ -24,8 +24,8 @@ func planDraft(ed *Editor, e *Edit, key content.Key) {
 	default:
 		planSave(ed, e, key)
 		resume(ed, e)
-		noteInterruption(ed, e)
 	}
+	noteInterruption(ed, e)
 }
 
 func planSave(ed *Editor, e *Edit, key content.Key) {

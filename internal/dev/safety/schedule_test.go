@@ -81,6 +81,14 @@ func TestAScheduleIsOfOneKindOfChange(t *testing.T) {
 	n.warns(n.status().Warnings, "cancelled the publish", false)
 }
 
+func TestRemovingAScheduledDraftSaysThatItIsCancelled(t *testing.T) {
+	n := newNewsroom(t)
+	n.set(w, "a", "title=one")
+	do(n, n.editor, workspace.Review{Scope: w, Step: workspace.Schedule, At: "+1h"})
+	n.warns(do(n, n.editor, workspace.Remove{Scope: w, Record: "a"}).Warnings, "cancelled the publish", true)
+	n.warns(n.status().Warnings, "cancelled the publish", true)
+}
+
 func TestEventsTellWhatASaveReallyDid(t *testing.T) {
 	n := newNewsroom(t)
 	n.publish("a", "title=second")

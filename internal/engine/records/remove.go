@@ -103,7 +103,7 @@ func removePage(w *txn.Workspace, page content.Path, recursive bool) (report.Edi
 		// A record that was only moved here goes back, rather than being deleted from where it is live.
 		d := w.DraftAt(path)
 		movedHere := d.Kind() == draft.Moved && !d.Base.Path.Within(basePage)
-		edits = append(edits, &edit.Edit{From: d, Drop: movedHere})
+		edits = append(edits, &edit.Edit{From: d, Drop: movedHere, Removes: movedHere})
 	}
 	if d := w.PageDraft(page); hasOwnChange(w, d) {
 		return discardInstead(w, ed, d)
@@ -127,7 +127,11 @@ func discardInstead(w *txn.Workspace, ed *edit.Editor, d *draft.Draft) (report.E
 		drafts = draftsUnder(w, d.Work.Path.Dir())
 	}
 	restoredPath := cmp.Or(w.Dropped(drafts)[d].Path, d.Base.Path)
-	result, err := applyWith(w, ed, save.Drops(drafts))
+	edits := save.Drops(drafts)
+	for _, e := range edits {
+		e.Removes = true
+	}
+	result, err := applyWith(w, ed, edits)
 	if err == nil {
 		w.Tx.Note(fmt.Sprintf("dropped the draft of %s; a second rm marks the record for deletion", restoredPath))
 	}
