@@ -103,19 +103,29 @@ func checkPagesAreRecords(s shell, site realSite, source string) (pages []string
 
 // checkSetChangesOneValue sets every page's title, and expects one line to change in each.
 func checkSetChangesOneValue(s shell, pages []string, source string) {
+	var edited []string
 	for _, page := range pages {
+		// Front matter that is a program cannot be edited, and must not get a second block.
+		if data, _ := os.ReadFile(filepath.Join(source, page)); strings.HasPrefix(string(data), "---js") {
+			s.exits(5, "stet", "-C", "site/workspaces/spring", "set", page, "title=Retitled")
+			s.Logf("set refuses %s", page)
+			continue
+		}
 		s.exits(0, "stet", "-C", "site/workspaces/spring", "set", page, "title=Retitled")
+		edited = append(edited, page)
 	}
 	s.exits(0, "stet", "-C", "site/workspaces/spring", "publish")
 	title := regexp.MustCompile(`(?m)^title\s*[:=].*\n(?:[ \t]+\S.*\n)*`)
-	for _, page := range pages {
+	for _, page := range edited {
 		before, _ := os.ReadFile(filepath.Join(source, page))
 		after, _ := os.ReadFile(filepath.Join(s.dir, "site/live", page))
 		line := title.Find(after)
 		rest := strings.Replace(string(after), string(line), "", 1)
-		rest = strings.TrimPrefix(rest, "---\n---\n") // the page had no front matter
-		want := strings.Replace(string(before), string(title.Find(before)), "", 1)
-		if diff := cmp.Diff(strings.TrimPrefix(want, "---\n---\n"), rest); diff != "" || !strings.Contains(string(line), "Retitled") {
+		want := "---\n---\n" + string(before)
+		if start := strings.TrimSpace(string(before)); strings.HasPrefix(start, "---") || strings.HasPrefix(start, "+++") {
+			want = strings.Replace(string(before), string(title.Find(before)), "", 1)
+		}
+		if diff := cmp.Diff(want, rest); diff != "" || !strings.Contains(string(line), "Retitled") {
 			s.Errorf("%s has %q, and differs besides:\n%s", page, line, diff)
 		}
 	}

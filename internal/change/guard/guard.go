@@ -69,7 +69,7 @@ func (g Guard) Allows(right acl.Right, path content.Path) bool {
 func (g Guard) Explain(right acl.Right, path content.Path, in content.Workspace) acl.Decision {
 	target := g.target(path)
 	target.Draft = in != content.Live || !g.live.Has(path)
-	rules, target := g.judge(right, target)
+	rules, target := judge(g, right, target)
 	return rules.Explain(g.User, right, target)
 }
 

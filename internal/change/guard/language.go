@@ -12,7 +12,7 @@ import (
 // What lies in a language folder is judged at its own path and at its
 // original's. A grant at either allows, and a page that is closed at either is
 // closed at both.
-func (g Guard) judge(right acl.Right, t acl.Target) (acl.Rules, acl.Target) {
+func judge(g Guard, right acl.Right, t acl.Target) (acl.Rules, acl.Target) {
 	branch, ok := g.live.Policy.Names.BranchOf(cmp.Or(t.File, t.Page))
 	if !ok {
 		return g.rules, g.onLivePage(right, t)
@@ -22,7 +22,7 @@ func (g Guard) judge(right acl.Right, t acl.Target) (acl.Rules, acl.Target) {
 		pair = twins{own: pair.own.Dir(), other: pair.other.Dir()}
 	}
 
-	own := g.withTwins(pair)
+	own := withTwins(g, pair)
 	ownTarget := own.onLivePage(right, t)
 	// If docs/de is closed, the grants on docs are among those that it shuts out.
 	shutsOutOriginal := pair.own != pair.other && pair.own.Within(pair.other) && isClosed(g.rules.Pages(pair.own))
@@ -34,7 +34,7 @@ func (g Guard) judge(right acl.Right, t acl.Target) (acl.Rules, acl.Target) {
 	if t.File != "" {
 		t.File = g.live.Policy.Names.OriginalPlace(g.live.Original(t.File))
 	}
-	original := g.withTwins(twins{own: pair.other, other: pair.own})
+	original := withTwins(g, twins{own: pair.other, other: pair.own})
 	return original.rules, original.onLivePage(right, t)
 }
 
@@ -43,7 +43,7 @@ type twins struct{ own, other content.Path }
 
 // withTwins returns a guard for which a page under pair.own is closed, and is
 // live, if the same page under pair.other is.
-func (g Guard) withTwins(pair twins) Guard {
+func withTwins(g Guard, pair twins) Guard {
 	pages := g.rules.Pages
 	g.twins = &pair
 	g.rules.Pages = func(page content.Path) *acl.Access {

@@ -18,7 +18,7 @@ func (g Guard) target(path content.Path) acl.Target {
 }
 
 func (g Guard) allowsTarget(right acl.Right, target acl.Target) bool {
-	rules, target := g.judge(right, target)
+	rules, target := judge(g, right, target)
 	return rules.Allows(g.User, right, target)
 }
 

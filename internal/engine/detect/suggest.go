@@ -55,8 +55,7 @@ func suggestTypes(view *index.View, p *Proposal) string {
 	sections := readSections(view, p)
 	var out strings.Builder
 	taken := map[string]bool{}
-	// A record has the first type that matches, so a folder comes before the one above it.
-	for _, folder := range slices.Backward(slices.Sorted(maps.Keys(sections))) {
+	for _, folder := range slices.Sorted(maps.Keys(sections)) {
 		unique, references := suggestFields(view, p, sections[folder])
 		if len(unique)+len(references) == 0 {
 			continue
@@ -66,7 +65,11 @@ func suggestTypes(view *index.View, p *Proposal) string {
 			name = string(folder)
 		}
 		taken[name] = true
-		fmt.Fprintf(&out, "#   %s:\n#     match: %s\n", quote(name), quote(folder.Join("**")))
+		pattern := folder.Join("**")
+		if slices.Contains(topFolders(p), folder) {
+			pattern = folder.Join("*") // its folders are sections of their own
+		}
+		fmt.Fprintf(&out, "#   %s:\n#     match: %s\n", quote(name), quote(pattern))
 		if len(unique) > 0 {
 			fmt.Fprintf(&out, "#     unique: [%s]\n", strings.Join(unique, ", "))
 		}
@@ -101,41 +104,43 @@ func readSections(view *index.View, p *Proposal) map[content.Path]*section {
 			if pair.Key == record.BodyField || slices.Equal(record.Key(pair.Key), e.Type.ID) {
 				continue
 			}
-			s.add(path, record.Key(pair.Key), pair.Value)
+			s.add(fieldValue{path: path}, record.Key(pair.Key), pair.Value)
 		}
 	}
 	return sections
 }
 
-// add notes the texts in a field, and in the maps and lists below it.
-func (s *section) add(path content.Path, field record.Field, value *record.Value) {
+// add notes the texts in a field, and in the maps and lists below it. at says where the field is.
+func (s *section) add(at fieldValue, field record.Field, value *record.Value) {
 	const maxDepth = 3
-	name := field.String()
 	if value.Kind == record.String && value.Text != "" {
-		s.fields[name] = append(s.fields[name], fieldValue{path: path, text: value.Text})
+		at.text = value.Text
+		s.fields[field.String()] = append(s.fields[field.String()], at)
 	}
 	for _, item := range value.Items {
-		before := len(s.fields[name])
-		s.add(path, field, item)
-		for i := before; i < len(s.fields[name]); i++ {
-			s.fields[name][i].inList = true
-		}
+		s.add(fieldValue{path: at.path, inList: true}, field, item)
 	}
 	if len(field) < maxDepth {
 		for _, pair := range value.Pairs {
-			s.add(path, slices.Concat(field, record.Key(pair.Key)), pair.Value)
+			s.add(at, slices.Concat(field, record.Key(pair.Key)), pair.Value)
 		}
 	}
 }
 
-// sectionOf returns the folder just below the root or the default language's folder that path is in.
-func sectionOf(path content.Path, p *Proposal) content.Path {
-	tops := slices.Clone(p.Content.Roots)
+// topFolders returns the roots, and the default language's folders.
+func topFolders(p *Proposal) []content.Path {
+	tops := append([]content.Path{""}, p.Content.Roots...)
 	for _, l := range p.Content.Layouts {
 		tops = append(tops, l.Original)
 	}
+	return tops
+}
+
+// sectionOf returns the folder just below the root or the default language's folder that path is in.
+func sectionOf(path content.Path, p *Proposal) content.Path {
+	tops := topFolders(p)
 	folder := path.Dir()
-	for folder.Dir() != "" && !slices.Contains(tops, folder) && !slices.Contains(tops, folder.Dir()) {
+	for !slices.Contains(tops, folder) && !slices.Contains(tops, folder.Dir()) {
 		folder = folder.Dir()
 	}
 	return folder

@@ -38,7 +38,7 @@ func (s *Scheme) FindOriginal(path content.Path, exists func(content.Path) bool)
 
 // extensionsLike returns path's extension, and then the others that the same
 // record may have in another language: those of its format or, for prose, of any prose.
-func (s *Scheme) extensionsLike(path content.Path) []string {
+func (s *recordRules) extensionsLike(path content.Path) []string {
 	own, _ := record.FormatOf(path)
 	extensions := []string{path.Ext()}
 	for _, ext := range s.extensions {

@@ -9,17 +9,17 @@ import (
 
 // Languages returns the site's languages, the default first. The result must
 // not be changed.
-func (s *Scheme) Languages() []content.Lang { return s.languages }
+func (s *languageRules) Languages() []content.Lang { return s.languages }
 
 // otherLanguages returns every language but the default.
-func (s *Scheme) otherLanguages() []content.Lang {
+func (s *languageRules) otherLanguages() []content.Lang {
 	if len(s.languages) == 0 {
 		return nil
 	}
 	return s.languages[1:]
 }
 
-func (s *Scheme) isDefault(lang content.Lang) bool {
+func (s *languageRules) isDefault(lang content.Lang) bool {
 	if lang == "" {
 		return true
 	}
@@ -28,7 +28,7 @@ func (s *Scheme) isDefault(lang content.Lang) bool {
 
 // langOf returns the language that a tag in a path stands for, or "". Without
 // the content key, the tag must be spelled as in the policy, and the default has none.
-func (s *Scheme) langOf(tag string) content.Lang {
+func (s *languageRules) langOf(tag string) content.Lang {
 	if s.content != nil {
 		return s.tags[strings.ToLower(tag)]
 	}
@@ -39,7 +39,7 @@ func (s *Scheme) langOf(tag string) content.Lang {
 }
 
 // cutTag takes the language out of a file's name: about.md and de for about.de.md.
-func (s *Scheme) cutTag(path content.Path) (plain content.Path, tag string) {
+func (s *languageRules) cutTag(path content.Path) (plain content.Path, tag string) {
 	stem := withoutExt(path)
 	suffix := stem.Ext()
 	// In .de.md, the suffix is the whole name.

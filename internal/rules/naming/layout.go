@@ -69,7 +69,7 @@ func (b Branch) ToTranslation(path content.Path) content.Path {
 }
 
 // branch returns the layout's branch for a tag, if that names a language other than the default.
-func (s *Scheme) branch(l layout, tag string) (Branch, bool) {
+func (s *languageRules) branch(l layout, tag string) (Branch, bool) {
 	lang := s.langOf(tag)
 	if s.isDefault(lang) {
 		return Branch{}, false
@@ -78,10 +78,10 @@ func (s *Scheme) branch(l layout, tag string) (Branch, bool) {
 }
 
 // HasLanguageFolders reports whether any translations are kept apart from their originals.
-func (s *Scheme) HasLanguageFolders() bool { return len(s.layouts) > 0 }
+func (s *languageRules) HasLanguageFolders() bool { return len(s.layouts) > 0 }
 
 // BranchOf returns the language folder that a file or a folder lies in.
-func (s *Scheme) BranchOf(path content.Path) (Branch, bool) {
+func (s *languageRules) BranchOf(path content.Path) (Branch, bool) {
 	for _, l := range s.layouts {
 		tag := string(l.Lang)
 		if tag == "" {
@@ -105,7 +105,7 @@ func (s *Scheme) BranchOf(path content.Path) (Branch, bool) {
 
 // inBranch reports whether the counterpart of a path of the given length lies
 // in a language folder itself. Only shorter paths are followed, so that it ends.
-func (s *Scheme) inBranch(counterpart content.Path, length int) bool {
+func (s *languageRules) inBranch(counterpart content.Path, length int) bool {
 	if len(counterpart) >= length {
 		return false
 	}
@@ -115,7 +115,7 @@ func (s *Scheme) inBranch(counterpart content.Path, length int) bool {
 
 // OriginalPlace returns the counterpart of a file or a folder that lies in a
 // language folder, be it a record or not. Any other path is given back.
-func (s *Scheme) OriginalPlace(path content.Path) content.Path {
+func (s *languageRules) OriginalPlace(path content.Path) content.Path {
 	if b, ok := s.BranchOf(path); ok {
 		return b.ToOriginal(path)
 	}
@@ -142,7 +142,7 @@ func (s *Scheme) FollowPlace(path, dest content.Path) content.Path {
 type Lister func(folder content.Path, prefix string) []string
 
 // Branches returns the language folders that may hold a counterpart of the file or folder at path.
-func (s *Scheme) Branches(path content.Path, list Lister) []Branch {
+func (s *languageRules) Branches(path content.Path, list Lister) []Branch {
 	if _, ok := s.BranchOf(path); ok {
 		return nil
 	}
@@ -175,7 +175,7 @@ func (l layout) tags(list Lister) []string {
 }
 
 // branchFor returns the language folder that a new translation of original goes in.
-func (s *Scheme) branchFor(original content.Path, tag string) (Branch, bool) {
+func (s *languageRules) branchFor(original content.Path, tag string) (Branch, bool) {
 	lang := s.langOf(tag)
 	for _, l := range s.layouts {
 		servesLang := l.Lang == "" || l.Lang == lang

@@ -17,7 +17,7 @@ func RecordLimit(limits content.Limits) SizeLimit {
 }
 
 // SizeLimit returns the one of limits that applies to the file at path.
-func (s *Scheme) SizeLimit(path content.Path, limits content.Limits) SizeLimit {
+func (s *recordRules) SizeLimit(path content.Path, limits content.Limits) SizeLimit {
 	if s.MayBeRecord(path) {
 		return RecordLimit(limits)
 	}

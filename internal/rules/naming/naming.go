@@ -20,16 +20,24 @@ import (
 // A Scheme is how one site names its files. It never changes, and is safe for
 // concurrent use.
 type Scheme struct {
-	languages  []content.Lang          // the first is the default
-	tags       map[string]content.Lang // the languages, by their tags in lower case
-	formats    []record.FormatName     // those of records, in order of preference
-	extensions []string                // of all the formats
-	pageNames  []string                // the names of a page's own record, without extension
+	recordRules
+	pageNames []string // the names of a page's own record, without extension
+}
 
-	// The rest is set only by a policy with the content key.
-	content *Content
-	layouts []layout       // the most specific first
-	schemas []content.Path // no records, whatever their format
+// recordRules are the part of a Scheme that tells records from assets.
+type recordRules struct {
+	languageRules
+	formats    []record.FormatName // those of records, in order of preference
+	extensions []string            // of all the formats
+	schemas    []content.Path      // no records, whatever their format
+}
+
+// languageRules are the part of a Scheme that reads tags and language folders, in any path.
+type languageRules struct {
+	content   *Content                // nil if the policy has no content key
+	languages []content.Lang          // the first is the default
+	tags      map[string]content.Lang // the languages, by their tags in lower case
+	layouts   []layout                // the most specific first
 }
 
 // Options are what a policy says about names.
@@ -51,12 +59,8 @@ type Content struct {
 
 // New returns the scheme that options describe.
 func New(options Options) *Scheme {
-	s := &Scheme{
-		languages: options.Languages,
-		tags:      map[string]content.Lang{},
-		pageNames: []string{"index"},
-		content:   options.Content,
-	}
+	s := &Scheme{pageNames: []string{"index"}}
+	s.languageRules = languageRules{content: options.Content, languages: options.Languages, tags: map[string]content.Lang{}}
 	for _, lang := range s.languages {
 		s.tags[strings.ToLower(string(lang))] = lang
 	}
@@ -92,10 +96,10 @@ func Default() *Scheme { return defaultScheme }
 
 // HasContentKey reports whether the policy has the content key. Without it, a
 // record has exactly one name in each language.
-func (s *Scheme) HasContentKey() bool { return s.content != nil }
+func (s *languageRules) HasContentKey() bool { return s.content != nil }
 
 // NeedsOriginal reports whether a translation without an original is a fault.
-func (s *Scheme) NeedsOriginal() bool { return s.content == nil || !s.content.OriginalOptional }
+func (s *languageRules) NeedsOriginal() bool { return s.content == nil || !s.content.OriginalOptional }
 
 // Fingerprint returns a text that differs between schemes that read any path
 // differently. The index is rebuilt when it changes, so every option is in it.

@@ -10,7 +10,7 @@ import (
 
 // Format returns the format in which the fields of the file at path are read
 // and edited. Only records and the policy have one.
-func (s *Scheme) Format(path content.Path) (format record.FormatName, ok bool) {
+func (s *recordRules) Format(path content.Path) (format record.FormatName, ok bool) {
 	if path != content.PolicyPath && !s.MayBeRecord(path) {
 		return "", false
 	}
@@ -19,7 +19,7 @@ func (s *Scheme) Format(path content.Path) (format record.FormatName, ok bool) {
 
 // MayBeRecord reports whether path is named like a record, and lies where records
 // do. Every other file is an asset, or the policy.
-func (s *Scheme) MayBeRecord(path content.Path) bool {
+func (s *recordRules) MayBeRecord(path content.Path) bool {
 	if path == content.PolicyPath || path == content.IDsPath || !s.HasExtension(path) {
 		return false
 	}
@@ -27,13 +27,13 @@ func (s *Scheme) MayBeRecord(path content.Path) bool {
 }
 
 // HasExtension reports whether path ends as a record does, in any letter case.
-func (s *Scheme) HasExtension(path content.Path) bool {
+func (s *recordRules) HasExtension(path content.Path) bool {
 	own := path.Ext()
 	return slices.ContainsFunc(s.extensions, func(ext string) bool { return strings.EqualFold(ext, own) })
 }
 
 // Roots returns the only places that records can be in. With none, they can be anywhere.
-func (s *Scheme) Roots() []content.Path {
+func (s *recordRules) Roots() []content.Path {
 	if s.content == nil {
 		return nil
 	}
@@ -41,7 +41,7 @@ func (s *Scheme) Roots() []content.Path {
 }
 
 // InRoots reports whether path, or its counterpart in the default language, lies where records can.
-func (s *Scheme) InRoots(path content.Path) bool {
+func (s *recordRules) InRoots(path content.Path) bool {
 	roots := s.Roots()
 	if len(roots) == 0 || slices.ContainsFunc(roots, path.Within) {
 		return true
@@ -50,7 +50,7 @@ func (s *Scheme) InRoots(path content.Path) bool {
 }
 
 // HasFields reports whether a file is a record or the policy, valid or not.
-func (s *Scheme) HasFields(path content.Path, data []byte) bool {
+func (s *recordRules) HasFields(path content.Path, data []byte) bool {
 	format, ok := s.Format(path)
 	if !ok {
 		return false
@@ -63,13 +63,13 @@ func (s *Scheme) HasFields(path content.Path, data []byte) bool {
 }
 
 // HasBody reports whether a record at path has a body below its fields.
-func (s *Scheme) HasBody(path content.Path) bool {
+func (s *recordRules) HasBody(path content.Path) bool {
 	format, ok := s.Format(path)
 	return ok && format.HasBody()
 }
 
 // SameFormat reports whether a file would be read alike at both paths. Two assets are.
-func (s *Scheme) SameFormat(a, b content.Path) bool {
+func (s *recordRules) SameFormat(a, b content.Path) bool {
 	if !s.MayBeRecord(a) && !s.MayBeRecord(b) {
 		return true
 	}
@@ -81,17 +81,17 @@ func (s *Scheme) SameFormat(a, b content.Path) bool {
 
 // IsRecord reports whether a file is a record, valid or not. The name alone
 // does not always decide: HTML without front matter is an asset.
-func (s *Scheme) IsRecord(path content.Path, data []byte) bool {
+func (s *recordRules) IsRecord(path content.Path, data []byte) bool {
 	return path != content.PolicyPath && s.HasFields(path, data)
 }
 
 // Extensions returns the extensions that a record may have, with their dots and
 // in order of preference. The result must not be changed.
-func (s *Scheme) Extensions() []string { return s.extensions }
+func (s *recordRules) Extensions() []string { return s.extensions }
 
 // UsualExtensions returns the usual extension of each format, for guessing at a
 // name that was given without one.
-func (s *Scheme) UsualExtensions() []string {
+func (s *recordRules) UsualExtensions() []string {
 	usual := make([]string, len(s.formats))
 	for i, format := range s.formats {
 		usual[i] = format.Extensions()[0]

@@ -3,10 +3,10 @@ package naming
 import "strings"
 
 // ListExtensions words the extensions for a message, as in ".yaml, .yml or .md".
-func (s *Scheme) ListExtensions() string { return listWithOr(s.extensions) }
+func (s *recordRules) ListExtensions() string { return listWithOr(s.extensions) }
 
 // DescribeRecords words which files are records, to follow "a record is".
-func (s *Scheme) DescribeRecords() string {
+func (s *recordRules) DescribeRecords() string {
 	if s.content == nil {
 		return "a .yaml or .yml file, or a .md file with front matter"
 	}
