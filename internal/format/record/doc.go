@@ -15,7 +15,7 @@
 //
 // # Adding a format
 //
-// Write a package beside yaml and markdown, and add a line to the table in formats.go.
+// Write a package beside yaml, json, toml and markdown, and add a line to the table in formats.go.
 //
 //   - A data file such as JSON is a syntax.Language, wrapped in syntax.DataFormat.
 //     If its values can span lines without brackets, as TOML's tables do, it is
@@ -25,7 +25,7 @@
 //
 // The tree nests as the values do, even where the text does not. A language that
 // can write one map in several places, as TOML can, gathers it into one Node, and
-// keeps in each syntax.Origin what it needs to write the parts back where they were.
+// keeps in the root's syntax.Origin what it needs to write the parts back where they were.
 //
 // Brackets are alike in every language: syntax.Node.WriteFlow writes them. The
 // smallest complete language is the one in formats_test.go.
