@@ -40,10 +40,13 @@ func (p Problem) withDiskFault() Problem {
 	}
 	for _, fault := range diskFaults {
 		for _, symptom := range fault.symptoms {
-			if strings.Contains(message, symptom) {
-				p.Message = fault.cause + ": " + strings.TrimPrefix(p.Message, fault.cause+": ")
-				return p.Try("%s", fault.hint)
+			if !strings.Contains(message, symptom) {
+				continue
 			}
+			if !strings.Contains(message, fault.cause) {
+				p.Message = fault.cause + ": " + p.Message
+			}
+			return p.Try("%s", fault.hint)
 		}
 	}
 	return p

@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/engine/save"
 	"github.com/stet-content/stet/internal/engine/site"
 	"github.com/stet-content/stet/internal/engine/txn"
@@ -72,7 +73,11 @@ func saveFolder(ctx context.Context, s *site.Site, name content.Workspace) {
 		return errors.Join(err, save.Folder(w))
 	})
 	if err != nil && ctx.Err() == nil {
-		s.Log.Error("cannot save a folder", "workspace", name, "error", err)
+		s.Log.Error("cannot save a folder", "workspace", name, "error", problem.From(err).Err())
+		// The cause may pass, as a full disk does, with no event to say so.
+		if f, err := s.Folders.Of(name); err == nil {
+			f.ReportAgain()
+		}
 	}
 	if tx.Opened != nil {
 		tx.Warn(tx.Opened.UnsavedProblems(txn.Everywhere)...)

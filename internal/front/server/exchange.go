@@ -2,6 +2,7 @@ package server
 
 import (
 	"net/http"
+	"slices"
 	"strconv"
 	"time"
 
@@ -9,6 +10,7 @@ import (
 	"github.com/stet-content/stet/internal/front/api"
 	"github.com/stet-content/stet/internal/front/auth"
 	"github.com/stet-content/stet/internal/front/review"
+	"github.com/stet-content/stet/internal/store/layout"
 )
 
 // Header values that are set on every reply, made once.
@@ -67,7 +69,9 @@ func (x *exchange) refuse(status int, err error) { x.replyAs(status, nil, err) }
 func (x *exchange) replyAs(status int, result any, err error) {
 	x.err = err
 	// The cause of a fault may name files and records, so only users are told it.
-	if status == http.StatusInternalServerError && x.caller.Access < api.Users {
+	// A move names none, and leaves the server unable to tell who is a user.
+	isPrivate := status == http.StatusInternalServerError && !slices.Contains(problem.From(err), layout.Moved())
+	if isPrivate && x.caller.Access < api.Users {
 		result, err = nil, problem.New(problem.Failed, "the server could not answer").Try("its log says why")
 	}
 	if status == http.StatusUnauthorized {

@@ -236,6 +236,16 @@ func (wt *watch) editsResolved(edits []Edit) {
 	wt.includeInNextScan(pathsOf(edits))
 }
 
+// ReportAgain has the watch, if there is one, call its owner at the next event or
+// sweep, though the edits are the same. It is for an owner that failed to save them.
+func (f *Folder) ReportAgain() {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if wt := f.watch.Load(); wt != nil {
+		clear(wt.reported)
+	}
+}
+
 // updateFinished takes note of what an update did that raises no event.
 func (wt *watch) updateFinished(files []*fileUpdate) {
 	if wt == nil {

@@ -58,3 +58,14 @@ func TestASweepFindsAnEditThatRaisesNoEvent(t *testing.T) {
 	must(t, os.WriteFile(s.at("../outside"), []byte("2"), 0o666))
 	s.awaitCall(calls, files{"d/a": "1 > 2"})
 }
+
+func TestEditsThatCouldNotBeSavedAreReportedAgain(t *testing.T) {
+	s, w := newSite(t), newWatcher(t)
+	w.timing.sweep = 50 * time.Millisecond
+	s.followFiles(files{"a": "1"})
+	calls := s.watchWith(w)
+	s.write("a", "2")
+	s.awaitCall(calls, files{"a": "1 > 2"})
+	s.ReportAgain()
+	s.awaitCall(calls, files{"a": "1 > 2"})
+}
