@@ -45,7 +45,7 @@ func TestEachSaveSendsItsEventsInOrder(t *testing.T) {
 	must(s, "admin", workspace.Save{Scope: spring, Record: "faq.de.yaml", Content: &text, Action: "publish"})
 	s.heard("creating-language saving publishing created-language saved published", "admin publish faq.de.yaml >published new")
 	must(s, "admin", workspace.Set{Record: "faq.yaml", Set: []workspace.Assignment{"title=Help"}, Live: true})
-	s.heard("saving publishing saved published", "admin publish faq.yaml published>published")
+	s.heard("saving publishing saved published", "admin default faq.yaml published>published")
 }
 
 func TestMovesDeletesAndApprovalsHaveTheirOwnPairs(t *testing.T) {

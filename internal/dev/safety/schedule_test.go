@@ -4,7 +4,9 @@ import (
 	"context"
 	"os"
 	"slices"
+	"strings"
 	"testing"
+	"time"
 
 	"github.com/stet-content/stet/hooks"
 	"github.com/stet-content/stet/workspace"
@@ -87,6 +89,26 @@ func TestRemovingAScheduledDraftSaysThatItIsCancelled(t *testing.T) {
 	do(n, n.editor, workspace.Review{Scope: w, Step: workspace.Schedule, At: "+1h"})
 	n.warns(do(n, n.editor, workspace.Remove{Scope: w, Record: "a"}).Warnings, "cancelled the publish", true)
 	n.warns(n.status().Warnings, "cancelled the publish", true)
+}
+
+func TestARefusedEditDoesNotStopTheSchedule(t *testing.T) {
+	n := newNewsroom(t)
+	n.set(w, "p", "title=approved")
+	n.pass()
+	ctx, stop := context.WithTimeout(t.Context(), time.Minute)
+	defer stop()
+	for _, outcome := range []hooks.Name{hooks.Published, hooks.ScheduleRefused} {
+		n.site.Handlers().On(outcome, func(context.Context, *hooks.Event) error {
+			stop()
+			return nil
+		})
+	}
+	n.check(os.WriteFile(n.file("workspaces/w/press/p.yaml"), []byte("id: p\nslug: p\ntitle: locked out\n"), 0o666))
+	do(n, n.editor, workspace.Review{Scope: w, Step: workspace.Schedule, At: "+1s"})
+	n.check(n.site.Run(ctx, nil))
+	if live := n.read("live/press/p.yaml"); !strings.Contains(live, "approved") {
+		t.Errorf("live has %q", live)
+	}
 }
 
 func TestEventsTellWhatASaveReallyDid(t *testing.T) {

@@ -2,7 +2,9 @@ package report
 
 import (
 	"cmp"
+	"slices"
 
+	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/change/edit"
 	"github.com/stet-content/stet/internal/engine/txn"
@@ -19,9 +21,13 @@ func WarnOfSchedule(w *txn.Workspace, d *draft.Draft) {
 	at := when.Format(d.Schedule.At.In(tx.Now.Location()))
 	if d.Schedule.Refusal != "" {
 		// The reason was worded for the user who scheduled it, and may name what others cannot read.
-		reason := "ask " + string(d.Schedule.User) + " why"
-		if tx.Guard.User == d.Schedule.User || tx.ReadsAll {
-			reason = d.Schedule.Refusal
+		reason := d.Schedule.Refusal
+		switch {
+		case tx.ReadsAll:
+		case tx.Guard.User != d.Schedule.User:
+			reason = "ask " + string(d.Schedule.User) + " why"
+		case slices.ContainsFunc(d.Schedule.RefusalAt, func(path content.Path) bool { return !w.Reads(path) }):
+			reason = "the reason is about " + txn.HiddenRecord
 		}
 		tx.Warn(problem.New(problem.Stage, "the publish scheduled for %s was refused: %s", at, reason).At(d.Path()).
 			Try("once that is put right, publish it by name or schedule it again"))

@@ -2,6 +2,7 @@ package schedule
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"github.com/stet-content/stet/hooks"
@@ -39,7 +40,7 @@ func PublishDue(ctx context.Context, s *site.Site, name content.Workspace, due *
 		s.Log.Warn("a scheduled publish was refused", "workspace", name, "user", due.User, "reason", refusals.Error())
 		// As the operator, since the user may have lost the right to write.
 		_, err = txn.Write(ctx, txn.Operator(s, ""), func(tx *txn.Tx) (txn.Report, error) {
-			return txn.Report{}, recordRefusal(tx, name, due, refusals.Error())
+			return txn.Report{}, recordRefusal(tx, name, due, refusals)
 		})
 	}
 	if err != nil && ctx.Err() == nil {
@@ -73,7 +74,7 @@ func publishGroup(tx *txn.Tx, name content.Workspace, due *draft.Schedule) (publ
 }
 
 // recordRefusal stores the reason with each draft of the group, which also ends its schedule.
-func recordRefusal(tx *txn.Tx, name content.Workspace, due *draft.Schedule, reason string) error {
+func recordRefusal(tx *txn.Tx, name content.Workspace, due *draft.Schedule, refusals problem.List) error {
 	w, err := tx.Load(name)
 	if err != nil {
 		return err
@@ -88,10 +89,21 @@ func recordRefusal(tx *txn.Tx, name content.Workspace, due *draft.Schedule, reas
 		return nil
 	}
 
+	reason := refusals.Error()
+	var paths []content.Path
+	for _, p := range refusals {
+		if p.Path != "" {
+			paths = append(paths, p.Path)
+		}
+	}
+	slices.Sort(paths)
+	paths = slices.Compact(paths)
+
 	var refused []*draft.Draft
 	for _, d := range scheduled {
 		d = d.Clone()
 		d.Schedule.Refusal = reason
+		d.Schedule.RefusalAt = paths
 		refused = append(refused, d)
 	}
 	w.SetState(w.State.Replace(scheduled, refused))

@@ -92,6 +92,8 @@ type Schedule struct {
 	Message string          `json:"message,omitempty"`
 	// Refusal says why the publish was refused when it was due. It is not tried again.
 	Refusal string `json:"refusal,omitempty"`
+	// RefusalAt lists the files that Refusal is about.
+	RefusalAt []content.Path `json:"refusal_at,omitempty"`
 }
 
 // A Comment is what a user said with a step of the review.
