@@ -6,6 +6,7 @@ import (
 	"github.com/stet-content/stet/internal/change/guard"
 	"github.com/stet-content/stet/internal/change/merge"
 	"github.com/stet-content/stet/internal/rules/status"
+	"github.com/stet-content/stet/internal/store/draft"
 )
 
 // checkStages lists the changes that have not passed their review. Admins need
@@ -50,16 +51,18 @@ func checkReview(plan *merge.Plan, g guard.Guard, m Merge, outcome *merge.Outcom
 	if m.Named {
 		return nil
 	}
-	return checkHeld(workspace, outcome.Draft.Path(), review.Status)
+	return checkHeld(workspace, outcome.Draft, review.Status)
 }
 
 // checkHeld keeps a publish that names no records from taking one that somebody is holding back.
-func checkHeld(name Workspace, path content.Path, s Status) Problems {
+func checkHeld(name Workspace, d *draft.Draft, s Status) Problems {
 	if !s.Held() {
 		return nil
 	}
+	path := d.Path()
 	refusal := problem.New(problem.Stage, "it is %s, so the workspace cannot be published as a whole", s).At(path)
-	if s == status.Scheduled {
+	wasRefused := d.Schedule != nil && d.Schedule.Refusal != "" // and is not tried again
+	if s == status.Scheduled && !wasRefused {
 		return Problems{refusal.Try("name the records to publish now, and leave this one to its schedule")}
 	}
 	return Problems{refusal.Try("name the records to publish, or run: %s", problem.Stet("ready", "-w", name, path))}

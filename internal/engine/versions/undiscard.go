@@ -95,8 +95,10 @@ func droppedAt(w *txn.Workspace, from request.Revision) ([]*draft.Draft, error) 
 	if err != nil {
 		return nil, err
 	}
+	// A merge with live changes the drafts that it keeps, and that is not dropping them.
+	mergedLive := before.Live != after.Live
 	return slices.DeleteFunc(before.Drafts, func(d *draft.Draft) bool {
-		return slices.ContainsFunc(after.Keyed(d.Key()), func(now *draft.Draft) bool { return now.Digest() == d.Digest() })
+		return slices.ContainsFunc(after.Keyed(d.Key()), func(now *draft.Draft) bool { return mergedLive || now.Digest() == d.Digest() })
 	}), nil
 }
 

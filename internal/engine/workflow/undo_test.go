@@ -5,6 +5,7 @@ import (
 
 	"github.com/stet-content/stet/internal/dev/testsite"
 	"github.com/stet-content/stet/internal/engine/records"
+	"github.com/stet-content/stet/internal/engine/workflow"
 	"github.com/stet-content/stet/internal/engine/workspaces"
 )
 
@@ -24,4 +25,19 @@ func TestADroppedRecordComesBackBesideTheOneThatTookItsPath(t *testing.T) {
 			s.wantLive(testsite.Files{"update.yaml": "title: Recall\n", "update-2.yaml": text})
 		})
 	}
+}
+
+func TestUndoingAMoveThatWasGivenUpLeavesOtherDraftsAlone(t *testing.T) {
+	s := newTeam(t, testsite.Files{"a.yaml": "x: a\n", "b.yaml": "x: old\ny: old\n"})
+	s.move(mine, "a.yaml", "mine.yaml")
+	s.save(mine, "b.yaml", "x: mine\ny: old\n")
+	s.move(theirs, "a.yaml", "theirs.yaml")
+	s.save(theirs, "b.yaml", "x: old\ny: theirs\n")
+	s.publish(theirs)
+	resolved, err := workflow.Resolve(t.Context(), s.admin, workflow.ResolveRequest{Scope: mine, Record: "mine.yaml", Take: workflow.TakeLive})
+	testsite.Check(t, err)
+
+	s.undo(resolved.Undo)
+	s.publish(mine)
+	s.wantLive(testsite.Files{"mine.yaml": "x: a\n", "theirs.yaml": "", "b.yaml": "x: mine\ny: theirs\n"})
 }
