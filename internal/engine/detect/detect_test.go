@@ -61,9 +61,9 @@ func TestGeneratorsAreRecognisedWithTheirLayouts(t *testing.T) {
 				"i18n/en.toml":                         "[home]\nother = 'Home'\n",
 				"i18n/pt-br.toml":                      "[home]\nother = 'Casa'\n",
 			},
-			pages:     "content/en/_index.md content/en/a.md content/pt-BR/a.markdown content/uk/only.md content/shared/a.md",
-			generator: "Hugo", translations: 3,
-			want: `languages: [en, pt-br, uk]
+			pages:     "content/en/_index.md content/en/a.md content/pt-BR/a.markdown content/uk/only.md content/fil/a.md content/shared/a.md",
+			generator: "Hugo", translations: 4,
+			want: `languages: [en, fil, pt-br, uk]
 				roots: [content, i18n]
 				pages: [_index, index]
 				- {original: content/en, translation: "content/{lang}"}

@@ -207,7 +207,7 @@ func (v *survey) isLanguageFolder(tag string, folder, original content.Path, bes
 	if overlap.shared > 0 && hasShortBase(tag) && v.mentions(tag) {
 		return true
 	}
-	return overlap.looksTranslated(hasShortBase(tag))
+	return overlap.looksTranslated(besideOriginal || hasShortBase(tag))
 }
 
 // mentions reports whether the site's script has a tag as a text or as the name of a property.
