@@ -1,6 +1,7 @@
 package terminal
 
 import (
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -49,6 +50,12 @@ func printSides(line func(...span), indent string, c workspace.Conflict) {
 			unit = "item"
 		}
 		line(faint.of("%sclash %d, at its %s %d", indent, i+1, unit, clash.Line))
+		// In three long lines that are nearly the same, nobody would find the words that clash.
+		inAllThree := clash.Base != "" && clash.Live != "" && clash.Workspace != ""
+		if inAllThree && !clash.Items && slices.ContainsFunc(lines(clash.Base), isLongLine) {
+			printEdits(line, indent, clash.Base, clash.Live, clash.Workspace)
+			continue
+		}
 		printValues(line, indent, linesOrNone(clash.Base), linesOrNone(clash.Live), linesOrNone(clash.Workspace))
 	}
 	isBinary := c.Field == "" && c.Live == nil && c.Workspace == nil
@@ -56,14 +63,21 @@ func printSides(line func(...span), indent string, c workspace.Conflict) {
 		return
 	}
 	if c.Base != nil && c.Live != nil && c.Workspace != nil && strings.Count(*c.Base, "\n") > fewLines {
-		diff := diffPrinter{line: line}
-		line(span{faint, indent + "base to live"})
-		diff.longEdit(*c.Base, *c.Live)
-		line(span{faint, indent + "base to workspace"})
-		diff.longEdit(*c.Base, *c.Workspace)
+		printEdits(line, indent, *c.Base, *c.Live, *c.Workspace)
 		return
 	}
 	printValues(line, indent, c.Base, c.Live, c.Workspace)
+}
+
+func isLongLine(line string) bool { return utf8.RuneCountInString(line) > shortValue }
+
+// printEdits prints what each side changed in a text, with the words picked out.
+func printEdits(line func(...span), indent, base, live, inWorkspace string) {
+	diff := diffPrinter{line: line}
+	line(span{faint, indent + "base to live"})
+	diff.longEdit(base, live)
+	line(span{faint, indent + "base to workspace"})
+	diff.longEdit(base, inWorkspace)
 }
 
 func linesOrNone(text string) *string {

@@ -80,3 +80,16 @@ func TestAChangeOfModeAloneIsShown(t *testing.T) {
 		t.Errorf("got %q", got)
 	}
 }
+
+func TestAClashInALongLinePicksOutItsWords(t *testing.T) {
+	text := func(word string) string { return strings.Repeat("same ", 30) + word + " door\n" }
+	clashes := workspace.Clashes{{Line: 1, Base: text("old"), Live: text("red"), Workspace: text("blue")}}
+	got := transcript(t, func(term *Terminal) {
+		term.Conflicts([]workspace.Conflict{{Path: "a.md", Field: "$body", Clashes: &clashes}})
+	})
+	for _, want := range []string{"[-old-] door", "{+red+} door", "{+blue+} door"} {
+		if !strings.Contains(got, want) {
+			t.Errorf("%q lacks %q", got, want)
+		}
+	}
+}
