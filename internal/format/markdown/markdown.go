@@ -67,7 +67,8 @@ func (Format) Split(text string) (syntax.Sections, problem.List) {
 
 // Join writes a file's text, and adds delimiters where it has come to need them.
 func (f Format) Join(s syntax.Sections) string {
-	if s.Language != (json.Language{}) && (s.Open == "" || s.Close == "") {
+	undelimited := s.Open == "" || s.Close == ""
+	if undelimited && s.Language != (json.Language{}) {
 		s.Open, s.Close = "", ""
 		// A body that starts like front matter needs real front matter above it.
 		if s.Fields != "" || hasFrontMatter(s.Body) {

@@ -130,8 +130,11 @@ func startsWithJSON(text string) bool {
 		return !syntax.HasComment(first) && strings.TrimRight(rest[:syntax.LineEnd(rest, 0)], blanks) == "}"
 	}
 	name, _, isField := strings.Cut(rest[:syntax.LineEnd(rest, 0)], ":")
+	if !isField {
+		return false
+	}
 	// A name without its quotes is a mistake to report, if the brace has a line of its own.
-	return isField && (strings.HasPrefix(name, `"`) || isBareName(name, first))
+	return strings.HasPrefix(name, `"`) || isBareName(name, first)
 }
 
 func isBareName(name, above string) bool {

@@ -99,6 +99,8 @@ func (p *Policy) IsSchema(path content.Path) bool {
 // unique values and references. An index is good for as long as it is the same.
 func (p *Policy) Shape() string {
 	digest := sha256.New()
+	// Raise this when the same bytes come to be read differently, so that stored indexes are rebuilt.
+	fmt.Fprintln(digest, "formats 2")
 	fmt.Fprint(digest, p.Names.Fingerprint())
 	if p.Names.HasContentKey() {
 		fmt.Fprintf(digest, "id %q\n", p.untyped.ID)
