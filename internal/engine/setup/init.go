@@ -136,18 +136,27 @@ func fillRepository(ctx context.Context, at layout.Site, dir string, o InitOptio
 	if err != nil {
 		return nil, err
 	}
-	updates := []repo.RefUpdate{{Ref: draft.Branch(content.Live), New: live}}
-	storedFormat, err := r.Ref(site.FormatRef)
+	format, err := formatOf(batch, live)
 	if err != nil {
 		return nil, err
 	}
-	if storedFormat.IsZero() { // a backup brings its own
-		format, err := site.StageFormat(batch, by)
-		if err != nil {
-			return nil, err
-		}
-		updates = append(updates, format)
+	updates, err := site.RaiseFormat(r, batch, format, by) // a backup brings its own
+	if err != nil {
+		return nil, err
 	}
-	_, err = batch.Apply(updates...)
+	_, err = batch.Apply(append(updates, repo.RefUpdate{Ref: draft.Branch(content.Live), New: live})...)
 	return im, err
+}
+
+// formatOf returns the storage format that a site needs to start with a commit.
+func formatOf(objects repo.Reader, live repo.Hash) (site.Format, error) {
+	commit, err := objects.Commit(live)
+	if err != nil {
+		return 0, err
+	}
+	keptIDs, err := objects.Lookup(commit.Tree, content.IDsPath)
+	if keptIDs.IsZero() {
+		return site.Format1, err
+	}
+	return site.Format2, err
 }

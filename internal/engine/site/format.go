@@ -6,7 +6,6 @@ import (
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/format/record"
-	"github.com/stet-content/stet/internal/store/draft"
 	"github.com/stet-content/stet/repo"
 )
 
@@ -16,42 +15,68 @@ const (
 	formatFile content.Path = "format.yaml"
 )
 
+// A Format numbers the way in which a site is stored. A site has the lowest that
+// covers what it holds, so that an older Stet refuses only what it would misread.
+type Format int
+
+// The formats. docs/storage.md lists what needs each.
+const (
+	Format1 Format = 1
+	Format2 Format = 2
+
+	newestFormat = Format2
+)
+
 type storedFormat struct {
-	Format int `json:"format"`
+	Format Format `json:"format"`
 }
 
-// StageFormat returns the update that marks a new repository as a site's.
-func StageFormat(batch *repo.Batch, by repo.Signature) (repo.RefUpdate, error) {
-	data, err := record.Encode(storedFormat{draft.Format})
+// RaiseFormat returns the update that raises a repository to a format, or none if it has
+// that already. It goes before the update that first stores what needs the format.
+func RaiseFormat(r *repo.Repo, batch *repo.Batch, to Format, by repo.Signature) ([]repo.RefUpdate, error) {
+	old, format, err := readFormat(r)
+	if err != nil || format >= to {
+		return nil, err
+	}
+	data, err := record.Encode(storedFormat{to})
 	if err != nil {
-		return repo.RefUpdate{}, err
+		return nil, err
 	}
 	tree, err := batch.EditTree(repo.Hash{}, map[content.Path]repo.File{formatFile: {Hash: batch.AddBlob(data), Mode: repo.Regular}})
-	commit := batch.AddCommit(repo.Commit{Tree: tree, Author: by, Committer: by, Message: "Name the storage format\n"})
-	return repo.RefUpdate{Ref: FormatRef, New: commit}, err
+	commit := repo.Commit{Tree: tree, Author: by, Committer: by, Message: "Name the storage format\n"}
+	if !old.IsZero() {
+		commit.Parents = []repo.Hash{old}
+	}
+	return []repo.RefUpdate{{Ref: FormatRef, Old: old, New: batch.AddCommit(commit)}}, err
+}
+
+// readFormat returns a repository's format, or 0, and the commit that names it.
+func readFormat(r *repo.Repo) (repo.Hash, Format, error) {
+	hash, err := r.Ref(FormatRef)
+	if err != nil || hash.IsZero() {
+		return hash, 0, err
+	}
+	commit, err := r.Commit(hash)
+	if err != nil {
+		return hash, 0, err
+	}
+	file, err := r.Lookup(commit.Tree, formatFile)
+	if err != nil {
+		return hash, 0, err
+	}
+	data, err := r.Blob(file.Hash)
+	if err != nil {
+		return hash, 0, fmt.Errorf("cannot read %s in %s: %w", formatFile, FormatRef, err)
+	}
+	stored, err := record.Decode[storedFormat](data)
+	return hash, stored.Format, err
 }
 
 // checkFormat refuses a repository that a newer Stet wrote.
 func checkFormat(r *repo.Repo) error {
-	hash, err := r.Ref(FormatRef)
-	if err != nil || hash.IsZero() {
-		return err
-	}
-	commit, err := r.Commit(hash)
-	if err != nil {
-		return err
-	}
-	file, err := r.Lookup(commit.Tree, formatFile)
-	if err != nil {
-		return err
-	}
-	data, err := r.Blob(file.Hash)
-	if err != nil {
-		return fmt.Errorf("cannot read %s in %s: %w", formatFile, FormatRef, err)
-	}
-	stored, err := record.Decode[storedFormat](data)
-	if err == nil && stored.Format > draft.Format {
-		return problem.List{problem.New(problem.Invalid, "the site is stored in format %d, and this stet reads up to format %d", stored.Format, draft.Format).
+	_, format, err := readFormat(r)
+	if err == nil && format > newestFormat {
+		return problem.List{problem.New(problem.Invalid, "the site is stored in format %d, and this stet reads up to format %d", format, newestFormat).
 			Try("install a newer stet; nothing was changed")}
 	}
 	return err

@@ -40,6 +40,9 @@ func (tx *Tx) Apply(updates ...repo.RefUpdate) (moved int, err error) {
 // the workspace fails to follow, that is a warning, and recovery finishes it.
 func MoveLive(w *Workspace, commit repo.Hash, message string) error {
 	tx := w.Tx
+	if err := needFormatToPublish(tx, commit); err != nil {
+		return err
+	}
 	updates := []repo.RefUpdate{{Ref: draft.Branch(content.Live), Old: tx.Live.Commit, New: commit}}
 	if !w.IsLive() {
 		own, err := w.refUpdates(tx.Guard.User, message)

@@ -25,6 +25,8 @@ type Settings struct {
 	HookTimeout time.Duration
 	Webhooks    []Webhook
 	Mirrors     []Mirror
+	// Upstream is nil unless the site tracks a hosted branch.
+	Upstream *Upstream
 	// Primary is the URL in PrimaryFile, or "" unless the site is a replica.
 	Primary string
 }
@@ -63,7 +65,7 @@ func readFile(file string) (Settings, error) {
 	if err != nil {
 		return Settings{}, err
 	}
-	root.Only("listen", "tls", "limits", "hook_timeout", "webhooks", "mirrors")
+	root.Only("listen", "tls", "limits", "hook_timeout", "webhooks", "mirrors", "upstream")
 	s := Default()
 	s.Listen = readAddress(root.Get("listen"), s.Listen)
 	s.TLS.Cert, s.TLS.Key = readTLS(root.Get("tls"), filepath.Dir(file))
@@ -71,6 +73,8 @@ func readFile(file string) (Settings, error) {
 	s.HookTimeout = readDuration(root.Get("hook_timeout"), s.HookTimeout)
 	s.Webhooks = readWebhooks(root.Get("webhooks"))
 	s.Mirrors = readMirrors(root.Get("mirrors"))
+	s.Upstream = readUpstream(root.Get("upstream"))
+	refuseMirrorsAtUpstream(root.Get("mirrors"), s.Upstream, filepath.Dir(file))
 	if err := root.Faults().Err(); err != nil {
 		return Settings{}, err
 	}

@@ -29,3 +29,11 @@
 # Git remotes that the repository is pushed to.
 # mirrors:
 #   - url: https://example.org/site.git
+
+# The hosted branch that live follows, and that each publish is pushed to.
+# upstream:
+#   url: git@example.org:team/site.git
+#   branch: main # leave out for the host's default branch
+#   every: 30s   # how often the daemon fetches
+#   timeout: 1m  # the limit on one fetch or push
+#   secret: ...  # of the host's push webhook, which goes to /upstream
