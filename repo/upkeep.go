@@ -34,8 +34,7 @@ func (r *Repo) Upkeep(ctx context.Context) error {
 		return err
 	}
 	defer release()
-	_, err = gitcmd.RunUnattended(ctx, r.Dir(), "--git-dir=.",
-		"-c", "core.fsync=all", "-c", "pack.threads=1", "-c", "pack.windowMemory=64m",
+	_, err = gitcmd.RunOwn(ctx, r.Dir(), "-c", "pack.threads=1", "-c", "pack.windowMemory=64m",
 		"repack", "--geometric=2", "-d", "-l", "-n", "-q", "--no-write-bitmap-index")
 	if err != nil {
 		return err

@@ -1,5 +1,5 @@
 // Package gitcmd runs the git program, which Stet needs only for network
-// transport and upkeep.
+// transport, upkeep and users' own checkouts.
 package gitcmd
 
 import (
@@ -30,6 +30,17 @@ var repositoryVariables = []string{
 	"GIT_IMPLICIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_INTERNAL_SUPER_PREFIX", "GIT_NAMESPACE",
 	"GIT_NO_REPLACE_OBJECTS", "GIT_OBJECT_DIRECTORY", "GIT_PREFIX", "GIT_PROTOCOL",
 	"GIT_QUARANTINE_PATH", "GIT_REPLACE_REF_BASE", "GIT_SHALLOW_FILE", "GIT_WORK_TREE",
+	// These change what a path in an argument means.
+	"GIT_GLOB_PATHSPECS", "GIT_ICASE_PATHSPECS", "GIT_LITERAL_PATHSPECS", "GIT_NOGLOB_PATHSPECS",
+}
+
+// noPrompts turns off each way that git, SSH and credential helpers have of asking a person.
+var noPrompts = []string{
+	"GIT_TERMINAL_PROMPT=0",
+	"GIT_ASKPASS=", // set but empty, it also hides core.askPass and SSH_ASKPASS from git
+	"SSH_ASKPASS_REQUIRE=never",
+	"SSH_ASKPASS=false", // for OpenSSH before 8.4, which lacks the one above
+	"GCM_INTERACTIVE=never",
 }
 
 // Command returns a git command that runs in dir and is asked to stop when ctx
@@ -49,22 +60,19 @@ func Command(ctx context.Context, dir string, args ...string) *exec.Cmd {
 // Run runs git in dir and returns its standard output. An error carries what
 // git wrote to standard error, and wraps the *exec.ExitError or ctx's error.
 func Run(ctx context.Context, dir string, args ...string) ([]byte, error) {
-	return output(ctx, Command(ctx, dir, args...))
+	return Output(ctx, Command(ctx, dir, args...))
 }
 
-// RunUnattended is Run for work that never prompts. The end of ctx also stops
-// the programs that git started, which git itself would leave running.
-func RunUnattended(ctx context.Context, dir string, args ...string) ([]byte, error) {
-	cmd := Command(ctx, dir, args...)
-	Unattended(cmd)
-	return output(ctx, cmd)
+// Unattended keeps a Command from prompting, at a terminal or in a window.
+// Cancelling it then also stops the programs that git started, which git
+// itself would leave running.
+func Unattended(cmd *exec.Cmd) {
+	cmd.Env = append(cmd.Env, noPrompts...)
+	detach(cmd)
 }
 
-// Unattended gives a Command its own process group, so that cancelling it also
-// stops the programs that git started. It can then no longer prompt at a terminal.
-func Unattended(cmd *exec.Cmd) { ownGroup(cmd) }
-
-func output(ctx context.Context, cmd *exec.Cmd) ([]byte, error) {
+// Output is Run for a command that was made with ctx and then adjusted.
+func Output(ctx context.Context, cmd *exec.Cmd) ([]byte, error) {
 	var stderr bytes.Buffer
 	cmd.Stderr = &stderr
 	out, err := cmd.Output()

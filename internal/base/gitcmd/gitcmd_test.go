@@ -49,7 +49,7 @@ func TestAMissingGitIsExplained(t *testing.T) {
 func TestACancelledRunSaysSo(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := gitcmd.RunUnattended(ctx, t.TempDir(), "version"); !errors.Is(err, context.Canceled) {
+	if _, err := gitcmd.RunOwn(ctx, t.TempDir(), "version"); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }

@@ -106,10 +106,18 @@ func TestOnlyAnOldLockIsStale(t *testing.T) {
 }
 
 func TestOldGit(t *testing.T) {
-	for version, warning := range map[string]string{"2.35.8": "too old", "1.99.0": "too old", "2.36.0": "", "3.0.0": ""} {
+	for _, test := range []struct{ version, fault, warning string }{
+		{"1.99.0", "needs 2.32", ""},
+		{"2.31.8", "needs 2.32", ""},
+		{"2.32.0.windows.1", "", "too old to sync"},
+		{"2.35.8", "", "too old to sync"},
+		{"2.36.0", "", ""},
+		{"3.0.0", "", ""},
+	} {
 		var f Findings
-		f.checkVersion("git version " + version)
-		expect(t, f.Warnings, warning)
+		f.checkVersion("git version " + test.version)
+		expect(t, f.Faults, test.fault)
+		expect(t, f.Warnings, test.warning)
 	}
 }
 

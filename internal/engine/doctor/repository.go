@@ -1,7 +1,6 @@
 package doctor
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -10,6 +9,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"time"
 
@@ -51,9 +51,13 @@ func (f *Findings) checkVersion(version string) {
 	if _, err := fmt.Sscanf(version, "git version %d.%d", &major, &minor); err != nil {
 		return
 	}
-	if cmp.Or(cmp.Compare(major, 2), cmp.Compare(minor, 36)) < 0 {
-		f.Warnings.Add(finding("%s is too old to sync all that a push or packing writes", version).
-			Try("install Git 2.36 or newer"))
+	olderThan := func(wanted ...int) bool { return slices.Compare([]int{major, minor}, wanted) < 0 }
+	const hint = "install Git 2.36 or newer"
+	switch {
+	case olderThan(2, 32): // which brought repack --geometric
+		f.Faults.Add(finding("%s is too old: Stet needs 2.32 or newer", version).Try(hint))
+	case olderThan(2, 36): // which brought core.fsync
+		f.Warnings.Add(finding("%s is too old to sync all that a push or packing writes", version).Try(hint))
 	}
 }
 
@@ -61,7 +65,7 @@ func (f *Findings) checkVersion(version string) {
 var malformedObject = regexp.MustCompile(`^(error|warning) in (commit|tag|tree|blob) [0-9a-f]+: `)
 
 func (f *Findings) checkObjects(ctx context.Context, site layout.Site) {
-	out, err := gitcmd.Command(ctx, site.Repo(), "--git-dir=.", "fsck", "--no-dangling", "--no-progress", "--no-reflogs").CombinedOutput()
+	out, err := gitcmd.Own(ctx, site.Repo(), "fsck", "--no-dangling", "--no-progress", "--no-reflogs").CombinedOutput()
 	if _, exited := errors.AsType[*exec.ExitError](err); !exited {
 		if err != nil {
 			f.Faults.Add(finding("git fsck did not finish: %v", err).

@@ -39,6 +39,8 @@ const ownConfig = `# Written by stet, which undoes any edit.
 	hooksPath = hooks
 	fsync = all
 	bigFileThreshold = ` + gitcmd.StreamedFrom + `
+[pack]
+	indexVersion = 2
 [receive]
 	fsckObjects = true
 	autogc = false

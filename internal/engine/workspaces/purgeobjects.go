@@ -100,7 +100,7 @@ func findReachable(ctx context.Context, s *site.Site, held heldFiles) ([]report.
 
 // stillStored asks git, since this process may have the files in memory.
 func stillStored(ctx context.Context, s *site.Site, held heldFiles) (heldFiles, error) {
-	cmd := gitcmd.Command(ctx, s.Layout.Repo(), "--git-dir=.", "cat-file", "--batch-check=%(objectname)")
+	cmd := gitcmd.Own(ctx, s.Layout.Repo(), "cat-file", "--batch-check=%(objectname)")
 	var hashes bytes.Buffer
 	for hash := range held {
 		hashes.WriteString(hash + "\n")
@@ -127,5 +127,5 @@ func (held heldFiles) paths() []content.Path {
 }
 
 func git(ctx context.Context, s *site.Site, args ...string) ([]byte, error) {
-	return gitcmd.RunUnattended(ctx, s.Layout.Repo(), append([]string{"--git-dir=."}, args...)...)
+	return gitcmd.RunOwn(ctx, s.Layout.Repo(), args...)
 }

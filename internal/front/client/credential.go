@@ -18,7 +18,7 @@ import (
 // repository. It never prompts, as what is published may need no token.
 func storedToken(ctx context.Context, dir string, server *url.URL) string {
 	cmd := gitcmd.Command(ctx, dir, "-c", "credential.interactive=false", "credential", "fill")
-	cmd.Env = append(cmd.Env, "GIT_TERMINAL_PROMPT=0")
+	gitcmd.Unattended(cmd)
 	cmd.Stdin = strings.NewReader("url=" + server.String() + repoPath + "\n\n")
 	out, err := cmd.Output()
 	if err != nil {

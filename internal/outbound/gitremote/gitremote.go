@@ -10,11 +10,9 @@ import (
 	"errors"
 	"fmt"
 	"net/url"
-	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
@@ -33,6 +31,7 @@ type Remote struct {
 	address        string // for git
 	displayAddress string
 	authorization  string   // the value of the HTTP header, if any
+	user           string   // the name to ask credential helpers about, if any
 	secrets        []string // what to take out of errors
 }
 
@@ -40,15 +39,16 @@ type Remote struct {
 var withCredentials = regexp.MustCompile(`^((?:\w+::)?[\w+.-]+://)(.*)@(.*)$`)
 
 // New returns the remote at an address that git accepts. Over HTTP, a name and
-// password in it are sent as a header instead.
+// password in it are sent as a header instead, and for a name alone Git's
+// credential helpers are asked.
 func New(address string) Remote {
 	r := Remote{address: address, displayAddress: address}
 	if parts := withCredentials.FindStringSubmatch(address); parts != nil {
 		scheme := parts[1]
 		credentials := parts[2]
-		name, password, _ := strings.Cut(credentials, ":")
+		name, password, hasPassword := strings.Cut(credentials, ":")
 		r.displayAddress = scheme + parts[3]
-		r.secrets = []string{credentials + "@", password, unescape(password)}
+		r.secrets = []string{credentials + "@", unescape(credentials) + "@", password, unescape(password)}
 
 		overHTTP := scheme == "http://" || scheme == "https://"
 		// In a valid URL without a user, the @ is only part of the path.
@@ -56,7 +56,11 @@ func New(address string) Remote {
 		hasUser := err != nil || parsed.User != nil
 		if overHTTP && hasUser {
 			r.address = r.displayAddress
-			r.authorization = "Basic " + base64.StdEncoding.EncodeToString([]byte(unescape(name)+":"+unescape(password)))
+			if hasPassword {
+				r.authorization = "Basic " + base64.StdEncoding.EncodeToString([]byte(unescape(name)+":"+unescape(password)))
+			} else {
+				r.user = unescape(name)
+			}
 		}
 	}
 	if before, query, found := strings.Cut(r.displayAddress, "?"); found {
@@ -103,7 +107,8 @@ func (r Remote) FetchTip(ctx context.Context, local, into *repo.Repo, ref repo.R
 }
 
 // Run runs a git command in local, with the remote between it and its refspecs.
-// A relative path is from the folder that holds local.
+// A relative path is from the folder that holds local. It never prompts, and
+// returns what git printed even if it fails, as push --porcelain needs.
 func (r Remote) Run(ctx context.Context, local *repo.Repo, stdin string, command []string, refspecs ...string) (string, error) {
 	return r.run(ctx, filepath.Dir(local.Dir()), local, stdin, command, refspecs...)
 }
@@ -112,8 +117,8 @@ func (r Remote) Run(ctx context.Context, local *repo.Repo, stdin string, command
 func (r Remote) run(ctx context.Context, dir string, local *repo.Repo, stdin string, command []string, refspecs ...string) (string, error) {
 	ctx, cancel := context.WithTimeout(ctx, maxRunTime)
 	defer cancel()
-	args := slices.Concat([]string{"--git-dir", local.Dir()}, command, []string{"--", r.address}, refspecs)
-	cmd := gitcmd.Command(ctx, dir, args...)
+	args := slices.Concat(command, []string{"--", r.address}, refspecs)
+	cmd := gitcmd.OwnFrom(ctx, dir, local.Dir(), args...)
 	var stdout, stderr bytes.Buffer
 	cmd.Env = append(cmd.Env, r.environment()...)
 	cmd.Stdin = strings.NewReader(stdin)
@@ -128,29 +133,10 @@ func (r Remote) run(ctx context.Context, dir string, local *repo.Repo, stdin str
 	if strings.Contains(said, "does not support --atomic") {
 		return "", ErrNoAtomicPush
 	}
-	return "", errors.New(r.redact(fmt.Sprintf("git %s: %s", command[0], cmp.Or(said, err.Error()))))
-}
-
-// environment configures git where other users of the machine cannot read it.
-func (r Remote) environment() []string {
-	type setting struct{ key, value string }
-	config := []setting{
-		{"core.fsync", "all"},
-		{"http.lowSpeedLimit", "1"},
-		{"http.lowSpeedTime", "120"},
-		{"advice.pushUpdateRejected", "false"},
+	if ctx.Err() != nil {
+		return stdout.String(), fmt.Errorf("git %s: %w", command[0], ctx.Err())
 	}
-	if r.authorization != "" {
-		// Git would send the header on to wherever a redirect points.
-		config = append(config, setting{"http.extraHeader", "Authorization: " + r.authorization}, setting{"http.followRedirects", "false"})
-	}
-	// These go after any that the operator has set in the same way.
-	count, _ := strconv.Atoi(os.Getenv("GIT_CONFIG_COUNT"))
-	variables := []string{"GIT_TERMINAL_PROMPT=0", "LC_ALL=C", fmt.Sprint("GIT_CONFIG_COUNT=", count+len(config))}
-	for i, s := range config {
-		variables = append(variables, fmt.Sprintf("GIT_CONFIG_KEY_%d=%s", count+i, s.key), fmt.Sprintf("GIT_CONFIG_VALUE_%d=%s", count+i, s.value))
-	}
-	return variables
+	return stdout.String(), errors.New(r.redact(fmt.Sprintf("git %s: %s", command[0], cmp.Or(said, err.Error()))))
 }
 
 // redact takes the secrets out of text, and shortens it for a log.
