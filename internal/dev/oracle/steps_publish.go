@@ -46,14 +46,15 @@ func publishOnce(s *story, w workspace) {
 // finish checks that a workspace is not stuck. Its owner publishes it, doing as the hints say
 // and getting approvals. Drafts that cannot be published that way must at least be discardable.
 func finish(s *story, w workspace) {
-	const rounds = 12
+	const rounds = 40 // a round follows one hint, and each draft may need a few
 	var r result
 	reviews := 0
 	for range rounds {
 		if r = s.run(w, "publish"); r.ok() {
 			return
 		}
-		if r.code == exitStage && reviews < 2 {
+		needsReview := r.code == exitStage && strings.Contains(r.output, "approval")
+		if needsReview && reviews < 2 {
 			reviews++
 			getApprovals(s, w)
 			continue
@@ -63,7 +64,7 @@ func finish(s *story, w workspace) {
 		}
 		reviews = 0
 	}
-	if r.code == exitStage && reviews > 0 {
+	if r.code == exitStage {
 		s.fail(faultf(Stuck, "submit, approve and publish do not get %s past its stages", w.name))
 	}
 
