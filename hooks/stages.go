@@ -51,11 +51,12 @@ func checkReview(plan *merge.Plan, g guard.Guard, m Merge, outcome *merge.Outcom
 	if m.Named {
 		return nil
 	}
-	return checkHeld(workspace, outcome.Draft, review.Status)
+	return checkHeld(workspace, outcome.Draft, review)
 }
 
 // checkHeld keeps a publish that names no records from taking one that somebody is holding back.
-func checkHeld(name Workspace, d *draft.Draft, s Status) Problems {
+func checkHeld(name Workspace, d *draft.Draft, review guard.Review) Problems {
+	s := review.Status
 	if !s.Held() {
 		return nil
 	}
@@ -65,7 +66,12 @@ func checkHeld(name Workspace, d *draft.Draft, s Status) Problems {
 	if s == status.Scheduled && !wasRefused {
 		return Problems{refusal.Try("name the records to publish now, and leave this one to its schedule")}
 	}
-	return Problems{refusal.Try("name the records to publish, or run: %s", problem.Stet("ready", "-w", name, path))}
+	release := "ready"
+	if review.Current != nil {
+		// Nothing of it goes live, so nobody is asked to approve it, and ready would be refused.
+		release = "withdraw"
+	}
+	return Problems{refusal.Try("name the records to publish, or run: %s", problem.Stet(release, "-w", name, path))}
 }
 
 // checkCarried lets a record without a draft move with its page only among

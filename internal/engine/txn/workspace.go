@@ -1,6 +1,7 @@
 package txn
 
 import (
+	"github.com/stet-content/stet/acl"
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/change/guard"
@@ -60,8 +61,15 @@ func (w *Workspace) Text(file draft.Placed) string {
 func (w *Workspace) UnsavedProblems(within func(content.Path) bool) problem.List {
 	var list problem.List
 	for _, u := range w.Unsaved {
-		if within(u.Path) {
-			list.Add(u.Problems...)
+		if !within(u.Path) {
+			continue
+		}
+		for _, p := range u.Problems {
+			// The hint is for whoever edits the folder. A reviewer could not follow it.
+			if folder := w.State.Folder; folder != nil && folder.Opener != w.Tx.Guard.User && !w.Tx.Guard.Allows(acl.Edit, u.Path) {
+				p = p.Try("that edit is for %s to mend or discard", folder.Opener)
+			}
+			list.Add(p)
 		}
 	}
 	return list
