@@ -56,7 +56,9 @@ func noteInterruption(ed *Editor, e *Edit) {
 	}
 	keepsSchedule := e.Draft != nil && e.Draft.Schedule != nil
 	cancels := was.Schedule != nil && !keepsSchedule
-	away := e.Deletes() && e.byHand() && was.Status != status.Draft
+	// A plain edit needs no remembering: its file comes back at the record's path, as that edit.
+	needsRemembering := was.Status != status.Draft || was.Kind() == draft.Moved
+	away := e.Deletes() && e.byHand() && needsRemembering
 	if !cancels && !away {
 		return
 	}

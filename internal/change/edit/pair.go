@@ -47,6 +47,7 @@ func (ed *Editor) Pair(changes []repo.Change) []*Edit {
 	p := newPairing(ed, changes)
 	p.byPath(staysInPlace)
 	p.byID()
+	p.byReturn()
 	p.byIdenticalContent(isOriginal)
 	p.besideOriginals()
 	p.byPath(func(s *source, t *target) bool { return !s.marked || p.revives(s, t) })
@@ -112,6 +113,24 @@ func (p *pairing) unpaired(include func(*index.Entry) bool) ([]*source, []*targe
 		return nil, nil
 	}
 	return sources, targets
+}
+
+// byReturn pairs a record whose file went away with that file, back unchanged where it was.
+// If it had been moved and edited, nothing else would tell it from a new one.
+func (p *pairing) byReturn() {
+	for _, s := range p.sources {
+		if !s.marked || s.target != nil {
+			continue
+		}
+		gone := p.ed.State.InterruptionOf(s.draft.Key())
+		if gone == nil || !gone.Away {
+			continue
+		}
+		t := p.targetAt[gone.Draft.Work.Path]
+		if t != nil && t.source == nil && t.entry.File == gone.Draft.Work.File {
+			pair(s, t)
+		}
+	}
 }
 
 // byExtension pairs files whose paths differ only as a.md and a.mdx do, however much else has changed.

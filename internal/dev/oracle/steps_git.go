@@ -44,6 +44,7 @@ func push(s *story, w workspace) {
 	who := w.owner
 	if slices.ContainsFunc(s.now.live.paths(), s.now.live.isClosed) {
 		who = admin
+		s.guests.add(w.name)
 	}
 	target := pick(s, []string{"refs/heads/", "refs/heads/", "refs/review/", "refs/publish/"}) + w.name
 	if s.call(call{line: "git push origin HEAD:" + target, dir: cloneDir, user: who, workspace: w.name}).ok() {

@@ -68,6 +68,10 @@ func finish(s *story, w workspace) {
 		s.fail(faultf(Stuck, "submit, approve and publish do not get %s past its stages", w.name))
 	}
 
+	// Only its author is promised a way to discard a draft that they may not read.
+	if s.guests[w.name] && strings.Contains(r.output, "ask someone who may read it") {
+		w.owner = admin
+	}
 	for range rounds {
 		// An undo that the oracle runs brings the drafts back, so one round may not do.
 		if r = s.run(w, "discard --all"); !r.ok() && !followHint(s, r) {

@@ -56,6 +56,7 @@ type story struct {
 	paths   int                 // how many new paths have been made up
 	held    tree                // files that a user has moved out of a folder for a while
 	touched map[string][]string // by workspace, the paths of its last edit by hand
+	guests  set[string]         // the workspaces that an admin has pushed to for their owners
 	host    map[string]string   // by branch, the last commit that the mirror's host made itself; nil without a mirror
 }
 
@@ -83,6 +84,7 @@ func newStory(config Config, dir string) *story {
 		ledger:  newLedger(),
 		history: set[string]{},
 		tried:   set[string]{},
+		guests:  set[string]{},
 		held:    tree{},
 		touched: map[string][]string{},
 	}
