@@ -33,7 +33,7 @@ func (u *Upstream) YAML() string {
 }
 
 func readUpstream(n strict.Node) *Upstream {
-	if !n.Only("url", "branch", "every", "timeout", "secret") {
+	if !n.Present() || !n.Only("url", "branch", "every", "timeout", "secret") {
 		return nil
 	}
 	remote := n.Get("url").Required("git@example.org:team/site.git")
