@@ -15,6 +15,8 @@ type (
 	EventData = journal.Data
 	// An EventRecord is one record's part in an event.
 	EventRecord = journal.Record
+	// An EventReview says where a draft stands in its review, and whom that concerns.
+	EventReview = journal.ReviewState
 	// An EventID is a place in the site's journal of events.
 	EventID = journal.ID
 )

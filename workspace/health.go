@@ -47,6 +47,8 @@ type HealthResult struct {
 	Scheduler      SchedulerHealth `json:"scheduler"`
 	Webhooks       []CopyHealth    `json:"webhooks"`
 	Mirrors        []CopyHealth    `json:"mirrors"`
+	// Mail is nil unless server.yaml names a mail server.
+	Mail *CopyHealth `json:"mail,omitempty"`
 	// Workspaces lists those that a signed-in user may see.
 	Workspaces []Summary `json:"workspaces,omitempty"`
 }

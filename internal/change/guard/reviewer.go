@@ -54,12 +54,12 @@ func (g Guard) IsCurrentReviewer(r Review) bool {
 
 // MayApproveNow reports whether the draft is waiting for the user's approval.
 func (g Guard) MayApproveNow(r Review) bool {
-	return r.takesApprovals() && len(g.NeedToApprove(r)) == 0
+	return r.TakesApprovals() && len(g.NeedToApprove(r)) == 0
 }
 
-// takesApprovals reports whether the draft is in review. A scheduled one still
+// TakesApprovals reports whether the draft is in review. A scheduled one still
 // is, if it was submitted and a stage lacks approvals.
-func (r Review) takesApprovals() bool {
+func (r Review) TakesApprovals() bool {
 	if r.Status == status.Scheduled {
 		return r.Current != nil && len(r.draft.Submitters) > 0
 	}
@@ -73,7 +73,7 @@ func (g Guard) NeedToApprove(r Review) problem.List {
 	stage := r.Current
 	var refusal problem.Problem
 	switch {
-	case !r.takesApprovals():
+	case !r.TakesApprovals():
 		refusal = problem.New(problem.Stage, "it is %s, not in review", r.Status).
 			Try("only what was submitted can be approved; first run: %s", problem.Stet("submit", path))
 	case stage == nil && g.WorkedOn(r) && g.Allows(acl.Edit, r.place):

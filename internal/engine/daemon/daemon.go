@@ -7,12 +7,21 @@ import (
 	"time"
 
 	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/engine/inspect"
 	"github.com/stet-content/stet/internal/engine/schedule"
 	"github.com/stet-content/stet/internal/engine/site"
 	"github.com/stet-content/stet/internal/engine/txn"
 )
 
 const upkeepEvery = 2 * time.Second
+
+type addressKey struct{}
+
+// WithAddress returns a context for Run that gives the review page's address, for
+// links. Only the server knows it, as a flag or the system may have chosen the port.
+func WithAddress(ctx context.Context, address string) context.Context {
+	return context.WithValue(ctx, addressKey{}, address)
+}
 
 // Run does a site's background work until ctx ends. It calls ready, if that is
 // not nil, once the folders are watched.
@@ -29,10 +38,13 @@ func Run(ctx context.Context, s *site.Site, ready func()) error {
 		return err
 	}
 
+	if address, given := ctx.Value(addressKey{}).(string); given {
+		s.Outbox.SetAddress(address)
+	}
 	var workers sync.WaitGroup
 	workers.Go(func() { schedule.Run(ctx, s) })
 	workers.Go(func() { runUpkeep(ctx, s) })
-	workers.Go(func() { s.Outbox.Run(ctx) })
+	workers.Go(func() { s.Outbox.Run(ctx, inspect.Readers{Site: s}) })
 	if ready != nil {
 		ready()
 	}

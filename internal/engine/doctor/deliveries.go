@@ -6,7 +6,7 @@ import (
 	"github.com/stet-content/stet/internal/engine/site"
 )
 
-// examineDeliveries warns of each webhook and mirror whose last attempt failed.
+// examineDeliveries warns of each webhook, mirror and mail server whose last attempt failed.
 func examineDeliveries(s *site.Site) Findings {
 	webhooks, mirrors := s.Outbox.Health(true)
 	f := Findings{Part: Deliveries, Examined: problem.Count(len(webhooks), "webhook") + ", " + problem.Count(len(mirrors), "mirror")}
@@ -20,5 +20,12 @@ func examineDeliveries(s *site.Site) Findings {
 	}
 	examine("webhook", webhooks)
 	examine("mirror", mirrors)
+	if mail := s.Outbox.MailHealth(true); mail != nil {
+		f.Examined += ", 1 mail server"
+		if mail.Error != "" {
+			f.Warnings.Add(finding("mail through %s is failing: %s", mail.URL, mail.Error).
+				Try("check mail in server.yaml, and the users' addresses in stet.yaml; the daemon keeps trying what it has not given up"))
+		}
+	}
 	return f
 }

@@ -63,6 +63,9 @@ func (f eventFilter) visible(event journal.Event) (journal.Event, bool) {
 		if r.From != "" && !f.readsFormerPath(r.From) {
 			data.Records[i].From = ""
 		}
+		if tx.Session.Preview != "" {
+			data.Records[i].Review = nil
+		}
 	}
 	if data.Message != "" {
 		// The message may name a record that was taken out.

@@ -22,6 +22,7 @@ type HealthResult struct {
 	Scheduler      SchedulerHealth
 	Webhooks       []backoff.Health
 	Mirrors        []backoff.Health
+	Mail           *backoff.Health
 	Workspaces     []report.Summary
 }
 
@@ -55,7 +56,9 @@ func Health(ctx context.Context, s txn.Session) (HealthResult, error) {
 			result.Scheduler.Next = nil
 			result.Watcher.Error = ""
 		}
-		result.Webhooks, result.Mirrors = s.Site.Outbox.Health(tx.Guard.IsAdmin() && s.Preview == "")
+		isAdmin := tx.Guard.IsAdmin() && s.Preview == ""
+		result.Webhooks, result.Mirrors = s.Site.Outbox.Health(isAdmin)
+		result.Mail = s.Site.Outbox.MailHealth(isAdmin)
 		workspaces, err := tx.Workspaces()
 		result.Workspaces = report.Summaries(workspaces)
 		return result, err

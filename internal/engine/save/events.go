@@ -45,19 +45,33 @@ func QueueEvents(w *txn.Workspace, ed *edit.Editor, edits []*edit.Edit, publishe
 		event := eventOf(w, ed, e)
 		event.Right = ""
 		event.Commit = published
-		w.Tx.Events = txn.AppendEvents(w.Tx.Events, event, e.Transition.After)
+		events := txn.AppendEvents(nil, event, e.Transition.After)
 		w.Tx.Warn(e.Warnings...)
 		if e.Cancellation != nil && published.IsZero() {
 			event.Name = status.ScheduleCancelled
 			event.Message = e.Cancellation.Message
-			w.Tx.Events = append(w.Tx.Events, event)
+			events = append(events, event)
 			w.Tx.Warn(*e.Cancellation)
+		}
+		if published.IsZero() && concernsReview(e) {
+			txn.QueueDraftEvents(w, e.From, e.Draft, events...)
+		} else {
+			w.Tx.Events = append(w.Tx.Events, events...)
 		}
 		// Warnings are redacted on their way out, but notes are not. A folder's edits may be another user's.
 		if w.Reads(e.Path()) {
 			w.Tx.Note(e.Notes...)
 		}
 	}
+}
+
+// concernsReview reports whether an edit leaves a draft, and is more than work on one that nobody has been shown.
+func concernsReview(e *edit.Edit) bool {
+	if e.Draft == nil {
+		return false
+	}
+	wasInWorkflow := e.From != nil && e.From.Status.Pending() && e.From.Status != status.Draft
+	return wasInWorkflow || e.Draft.Status != status.Draft
 }
 
 // eventOf returns what all the events of an edit have in common.

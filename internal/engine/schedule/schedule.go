@@ -111,7 +111,7 @@ func recordRefusal(tx *txn.Tx, name content.Workspace, due *draft.Schedule, refu
 		return err
 	}
 	for _, d := range scheduled {
-		tx.Events = append(tx.Events, hooks.Event{
+		txn.QueueDraftEvents(w, d, d, hooks.Event{
 			Name:       hooks.ScheduleRefused,
 			Workspace:  name,
 			Actor:      due.User,

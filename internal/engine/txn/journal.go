@@ -29,7 +29,7 @@ func appendToJournal(tx *Tx) {
 	if len(tx.moved) == 0 && len(tx.Events) == 0 {
 		return
 	}
-	events := journal.Group(tx.Events, tx.Now)
+	events := journal.Group(tx.Events, tx.reviews, tx.Now)
 	for _, update := range tx.moved {
 		events = withWorkspaceEvent(tx, events, update)
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/stet-content/stet/internal/change/guard"
 	"github.com/stet-content/stet/internal/change/merge"
 	"github.com/stet-content/stet/internal/engine/site"
+	"github.com/stet-content/stet/internal/outbound/journal"
 	"github.com/stet-content/stet/internal/store/index"
 	"github.com/stet-content/stet/repo"
 )
@@ -42,6 +43,7 @@ type Tx struct {
 	// Published is live's new commit, once MoveLive has moved it.
 	Published repo.Hash
 
+	reviews      journal.Reviews     // whom the Events about drafts concern
 	moved        []repo.RefUpdate    // the refs that Apply has moved
 	staleFolders []content.Workspace // the folders to update when the write ends
 	inDoubt      bool                // the last move of a ref may not be durable

@@ -146,5 +146,8 @@ func copiesOutside(s *site.Site) []string {
 	for _, webhook := range webhooks {
 		copies = append(copies, "the paths and comments that were sent to the webhook "+webhook.URL)
 	}
+	if s.Settings.Mail != nil {
+		copies = append(copies, "the paths, titles and comments that were mailed to reviewers and authors")
+	}
 	return append(copies, "any clone, replica or backup of the site", "whatever its hooks and the daemon's log have kept")
 }

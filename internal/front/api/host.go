@@ -2,11 +2,9 @@ package api
 
 import (
 	"context"
-	"net"
 	"time"
 
 	"github.com/stet-content/stet/internal/base/content"
-	"github.com/stet-content/stet/internal/rules/settings"
 	"github.com/stet-content/stet/workspace"
 )
 
@@ -45,16 +43,4 @@ func WithHost(ctx context.Context, h Host) context.Context {
 func hostOf(ctx context.Context) Host {
 	h, _ := ctx.Value(hostKey{}).(Host)
 	return h
-}
-
-// URL returns where a server with these settings is reached from its own machine.
-func URL(s settings.Settings) string {
-	host, port, _ := net.SplitHostPort(s.Listen)
-	if host == "" || net.ParseIP(host).IsUnspecified() {
-		host = "127.0.0.1"
-	}
-	if s.TLS.Cert != "" {
-		return "https://" + net.JoinHostPort(host, port)
-	}
-	return "http://" + net.JoinHostPort(host, port)
 }

@@ -58,7 +58,7 @@ func (q CreatePreview) Run(ctx context.Context, s workspace.Session) (PreviewRes
 		if err != nil {
 			return PreviewResult{}, err
 		}
-		manager.URL = URL(config)
+		manager.URL = config.PublicURL()
 		notes = []string{"the link works while stet serve runs"}
 	}
 	made, err := manager.issue(TokenInfo{User: manager.user, Workspace: q.Workspace}, cmp.Or(q.TTL, previewTTL))

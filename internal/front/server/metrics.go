@@ -73,6 +73,7 @@ var (
 
 	webhookLag = prometheus.NewDesc("stet_webhook_lag_seconds", "How far behind a webhook is, by its place in server.yaml.", []string{"position"}, nil)
 	mirrorLag  = prometheus.NewDesc("stet_mirror_lag_seconds", "How far behind a mirror is, by its place in server.yaml.", []string{"position"}, nil)
+	mailLag    = prometheus.NewDesc("stet_mail_lag_seconds", "How long the oldest mail that is not sent has waited.", nil, nil)
 	replicaLag = prometheus.NewDesc("stet_replica_lag_seconds", "How far behind its primary this replica is.", nil, nil)
 )
 
@@ -88,6 +89,7 @@ func (siteCollector) Describe(out chan<- *prometheus.Desc) {
 	out <- workspaceCount
 	out <- webhookLag
 	out <- mirrorLag
+	out <- mailLag
 	out <- replicaLag
 }
 
@@ -102,6 +104,9 @@ func (c siteCollector) Collect(out chan<- prometheus.Metric) {
 	out <- prometheus.MustNewConstMetric(workspaceCount, prometheus.GaugeValue, float64(health.WorkspaceCount))
 	collectLags(out, webhookLag, health.Webhooks)
 	collectLags(out, mirrorLag, health.Mirrors)
+	if health.Mail != nil {
+		out <- prometheus.MustNewConstMetric(mailLag, prometheus.GaugeValue, health.Mail.Lag)
+	}
 	if c.follower != nil {
 		out <- prometheus.MustNewConstMetric(replicaLag, prometheus.GaugeValue, c.follower.Health().Lag)
 	}

@@ -76,6 +76,8 @@ func run(h *host, x *exchange, op *api.Operation, request any) (any, error) {
 // for this, as the answer goes back only to whoever sent them.
 func ownURL(h *host, x *exchange) string {
 	switch r := x.request; {
+	case h.url != "" && h.settings.URL != "":
+		return h.settings.URL
 	case x.caller.Access == api.Operators || r.Host == "":
 		return h.url
 	case r.TLS != nil || strings.EqualFold(r.Header.Get("X-Forwarded-Proto"), "https"):

@@ -13,6 +13,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/stet-content/stet/internal/engine/daemon"
 	"github.com/stet-content/stet/internal/front/api"
 	"github.com/stet-content/stet/internal/front/auth"
 	"github.com/stet-content/stet/internal/front/review"
@@ -82,7 +83,7 @@ func Run(ctx context.Context, o Options) error {
 		}
 		return err
 	}
-	h := &host{site: site, dir: layout.Site(site.Dir()), tokens: token.Of(site.Dir()), settings: config, log: log, follower: o.Follower, url: api.URL(config)}
+	h := &host{site: site, dir: layout.Site(site.Dir()), tokens: token.Of(site.Dir()), settings: config, log: log, follower: o.Follower, url: config.LocalURL()}
 	h.browsers = auth.NewBrowsers(h.url)
 	err = serve(ctx, h, tcp, o.Ready)
 	return errors.Join(err, site.Close())
@@ -109,7 +110,7 @@ func serve(ctx context.Context, h *host, tcp *port, ready func(url, signInURL st
 	started, ended := make(chan struct{}), make(chan struct{})
 	group.Go(func() error {
 		defer close(ended)
-		err := h.site.Run(background, func() { close(started) })
+		err := h.site.Run(daemon.WithAddress(background, h.settings.PublicURL()), func() { close(started) })
 		if background.Err() == nil {
 			return cmp.Or(err, errors.New("background work ended by itself"))
 		}

@@ -57,6 +57,8 @@ type Data struct {
 	Commit  repo.Hash `json:"commit,omitzero"`
 	Message string    `json:"message,omitempty"`
 	Records []Record  `json:"records,omitempty"`
+	// URL is the page on which to review the records, if any of them has a Review.
+	URL string `json:"url,omitempty"`
 }
 
 // A Record is one record's part in an event.
@@ -68,6 +70,8 @@ type Record struct {
 	Change     hooks.ChangeKind `json:"change,omitempty"`
 	Action     hooks.Action     `json:"action"`
 	Transition hooks.Transition `json:"transition"`
+	// Review is set if the event is a step in a draft's review.
+	Review *ReviewState `json:"review,omitempty"`
 }
 
 // These keep one event small enough for any receiver.
@@ -78,7 +82,7 @@ const (
 
 // Group turns an operation's after-events, which are of one record each, into
 // events of many. Each record's events stay in their order.
-func Group(after []hooks.Event, at time.Time) []Event {
+func Group(after []hooks.Event, reviews Reviews, at time.Time) []Event {
 	type key struct {
 		name      hooks.Name
 		workspace content.Workspace
@@ -108,6 +112,7 @@ func Group(after []hooks.Event, at time.Time) []Event {
 		newestOfRecord[record] = i
 		events[i].Data.Records = append(events[i].Data.Records, Record{
 			ID: e.ID, Lang: e.Lang, Path: e.Path, From: e.From, Change: e.Change, Action: e.Action, Transition: e.Transition,
+			Review: reviews[e],
 		})
 	}
 	return events

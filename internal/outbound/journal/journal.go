@@ -12,6 +12,7 @@ import (
 	"errors"
 	"os"
 	"sync"
+	"sync/atomic"
 
 	"github.com/stet-content/stet/internal/base/disk"
 	"github.com/stet-content/stet/repo"
@@ -22,6 +23,7 @@ type Journal struct {
 	dir         string
 	segmentSize int64
 	maxSegments int
+	address     atomic.Pointer[string] // the review page's
 
 	mu       sync.Mutex
 	segments []ID     // oldest first; each is named for its first line

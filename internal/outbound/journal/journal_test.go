@@ -158,7 +158,7 @@ func TestGroupingKeepsEachRecordsOrderAndBoundsAnEvent(t *testing.T) {
 	for _, e := range after {
 		want[e.Path] += string(e.Name) + " "
 	}
-	events := Group(after, time.Now())
+	events := Group(after, nil, time.Now())
 	for _, e := range events {
 		if len(e.Data.Records) > maxRecords {
 			t.Errorf("%d records in one event", len(e.Data.Records))

@@ -15,6 +15,12 @@ import (
 // Where events were dropped or damaged, or the ID is not this journal's, one
 // event of type Missed stands for them.
 func (j *Journal) Read(after ID) (events []Event, next ID, err error) {
+	events, next, err = j.read(after)
+	j.addLinks(events)
+	return events, next, err
+}
+
+func (j *Journal) read(after ID) (events []Event, next ID, err error) {
 	at, ok := j.locate(after)
 	if !ok {
 		return nil, after, nil

@@ -66,5 +66,5 @@ func eventsOf(hash repo.Hash, commit repo.Commit) []Event {
 			})
 		}
 	}
-	return Group(after, commit.Committer.When)
+	return Group(after, nil, commit.Committer.When)
 }

@@ -29,7 +29,7 @@ type receiver struct {
 	url string
 	// displayURL is only the scheme and host, as many services put a secret in the path.
 	displayURL string
-	signer     *standardwebhooks.Webhook
+	signer     *standardwebhooks.Webhook // nil without a secret
 	client     *http.Client
 }
 
@@ -38,7 +38,10 @@ func newReceiver(webhook settings.Webhook) (*receiver, error) {
 	if err != nil {
 		return nil, withoutURL(err)
 	}
-	signer, err := standardwebhooks.NewWebhook(webhook.Secret)
+	var signer *standardwebhooks.Webhook
+	if webhook.Secret != "" {
+		signer, err = standardwebhooks.NewWebhook(webhook.Secret)
+	}
 	client := &http.Client{
 		Timeout: timeout,
 		// A redirect would turn the POST into a GET, and its success would lose the event.
@@ -48,13 +51,8 @@ func newReceiver(webhook settings.Webhook) (*receiver, error) {
 }
 
 // post makes one attempt. Each is signed afresh, as receivers refuse old timestamps.
-func (r *receiver) post(ctx context.Context, event journal.Event) error {
-	body, err := json.Marshal(event)
-	if err != nil {
-		return err
-	}
-	id, now := messageID(event), time.Now()
-	signature, err := r.signer.Sign(id, now, body)
+func (r *receiver) post(ctx context.Context, id string, payload any) error {
+	body, err := json.Marshal(payload)
 	if err != nil {
 		return err
 	}
@@ -65,8 +63,15 @@ func (r *receiver) post(ctx context.Context, event journal.Event) error {
 	request.Header.Set("Content-Type", "application/json")
 	request.Header.Set("User-Agent", "stet")
 	request.Header.Set(standardwebhooks.HeaderWebhookID, id)
-	request.Header.Set(standardwebhooks.HeaderWebhookTimestamp, strconv.FormatInt(now.Unix(), 10))
-	request.Header.Set(standardwebhooks.HeaderWebhookSignature, signature)
+	if r.signer != nil {
+		now := time.Now()
+		signature, err := r.signer.Sign(id, now, body)
+		if err != nil {
+			return err
+		}
+		request.Header.Set(standardwebhooks.HeaderWebhookTimestamp, strconv.FormatInt(now.Unix(), 10))
+		request.Header.Set(standardwebhooks.HeaderWebhookSignature, signature)
+	}
 	response, err := r.client.Do(request)
 	if err != nil {
 		return withoutURL(err)

@@ -22,6 +22,7 @@ const (
 type Sender struct {
 	receiver *receiver
 	wanted   []string // the types of event to deliver, or none for all
+	format   settings.Format
 	journal  *journal.Journal
 	cursor   cursor
 	log      *slog.Logger
@@ -44,6 +45,7 @@ func Open(dir string, webhooks []settings.Webhook, j *journal.Journal, log *slog
 		senders = append(senders, &Sender{
 			receiver: r,
 			wanted:   webhook.Events,
+			format:   webhook.Format,
 			journal:  j,
 			cursor:   cursors[i],
 			log:      log.With("webhook", r.displayURL),
@@ -66,34 +68,50 @@ func (s *Sender) Run(ctx context.Context) {
 			return
 		case <-s.journal.Grown(at):
 		}
-		var events []journal.Event
+		var deliveries []delivery
 		next := at
 		read := func() (err error) {
-			events, next, err = s.read(at)
+			deliveries, next, err = s.read(at)
 			return err
 		}
 		if !s.retry(ctx, read) {
 			return
 		}
-		for _, event := range events {
-			s.tracker.Behind(event.Time)
-			if !s.retry(ctx, func() error { return s.receiver.post(ctx, event) }) {
+		for _, d := range deliveries {
+			s.tracker.Behind(d.last.Time)
+			if !s.retry(ctx, func() error { return s.receiver.post(ctx, messageID(d.last), d.payload) }) {
 				return
 			}
-			s.saveCursor(event.ID)
+			s.saveCursor(d.last.ID)
 		}
 		s.saveCursor(next) // past the events that were not wanted, too
 		at = next
 	}
 }
 
-// read returns the wanted events after an ID.
-func (s *Sender) read(after journal.ID) ([]journal.Event, journal.ID, error) {
-	events, next, err := s.journal.Read(after)
-	events = slices.DeleteFunc(events, func(e journal.Event) bool {
-		return len(s.wanted) > 0 && e.Type != journal.Missed && !slices.Contains(s.wanted, string(e.Type))
-	})
-	return events, next, err
+// A delivery is one POST, which tells of the events up to last.
+type delivery struct {
+	payload any
+	last    journal.Event
+}
+
+// read returns the deliveries for the wanted events after an ID: one for each event or, in chat, for each action.
+func (s *Sender) read(after journal.ID) ([]delivery, journal.ID, error) {
+	actions, next, err := s.journal.Actions(after)
+	var deliveries []delivery
+	for _, action := range actions {
+		events := slices.DeleteFunc(action.Events, func(e journal.Event) bool {
+			return len(s.wanted) > 0 && e.Type != journal.Missed && !slices.Contains(s.wanted, string(e.Type))
+		})
+		if s.format == settings.Slack && len(events) > 0 {
+			deliveries = append(deliveries, delivery{newSlackMessage(events, s.journal.Address()), events[len(events)-1]})
+			continue
+		}
+		for _, event := range events {
+			deliveries = append(deliveries, delivery{event, event})
+		}
+	}
+	return deliveries, next, err
 }
 
 // retry repeats an attempt until it succeeds, and reports false if ctx ends first.

@@ -15,7 +15,14 @@ type Webhook struct {
 	URL    string
 	Secret string   // base64, with or without "whsec_" before it
 	Events []string // none: every event
+	Format Format
 }
+
+// A Format is how a webhook's events are written. Without one they are the journal's JSON.
+type Format string
+
+// Slack is a chat message for each action.
+const Slack Format = "slack"
 
 // A Mirror is a Git remote that the repository is copied to.
 type Mirror struct {
@@ -32,13 +39,16 @@ var workspaceEvents = []status.Event{"workspace-created", "workspace-changed", "
 func readWebhooks(n strict.Node) []Webhook {
 	var webhooks []Webhook
 	for _, item := range n.Items() {
-		if !item.Only("url", "secret", "events") {
+		if !item.Only("url", "secret", "events", "format") {
 			continue
 		}
-		webhook := Webhook{
-			URL:    readWebURL(item.Get("url").Required("https://example.org/hook")),
-			Secret: readSecret(item.Get("secret").Required("whsec_ and then the output of openssl rand -base64 32")),
+		webhook := Webhook{URL: readWebURL(item.Get("url").Required("https://example.org/hook"))}
+		webhook.Format, _ = strict.OneOf(item.Get("format"), "format", []Format{Slack})
+		secret := item.Get("secret")
+		if !item.Get("format").Present() { // a chat server checks no signature: its URL is the secret
+			secret = secret.Required("whsec_ and then the output of openssl rand -base64 32")
 		}
+		webhook.Secret = readSecret(secret)
 		for _, event := range strict.SomeOf(item.Get("events"), "event", append(status.AfterEvents(), workspaceEvents...)) {
 			webhook.Events = append(webhook.Events, string(event))
 		}

@@ -19,12 +19,17 @@ import (
 // Settings are a valid server.yaml, with defaults for what it leaves out.
 type Settings struct {
 	Listen string
+	// URL is the public address, with no slash at its end, or "".
+	URL string
 	// TLS has both files or neither. Load resolves them from server.yaml's folder.
 	TLS         struct{ Cert, Key string }
 	Limits      content.Limits
 	HookTimeout time.Duration
 	Webhooks    []Webhook
 	Mirrors     []Mirror
+	// Mail and OIDC are nil unless they are set up.
+	Mail *Mail
+	OIDC *OIDC
 	// Upstream is nil unless the site tracks a hosted branch.
 	Upstream *Upstream
 	// Primary is the URL in PrimaryFile, or "" unless the site is a replica.
@@ -65,12 +70,15 @@ func readFile(file string) (Settings, error) {
 	if err != nil {
 		return Settings{}, err
 	}
-	root.Only("listen", "tls", "limits", "hook_timeout", "webhooks", "mirrors", "upstream")
+	root.Only("listen", "url", "tls", "limits", "hook_timeout", "oidc", "mail", "webhooks", "mirrors", "upstream")
 	s := Default()
 	s.Listen = readAddress(root.Get("listen"), s.Listen)
 	s.TLS.Cert, s.TLS.Key = readTLS(root.Get("tls"), filepath.Dir(file))
 	s.Limits = readLimits(root.Get("limits"))
 	s.HookTimeout = readDuration(root.Get("hook_timeout"), s.HookTimeout)
+	s.URL = readPublicURL(root.Get("url"))
+	s.OIDC = readOIDC(root.Get("oidc"))
+	s.Mail = readMail(root.Get("mail"), filepath.Dir(file))
 	s.Webhooks = readWebhooks(root.Get("webhooks"))
 	s.Mirrors = readMirrors(root.Get("mirrors"))
 	s.Upstream = readUpstream(root.Get("upstream"))
@@ -103,17 +111,19 @@ func readTLS(n strict.Node, dir string) (cert, key string) {
 	if !n.Get("cert").Present() && !n.Get("key").Present() {
 		return "", ""
 	}
-	file := func(n strict.Node) string {
-		name, ok := n.Text()
-		if ok && name == "" {
-			n.Fault("name a PEM file", "the file name is empty")
-		}
-		if filepath.IsAbs(name) {
-			return name
-		}
-		return filepath.Join(dir, name)
+	return readPEMName(n.Get("cert").Required("cert.pem"), dir), readPEMName(n.Get("key").Required("key.pem"), dir)
+}
+
+// readPEMName reads the name of a file, and resolves it from dir.
+func readPEMName(n strict.Node, dir string) string {
+	name, ok := n.Text()
+	if ok && name == "" {
+		n.Fault("name a PEM file", "the file name is empty")
 	}
-	return file(n.Get("cert").Required("cert.pem")), file(n.Get("key").Required("key.pem"))
+	if filepath.IsAbs(name) {
+		return name
+	}
+	return filepath.Join(dir, name)
 }
 
 func readDuration(n strict.Node, otherwise time.Duration) time.Duration {

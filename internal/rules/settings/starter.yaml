@@ -4,6 +4,9 @@
 # Where the daemon listens. The --listen flag overrides it.
 # listen: 127.0.0.1:7420
 
+# The address that people reach the daemon at. Links in mail, chat and invitations start with it.
+# url: https://stet.example.org
+
 # Serve HTTPS with these PEM files, named from this folder.
 # tls:
 #   cert: cert.pem
@@ -20,11 +23,27 @@
 # How long a program in hooks/ may run.
 # hook_timeout: 30s
 
+# An OpenID Connect provider, which signs in the user of stet.yaml who has the
+# same email. Register URL/sign-in/oidc/callback with it as the redirect URI.
+# oidc:
+#   issuer: https://login.example.org
+#   client_id: stet
+#   client_secret: ...
+
+# Mail to reviewers and authors, at their email in stet.yaml.
+# mail:
+#   url: smtp://mail.example.org:587 # with STARTTLS; or smtps://mail.example.org:465
+#   from: stet@example.org
+#   user: stet
+#   password: ...
+
 # Addresses that events are posted to, signed as Standard Webhooks specifies.
 # webhooks:
 #   - url: https://example.org/hook
 #     secret: whsec_... # after whsec_, the output of: openssl rand -base64 32
 #     events: [published] # leave out for every event
+#   - url: https://chat.example.org/hooks/...
+#     format: slack # one chat message for each action; needs no secret
 
 # Git remotes that the repository is pushed to.
 # mirrors:
