@@ -24,7 +24,7 @@ const (
 )
 
 var (
-	errBadIndex = errors.New("the pack index is damaged, or older than version 2")
+	errBadIndex = errors.New("the pack index is damaged")
 	windows     = sync.Pool{New: func() any { return new([searchWindow * hashSize]byte) }}
 )
 
@@ -47,7 +47,11 @@ func openPackIndex(path string) (*packIndex, error) {
 	if size <= smallIndex && index.load() {
 		index.close()
 	}
-	if err := index.readHeader(); err != nil {
+	err = index.readHeader()
+	if errors.Is(err, errBadIndex) && index.loadVersion1() {
+		err = index.readHeader()
+	}
+	if err != nil {
 		index.close()
 		return nil, err
 	}

@@ -76,14 +76,13 @@ func Output(ctx context.Context, cmd *exec.Cmd) ([]byte, error) {
 	var stderr bytes.Buffer
 	cmd.Stderr = &stderr
 	out, err := cmd.Output()
-	name := subcommand(cmd.Args[1:])
+	name := Subcommand(cmd.Args[1:])
 	message := strings.TrimSpace(stderr.String())
 	switch {
 	case err == nil:
 		return out, nil
 	case errors.Is(err, exec.ErrNotFound):
-		return nil, problem.New(problem.Failed, "this needs the git program, which is not installed").
-			Try("install Git and make sure that git is on your PATH")
+		return nil, NotInstalled()
 	case ctx.Err() != nil:
 		return out, fmt.Errorf("git %s: %w", name, ctx.Err())
 	case message != "":
@@ -93,8 +92,14 @@ func Output(ctx context.Context, cmd *exec.Cmd) ([]byte, error) {
 	}
 }
 
-// subcommand names a command without its arguments, which may hold a password.
-func subcommand(args []string) string {
+// NotInstalled is the error of any command when there is no git to run.
+func NotInstalled() error {
+	return problem.New(problem.Failed, "this needs the git program, which is not installed").
+		Try("install Git and make sure that git is on your PATH")
+}
+
+// Subcommand names a command without its arguments, which may hold a password.
+func Subcommand(args []string) string {
 	for i := 0; i < len(args); i++ {
 		switch {
 		case args[i] == "-c" || args[i] == "-C" || args[i] == "--git-dir":

@@ -3,28 +3,26 @@ package checkout
 import (
 	"cmp"
 	"context"
-	"slices"
 
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/change/check"
 	"github.com/stet-content/stet/internal/change/merge"
 	"github.com/stet-content/stet/internal/store/index"
-	"github.com/stet-content/stet/repo"
 )
 
-// checkMerge checks what merging the files at paths into the revision base would give. Git does
-// that merge, and keeps no ID or unique value, so a change to one is a fault.
-func checkMerge(ctx context.Context, r *repo.Repo, batch *repo.Batch, dir, base string, paths []content.Path) (int, check.Findings, error) {
-	trees, err := readMergeTrees(ctx, r, batch, dir, base, paths)
+// checkMerge checks what merging the content into the revision base would give. Git does that
+// merge, and keeps no written ID or unique value, so a change to one is a fault.
+func checkMerge(ctx context.Context, t trees, base string) (int, check.Findings, error) {
+	unchecked, err := t.dropOversized()
 	if err != nil {
 		return 0, check.Findings{}, err
 	}
-	before, err := buildIndex(ctx, batch, trees.target)
+	before, err := buildIndex(ctx, t.batch, t.target)
 	if err != nil {
 		return 0, check.Findings{}, err
 	}
-	merged, faults, err := mergeInto(ctx, batch, before, trees.fork, trees.work, base)
+	merged, faults, err := mergeInto(ctx, t.batch, before, t.fork, t.work, base)
 	if err != nil {
 		return 0, check.Findings{}, err
 	}
@@ -40,7 +38,7 @@ func checkMerge(ctx context.Context, r *repo.Repo, batch *repo.Batch, dir, base 
 	}
 	found := check.Checker{Schemas: new(check.Schemas)}.Changes(ctx, before, after, changes)
 	found.Added.Add(faults...)
-	found.Existing.Add(trees.unchecked...)
+	found.Existing.Add(unchecked...)
 	if after.File(content.PolicyPath) != before.File(content.PolicyPath) {
 		// If the new policy cannot be read, that is among the faults.
 		if next, err := after.ReadPolicy(); err == nil {
@@ -48,75 +46,6 @@ func checkMerge(ctx context.Context, r *repo.Repo, batch *repo.Batch, dir, base 
 		}
 	}
 	return after.Tally.Records, found, cmp.Or(after.Err(), ctx.Err())
-}
-
-// mergeTrees are the three sides of the merge, less the files that are too large to read.
-type mergeTrees struct {
-	target, fork, work repo.Hash
-	unchecked          problem.List // a warning for each file left out of target
-}
-
-func readMergeTrees(ctx context.Context, r *repo.Repo, batch *repo.Batch, dir, base string, paths []content.Path) (trees mergeTrees, err error) {
-	target, fork, err := resolveBase(ctx, r, dir, base)
-	if err != nil {
-		return trees, err
-	}
-	// A large file that this branch did not touch is not its fault, so it is not read and refused.
-	large := unchangedOversized(ctx, batch, dir, paths, fork)
-	paths = slices.DeleteFunc(paths, func(path content.Path) bool { return !large[path].IsZero() })
-	work, err := readWork(ctx, batch, dir, paths)
-	if err != nil {
-		return trees, err
-	}
-	// Git's copy may be small enough to check, as an LFS pointer is.
-	if work, err = batch.EditTree(work, large); err != nil {
-		return trees, err
-	}
-	if trees.work, _, err = withoutOversized(batch, work); err != nil {
-		return trees, err
-	}
-	if trees.fork, _, err = withoutOversized(batch, fork.tree); err != nil {
-		return trees, err
-	}
-	trees.target, trees.unchecked, err = withoutOversized(batch, target)
-	return trees, err
-}
-
-// A forkPoint is where HEAD left the base revision.
-type forkPoint struct {
-	commit string
-	tree   repo.Hash // the content's
-}
-
-// resolveBase returns the content at base, and where HEAD forked from it.
-func resolveBase(ctx context.Context, r *repo.Repo, dir, base string) (target repo.Hash, fork forkPoint, err error) {
-	tip, err := git(ctx, dir, "rev-parse", "--verify", "--quiet", "--end-of-options", base+"^{commit}")
-	if err != nil {
-		return target, fork, problem.New(problem.NotFound, "this checkout has no revision %q", base).Try("fetch it first, for instance with: git fetch origin")
-	}
-	fork.commit, err = git(ctx, dir, "merge-base", tip, "HEAD")
-	if err != nil {
-		return target, fork, problem.New(problem.NotFound, "HEAD and %s share no history here", base).Try("in a shallow clone, run: git fetch --unshallow")
-	}
-	root := Prefix(ctx, dir)
-	if target, err = folderAt(r, tip, root); err != nil {
-		return target, fork, err
-	}
-	fork.tree, err = folderAt(r, fork.commit, root)
-	return target, fork, err
-}
-
-func folderAt(r *repo.Repo, revision string, folder content.Path) (repo.Hash, error) {
-	hash, err := repo.ParseHash(revision)
-	if err != nil {
-		return hash, err
-	}
-	commit, err := r.Commit(hash)
-	if err != nil {
-		return hash, err
-	}
-	file, err := r.Lookup(commit.Tree, folder)
-	return file.Hash, err
 }
 
 // alteredFields finds a record's changed ID and unique values.
@@ -128,9 +57,9 @@ func alteredFields(before, after *index.View, change check.Change, base string) 
 	var list problem.List
 	id := before.Key(old.Path).ID
 	hasOwnID := old.Lang == "" && old.CanHoldID && now.CanHoldID
-	// An ID that is not written in the file comes from its path.
-	idTouched := old.IDWritten || now.IDWritten || old.Path != now.Path
-	if hasOwnID && idTouched && id != after.Key(now.Path).ID {
+	// An ID that only the path gives may change with it. A reference that breaks is a fault of its own.
+	idWritten := old.IDWritten || now.IDWritten
+	if hasOwnID && idWritten && id != after.Key(now.Path).ID {
 		list.Add(problem.New(problem.Invalid, "the ID would change from %q, as on %s, to %q", id, base, now.ID).
 			At(now.Path).In(now.Type.ID.String(), now.IDLine).Try("write %s: %s into the record", now.Type.ID, id))
 	}

@@ -5,8 +5,6 @@ package checkout
 import (
 	"cmp"
 	"context"
-	"os"
-	"path/filepath"
 	"strings"
 
 	"github.com/stet-content/stet/internal/base/content"
@@ -14,9 +12,7 @@ import (
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/change/check"
 	"github.com/stet-content/stet/internal/engine/detect"
-	"github.com/stet-content/stet/internal/engine/importer"
 	"github.com/stet-content/stet/internal/rules/policy"
-	"github.com/stet-content/stet/internal/store/folder"
 	"github.com/stet-content/stet/internal/store/index"
 	"github.com/stet-content/stet/repo"
 )
@@ -27,26 +23,22 @@ func Check(ctx context.Context, dir, base string) (records int, found check.Find
 	if dir, err = contentRoot(ctx, dir); err != nil {
 		return 0, found, err
 	}
-	r, closeRepo, err := openRepository(ctx, dir, base != "")
-	if err != nil {
-		return 0, found, err
-	}
-	defer closeRepo()
-	batch := r.Batch()
-	paths, _, err := folder.List(ctx, dir, "")
-	if err != nil {
-		return 0, found, err
-	}
-	paths = append(paths, tracked(ctx, dir)...) // what Git would track, and what it does
-	if base != "" {
-		records, found, err = checkMerge(ctx, r, batch, dir, base, paths)
-	} else {
-		records, found, err = checkFiles(ctx, batch, dir, paths)
-	}
-	if !exists(dir, string(content.PolicyPath)) {
-		found.Existing.Add(problem.New(problem.NotFound, "there is no stet.yaml, so only syntax and IDs were checked").
-			Try("add one that declares types, to check unique fields, references and schemas"))
-	}
+	err = withTrees(ctx, dir, base, func(t trees) error {
+		if base != "" {
+			records, found, err = checkMerge(ctx, t, base)
+		} else {
+			records, found, err = checkFiles(ctx, t)
+		}
+		if err != nil {
+			return err
+		}
+		file, err := t.batch.Lookup(t.work, content.PolicyPath)
+		if file.IsZero() {
+			found.Existing.Add(problem.New(problem.NotFound, "there is no stet.yaml, so only syntax and IDs were checked").
+				Try("add one that declares types, to check unique fields, references and schemas"))
+		}
+		return err
+	})
 	return records, found, err
 }
 
@@ -56,35 +48,21 @@ func Suggest(ctx context.Context, dir string) (*detect.Suggestion, error) {
 	if root, err := contentRoot(ctx, dir); err == nil {
 		dir = root
 	}
-	r, closeRepo, err := openRepository(ctx, dir, false)
-	if err != nil {
-		return nil, err
-	}
-	defer closeRepo()
-
-	paths, _, err := folder.List(ctx, dir, "")
-	if err != nil {
-		return nil, err
-	}
-	batch := r.Batch()
-	work, err := readWork(ctx, batch, dir, append(paths, tracked(ctx, dir)...))
-	if err != nil {
-		return nil, err
-	}
-	view, err := buildIndex(ctx, batch, work)
-	if err != nil {
-		return nil, err
-	}
-	return detect.Suggest(ctx, batch, view)
+	var suggestion *detect.Suggestion
+	err := withTrees(ctx, dir, "", func(t trees) error {
+		view, err := buildIndex(ctx, t.batch, t.work)
+		if err != nil {
+			return err
+		}
+		suggestion, err = detect.Suggest(ctx, t.batch, view)
+		return err
+	})
+	return suggestion, err
 }
 
-// checkFiles checks the files at paths as they are on disk.
-func checkFiles(ctx context.Context, batch *repo.Batch, dir string, paths []content.Path) (records int, found check.Findings, err error) {
-	work, err := readWork(ctx, batch, dir, paths)
-	if err != nil {
-		return 0, found, err
-	}
-	view, err := buildIndex(ctx, batch, work)
+// checkFiles checks all of the content.
+func checkFiles(ctx context.Context, t trees) (records int, found check.Findings, err error) {
+	view, err := buildIndex(ctx, t.batch, t.work)
 	if err != nil {
 		return 0, found, err
 	}
@@ -93,42 +71,12 @@ func checkFiles(ctx context.Context, batch *repo.Batch, dir string, paths []cont
 	return view.Tally.Records, found, cmp.Or(view.Err(), ctx.Err())
 }
 
-// openRepository returns the checkout's repository, or else a temporary one to hold the files.
-func openRepository(ctx context.Context, dir string, needsHistory bool) (r *repo.Repo, closeRepo func(), err error) {
-	if needsHistory {
-		gitDir, err := git(ctx, dir, "rev-parse", "--absolute-git-dir")
-		if err != nil {
-			return nil, nil, problem.New(problem.Usage, "--base needs a Git checkout: %v", err).Try("leave --base out to check a plain folder")
-		}
-		r, err = repo.Open(gitDir)
-		return r, func() { _ = r.Close() }, err
-	}
-	scratch, err := os.MkdirTemp("", "stet-check-")
-	if err != nil {
-		return nil, nil, err
-	}
-	if r, err = repo.Init(filepath.Join(scratch, "repo.git")); err != nil {
-		_ = os.RemoveAll(scratch)
-		return nil, nil, err
-	}
-	return r, func() {
-		_ = r.Close()
-		_ = os.RemoveAll(scratch)
-	}, nil
-}
-
 func git(ctx context.Context, dir string, args ...string) (string, error) {
 	out, err := gitcmd.Run(ctx, dir, args...)
 	return strings.TrimSuffix(string(out), "\n"), err
 }
 
-// readWork returns a tree of the files as they are on disk.
-func readWork(ctx context.Context, batch *repo.Batch, dir string, paths []content.Path) (repo.Hash, error) {
-	bounds := importer.Bounds{Limits: content.DefaultLimits(), Refuse: refuseOversized}
-	return importer.ReadTree(ctx, batch, dir, paths, bounds, func(int) error { return nil })
-}
-
-// buildIndex indexes a tree under its needsHistory policy, or the starting one if it has none.
+// buildIndex indexes a tree under its own policy, or the starting one if it has none.
 func buildIndex(ctx context.Context, objects repo.Reader, tree repo.Hash) (*index.View, error) {
 	file, err := objects.Lookup(tree, content.PolicyPath)
 	if err != nil {

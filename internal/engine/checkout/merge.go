@@ -74,8 +74,8 @@ func (m *gitMerge) mergeByPath() (repo.Hash, problem.List, error) {
 		theirs := m.theirs.File(c.Path)
 		conflict := problem.New(problem.Conflict, "%s changed this too", m.base).At(c.Path).Try("merge %s into this branch, and settle it there", m.base)
 		switch {
-		case c.Old.Mode == repo.Submodule:
-			// On disk it is a folder, so it only seems to have changed.
+		case theirs.Mode == repo.Submodule && c.New.Mode == repo.Submodule:
+			// It is no content, and whether its commits merge is for Git to say.
 		case theirs == c.Old || theirs == c.New:
 			files[c.Path] = c.New
 		case !theirs.Mode.IsFile() || !c.New.Mode.IsFile():

@@ -1,9 +1,7 @@
 package checkout
 
 import (
-	"context"
-	"os"
-	"path/filepath"
+	"cmp"
 
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
@@ -21,25 +19,36 @@ func refuseOversized(path content.Path) problem.Problem {
 	return sizeLimit(path).TooLarge(path).Try("make it smaller, or keep it outside the content")
 }
 
-// unchangedOversized returns those of paths that are too large to read, and that this
-// branch has left as they were.
-func unchangedOversized(ctx context.Context, objects repo.Reader, dir string, paths []content.Path, fork forkPoint) map[content.Path]repo.File {
-	files := map[content.Path]repo.File{}
+// refuseNewOversized refuses the files of work that are too large to read, unless fork has them too.
+func refuseNewOversized(objects repo.Reader, fork, work repo.Hash) error {
+	paths, err := importer.Oversized(objects, work, content.DefaultLimits())
+	if err != nil {
+		return err
+	}
+	var refusals problem.List
 	for _, path := range paths {
-		info, err := os.Lstat(filepath.Join(dir, filepath.FromSlash(string(path))))
-		if err != nil || info.Size() <= sizeLimit(path).Bytes {
-			continue
+		was, forkErr := objects.Lookup(fork, path)
+		is, workErr := objects.Lookup(work, path)
+		if err := cmp.Or(forkErr, workErr); err != nil {
+			return err
 		}
-		file, err := objects.Lookup(fork.tree, path)
-		if err != nil || !file.Mode.IsFile() {
-			continue
-		}
-		// Git knows of filters such as LFS, and seldom has to read the file.
-		if _, err := git(ctx, dir, "--literal-pathspecs", "--no-optional-locks", "diff", "--quiet", "--no-ext-diff", fork.commit, "--", string(path)); err == nil {
-			files[path] = file
+		if was.Hash != is.Hash {
+			refusals.Add(refuseOversized(path))
 		}
 	}
-	return files
+	return refusals.Err()
+}
+
+// dropOversized takes the files that are too large to read out of the trees, and warns of the target's.
+func (t *trees) dropOversized() (unchecked problem.List, err error) {
+	if t.work, _, err = withoutOversized(t.batch, t.work); err != nil {
+		return nil, err
+	}
+	if t.fork, _, err = withoutOversized(t.batch, t.fork); err != nil {
+		return nil, err
+	}
+	t.target, unchecked, err = withoutOversized(t.batch, t.target)
+	return unchecked, err
 }
 
 // withoutOversized returns a tree less the files that are too large to read, and a warning for each.

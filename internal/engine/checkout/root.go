@@ -4,7 +4,6 @@ import (
 	"context"
 	"os"
 	"path/filepath"
-	"strings"
 
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
@@ -51,11 +50,7 @@ func rootBelow(ctx context.Context, top string) (string, error) {
 // tracked returns the files under dir that Git knows. Outside a checkout there are none.
 func tracked(ctx context.Context, dir string, patterns ...string) []content.Path {
 	out, _ := git(ctx, dir, append([]string{"ls-files", "-z", "--"}, patterns...)...)
-	var paths []content.Path
-	for name := range strings.FieldsFuncSeq(out, func(r rune) bool { return r == 0 }) {
-		paths = append(paths, content.Path(name))
-	}
-	return paths
+	return splitPaths(out)
 }
 
 // Prefix returns where the content that dir is in lies in its Git checkout.
@@ -64,6 +59,9 @@ func Prefix(ctx context.Context, dir string) content.Path {
 	if err != nil {
 		return ""
 	}
-	prefix, _ := git(ctx, root, "rev-parse", "--show-prefix") // outside a checkout there is none
-	return content.Path(strings.TrimSuffix(prefix, "/"))
+	c, err := findClone(ctx, root)
+	if err != nil {
+		return ""
+	}
+	return c.root
 }

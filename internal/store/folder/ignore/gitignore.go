@@ -17,12 +17,24 @@ import (
 // FileName is the name of a file of rules.
 const FileName = ".gitignore"
 
-// A pattern is one line of a .gitignore file.
-type pattern struct {
+// A Pattern is one line of a .gitignore file, or the start of one in .gitattributes.
+type Pattern struct {
 	glob     string
 	negated  bool // starts with "!", and brings back what an earlier line ignored
 	anchored bool // matches a path from the file's folder, not a name at any depth
 	dirOnly  bool // ends with "/"
+}
+
+// Matches reports whether the pattern, from a file in folder, names p itself.
+func (rule Pattern) Matches(folder, p content.Path, isDir bool) bool {
+	if rule.dirOnly && !isDir {
+		return false
+	}
+	subject := p.Name()
+	if rule.anchored {
+		subject = string(p.Rebase(folder, ""))
+	}
+	return doublestar.MatchUnvalidated(rule.glob, subject)
 }
 
 // Rules are the patterns in force in one folder: its own and those above it.
@@ -30,7 +42,7 @@ type Rules struct {
 	parent   *Rules
 	folder   content.Path
 	all      bool // the folder itself is ignored, and nothing in it can be brought back
-	patterns func() []pattern
+	patterns func() []Pattern
 }
 
 // Enter returns the rules for the folder p, which is directly inside that of r.
@@ -43,7 +55,7 @@ func (r *Rules) Enter(p content.Path, read func() []byte) *Rules {
 		parent:   r,
 		folder:   p,
 		all:      r != nil && r.Excludes(p, true),
-		patterns: sync.OnceValue(func() []pattern { return parse(read()) }),
+		patterns: sync.OnceValue(func() []Pattern { return parse(read()) }),
 	}
 }
 
@@ -82,18 +94,11 @@ func (r *Rules) asksFor(p content.Path, isDir bool) bool {
 
 // matching yields the lines that match p. As in Git, the first decides: that
 // of the deepest file, and in a file the last.
-func (r *Rules) matching(p content.Path, isDir bool) iter.Seq[pattern] {
-	return func(yield func(pattern) bool) {
+func (r *Rules) matching(p content.Path, isDir bool) iter.Seq[Pattern] {
+	return func(yield func(Pattern) bool) {
 		for level := r; level != nil; level = level.parent {
 			for _, rule := range slices.Backward(level.patterns()) {
-				if rule.dirOnly && !isDir {
-					continue
-				}
-				subject := p.Name()
-				if rule.anchored {
-					subject = string(p.Rebase(level.folder, ""))
-				}
-				if doublestar.MatchUnvalidated(rule.glob, subject) && !yield(rule) {
+				if rule.Matches(level.folder, p, isDir) && !yield(rule) {
 					return
 				}
 			}
@@ -101,10 +106,10 @@ func (r *Rules) matching(p content.Path, isDir bool) iter.Seq[pattern] {
 	}
 }
 
-func parse(data []byte) []pattern {
-	var patterns []pattern
+func parse(data []byte) []Pattern {
+	var patterns []Pattern
 	for line := range strings.Lines(strings.TrimPrefix(string(data), "\ufeff")) {
-		if rule, ok := parsePattern(strings.TrimRight(line, "\r\n")); ok {
+		if rule, ok := ParsePattern(strings.TrimRight(line, "\r\n")); ok {
 			patterns = append(patterns, rule)
 		}
 	}
@@ -119,7 +124,8 @@ var gitGlob = strings.NewReplacer(
 	"[:alnum:]", "a-zA-Z0-9", "[:xdigit:]", "0-9a-fA-F", "[:space:]", " \t", "[:blank:]", " \t",
 )
 
-func parsePattern(line string) (rule pattern, ok bool) {
+// ParsePattern reports false for a comment, and for a pattern that is empty or malformed.
+func ParsePattern(line string) (rule Pattern, ok bool) {
 	glob := strings.TrimRight(line, " ")
 	if len(glob) < len(line) && strings.HasSuffix(glob, `\`) {
 		glob += " " // an escaped space at the end counts

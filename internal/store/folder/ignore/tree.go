@@ -1,6 +1,9 @@
 package ignore
 
 import (
+	"os"
+	"path/filepath"
+
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/repo"
 )
@@ -24,6 +27,14 @@ func InTree(files Files) *Tree {
 			return files.Data(file)
 		}
 		return nil
+	})
+}
+
+// InFolder returns the rules that the .gitignore files under dir make.
+func InFolder(dir string) *Tree {
+	return newTree(func(p content.Path) []byte {
+		data, _ := os.ReadFile(filepath.Join(dir, filepath.FromSlash(string(p)))) // most folders have none
+		return data
 	})
 }
 
