@@ -91,7 +91,7 @@ func appendSignature(data []byte, role string, s Signature) []byte {
 
 // parseCommit skips headers that it does not know, such as a signature.
 func parseCommit(data []byte) (Commit, error) {
-	headers, message, _ := strings.Cut(string(data), "\n\n")
+	headers, message, _ := strings.Cut(string(inUTF8(data)), "\n\n")
 	c := Commit{Message: message}
 	for line := range strings.SplitSeq(headers, "\n") {
 		var err error

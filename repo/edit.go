@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/stet-content/stet/internal/base/gitfiles"
 	"github.com/stet-content/stet/internal/base/problem"
 )
 
@@ -23,7 +24,7 @@ func (b *Batch) EditTree(tree Hash, files map[Path]File) (Hash, error) {
 		if file.Mode == Folder && isEmptyTree(file.Hash) {
 			file = File{}
 		}
-		if err := checkStorable(p, file); err != nil {
+		if err := b.checkStorable(p, file); err != nil {
 			return Hash{}, err
 		}
 		root.insert(p, file)
@@ -40,7 +41,7 @@ func (b *Batch) EditTree(tree Hash, files map[Path]File) (Hash, error) {
 }
 
 // checkStorable refuses the entries that git fsck would.
-func checkStorable(p Path, file File) error {
+func (b *Batch) checkStorable(p Path, file File) error {
 	replacesRoot := p == "" && file.Mode == Folder
 	if file.IsZero() || replacesRoot {
 		return nil
@@ -51,11 +52,12 @@ func checkStorable(p Path, file File) error {
 	if err := p.Validate(); err != nil {
 		return problem.New(problem.Invalid, "%v", err).At(p).Try("rename the file")
 	}
-	for at := p; at != ""; at = at.Dir() {
-		isFile := at == p && file.Mode.IsFile()
-		if !isFile && strings.EqualFold(at.Name(), ".gitmodules") {
-			return problem.New(problem.Invalid, "only a regular file may be named .gitmodules").At(at).Try("rename it")
-		}
+	if err := gitfiles.CheckPlace(p, file.Mode.IsFile()); err != nil {
+		return err
+	}
+	// What is stored already is let through, or a site that has it could not be changed.
+	if o := b.staged(file.Hash); o != nil && file.Mode.IsFile() {
+		return gitfiles.CheckContent(p, func() []byte { return o.data })
 	}
 	return nil
 }

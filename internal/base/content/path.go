@@ -58,6 +58,12 @@ func (p Path) Validate() error {
 
 // isGitDir also knows the spellings that HFS+ and NTFS treat as .git.
 func isGitDir(name string) bool {
+	name = SimplestName(name)
+	return strings.EqualFold(name, ".git") || strings.EqualFold(name, "git~1") // its short name on NTFS
+}
+
+// SimplestName returns a file's name without what HFS+ or NTFS would ignore in it.
+func SimplestName(name string) string {
 	// HFS+ ignores invisible characters.
 	name = strings.Map(func(r rune) rune {
 		if r >= utf8.RuneSelf && unicode.Is(unicode.Cf, r) {
@@ -65,10 +71,9 @@ func isGitDir(name string) bool {
 		}
 		return r
 	}, name)
-	// NTFS ignores a stream's name and trailing dots and spaces, and has the short name git~1.
+	// NTFS ignores a stream's name and trailing dots and spaces.
 	name, _, _ = strings.Cut(name, ":")
-	name = strings.TrimRight(name, ". ")
-	return strings.EqualFold(name, ".git") || strings.EqualFold(name, "git~1")
+	return strings.TrimRight(name, ". ")
 }
 
 // Dir returns the folder that holds p. The root's is the root.

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/base/gitfiles"
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/repo"
 )
@@ -28,7 +29,7 @@ func refuseBlocked(ed *Editor, edits []*Edit) {
 	}
 }
 
-// fileProblems refuses a file that is too large, or of a kind that is not content.
+// fileProblems refuses a file that is too large, of a kind that is not content, or that git fsck rejects.
 func fileProblems(ed *Editor, e *Edit) problem.List {
 	to := e.after()
 	limit := ed.Work.SizeLimit(to.Path)
@@ -41,8 +42,14 @@ func fileProblems(ed *Editor, e *Edit) problem.List {
 		return invalid(to.Path, "a submodule is not content", "add the files themselves")
 	case to.Mode == repo.Symlink && strings.HasPrefix(strings.ToLower(to.Path.Name()), ".git"):
 		return invalid(to.Path, "git does not allow its own files to be symlinks", "make it a plain file")
+	case e.Drop:
+		return nil
 	}
-	return nil
+	err := gitfiles.CheckPlace(to.Path, to.Mode.IsFile())
+	if err == nil && to.Mode.IsFile() {
+		err = gitfiles.CheckContent(to.Path, func() []byte { return ed.Work.Data(to.File) })
+	}
+	return problem.From(err)
 }
 
 // pathClaims says which paths a set of edits frees, and which edit gets each path.

@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 
 	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/base/gitfiles"
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/base/progress"
 	"github.com/stet-content/stet/internal/store/folder"
@@ -58,6 +59,12 @@ func ReadTree(ctx context.Context, batch *repo.Batch, dir string, paths []conten
 		data, mode, err := readFile(dir, path, bounds)
 		if errors.Is(err, fs.ErrNotExist) || mode == repo.Folder {
 			continue
+		}
+		if err == nil {
+			err = gitfiles.CheckPlace(path, mode.IsFile())
+		}
+		if err == nil && mode.IsFile() {
+			err = gitfiles.CheckContent(path, func() []byte { return data })
 		}
 		refusals.Add(problem.From(err)...)
 		if len(refusals) > 0 {

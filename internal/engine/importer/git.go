@@ -1,7 +1,6 @@
 package importer
 
 import (
-	"bytes"
 	"context"
 	"encoding/hex"
 	"errors"
@@ -11,6 +10,7 @@ import (
 	"github.com/stet-content/stet/internal/base/gitcmd"
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/base/progress"
+	"github.com/stet-content/stet/internal/outbound/gitremote"
 	"github.com/stet-content/stet/repo"
 )
 
@@ -20,31 +20,32 @@ const importRef repo.Ref = "refs/stet/import"
 // addGit imports the history of a repository's current branch or, from a backup of a site, everything.
 func (im *Importer) addGit(ctx context.Context, source string) error {
 	progress.Report(ctx, "fetching", 0, 0)
-	listing, err := gitcmd.Run(ctx, im.repo.Dir(), "ls-remote", "--", source)
-	if _, explained := errors.AsType[problem.Problem](err); explained {
-		return err // Git is not installed
-	}
+	remote := gitremote.New(source)
+	listing, err := remote.Run(ctx, im.repo, "", []string{"ls-remote"})
 	if err != nil {
-		return problem.New(problem.Failed, "cannot read the repository: %v", err).Try("check the address after --from, and that git clone can read it")
+		return unreadable(err)
 	}
 	refspecs := []string{"HEAD:" + string(importRef)}
-	backup := bytes.Contains(listing, []byte("\trefs/stet/format\n"))
-	branches := bytes.Count(listing, []byte("\trefs/heads/"))
-	hashLength := bytes.IndexByte(listing, '\t')
+	backup := strings.Contains(listing, "\trefs/stet/format\n")
+	branches := strings.Count(listing, "\trefs/heads/")
+	hashLength := strings.IndexByte(listing, '\t')
 	switch {
 	case backup:
-		refspecs = backupRefspecs(string(listing))
+		refspecs = backupRefspecs(listing)
 	case branches == 0 && exists(source, ".git"):
 		return im.addFolder(ctx, source) // nothing is committed yet
-	case !bytes.Contains(listing, []byte("\tHEAD\n")):
-		return problem.New(problem.NotFound, "the repository exists no current branch").Try("commit something to it, or import a checkout of the branch you want")
+	case !strings.Contains(listing, "\tHEAD\n"):
+		return problem.New(problem.NotFound, "the repository has no current branch").Try("commit something to it, or import a checkout of the branch you want")
 	case hashLength > hex.EncodedLen(len(repo.Hash{})):
 		return problem.New(problem.Invalid, "the repository names its objects by SHA-256, and Stet reads only SHA-1").
 			Try("copy the checkout without its .git, and import the copy")
 	case branches > 1:
 		im.Notes = append(im.Notes, fmt.Sprintf("imported only the current branch, of %d", branches))
 	}
-	if err := im.fetch(ctx, source, refspecs); err != nil {
+	if err := im.fetch(ctx, remote, refspecs); err != nil {
+		return err
+	}
+	if err := im.checkObjects(ctx, backup); err != nil {
 		return err
 	}
 	im.warnOfUncommitted(ctx, source)
@@ -67,14 +68,23 @@ func backupRefspecs(listing string) []string {
 }
 
 // fetch fetches refspecs, and takes the commit that arrives at importRef as the imported history.
-func (im *Importer) fetch(ctx context.Context, source string, refspecs []string) error {
-	args := []string{
-		"-c", "core.bigFileThreshold=" + gitcmd.StreamedFrom,
-		"fetch", "--quiet", "--no-tags", "--no-write-fetch-head", "--no-auto-gc", "--update-shallow", "--keep", "--", source,
-	}
-	_, err := gitcmd.Run(ctx, im.repo.Dir(), append(args, refspecs...)...)
-	if err != nil {
+func (im *Importer) fetch(ctx context.Context, remote gitremote.Remote, refspecs []string) error {
+	run := func(checks string) error {
+		_, err := remote.Run(ctx, im.repo, "", []string{"-c", "fetch.fsckObjects=" + checks,
+			"fetch", "--quiet", "--no-tags", "--no-write-fetch-head", "--update-shallow", "--keep"}, refspecs...)
 		return err
+	}
+	err := run("true")
+	if err != nil && isFsckError(err) {
+		im.malformed = true
+		err = run("false")
+	}
+	if err != nil {
+		return unreadable(err)
+	}
+	if exists(im.repo.Dir(), "shallow") {
+		im.Warnings.Add(problem.New(problem.Invalid, "the source is a shallow clone, so older history is missing, and a mirror that lacks it too will refuse the site").
+			Try("run git fetch --unshallow in the source, and make the site again"))
 	}
 	if im.parent, err = im.repo.Ref(importRef); err != nil {
 		return err
@@ -86,4 +96,21 @@ func (im *Importer) fetch(ctx context.Context, source string, refspecs []string)
 	im.tree = commit.Tree
 	_, err = im.batch.Apply(repo.RefUpdate{Ref: importRef, Old: im.parent}) // deletes the ref
 	return err
+}
+
+// unreadable explains why git could not read the source.
+func unreadable(err error) error {
+	_, explained := errors.AsType[problem.Problem](err) // Git is not installed
+	if explained || errors.Is(err, context.Canceled) {
+		return err
+	}
+	if otherOwner := gitcmd.OtherOwner(err); otherOwner != nil {
+		return otherOwner
+	}
+	if strings.Contains(err.Error(), "promisor remote") {
+		return problem.New(problem.Invalid, "the source is a partial clone, which lacks files of its history").
+			Try("import the repository that it was cloned from, or a clone made without --filter")
+	}
+	return problem.New(problem.Failed, "cannot read the repository: %v", err).
+		Try("check the address after --from, and that git clone can read it without a prompt: with a credential helper, or an SSH key and a known host")
 }

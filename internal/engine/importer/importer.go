@@ -27,6 +27,8 @@ type Importer struct {
 	limits content.Limits
 	parent repo.Hash // the imported history, if any
 	tree   repo.Hash
+	// malformed says that the history could only be fetched without git fsck's checks.
+	malformed bool
 }
 
 // New returns an importer into the empty repository of the site being made in the folder site.

@@ -10,6 +10,7 @@ import (
 	"errors"
 	"fmt"
 	"net/url"
+	"os/exec"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -128,15 +129,18 @@ func (r Remote) run(ctx context.Context, dir string, local *repo.Repo, stdin str
 	if err == nil {
 		return stdout.String(), nil
 	}
+	if errors.Is(err, exec.ErrNotFound) {
+		return "", gitcmd.NotInstalled()
+	}
 	said := strings.Join(strings.Fields(stderr.String()), " ")
 	// Git has no exit code for this. Its words are fixed, as it runs with LC_ALL=C.
 	if strings.Contains(said, "does not support --atomic") {
 		return "", ErrNoAtomicPush
 	}
 	if ctx.Err() != nil {
-		return stdout.String(), fmt.Errorf("git %s: %w", command[0], ctx.Err())
+		return stdout.String(), fmt.Errorf("git %s: %w", gitcmd.Subcommand(command), ctx.Err())
 	}
-	return stdout.String(), errors.New(r.redact(fmt.Sprintf("git %s: %s", command[0], cmp.Or(said, err.Error()))))
+	return stdout.String(), errors.New(r.redact(fmt.Sprintf("git %s: %s", gitcmd.Subcommand(command), cmp.Or(said, err.Error()))))
 }
 
 // redact takes the secrets out of text, and shortens it for a log.
