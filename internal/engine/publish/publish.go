@@ -71,10 +71,15 @@ func Drafts(w *txn.Workspace, o Options) (Result, error) {
 
 // mergeIntoLive merges by ID and field, and restores IDs and unique fields.
 func mergeIntoLive(w *txn.Workspace, drafts []*draft.Draft) (*merge.Plan, error) {
+	mergeDrafts := merge.Drafts
 	if w.IsLive() {
-		return merge.InPlace(w.Tx.Batch, w.Sides, drafts)
+		mergeDrafts = merge.InPlace
 	}
-	return merge.Drafts(w.Tx.Batch, w.Sides, drafts)
+	plan, err := mergeDrafts(w.Tx.Batch, w.Sides, drafts)
+	if err == nil && w.Tx.Site.Tracks() {
+		err = plan.CleanLineEnds()
+	}
+	return plan, err
 }
 
 // preMerge runs the hook that enforces permissions, stages and checks. Nothing

@@ -56,6 +56,9 @@ func EditsWith(w *txn.Workspace, ed *edit.Editor, edits []*edit.Edit) (report.Ed
 // It returns every edit with its problems, and the workspace as the accepted ones leave it.
 // publishing says that the caller will publish them at once.
 func Check(w *txn.Workspace, ed *edit.Editor, edits []*edit.Edit, publishing bool) ([]*edit.Edit, *merge.Sides, error) {
+	if w.Tx.Site.Tracks() {
+		ed.CleanLineEnds(edits)
+	}
 	edits, err := ed.Prepare(slices.DeleteFunc(edits, (*edit.Edit).Idle))
 	if err != nil {
 		return nil, nil, err

@@ -48,6 +48,14 @@ func NewTree(read func(content.Path) []byte) *Tree {
 	}
 }
 
+// Read returns the file of attributes at path among files, or nil. Git follows no link there.
+func Read(files ignore.Files, path content.Path) []byte {
+	if file := files.File(path); file.Mode.IsFile() {
+		return files.Data(file)
+	}
+	return nil
+}
+
 // of returns a file's attributes. The deepest folder decides each, and in it the last line.
 func (t *Tree) of(path content.Path) map[string]state {
 	t.rulesOf("") // which defines the macros
