@@ -50,6 +50,7 @@ func (r *Runner) PreMerge(ctx context.Context, m Merge) (refusals, warnings Prob
 		guard.PlanProblems(publisher, plan, m.Name), // conflicts with live
 		r.checkRights(ctx, plan, publisher, m),
 		checkStages(plan, publisher, m),
+		checkPointers(plan),
 		faults.Added,
 	)
 	warnings = slices.Concat(

@@ -4,11 +4,11 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/json"
-	"os"
 	"slices"
 	"strings"
 
 	"github.com/stet-content/stet/acl"
+	"github.com/stet-content/stet/internal/base/inhook"
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/repo"
 )
@@ -34,20 +34,8 @@ type input struct {
 	Events     []Event       `json:"events,omitempty"`
 }
 
-// withheldVariables are not passed on from Stet's environment, as they would point
-// a hook's own stet or git at another user, site or repository.
-var withheldVariables = []string{
-	"STET_USER", "STET_SERVER", "STET_TOKEN", "STET_COMMIT",
-	"GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_NAMESPACE", "GIT_COMMON_DIR",
-	"GIT_OBJECT_DIRECTORY", "GIT_ALTERNATE_OBJECT_DIRECTORIES", "GIT_QUARANTINE_PATH",
-}
-
 func (in input) environment() []string {
-	env := slices.DeleteFunc(os.Environ(), func(entry string) bool {
-		name, _, _ := strings.Cut(entry, "=")
-		return slices.Contains(withheldVariables, name)
-	})
-	env = append(env, "STET_SITE="+in.Site, "STET_REPOSITORY="+in.Repository, "PWD="+in.Site)
+	env := append(inhook.Environment(), "STET_SITE="+in.Site, "STET_REPOSITORY="+in.Repository, "PWD="+in.Site)
 	if !in.Commit.IsZero() {
 		env = append(env, "STET_COMMIT="+in.Commit.String())
 	}

@@ -49,6 +49,8 @@ type HealthResult struct {
 	Mirrors        []CopyHealth    `json:"mirrors"`
 	// Mail is nil unless server.yaml names a mail server.
 	Mail *CopyHealth `json:"mail,omitempty"`
+	// Build is live's, if the site has the hook.
+	Build *Build `json:"build,omitempty"`
 	// Workspaces lists those that a signed-in user may see.
 	Workspaces []Summary `json:"workspaces,omitempty"`
 }

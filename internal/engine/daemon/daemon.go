@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/engine/builds"
 	"github.com/stet-content/stet/internal/engine/inspect"
 	"github.com/stet-content/stet/internal/engine/schedule"
 	"github.com/stet-content/stet/internal/engine/site"
@@ -45,6 +46,7 @@ func Run(ctx context.Context, s *site.Site, ready func()) error {
 	workers.Go(func() { schedule.Run(ctx, s) })
 	workers.Go(func() { runUpkeep(ctx, s) })
 	workers.Go(func() { s.Outbox.Run(ctx, inspect.Readers{Site: s}) })
+	workers.Go(func() { builds.Run(ctx, s) })
 	if ready != nil {
 		ready()
 	}

@@ -23,6 +23,7 @@ type HealthResult struct {
 	Webhooks       []backoff.Health
 	Mirrors        []backoff.Health
 	Mail           *backoff.Health
+	Build          *report.Build
 	Workspaces     []report.Summary
 }
 
@@ -59,6 +60,7 @@ func Health(ctx context.Context, s txn.Session) (HealthResult, error) {
 		isAdmin := tx.Guard.IsAdmin() && s.Preview == ""
 		result.Webhooks, result.Mirrors = s.Site.Outbox.Health(isAdmin)
 		result.Mail = s.Site.Outbox.MailHealth(isAdmin)
+		result.Build = report.BuildOf(tx.LiveWorkspace())
 		workspaces, err := tx.Workspaces()
 		result.Workspaces = report.Summaries(workspaces)
 		return result, err

@@ -34,6 +34,9 @@ type Change struct {
 	At       *time.Time      `json:"at,omitempty"` // when it is scheduled for
 	Locked   bool            `json:"locked,omitempty"`
 	Waiting  bool            `json:"waiting,omitempty"` // for the user's approval
+
+	// PreviewURL is the record's address in the workspace's preview, for a user who may read everything.
+	PreviewURL string `json:"preview_url,omitempty"`
 }
 
 // StageProgress is how far a draft has come in one stage.

@@ -21,6 +21,8 @@ type Summary struct {
 	Waiting int `json:"waiting"`
 	// Behind says that live has moved since it was last merged in.
 	Behind bool `json:"behind"`
+	// Build is its latest preview, if it has had one.
+	Build *Build `json:"build,omitempty"`
 }
 
 // Workspace has the fields of workspace.WorkspaceResult, which documents them.
@@ -50,6 +52,7 @@ func SummaryOf(w *txn.Workspace) Summary {
 		Creator:  w.State.Creator,
 		Statuses: map[status.Status]int{},
 		Behind:   w.State.Live != w.Live.Commit,
+		Build:    BuildOf(w),
 	}
 	if !w.Tx.Session.Remote && w.HasFolder() {
 		summary.Folder = w.Tx.Site.Layout.Folder(w.Name())

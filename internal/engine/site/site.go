@@ -17,6 +17,7 @@ import (
 	"github.com/stet-content/stet/internal/change/history"
 	"github.com/stet-content/stet/internal/engine/githook"
 	"github.com/stet-content/stet/internal/engine/timetable"
+	"github.com/stet-content/stet/internal/outbound/build"
 	"github.com/stet-content/stet/internal/outbound/outbox"
 	"github.com/stet-content/stet/internal/rules/settings"
 	"github.com/stet-content/stet/internal/store/draft"
@@ -52,6 +53,7 @@ type Site struct {
 	Hooks    *hooks.Runner
 	Schedule timetable.Table
 	Outbox   *outbox.Outbox
+	Builds   *build.Queues
 
 	// Finished is the commit of live that the index, the folders and the journal
 	// are known to have caught up with. Only the holder of the write lock uses it.
@@ -118,6 +120,7 @@ func (s *Site) openStores() (err error) {
 	s.Tokens = token.Hold(s.Layout)
 	s.Folders = newFolders(s)
 	s.Hooks = hooks.NewRunner(s.Dir(), s.Settings.HookTimeout, &s.Handlers)
+	s.Builds = build.New(s.Layout, s.Settings, s.Log)
 	s.Outbox, err = outbox.Open(s.Layout, s.Settings, s.Repo, s.Log)
 	return err
 }

@@ -58,6 +58,7 @@ func Write[R any, P Reporting[R]](ctx context.Context, s Session, do func(*Tx) (
 // write lock, and releases the lock. The Tx is never nil.
 func WriteAndRelease(ctx context.Context, s Session, do func(*Tx) error) (*Tx, error) {
 	tx, err := writeLocked(ctx, s, do)
+	updateBuilds(tx)
 	// The lock is free by now, so that handlers may make requests of their own.
 	if len(tx.Events) > 0 {
 		warnings := s.Site.Hooks.After(context.WithoutCancel(ctx), tx.Events, tx.Published)

@@ -118,6 +118,9 @@ func eraseFiles(ctx context.Context, s *site.Site, name content.Workspace) error
 	if err := s.Folders.Forget(name); err != nil {
 		return err
 	}
+	if err := s.Builds.Remove(name); err != nil {
+		return err
+	}
 
 	setAside, err := os.ReadDir(s.Layout.SetAside())
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {

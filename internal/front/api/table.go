@@ -40,6 +40,8 @@ var operations = []*Operation{
 	writes[workspace.Save]("save", "Save a version, with any action"),
 	writes[workspace.Review]("review", "Submit, approve, reject, withdraw, make ready or schedule"),
 	writes[workspace.Publish]("publish", "Merge drafts into live"),
+	writes[workspace.StartBuild]("build", "Queue a workspace's preview, or another build of live"),
+	reads[workspace.ShowBuild]("show-build", Users, "Give a build's state, its log, or a record's address in it"),
 	// This is for the hook of a push over a file path. Others push to /repo.git,
 	// where git first checks that the commit is whole and well formed.
 	operatorOnly(writes[workspace.Push]("push", "Save a commit that Git has received; for the operator only")),

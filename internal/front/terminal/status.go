@@ -31,6 +31,8 @@ func Status(t *Terminal, r workspace.StatusResult) {
 	}
 	t.Conflicts(r.Conflicts)
 	t.comments(r.Changes)
+	t.buildStatus(w.Name, w.Build)
+	t.previewLinks(r.Changes)
 	t.keptHints(r.Kept)
 	if w.Behind {
 		t.hint("the workspace is behind: live has newer changes; to see them here, run: %s", problem.Stet("workspace", "update", w.Name))

@@ -102,6 +102,9 @@ func (t *Terminal) summaries(indent string, all []workspace.Summary) {
 		if w.Behind {
 			facts = append(facts, "behind live")
 		}
+		if w.Build != nil {
+			facts = append(facts, describeBuild(w.Name, *w.Build))
+		}
 		rows[i] = row{{bold, string(w.Name)}, {text: join(facts)}, {faint, shortPath(w.Folder)}}
 	}
 	t.table(indent, rows)

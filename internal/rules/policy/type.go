@@ -26,6 +26,7 @@ type Type struct {
 	PathReferences []PathReference
 
 	match []pattern
+	url   []urlPart
 	line  int   // in stet.yaml
 	asset *Type // what an asset that matches gets: Name and Versioned alone
 }
@@ -130,7 +131,7 @@ func readTypes(n strict.Node, defaultID record.Field) []*Type {
 	for _, entry := range n.Entries() {
 		checkLabel(entry.Node, "type", entry.Key)
 		t := &Type{Name: content.TypeName(entry.Key), ID: defaultID, Versioned: true}
-		if entry.Only("match", "id", "unique", "references", "schema", "versioned", "merge") {
+		if entry.Only("match", "id", "unique", "references", "schema", "versioned", "merge", "url") {
 			t.read(entry.Node)
 		}
 		t.asset = &Type{Name: t.Name, ID: defaultID, Versioned: t.Versioned}
@@ -149,6 +150,7 @@ func (t *Type) read(n strict.Node) {
 	t.WritesID = t.ID != nil && n.Get("id").Present()
 	t.readReferences(n.Get("references"))
 	t.Schema = readSchemaPath(n.Get("schema"))
+	t.url = readURL(n.Get("url"))
 	t.Newest = readMergeRules(n.Get("merge"))
 }
 

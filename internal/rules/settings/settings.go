@@ -25,6 +25,7 @@ type Settings struct {
 	TLS         struct{ Cert, Key string }
 	Limits      content.Limits
 	HookTimeout time.Duration
+	Builds      Builds
 	Webhooks    []Webhook
 	Mirrors     []Mirror
 	// Mail and OIDC are nil unless they are set up.
@@ -38,7 +39,12 @@ type Settings struct {
 
 // Default returns the settings of a site that has no server.yaml.
 func Default() Settings {
-	return Settings{Listen: "127.0.0.1:7420", Limits: content.DefaultLimits(), HookTimeout: 30 * time.Second}
+	return Settings{
+		Listen:      "127.0.0.1:7420",
+		Limits:      content.DefaultLimits(),
+		HookTimeout: 30 * time.Second,
+		Builds:      Builds{Timeout: time.Hour},
+	}
 }
 
 //go:embed starter.yaml
@@ -70,7 +76,7 @@ func readFile(file string) (Settings, error) {
 	if err != nil {
 		return Settings{}, err
 	}
-	root.Only("listen", "url", "tls", "limits", "hook_timeout", "oidc", "mail", "webhooks", "mirrors", "upstream")
+	root.Only("listen", "url", "tls", "limits", "hook_timeout", "builds", "oidc", "mail", "webhooks", "mirrors", "upstream")
 	s := Default()
 	s.Listen = readAddress(root.Get("listen"), s.Listen)
 	s.TLS.Cert, s.TLS.Key = readTLS(root.Get("tls"), filepath.Dir(file))
@@ -79,6 +85,7 @@ func readFile(file string) (Settings, error) {
 	s.URL = readPublicURL(root.Get("url"))
 	s.OIDC = readOIDC(root.Get("oidc"))
 	s.Mail = readMail(root.Get("mail"), filepath.Dir(file))
+	s.Builds = readBuilds(root.Get("builds"), s.Builds)
 	s.Webhooks = readWebhooks(root.Get("webhooks"))
 	s.Mirrors = readMirrors(root.Get("mirrors"))
 	s.Upstream = readUpstream(root.Get("upstream"))

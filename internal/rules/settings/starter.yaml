@@ -20,8 +20,12 @@
 #   asset: 100MiB  # any other file
 #   push: 2GiB     # one git push
 
-# How long a program in hooks/ may run.
+# How long hooks/pre-save, pre-merge and post-publish may run.
 # hook_timeout: 30s
+
+# How long hooks/build and hooks/preview may run.
+# builds:
+#   timeout: 1h
 
 # An OpenID Connect provider, which signs in the user of stet.yaml who has the
 # same email. Register URL/sign-in/oidc/callback with it as the redirect URI.

@@ -11,6 +11,7 @@ import (
 	"github.com/stet-content/stet/internal/store/folder/ignore"
 	"github.com/stet-content/stet/internal/store/folder/manifest"
 	"github.com/stet-content/stet/internal/store/folder/osdir"
+	"github.com/stet-content/stet/repo"
 )
 
 // A scanner compares parts of the folder with the manifest.
@@ -81,7 +82,7 @@ func (s *scanner) run(ctx context.Context, scope []content.Path) error {
 // openScanDir opens the folder p, and adds its rules and those above it to rules.
 func (s *scanner) openScanDir(p content.Path, rules map[content.Path]*ignore.Rules) (scanDir, bool) {
 	d, err := s.dirs.find(p)
-	if err != nil || p.Name() == ".git" {
+	if err != nil || p.Name() == ".git" || s.isSubmodule(p, true) {
 		return scanDir{}, false
 	}
 	if rules[p] == nil {
@@ -150,7 +151,7 @@ func (s *scanner) visit(ctx context.Context, at scanDir, p content.Path) {
 	if recorded.Base.IsZero() {
 		info, err := at.dir.Lstat(name)
 		isDir := err == nil && info.IsDir()
-		if osdir.IsAbsent(err) || !s.isContent(at, p, isDir) {
+		if osdir.IsAbsent(err) || s.isSubmodule(p, isDir) || !s.isContent(at, p, isDir) {
 			return
 		}
 	}
@@ -179,6 +180,20 @@ func (s *scanner) inspect(d *osdir.Dir, q query) observation {
 		return stillBeingWritten(q.path)
 	}
 	return found
+}
+
+// isSubmodule reports whether the folder's tree has a submodule at p. Whatever
+// the user puts there, such as a theme, is no edit and is never touched.
+func (s *scanner) isSubmodule(p content.Path, isDir bool) bool {
+	if p == "" {
+		return false
+	}
+	// Asking the manifest first spares a whole scan from reading every tree.
+	if tracked, err := s.work.manifest.Expects(p, isDir); tracked || err != nil {
+		return false
+	}
+	file, err := s.work.Objects.Lookup(s.work.manifest.State().Tree, p)
+	return err == nil && file.Mode == repo.Submodule
 }
 
 // isContent reports whether p is to be scanned, and notes it as left out if not.

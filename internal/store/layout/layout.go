@@ -18,6 +18,9 @@ func (s Site) Repo() string { return filepath.Join(string(s), "repo.git") }
 // Hooks holds the operator's executables.
 func (s Site) Hooks() string { return filepath.Join(string(s), "hooks") }
 
+// Builds holds the checkouts and logs of the build and preview hooks.
+func (s Site) Builds() string { return filepath.Join(string(s), "builds") }
+
 // Settings is the operator's server.yaml.
 func (s Site) Settings() string { return filepath.Join(string(s), "server.yaml") }
 
@@ -65,7 +68,7 @@ func Find(dir string) (Position, bool) {
 		// taken for one, or its hooks would run: the site around it wins.
 		if site := Site(at); site.Exists() {
 			here := site.position(dir)
-			insideContent := here.Workspace != ""
+			insideContent := here.Workspace != "" || strings.HasPrefix(dir, site.Builds()+string(filepath.Separator))
 			if found.Site == "" || insideContent {
 				found = here
 			}
