@@ -51,12 +51,11 @@ func checkReview(plan *merge.Plan, g guard.Guard, m Merge, outcome *merge.Outcom
 	if m.Named {
 		return nil
 	}
-	return checkHeld(workspace, outcome.Draft, review)
+	return checkHeld(plan, g, outcome.Draft, review.Status)
 }
 
 // checkHeld keeps a publish that names no records from taking one that somebody is holding back.
-func checkHeld(name Workspace, d *draft.Draft, review guard.Review) Problems {
-	s := review.Status
+func checkHeld(plan *merge.Plan, g guard.Guard, d *draft.Draft, s Status) Problems {
 	if !s.Held() {
 		return nil
 	}
@@ -67,11 +66,11 @@ func checkHeld(name Workspace, d *draft.Draft, review guard.Review) Problems {
 		return Problems{refusal.Try("name the records to publish now, and leave this one to its schedule")}
 	}
 	release := "ready"
-	if review.Current != nil {
+	if g.Review(d, plan.Places(d)...).Current != nil {
 		// Nothing of it goes live, so nobody is asked to approve it, and ready would be refused.
 		release = "withdraw"
 	}
-	return Problems{refusal.Try("name the records to publish, or run: %s", problem.Stet(release, "-w", name, path))}
+	return Problems{refusal.Try("name the records to publish, or run: %s", problem.Stet(release, "-w", plan.State.Name, path))}
 }
 
 // checkCarried lets a record without a draft move with its page only among

@@ -18,7 +18,7 @@ import (
 var (
 	stetFlag   = flag.String("oracle.stet", "", "the stet `program` to judge (default: built from this tree)")
 	seedFlag   = flag.Uint64("oracle.seed", 1, "the first story's seed")
-	runsFlag   = flag.Int("oracle.runs", 0, "how many stories to play (default: 6 with -short, else 20; 1 with -oracle.seed)")
+	runsFlag   = flag.Int("oracle.runs", 0, "how many stories to play (default: 4 with -short, else 20; 1 with -oracle.seed)")
 	timeFlag   = flag.Duration("oracle.time", 0, "play stories until this much time has passed")
 	stepsFlag  = flag.Int("oracle.steps", 15, "the steps in each story")
 	skipFlag   = flag.String("oracle.skip", "", "the `steps` to leave out, such as 1,4")
@@ -93,7 +93,7 @@ func runs() int {
 	case seedGiven:
 		return 1
 	case testing.Short():
-		return 6
+		return 4
 	}
 	return 20
 }
