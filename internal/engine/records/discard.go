@@ -54,9 +54,15 @@ func Discard(ctx context.Context, s txn.Session, r DiscardRequest) (report.Edit,
 				tx.Note("the saved draft of " + string(u.Path) + " stays; a second discard drops it")
 			}
 		}
+		dropsHidden := len(w.Shown(drafts)) < len(drafts)
 		result, err := save.Edits(w, save.Drops(drafts)...)
 		if err != nil {
 			return result, err
+		}
+		if dropsHidden {
+			result.Undo = ""
+			tx.Warn(problem.New(problem.Denied, "you may not read all that was discarded, so you cannot bring it back").
+				Try("to undo this, ask an admin to run: %s", save.Undo(w).ByOthers()))
 		}
 		for _, d := range drafts {
 			result.Changes = append(result.Changes, report.Change{ID: d.ID, Lang: d.Lang, Path: d.Path(), Change: d.Kind()})

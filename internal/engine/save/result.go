@@ -40,8 +40,11 @@ func Result(w *txn.Workspace, edits []*edit.Edit) (report.Edit, error) {
 }
 
 // UndoCommand returns the command that brings back the drafts which the workspace's last stored change dropped.
-func UndoCommand(w *txn.Workspace) string {
-	return problem.Stet("restore", "-w", w.Name(), "--from", w.State.Commit.String()[:12]).String()
+func UndoCommand(w *txn.Workspace) string { return Undo(w).String() }
+
+// Undo is UndoCommand as a command for a hint.
+func Undo(w *txn.Workspace) problem.Command {
+	return problem.Stet("restore", "-w", w.Name(), "--from", w.State.Commit.String()[:12])
 }
 
 // dropsDraft reports whether a record had a draft that the edit discards, replaces with a delete, or leaves nothing of.
