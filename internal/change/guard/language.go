@@ -15,7 +15,7 @@ import (
 func judge(g Guard, right acl.Right, t acl.Target) (acl.Rules, acl.Target) {
 	branch, ok := g.live.Policy.Names.BranchOf(cmp.Or(t.File, t.Page))
 	if !ok {
-		return g.rules, g.onLivePage(right, t)
+		return g.rules, onLivePage(g, right, t)
 	}
 	pair := twins{own: branch.Translation, other: branch.Original}
 	if t.File == branch.Translation {
@@ -23,7 +23,7 @@ func judge(g Guard, right acl.Right, t acl.Target) (acl.Rules, acl.Target) {
 	}
 
 	own := withTwins(g, pair)
-	ownTarget := own.onLivePage(right, t)
+	ownTarget := onLivePage(own, right, t)
 	// If docs/de is closed, the grants on docs are among those that it shuts out.
 	shutsOutOriginal := pair.own != pair.other && pair.own.Within(pair.other) && isClosed(g.rules.Pages(pair.own))
 	if shutsOutOriginal || own.rules.Allows(g.User, right, ownTarget) {
@@ -35,7 +35,7 @@ func judge(g Guard, right acl.Right, t acl.Target) (acl.Rules, acl.Target) {
 		t.File = g.live.Policy.Names.OriginalPlace(g.live.Original(t.File))
 	}
 	original := withTwins(g, twins{own: pair.other, other: pair.own})
-	return original.rules, original.onLivePage(right, t)
+	return original.rules, onLivePage(original, right, t)
 }
 
 // twins are two folders that hold the same pages in two languages.

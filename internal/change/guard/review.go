@@ -52,9 +52,9 @@ func (g Guard) Review(d *draft.Draft, places ...content.Path) Review {
 	for i, stage := range stages {
 		progress := &r.Stages[i]
 		progress.Stage = stage
-		progress.Behind = g.editedOutside(stage, d, r.place)
+		progress.Behind = r.editedOutside(stage)
 		if submitted && !progress.Behind {
-			progress.Approvers = g.approvers(r, stage, digest)
+			progress.Approvers = r.approvers(stage, digest)
 		}
 		if submitted && stage.Locked {
 			r.Locked = true
@@ -76,13 +76,14 @@ func (g Guard) Review(d *draft.Draft, places ...content.Path) Review {
 	return r
 }
 
-// editedOutside reports whether live, which has d's record at place, has given it
-// content that d lacks and that is not under stage.
-func (g Guard) editedOutside(stage policy.Stage, d *draft.Draft, place content.Path) bool {
-	if d.Base.IsZero() || d.Work.IsZero() || g.live.Policy.Covers(stage.Name, place) {
+// editedOutside reports whether live, which has the record at r.place, has given it
+// content that the draft lacks and that is not under stage.
+func (r Review) editedOutside(stage policy.Stage) bool {
+	d := r.draft
+	if d.Base.IsZero() || d.Work.IsZero() || r.viewer.live.Policy.Covers(stage.Name, r.place) {
 		return false
 	}
-	live := g.live.File(place)
+	live := r.viewer.live.File(r.place)
 	return !live.IsZero() && live != d.Base.File && live != d.Work.File
 }
 
@@ -107,10 +108,10 @@ func isSubmitted(d *draft.Draft) bool {
 
 // approvers returns the users whose approvals count at stage: those who
 // approved this exact change, and who may still do so.
-func (g Guard) approvers(r Review, stage policy.Stage, digest content.Digest) []content.User {
+func (r Review) approvers(stage policy.Stage, digest content.Digest) []content.User {
 	var users []content.User
 	for _, a := range r.draft.Approvals {
-		if a.Stage == stage.Name && a.Digest == digest && g.As(a.User).mayApprove(r, stage) {
+		if a.Stage == stage.Name && a.Digest == digest && r.viewer.As(a.User).mayApprove(r, stage) {
 			users = draft.WithUser(users, a.User)
 		}
 	}

@@ -31,8 +31,8 @@ func (g Guard) fileTarget(path content.Path) acl.Target {
 // onLivePage moves a target whose page is not live up to the nearest page that
 // is. It stops early at a page that is still to be made, if the policy has a
 // grant on that page and the user holds the right there.
-func (g Guard) onLivePage(right acl.Right, target acl.Target) acl.Target {
-	for !g.hasPage(target.Page) {
+func onLivePage(g Guard, right acl.Right, target acl.Target) acl.Target {
+	for !hasPage(g, target.Page) {
 		hasGrant := slices.ContainsFunc(g.rules.Grants, func(grant acl.Grant) bool { return grant.Path == target.Page })
 		if hasGrant && g.rules.Allows(g.User, right, target) {
 			break
@@ -42,7 +42,7 @@ func (g Guard) onLivePage(right acl.Right, target acl.Target) acl.Target {
 	return target
 }
 
-func (g Guard) hasPage(page content.Path) bool {
+func hasPage(g Guard, page content.Path) bool {
 	isLive := func(page content.Path) bool { return g.live.IsFolder(page) || slices.Contains(g.movedPages, page) }
 	if isLive(page) {
 		return true

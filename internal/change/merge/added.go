@@ -42,10 +42,10 @@ func (s *Sides) IsSameAddition(d *draft.Draft, live *index.Entry) bool {
 
 // freeName returns what to move so that a new draft gets out of the way of
 // live's record, and a name for it that neither side has. A page moves as a whole.
-func (s *Sides) freeName(d *draft.Draft) (from, to content.Path) {
+func freeName(s *Sides, d *draft.Draft) (from, to content.Path) {
 	from = d.Work.Path
 	ext := path.Ext(string(from))
-	if s.isPage(d.Work) && s.holdsOnlyNew(from.Dir()) {
+	if s.isPage(d.Work) && holdsOnlyNew(s, from.Dir()) {
 		from, ext = from.Dir(), ""
 	}
 	return from, s.FreePath(from, ext)
@@ -63,7 +63,7 @@ func (s *Sides) FreePath(from content.Path, ext string) content.Path {
 }
 
 // holdsOnlyNew reports whether every file in a folder of the workspace was added or moved there.
-func (s *Sides) holdsOnlyNew(folder content.Path) bool {
+func holdsOnlyNew(s *Sides, folder content.Path) bool {
 	for path := range s.Work.Files(folder) {
 		if d := s.State.At(path); d == nil || d.Kind() == draft.Modified {
 			return false

@@ -33,7 +33,7 @@ func (s *Sides) Dropped(drafts []*draft.Draft) map[*draft.Draft]draft.Placed {
 		}
 		// Live has deleted it, but the workspace may have files that need it. An
 		// update removes them together.
-		translated := s.hasEditedTranslation(d)
+		translated := hasEditedTranslation(s, d)
 		if translated || s.isPage(d.Base) {
 			restored[d] = draft.Placed{Path: s.carriedTo(d, moves, stays), File: d.Base.File}
 			if !translated {
@@ -104,7 +104,7 @@ func (c folderCounts) add(file content.Path, n int) {
 }
 
 // hasEditedTranslation reports whether the original d has a translation whose draft changes its file.
-func (s *Sides) hasEditedTranslation(d *draft.Draft) bool {
+func hasEditedTranslation(s *Sides, d *draft.Draft) bool {
 	if d.Base.IsZero() {
 		return false
 	}

@@ -20,7 +20,7 @@ func (s *Sides) movesItself(d *draft.Draft) bool {
 	moves := s.moves()
 	move := moves.byFrom[d.Base.Path.Dir()]
 	movesItsFolder := move != nil && len(move.drafts) == 1 && move.lead() == d
-	if movesItsFolder && moves.isIndependent(move) && !s.mirrorsOriginal(move) {
+	if movesItsFolder && moves.isIndependent(move) && !mirrorsOriginal(s, move) {
 		return true
 	}
 	everyDraft := func(*draft.Draft) bool { return true }

@@ -13,13 +13,13 @@ func (s *Sides) BaseOriginal(path content.Path) content.Path {
 
 // originalFolderStays reports whether a folder is in a language folder, and the
 // workspace still has its counterpart. It has then not moved, even if all its files have.
-func (s *Sides) originalFolderStays(folder content.Path) bool {
+func originalFolderStays(s *Sides, folder content.Path) bool {
 	branch, ok := s.Live.Policy.Names.BranchOf(folder)
 	return ok && s.Work.IsFolder(branch.ToOriginal(folder))
 }
 
 // mirrorsOriginal reports whether a folder within a language folder only moves as its counterpart does.
-func (s *Sides) mirrorsOriginal(move *folderMove) bool {
+func mirrorsOriginal(s *Sides, move *folderMove) bool {
 	names := s.Live.Policy.Names
 	branch, ok := names.BranchOf(move.from)
 	return ok && s.moves().toWork(branch.ToOriginal(move.from)) == names.OriginalPlace(move.to)
@@ -27,7 +27,7 @@ func (s *Sides) mirrorsOriginal(move *folderMove) bool {
 
 // followOriginalFolder finds a folder within a language folder by where live has
 // its counterpart. It reports false if there is no counterpart to go by.
-func (s *Sides) followOriginalFolder(folder content.Path) (livePath content.Path, ok bool) {
+func followOriginalFolder(s *Sides, folder content.Path) (livePath content.Path, ok bool) {
 	branch, ok := s.Live.Policy.Names.BranchOf(folder)
 	if !ok {
 		return "", false

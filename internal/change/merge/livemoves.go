@@ -38,7 +38,7 @@ func findOnLive(s *Sides, folder content.Path) liveFolder {
 		if s.Live.IsFolder(expected) {
 			return liveFolder{path: expected}
 		}
-		traced, ok := s.followOriginalFolder(folder)
+		traced, ok := followOriginalFolder(s, folder)
 		if !ok {
 			traced = traceFolder(s, folder, expected)
 		}

@@ -122,7 +122,7 @@ func clashProblem(s *Sides, outcome *Outcome, name Namer) problem.Problem {
 			Try("to undo the workspace's move, run: %s", takeLive)
 	case Occupied:
 		if d := outcome.Draft; d != nil && d.Kind() == draft.New && d.Lang == "" {
-			from, to := s.freeName(d)
+			from, to := freeName(s, d)
 			return conflict("this record is new, and another record is in the way: %s", name(c.Live)).
 				Try("to keep both, run: %s\nto drop yours, run: %s", problem.Stet("mv", "-w", workspace, from, to), takeLive)
 		}

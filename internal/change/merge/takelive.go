@@ -30,7 +30,7 @@ func (p *Plan) TakeLive(outcome *Outcome) *Resolution {
 }
 
 func (r *resolver) acceptDeletedRecord(d *draft.Draft) {
-	othersNeedIt := r.isPage(d.Work) || r.hasEditedTranslation(d)
+	othersNeedIt := r.isPage(d.Work) || hasEditedTranslation(r.Sides, d)
 	if d.Kind() == draft.Moved && othersNeedIt {
 		r.giveUpMove(d) // the draft stays until the next update
 	} else {

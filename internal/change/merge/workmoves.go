@@ -103,7 +103,7 @@ func (s *Sides) MovesFolder(d *draft.Draft) bool {
 	if d.Kind() != draft.Moved || from == to || from == "" || to == "" {
 		return false
 	}
-	return s.isPage(d.Base) && s.isPage(d.Work) && s.holdsOnlyNew(from)
+	return s.isPage(d.Base) && s.isPage(d.Work) && holdsOnlyNew(s, from)
 }
 
 // inferMoves guesses from a moved file that its folders moved: those that are
@@ -116,7 +116,7 @@ func inferMoves(s *Sides, d *draft.Draft, inferred map[content.Path]*folderMove)
 		if from == "" || to == "" || s.Work.Has(from) || s.Live.IsFolder(to) {
 			return
 		}
-		if s.originalFolderStays(from) {
+		if originalFolderStays(s, from) {
 			return
 		}
 		if d.Yields() && s.WorkPage(to) != nil {
