@@ -59,6 +59,8 @@ const (
 	ScheduleRefused Name = status.ScheduleRefused
 	// ScheduleCancelled reports a schedule that an edit of its draft ended.
 	ScheduleCancelled Name = status.ScheduleCancelled
+	// Commented reports a comment or a reply on a draft. Its action is "comment" or "suggest".
+	Commented Name = status.Commented
 )
 
 // An Event is one step in the life of one record.

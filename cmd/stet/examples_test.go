@@ -19,6 +19,7 @@ var exampleScenes = map[string]string{
 	"stet workspace delete": "stet discard --all",
 	"stet token revoke":     "TOKEN=$(stet token create editor)",
 	"stet approve":          "stet ready launch && stet publish launch && stet submit && DIGEST=$(stet diff | grep -oE '[0-9a-f]{32}' | tail -n 1)",
+	"stet accept":           "COMMENT=$(stet comment launch --field title --suggest Third | grep -oE '[0-9a-f]{8}')",
 	"stet reject":           "stet submit",
 	"stet withdraw":         "stet submit",
 	"stet schedule":         "stet discard press",
@@ -35,7 +36,8 @@ var exampleScenes = map[string]string{
 }
 
 // What differs from site to site comes from the scene.
-var examplePlaceholders = strings.NewReplacer("3f2a9c1d08e4", "$COMMIT", "3f2a9c1", "$COMMIT", "5d41402abc4b", "$DIGEST", "9c1f04ab", "$TOKEN")
+var examplePlaceholders = strings.NewReplacer("3f2a9c1d08e4", "$COMMIT", "3f2a9c1", "$COMMIT", "5d41402abc4b", "$DIGEST", "9c1f04ab", "$TOKEN",
+	"3f9a1c07", "$COMMENT")
 
 // Examples with one of these need a network, another shell or a daemon that stays.
 var examplesNotRun = []string{"example.org", "origin/main", " serve", "completion "}

@@ -60,6 +60,8 @@ func (e *Edit) Verb() string {
 		return "Discard"
 	case e.Step.Approve:
 		return "Approve"
+	case !e.Step.Accepts.IsZero():
+		return "Accept a suggestion for"
 	case verbs[e.Step.Action] != "":
 		return verbs[e.Step.Action]
 	case e.From == nil:

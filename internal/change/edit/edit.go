@@ -89,6 +89,10 @@ type Step struct {
 	ParentStatus status.Status
 	// Publish says that the action publish was asked for, and follows this save at once.
 	Publish bool
+	// Accepts is set if the edit accepts a suggestion, which no lock stops. It is the draft's discussion afterwards.
+	Accepts repo.Hash
+	// Dropped is the draft that the edit makes again, if any. Its comments come back with it.
+	Dropped *draft.Draft
 }
 
 // Path returns where the record will be, or else where it was.

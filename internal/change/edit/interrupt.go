@@ -33,7 +33,9 @@ func resume(ed *Editor, e *Edit) {
 	if away == nil || !away.Away || away.Draft.Digest() != e.Draft.Digest() {
 		return
 	}
+	discussion := cmp.Or(e.Draft.Discussion, away.Draft.Discussion) // it may have gone on meanwhile
 	e.Draft = away.Draft.Clone()
+	e.Draft.Discussion = discussion
 	e.resumes = true
 	e.Transition.LeadTo(e.Draft.Status)
 	e.Transition.NewVersion = false
@@ -57,7 +59,7 @@ func noteInterruption(ed *Editor, e *Edit) {
 	keepsSchedule := e.Draft != nil && e.Draft.Schedule != nil
 	cancels := was.Schedule != nil && !keepsSchedule
 	// A plain edit needs no remembering: its file comes back at the record's path, as that edit.
-	needsRemembering := was.Status != status.Draft || was.Kind() == draft.Moved
+	needsRemembering := !was.Discussion.IsZero() || was.Status != status.Draft || was.Kind() == draft.Moved
 	away := e.Deletes() && e.byHand() && needsRemembering
 	if !cancels && !away {
 		return

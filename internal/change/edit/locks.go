@@ -13,7 +13,8 @@ func needStages(ed *Editor, e *Edit) problem.List {
 		return nil
 	}
 	var list problem.List
-	if e.Changes() || e.Step.ForceNew {
+	edits := e.Changes() || e.Step.ForceNew
+	if edits && e.Step.Accepts.IsZero() {
 		list.Add(e.review.NeedUnlocked(ed.State.Name, e.startPath())...)
 		list.Add(needPagesUnlocked(ed, e)...)
 	}

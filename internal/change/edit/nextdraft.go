@@ -140,7 +140,9 @@ func nextDraft(ed *Editor, e *Edit, key content.Key) *draft.Draft {
 		d.Parent = d.Version
 		d.Version = draft.NewVersion()
 		d.Comments = nil
+		d.Trail = nil
 	}
+	carryComments(e, d)
 	d.Parent = cmp.Or(e.Step.Parent, d.Parent)
 
 	if e.Changes() || e.Transition.NewVersion {

@@ -27,6 +27,9 @@ func (ed *Editor) Prepare(edits []*Edit) ([]*Edit, error) {
 	for _, e := range edits {
 		planDraft(ed, e, keys.keyOf(e))
 	}
+	if err := noteSharedComment(ed, edits); err != nil {
+		return nil, err
+	}
 	return edits, ed.Live.Err()
 }
 

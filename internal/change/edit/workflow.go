@@ -7,7 +7,7 @@ import (
 	"github.com/stet-content/stet/internal/store/draft"
 )
 
-// takeStep sets the draft's status, schedule, approvals and comments from the edit's step.
+// takeStep sets the draft's status, schedule, approvals and trail from the edit's step.
 func takeStep(ed *Editor, e *Edit, d *draft.Draft) {
 	action := cmp.Or(e.Step.Action, status.Default)
 	d.Status = e.Transition.To
@@ -28,9 +28,7 @@ func takeStep(ed *Editor, e *Edit, d *draft.Draft) {
 		restartReview(ed, e, d)
 	}
 
-	if e.Step.Message != "" {
-		d.Comments = append(d.Comments, draft.Comment{User: ed.Guard.User, Time: ed.Now, Action: string(action), Text: e.Step.Message})
-	}
+	noteStep(ed, e, d)
 }
 
 // restartReview puts an edited version back at its first stage. If no stage applies, the
@@ -64,9 +62,7 @@ func planApproval(ed *Editor, e *Edit) {
 	if stage := e.review.Current; stage != nil {
 		d.Approvals = append(d.Approvals, draft.Approval{Stage: stage.Name, User: ed.Guard.User, Digest: d.Digest(), Time: ed.Now})
 	}
-	if e.Step.Message != "" {
-		d.Comments = append(d.Comments, draft.Comment{User: ed.Guard.User, Time: ed.Now, Action: string(status.Approve), Text: e.Step.Message})
-	}
+	noteStep(ed, e, d)
 	t := status.Transition{
 		From:   e.review.Status,
 		To:     e.review.Status,

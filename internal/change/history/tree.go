@@ -76,7 +76,7 @@ func (b *treeBuilder) addPublished(e Entry) {
 		v := &Version{
 			Name: e.Version, Parent: e.Parent, Base: e.Base, Number: len(b.tree) + 1, Status: status.PreviouslyPublished,
 			Kind: e.Kind, From: e.From, Workspace: cmp.Or(e.Workspace, content.Live), Time: e.Time, Title: e.Title,
-			Authors: e.Authors, Approvers: e.Approvers, Comments: e.Comments,
+			Authors: e.Authors, Approvers: e.Approvers, Comments: e.Comments, Trail: e.Trail, Discussion: e.Discussion,
 		}
 		if b.byName[v.Name] != nil {
 			v.Name = versionOf(e.Commit) // a workspace that was brought back can publish one draft twice

@@ -26,6 +26,9 @@ type Version struct {
 	Authors   []content.User
 	Approvers []content.User
 	Comments  []draft.Comment
+	Trail     []draft.Step
+	// Discussion is the blob with its other comments.
+	Discussion repo.Hash
 	// Entries are its publish and then its edits in place. They are none if it was never live.
 	Entries    []Entry
 	Amendments []Amendment

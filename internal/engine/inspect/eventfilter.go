@@ -46,6 +46,9 @@ func (f eventFilter) visible(event journal.Event) (journal.Event, bool) {
 	if preview := tx.Session.Preview; preview != "" && data.Workspace != preview {
 		return journal.Event{}, false
 	}
+	if tx.Session.Preview != "" && event.Type == hooks.Commented {
+		return journal.Event{}, false
+	}
 	isMember := tx.Guard.NeedMembership(data.Workspace) == nil
 	if len(data.Records) == 0 {
 		return event, isMember
@@ -94,7 +97,7 @@ func (f eventFilter) readsMessage(event journal.Event) bool {
 	case event.Type == hooks.ScheduleRefused:
 		return f.tx.ReadsAll // it was worded for its actor
 	case event.Data.Commit.IsZero():
-		return true
+		return f.tx.ReadsAll || !event.Data.MessageForMore
 	}
 	seq := f.past.SeqOf(event.Data.Commit)
 	return seq != 0 && f.past.ReadsMessage(f.tx.Guard, seq)

@@ -67,6 +67,8 @@ func ledgerChange(w *txn.Workspace, outcome *merge.Outcome, reviewed bool) ledge
 		change.Was = d.Status
 		change.Restored = outcome.Live == nil && d.WasLive()
 		change.Comments = d.Comments
+		change.Trail = d.PublishedTrail()
+		change.Discussion = d.Discussion
 		change.InPlace = w.IsLive() && !reviewed && outcome.Live != nil && !outcome.Result.IsZero()
 	}
 	change.Authors = d.Authors

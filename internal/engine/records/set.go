@@ -59,7 +59,7 @@ func Set(ctx context.Context, s txn.Session, r SetRequest) (report.Edit, error) 
 			return report.Edit{}, err
 		}
 		to := draft.Placed{Path: path, File: w.AddFile(data, d.Work.Mode)}
-		return apply(w, &edit.Edit{From: d, To: to, Objections: refuseUniqueChanges(w, d, to)})
+		return apply(w, &edit.Edit{From: d, To: to, Objections: RefuseUniqueChanges(w, d, to)})
 	})
 }
 
@@ -84,8 +84,8 @@ func noteLikelyTypos(tx *txn.Tx, fields *record.Value, assignments []record.Assi
 	}
 }
 
-// refuseUniqueChanges refuses to change, in a workspace, a unique field whose live value a publish would keep.
-func refuseUniqueChanges(w *txn.Workspace, d *draft.Draft, to draft.Placed) problem.List {
+// RefuseUniqueChanges refuses to change, in a workspace, a unique field whose live value a publish would keep.
+func RefuseUniqueChanges(w *txn.Workspace, d *draft.Draft, to draft.Placed) problem.List {
 	if w.IsLive() {
 		return nil
 	}

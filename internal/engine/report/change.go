@@ -35,6 +35,11 @@ type Change struct {
 	Locked   bool            `json:"locked,omitempty"`
 	Waiting  bool            `json:"waiting,omitempty"` // for the user's approval
 
+	// Trail is every step of its review, and Comments only those that came with a comment.
+	Trail []TrailStep `json:"trail,omitempty"`
+	// Discussion has the comments that decide nothing, oldest first.
+	Discussion []Remark `json:"discussion,omitempty"`
+
 	// PreviewURL is the record's address in the workspace's preview, for a user who may read everything.
 	PreviewURL string `json:"preview_url,omitempty"`
 }
@@ -68,10 +73,8 @@ func ChangeWith(w *txn.Workspace, d *draft.Draft, fields []request.Field) Change
 		// Drafts are shared between requests, and the caller may change its result.
 		Authors: slices.Clone(d.Authors),
 	}
-	// A preview link is for outsiders, and shows the content without what was said about it.
-	if w.Tx.Session.Preview == "" {
-		change.Comments = slices.Clone(d.Comments)
-	}
+	change.Trail, change.Comments = Trail(w.Tx, d.Trail, d.Comments)
+	change.Discussion = Discussion(w.Tx, d.Discussion)
 	if change.Change == draft.Moved {
 		change.From = d.Base.Path
 		change.ByLikeness = d.ByLikeness

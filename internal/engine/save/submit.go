@@ -16,8 +16,8 @@ import (
 // for review that only an edit could make valid. next is the workspace after the edits.
 func RefuseToLockInvalid(w *txn.Workspace, edits []*edit.Edit, next *merge.Sides) error {
 	locking := slices.DeleteFunc(edit.Accepted(edits), func(e *edit.Edit) bool {
-		submits := e.Step.Action == status.RequestApproval && e.Draft != nil
-		return !submits || !w.Tx.Guard.Review(e.Draft, next.Places(e.Draft)...).Locked
+		forReview := e.Step.Action == status.RequestApproval || !e.Step.Accepts.IsZero()
+		return !forReview || e.Draft == nil || !w.Tx.Guard.Review(e.Draft, next.Places(e.Draft)...).Locked
 	})
 	if len(locking) == 0 {
 		return nil
@@ -39,9 +39,13 @@ func RefuseToLockInvalid(w *txn.Workspace, edits []*edit.Edit, next *merge.Sides
 			continue
 		}
 		result := w.Live.Describe(outcome.Result.Path, outcome.Result.File)
+		refused := "not submitted"
+		if !e.Step.Accepts.IsZero() {
+			refused = "not accepted"
+		}
 		for _, fault := range faults[outcome.Path()] {
 			if !isAboutReference(fault, result) {
-				fault.Message = "not submitted, as the review would lock it: " + fault.Message
+				fault.Message = refused + ", as the review would lock it: " + fault.Message
 				e.Problems.Add(fault)
 			}
 		}

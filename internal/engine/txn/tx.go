@@ -33,6 +33,8 @@ type Tx struct {
 	// Guard decides what the user may do, and ReadsAll caches whether they may read everything.
 	Guard    guard.Guard
 	ReadsAll bool
+	// ReadsList caches whether they may read every record that a blob lists, for a comment that was given for several.
+	ReadsList map[repo.Hash]bool
 	// Opened is the workspace that the request is about, if any.
 	Opened *Workspace
 

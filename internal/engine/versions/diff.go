@@ -43,6 +43,8 @@ type ChangeDiff struct {
 	Old    repo.File   `json:"old,omitzero"`
 	New    repo.File   `json:"new,omitzero"`
 	Edits  []FieldEdit `json:"edits"`
+	// SinceReview is set for a user who has approved or rejected the draft before.
+	SinceReview *SinceReview `json:"since_review,omitempty"`
 }
 
 // A FieldEdit is one field's old and new value: a scalar's text, or flow YAML.
@@ -81,7 +83,9 @@ func diffDrafts(w *txn.Workspace, r DiffRequest) (DiffResult, error) {
 	result := DiffResult{Digest: draft.DigestOf(drafts)}
 	paths := map[content.Path]bool{}
 	for _, d := range drafts {
-		result.Changes = append(result.Changes, compareFiles(w, report.ChangeOf(w, d), d.Base, d.Work))
+		diff := compareFiles(w, report.ChangeOf(w, d), d.Base, d.Work)
+		diff.SinceReview = sinceReview(w, d, diff.Waiting)
+		result.Changes = append(result.Changes, diff)
 		paths[d.Path()] = true
 		paths[plan.OutcomeOf(d).Path()] = true // live may have moved the record
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/engine/report"
 	"github.com/stet-content/stet/internal/engine/request"
 	"github.com/stet-content/stet/internal/engine/save"
 	"github.com/stet-content/stet/internal/engine/txn"
@@ -71,6 +72,10 @@ type LogVersion struct {
 	Approvers []content.User  `json:"approvers"`
 	Publisher content.User    `json:"publisher,omitempty"`
 	Comments  []draft.Comment `json:"comments"`
+	// Trail is every step up to its publish, and Comments only those that came with a comment.
+	Trail []report.TrailStep `json:"trail"`
+	// Discussion has the comments that decided nothing, oldest first.
+	Discussion []report.Remark `json:"discussion,omitempty"`
 	// Unreviewed says how it went live under a stage without approval, if it did: "in-place" for an admin's edit.
 	Unreviewed ledger.Bypass `json:"unreviewed,omitempty"`
 	// Edits were made in place while it was published, and Amendments once it was old.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/change/history"
+	"github.com/stet-content/stet/internal/engine/report"
 	"github.com/stet-content/stet/internal/engine/request"
 	"github.com/stet-content/stet/internal/engine/txn"
 )
@@ -73,18 +74,22 @@ func versionPage(h *HistoryView, s Subject, after request.Cursor, limit int) (ve
 		next = request.Cursor(tree[limit-1].Name)
 	}
 	for _, v := range tree {
-		versions = append(versions, logVersion(v, s.Key.Lang))
+		versions = append(versions, logVersion(h.Tx, v, s.Key.Lang))
 	}
 	return versions, next, nil
 }
 
-func logVersion(v *history.Version, lang content.Lang) LogVersion {
+func logVersion(tx *txn.Tx, v *history.Version, lang content.Lang) LogVersion {
 	logged := LogVersion{
 		Version: v.Name, Parent: v.Parent, Number: v.Number, Status: v.Status, Workspace: v.Workspace, Author: cmp.Or(v.Authors...),
 		Time: v.Time, Title: v.Title, Lang: lang, Path: v.File.Path, From: v.From, Change: v.Kind,
-		Authors: slices.Clone(v.Authors), Approvers: slices.Clone(v.Approvers), Comments: slices.Clone(v.Comments),
+		Authors: slices.Clone(v.Authors), Approvers: slices.Clone(v.Approvers), Discussion: discussionOf(tx, v),
 	}
+	logged.Trail, logged.Comments = report.Trail(tx, v.Trail, v.Comments)
 	if len(v.Entries) > 0 {
+		if first := v.Entries[0]; !first.Plain {
+			logged.Trail = report.EndTrail(logged.Trail, v.Approvers, first.Publisher, first.Time)
+		}
 		logged.Commit = v.Entries[0].Commit
 		logged.Publisher = v.Entries[0].Publisher
 		logged.Unreviewed = v.Entries[0].Bypass()

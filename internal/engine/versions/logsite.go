@@ -84,7 +84,11 @@ func logPublish(h *HistoryView, p history.Publish, maxChanges int) LogPublish {
 		key := h.past.KeyOf(e)
 		change := report.Change{
 			ID: key.ID, Lang: key.Lang, Path: e.Path, From: e.From, Change: e.Kind,
-			Status: status.PreviouslyPublished, Version: e.Version, Authors: e.Authors, Comments: e.Comments,
+			Status: status.PreviouslyPublished, Version: e.Version, Authors: e.Authors,
+		}
+		change.Trail, change.Comments = report.Trail(h.Tx, e.Trail, e.Comments)
+		if !e.Plain {
+			change.Trail = report.EndTrail(change.Trail, e.Approvers, e.Publisher, e.Time)
 		}
 		if now.Seq == e.Seq && now.Live() {
 			change.Status = status.Published

@@ -62,7 +62,7 @@ func versionOf(w *txn.Workspace, d *draft.Draft) *history.Version {
 	review := w.Review(d)
 	v := &history.Version{
 		Name: d.Version, Parent: d.Parent, Base: d.Base.Hash, Status: review.Status, Kind: d.Kind(), File: cmp.Or(d.Work, d.Base),
-		Workspace: w.Name(), Time: d.Time, Authors: d.Authors, Comments: d.Comments,
+		Workspace: w.Name(), Time: d.Time, Authors: d.Authors, Comments: d.Comments, Trail: d.Trail, Discussion: d.Discussion,
 	}
 	if v.Kind == draft.Moved {
 		v.From = d.Base.Path

@@ -104,7 +104,7 @@ func droppedAt(w *txn.Workspace, from request.Revision) ([]*draft.Draft, error) 
 
 // redoDraft returns the edit that makes a dropped draft again, on the base it had, or nil if there is none to make.
 func redoDraft(w *txn.Workspace, old *draft.Draft) *edit.Edit {
-	e := &edit.Edit{To: old.Work, LastLive: old.LastLive, Step: edit.Step{Authors: old.Authors}}
+	e := &edit.Edit{To: old.Work, LastLive: old.LastLive, Step: edit.Step{Authors: old.Authors, Dropped: old}}
 	if at := lookup.PathOf(w, old.Key()); at != "" {
 		e.From = w.DraftAt(at)
 	} else if keyed := w.State.Keyed(old.Key()); len(keyed) > 0 {

@@ -16,9 +16,14 @@ func Diff(t *Terminal, r workspace.DiffResult) {
 		t.Line("no changes")
 		return
 	}
+	var changes []workspace.Change
 	for _, c := range r.Changes {
+		changes = append(changes, c.Change)
 		c.Fields = nil // the edits name them
 		t.table("", []row{changeRow(c.Change)})
+		if c.SinceReview != nil {
+			printSinceReview(t, c)
+		}
 		if c.Binary {
 			t.out.line(span{faint, "  the contents are not text, or too large to compare"})
 		}
@@ -29,6 +34,7 @@ func Diff(t *Terminal, r workspace.DiffResult) {
 			t.fieldEdit(e)
 		}
 	}
+	printDiscussions(t, changes)
 	t.changeTable(nil, r.Kept, nil)
 	t.Conflicts(r.Conflicts)
 	t.out.line(faint.of("digest %s", r.Digest))

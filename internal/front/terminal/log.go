@@ -114,6 +114,7 @@ func (t *Terminal) versions(path workspace.Path, versions []workspace.LogVersion
 		for _, detail := range details(v, branches) {
 			t.out.line(faint.of("%*s  %s", digits, "", detail))
 		}
+		printThreads(t, strings.Repeat(" ", digits+2), v.Discussion)
 	}
 	t.moreHint(problem.Stet("log", path), next)
 }
@@ -136,9 +137,7 @@ func details(v workspace.LogVersion, branches bool) []string {
 	case v.Change == "deleted":
 		all = append(all, "deleted "+string(v.Path))
 	}
-	for _, c := range v.Comments {
-		all = append(all, fmt.Sprintf("%s (%s): %s", c.User, c.Action, strings.Join(lines(c.Text), " ")))
-	}
+	all = append(all, trailLines(v.Trail)...)
 	for _, e := range v.Edits {
 		text := fmt.Sprintf("edited in place by %s at %s as %s", e.User, localTime(e.Time), e.Commit.Short())
 		if e.Unreviewed != "" {

@@ -31,6 +31,7 @@ func Status(t *Terminal, r workspace.StatusResult) {
 	}
 	t.Conflicts(r.Conflicts)
 	t.comments(r.Changes)
+	printDiscussions(t, r.Changes)
 	t.buildStatus(w.Name, w.Build)
 	t.previewLinks(r.Changes)
 	t.keptHints(r.Kept)

@@ -56,7 +56,9 @@ type Data struct {
 	// Commit is live's new commit, in the events of a publish.
 	Commit  repo.Hash `json:"commit,omitzero"`
 	Message string    `json:"message,omitempty"`
-	Records []Record  `json:"records,omitempty"`
+	// MessageForMore says that the message was given for records beyond this event's, which other events have.
+	MessageForMore bool     `json:"message_for_more,omitempty"`
+	Records        []Record `json:"records,omitempty"`
 	// URL is the page on which to review the records, if any of them has a Review.
 	URL string `json:"url,omitempty"`
 }
@@ -115,7 +117,30 @@ func Group(after []hooks.Event, reviews Reviews, at time.Time) []Event {
 			Review: reviews[e],
 		})
 	}
+	markSharedMessages(events)
 	return events
+}
+
+// markSharedMessages marks each event that has only some of the records which its message was given for.
+func markSharedMessages(events []Event) {
+	givenFor := map[string]map[content.Path]bool{}
+	for _, event := range events {
+		message := event.Data.Message
+		if message == "" {
+			continue
+		}
+		if givenFor[message] == nil {
+			givenFor[message] = map[content.Path]bool{}
+		}
+		for _, r := range event.Data.Records {
+			givenFor[message][r.Path] = true
+		}
+	}
+	for i, event := range events {
+		// A publish's message is judged by its commit, and a cancelled schedule's is Stet's own, about one record.
+		isComment := event.Data.Commit.IsZero() && event.Type != hooks.ScheduleCancelled
+		events[i].Data.MessageForMore = isComment && len(event.Data.Records) < len(givenFor[event.Data.Message])
+	}
 }
 
 // A line is an event as it is stored. One with no event only marks a place.

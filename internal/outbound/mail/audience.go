@@ -20,7 +20,7 @@ type audience func(data journal.Data, review journal.ReviewState) []content.User
 var audiences = map[hooks.Name]audience{
 	notice.Asked:            askedReviewers,
 	hooks.Rejected:          authors,
-	notice.Commented:        authors,
+	hooks.Commented:         authors,
 	hooks.CheckedIn:         authors,
 	hooks.Published:         authors,
 	hooks.ScheduleCancelled: authors,

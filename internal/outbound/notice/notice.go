@@ -18,7 +18,6 @@ import (
 
 // Events that are told in a way of their own.
 const (
-	Commented     hooks.Name = "commented"
 	ExpiryRefused hooks.Name = "expiry-refused"
 	// Asked is no event of the journal. It is what any event is to the reviewers whom it asks.
 	Asked hooks.Name = "asked"
@@ -36,7 +35,7 @@ var headlines = map[hooks.Name]string{
 	hooks.CheckedOut:         "{actor} took {records} in {workspace} back to draft",
 	hooks.Approved:           "{actor} approved {records} in {workspace}",
 	hooks.Rejected:           "{actor} rejected {records} in {workspace}",
-	Commented:                "{actor} commented on {records} in {workspace}",
+	hooks.Commented:          "{actor} commented on {records} in {workspace}",
 	hooks.CheckedIn:          "Ready to publish: {records} in {workspace}",
 	hooks.Scheduled:          "{actor} scheduled {records} in {workspace}",
 	hooks.Published:          "{actor} published {records} from {workspace}",

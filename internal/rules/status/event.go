@@ -36,6 +36,7 @@ const (
 	Discarded          Event = "discarded"
 	ScheduleRefused    Event = "schedule-refused"
 	ScheduleCancelled  Event = "schedule-cancelled"
+	Commented          Event = "commented"
 )
 
 // AfterEvents returns the events that report a change once it is made.
@@ -43,7 +44,7 @@ func AfterEvents() []Event {
 	return []Event{
 		Created, CreatedLanguage, Saved, CheckedOut, RequestedApproval, EventRejected,
 		CheckedIn, EventScheduled, EventPublished, Moved, Deleted, Approved, Discarded, ScheduleRefused,
-		ScheduleCancelled,
+		ScheduleCancelled, Commented,
 	}
 }
 

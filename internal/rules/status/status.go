@@ -54,6 +54,8 @@ const (
 	Discard Action = "discard"
 	Move    Action = "move"
 	Delete  Action = "delete"
+	Comment Action = "comment"
+	Suggest Action = "suggest"
 )
 
 var (

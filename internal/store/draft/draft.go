@@ -72,6 +72,10 @@ type Draft struct {
 	Approvals  []Approval     `json:"approvals,omitempty"`
 	Schedule   *Schedule      `json:"schedule,omitempty"`
 	Comments   []Comment      `json:"comments,omitempty"`
+	// Trail has every step of the review, and Comments what was said with some of them.
+	Trail []Step `json:"trail,omitempty"`
+	// Discussion is the blob with the comments that decide nothing, if there are any.
+	Discussion repo.Hash `json:"discussion,omitzero"`
 }
 
 // An Approval is a reviewer's consent to one exact change at one stage.
@@ -166,6 +170,7 @@ func (d *Draft) Clone() *Draft {
 	c.Submitters = slices.Clone(d.Submitters)
 	c.Approvals = slices.Clone(d.Approvals)
 	c.Comments = slices.Clone(d.Comments)
+	c.Trail = slices.Clone(d.Trail)
 	if d.Schedule != nil {
 		c.Schedule = new(*d.Schedule)
 	}

@@ -20,8 +20,9 @@ const (
 	// Trash is the prefix under which a deleted workspace's last state is kept.
 	Trash repo.Ref = "refs/stet/deleted/"
 
-	stateFile   content.Path = "workspace.yaml"
-	basesFolder content.Path = "bases"
+	stateFile      content.Path = "workspace.yaml"
+	basesFolder    content.Path = "bases"
+	commentsFolder content.Path = "comments"
 )
 
 // Branch returns the ref of a workspace's branch, or of live.
@@ -111,9 +112,7 @@ func AddState(batch *repo.Batch, next *State, by repo.Signature, message string)
 	}
 	files := map[content.Path]repo.File{stateFile: {Hash: batch.AddBlob(data), Mode: repo.Regular}}
 	for _, d := range next.Drafts {
-		if d.OwnBase {
-			files[basesFolder.Join(d.Base.Hash.String())] = repo.File{Hash: d.Base.Hash, Mode: repo.Regular}
-		}
+		d.holdBlobs(files)
 	}
 	tree, err := batch.EditTree(repo.Hash{}, files)
 	if err != nil {

@@ -49,6 +49,9 @@ type Change struct {
 	Stages    []content.StageName `json:"stages,omitempty"`
 	Approvers []content.User      `json:"approvers,omitempty"`
 	Comments  []draft.Comment     `json:"comments,omitempty"`
+	Trail     []draft.Step        `json:"trail,omitempty"`
+	// Discussion names the blob with the draft's other comments. The workspace's states hold it, and live does not.
+	Discussion repo.Hash `json:"discussion,omitzero"`
 	// Unreviewed says how the change passed Stages without their approval, if it did.
 	Unreviewed Bypass `json:"unreviewed,omitempty"`
 }
