@@ -15,7 +15,15 @@ import (
 // Deprecated: only Stet needs this, for its review page. It keeps working.
 type Offers struct {
 	Scope
+	// Focus, if set, picks the changes whose Steps are wanted. Of the others, only
+	// enough have theirs to show each step that applies to any change.
+	Focus OffersFocus `json:"-"`
 }
+
+// An OffersFocus picks the changes that a page shows.
+//
+// Deprecated: only Stet needs this, for its review page. It keeps working.
+type OffersFocus = workflow.OffersFocus
 
 // An OffersResult is a workspace at one moment, and the digest of its changes.
 //

@@ -1,6 +1,9 @@
 package inspect
 
 import (
+	"slices"
+	"time"
+
 	"github.com/stet-content/stet/acl"
 	"github.com/stet-content/stet/internal/engine/report"
 	"github.com/stet-content/stet/internal/engine/txn"
@@ -41,10 +44,21 @@ func mayPublish(w *txn.Workspace, d *draft.Draft) bool {
 }
 
 func describePending(w *txn.Workspace, d *draft.Draft) Pending {
-	p := Pending{Workspace: w.Name(), Change: report.ChangeOf(w, d)}
+	p := Pending{Workspace: w.Name(), Change: report.ChangeOf(w, d), Since: lastStep(d)}
 	if d.Schedule != nil {
 		p.ScheduledBy = d.Schedule.User
 		p.Refused = d.Schedule.Refusal != ""
 	}
 	return p
+}
+
+func lastStep(d *draft.Draft) time.Time {
+	times := []time.Time{d.Time}
+	for _, approval := range d.Approvals {
+		times = append(times, approval.Time)
+	}
+	for _, comment := range d.Comments {
+		times = append(times, comment.Time)
+	}
+	return slices.MaxFunc(times, time.Time.Compare)
 }

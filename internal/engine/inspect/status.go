@@ -2,6 +2,7 @@ package inspect
 
 import (
 	"context"
+	"time"
 
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
@@ -45,6 +46,8 @@ type Pending struct {
 	ScheduledBy content.User `json:"scheduled_by,omitempty"`
 	// Refused says that its time came, and the publish was refused.
 	Refused bool `json:"refused,omitempty"`
+	// Since is when it was last edited, or taken through a step of its review.
+	Since time.Time `json:"since,omitzero"`
 }
 
 // Status describes a workspace's drafts or, without a workspace, what waits for the user across the site.

@@ -3,11 +3,9 @@ package workflow
 import (
 	"context"
 	"slices"
-	"time"
 
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
-	"github.com/stet-content/stet/internal/change/edit"
 	"github.com/stet-content/stet/internal/change/merge"
 	"github.com/stet-content/stet/internal/engine/report"
 	"github.com/stet-content/stet/internal/engine/request"
@@ -20,6 +18,13 @@ import (
 // OffersRequest has the fields of workspace.Offers, which documents them.
 type OffersRequest struct {
 	request.Scope
+	Focus OffersFocus
+}
+
+// An OffersFocus picks the changes that a page shows.
+type OffersFocus interface {
+	// Pick is given every change, as yet without its Steps and Sides.
+	Pick(changes []Offer) []Offer
 }
 
 // OffersResult has the fields of workspace.OffersResult, which documents them.
@@ -44,6 +49,8 @@ type Offer struct {
 	Publish bool         `json:"publish"`
 	// Sides are those that Resolve would take, if the change conflicts with live.
 	Sides []Side `json:"sides"`
+	// Unfit says that nobody could publish the change as it is: it has a conflict or an error.
+	Unfit bool `json:"unfit,omitempty"`
 }
 
 // offersByDraft has the offer of each draft that the user may see.
@@ -79,14 +86,20 @@ func Offers(ctx context.Context, s txn.Session, r OffersRequest) (OffersResult, 
 
 		w.Tx.Warn(report.Losses(w, plan)...)
 
+		input := w.Tx.HookInput(plan)
+		input.Named = true
+		refusals, _ := w.Tx.Site.Hooks.PreMerge(w.Tx.Ctx, input)
+		markUnfit(plan, refusals, offers)
+
 		// A guest may review, but neither publish nor resolve.
 		if !w.Guest {
-			result.Blocks, result.Whole = offerPublish(w, plan, offers)
+			result.Blocks, result.Whole = offerPublish(w, plan, refusals, offers)
 		}
 		if s.ReadOnly() {
 			return result, nil
 		}
-		if err := offerSteps(w, drafts, offers); err != nil {
+		focused, others := splitByFocus(r.Focus, drafts, result.Changes)
+		if err := offerSteps(w, focused, others, offers); err != nil {
 			return result, err
 		}
 		if w.Guest {
@@ -96,60 +109,24 @@ func Offers(ctx context.Context, s txn.Session, r OffersRequest) (OffersResult, 
 	})
 }
 
-// offerSteps offers the steps of the workflow that the user could take on each draft.
-func offerSteps(w *txn.Workspace, drafts []*draft.Draft, offers offersByDraft) error {
-	for _, name := range []ReviewStep{Submit, Approve, Reject, Withdraw, Schedule} {
-		var at request.When
-		if name == Schedule {
-			at = request.When(w.Tx.Now.Add(time.Hour).Format(time.RFC3339)) // any time to come is judged alike
-		}
-		step, err := editStep(name, at, "")
-		if err != nil {
-			return err
-		}
-		var edits []*edit.Edit
-		for _, d := range drafts {
-			review := w.Review(d)
-			// Where no stage applies, whoever may approve may also turn it down.
-			turnsDown := name == Reject && w.Tx.Guard.MayApproveNow(review)
-			if turnsDown || appliesTo(w.Tx.Guard, name, review) {
-				edits = append(edits, &edit.Edit{From: d, To: d.Work, Step: step})
-			}
-		}
-		if err := dryRun(w, edits); err != nil {
-			return err
-		}
-		for _, e := range edit.Accepted(edits) {
-			offer := offers[e.From]
-			offer.Steps = append(offer.Steps, name)
+// markUnfit marks the changes that conflict with live, or that the pre-merge hook finds an error in.
+func markUnfit(plan *merge.Plan, refusals problem.List, offers offersByDraft) {
+	faulty := map[content.Path]bool{}
+	for _, p := range refusals {
+		if p.Kind == problem.Invalid || p.Kind == problem.Conflict {
+			faulty[p.Path] = true
 		}
 	}
-	return nil
-}
-
-// dryRun gives edits the problems that saving them would find, and saves nothing.
-func dryRun(w *txn.Workspace, edits []*edit.Edit) error {
-	if len(edits) == 0 {
-		return nil
+	for d, offer := range offers {
+		outcome := plan.OutcomeOf(d)
+		offer.Unfit = faulty[d.Path()] || faulty[outcome.Path()] || hasConflict(outcome)
 	}
-	ed := save.Editor(w, w.Tx.Guard.User)
-	prepared, err := ed.Prepare(slices.Clone(edits))
-	if err != nil {
-		return err
-	}
-	next, err := ed.Check(prepared)
-	if err != nil {
-		return err
-	}
-	return save.RefuseToLockInvalid(w, prepared, next)
 }
 
 // offerPublish offers the changes that the pre-merge hook has nothing against.
 // It returns what blocks the others, and whether the workspace can be published as a whole.
-func offerPublish(w *txn.Workspace, plan *merge.Plan, offers offersByDraft) (blocks problem.List, whole bool) {
-	input := w.Tx.HookInput(plan)
-	input.Named = true
-	blocks, _ = w.Tx.Site.Hooks.PreMerge(w.Tx.Ctx, input)
+func offerPublish(w *txn.Workspace, plan *merge.Plan, refusals problem.List, offers offersByDraft) (blocks problem.List, whole bool) {
+	blocks = refusals
 	blocks.Add(w.UnsavedProblems(txn.Everywhere)...)
 
 	// A problem with no path blocks every change.

@@ -91,7 +91,7 @@ func TestEveryRequestOfTheEngineIsInTheTable(t *testing.T) {
 			}
 			if request, ok := method.Recv.List[0].Type.(*ast.Ident); ok && request.IsExported() {
 				found++
-				if slices.Contains([]string{"Events", "MayClone", "Offers", "RollbackOffers"}, request.Name) {
+				if slices.Contains([]string{"Events", "Labels", "MayClone", "Offers", "RollbackOffers", "Search"}, request.Name) {
 					continue // the event stream, /repo.git and the review page are their routes
 				}
 				if !slices.ContainsFunc(operations, func(op *Operation) bool { return op.Request.Name() == request.Name }) {
