@@ -78,10 +78,6 @@ func lastFile(w *txn.Workspace, key content.Key) (draft.Placed, error) {
 	if !deletion.Deleted() || !h.reads(deletion) {
 		return draft.Placed{}, h.past.Err()
 	}
-	// A version that was forgotten gives no title.
-	file, err := h.rememberedFile(h.past.AsOf(deletion.Thread, deletion.Seq-1))
-	if err != nil || file != deletion.File {
-		return draft.Placed{}, h.past.Err()
-	}
-	return draft.Placed{Path: deletion.Path, File: file}, nil
+	file, err := h.rememberedFile(deletion)
+	return draft.Placed{Path: deletion.Path, File: file}, err
 }

@@ -35,8 +35,9 @@ func TestChangesAreMarkedWhereTheyAre(t *testing.T) {
 		{"a paragraph comes", "One.\n", "One.\n\nTwo.\n", `same 1 <p>One.</p> | added 3 <p>Two.</p>`},
 		{"a paragraph goes", "One.\n\nTwo.\n", "Two.\n", `removed 0 <p>One.</p> | same 1 <p>Two.</p>`},
 		{"an item goes", "- a\n- b\n- c\n", "- a\n- c\n", `edited 1 <ul><li>a</li><li><del>b</del></li><li>c</li></ul>`},
-		{"a cell", "a|b\n-|-\n1|2\n", "a|b\n-|-\n1|2 m\n",
-			`edited 1 <table><tr><th class="none">a</th><th class="none">b</th></tr><tr><td class="none">1</td><td class="none">2<ins> m</ins></td></tr></table>`},
+		{"a row", "a|b\n-|-\n1|2\n", "a|b\n-|-\n1|2 m\n",
+			`edited 1 <table><tr><th class="none">a</th><th class="none">b</th></tr><tr>` +
+				`<td class="none"><del>1</del></td><td class="none"><del>2</del></td></tr><tr><td class="none"><ins>1</ins></td><td class="none"><ins>2 m</ins></td></tr></table>`},
 		{"code", "```\na\nb\n```\n", "```\na\nc\n```\n", "edited 1 <pre>a\n<del>b\n</del><ins>c\n</ins></pre>"},
 		{"only a link's address", "See [it](/a).\n", "See [it](/b).\n",
 			`edited 1 <p>See <span class="link" title="/a"><del>it</del></span><del><span class="address"> (/a)</span></del>` +

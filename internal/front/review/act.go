@@ -3,6 +3,7 @@ package review
 import (
 	"fmt"
 	"slices"
+	"strconv"
 
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/front/api"
@@ -16,17 +17,29 @@ type confirmPage struct {
 	decision
 	Heading, Here string
 	Workspace     workspace.Name
-	Listed        []workspace.Offer
+	Listed        []listedChange
 	More          int
 	SideEffects   []string
 	Refusals      problemList
 	// Blocked says that a dry run was refused, so the page has no button.
-	Blocked                           bool
-	Comments, NeedsComment, NeedsTime bool
+	Blocked                                      bool
+	Comments, NeedsComment, NeedsTime, NeedsText bool
+}
+
+type listedChange struct {
+	workspace.Change
+	Name recordName
 }
 
 // Act does what a button on a workspace's page says, after asking if it should.
 func Act(v Visit) error {
+	if err := ReadForm(v); err != nil {
+		return err
+	}
+	if number, err := strconv.Atoi(v.Request.PostForm.Get("turn")); err == nil {
+		v.turnPage(number)
+		return nil
+	}
 	f, err := parseForm(v)
 	if err != nil {
 		return err
@@ -44,7 +57,12 @@ func Act(v Visit) error {
 	if err != nil {
 		return d.confirm(v, err)
 	}
-	back := v.linkTo(v.place())
+	at := v.place()
+	at.Ticked = at.Ticked.without(d.Changes)
+	if d.Action == withdrawToResolve {
+		at = place{Workspace: at.Workspace, Only: d.Changes[0].Path} // it may have left the list that was shown
+	}
+	back := v.linkTo(at)
 	if len(d.Changes) == 1 {
 		done.about = d.Changes[0].Version
 		back += "#" + anchor(d.Changes[0].Change)
@@ -61,10 +79,11 @@ func (d decision) confirm(v Visit, refusal error) error {
 	page := confirmPage{
 		decision:     d,
 		Heading:      fmt.Sprintf(d.Action.Ask, count(len(d.Changes), "change")),
-		Here:         v.linkTo(v.place()),
+		Here:         v.linkTo(v.place().withTicks(v.Request.PostForm)),
 		Workspace:    d.scope.Workspace,
 		Comments:     !d.Action.resolves(),
 		NeedsComment: d.Action.step == workspace.Reject,
+		NeedsText:    d.Action == takeText,
 		NeedsTime:    d.Action.step == workspace.Schedule,
 	}
 	// A dry run shows what else would change, and whether it would be refused.
@@ -75,7 +94,14 @@ func (d decision) confirm(v Visit, refusal error) error {
 		page.SideEffects = sideEffects(dryRun.Kept, dryRun.Swept)
 		page.Followers = max(len(dryRun.Changes)-len(dryRun.Swept)-len(d.Changes), d.Followers)
 	}
-	page.Listed = d.Changes[:min(len(d.Changes), maxListed)]
+	listed := changesOf(d.Changes[:min(len(d.Changes), maxListed)])
+	names, err := v.recordNames(page.Workspace, listed...)
+	if err != nil {
+		return err
+	}
+	for i, change := range listed {
+		page.Listed = append(page.Listed, listedChange{change, names[i]})
+	}
 	page.More = len(d.Changes) - len(page.Listed)
 	page.Refusals = newProblemList(problem.From(refusal))
 	return v.render(api.Status(refusal), "confirm", page.Heading, page)
@@ -131,7 +157,7 @@ func (d decision) resolve(v Visit) (*notice, error) {
 }
 
 func (d decision) resolveOne(v Visit, o workspace.Offer) (workspace.EditResult, error) {
-	offers, err := ask(v, workspace.Offers{Scope: d.scope})
+	offers, err := ask(v, workspace.Offers{Scope: d.scope, Focus: place{Only: o.Path}})
 	if err != nil {
 		return workspace.EditResult{}, err
 	}
@@ -142,5 +168,11 @@ func (d decision) resolveOne(v Visit, o workspace.Offer) (workspace.EditResult, 
 	case offers.Changes[i].Digest != o.Digest || stateOf(offers).Live != d.Shown.Live:
 		return workspace.EditResult{}, stalePage()
 	}
-	return ask(v, workspace.Resolve{Scope: d.scope, Record: pathSelector(o.Path), Field: workspace.Field(d.Field), Take: d.Action.side, Expect: offers.Digest})
+	request := workspace.Resolve{Scope: d.scope, Record: pathSelector(o.Path), Field: workspace.Field(d.Field), Clash: d.Clash, Expect: offers.Digest}
+	if d.Action == takeText {
+		request.Value = &d.Text
+	} else {
+		request.Take = d.Action.side
+	}
+	return ask(v, request)
 }

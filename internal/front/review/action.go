@@ -33,8 +33,23 @@ var (
 		Name: "take-workspace", Button: "Keep the workspace’s", Ask: "Keep the workspace’s side in %s", Done: "Kept the workspace’s side in %s.",
 		side: workspace.TakeWorkspace, Explain: "Wherever the two conflict, the workspace’s edit will replace live’s once it is published.",
 	}
+	// takeText settles one conflict with the form's text. It needs the rights that keeping the workspace's side does.
+	takeText = action{
+		Name: "take-text", Button: "Use this text", Ask: "Settle a conflict in %s", Done: "Used your text in %s.", side: workspace.TakeWorkspace,
+		Explain: "Your text replaces both sides.",
+	}
+	withdraw = action{
+		Name: "withdraw", Button: "Withdraw", Ask: "Withdraw %s", Done: "Withdrew %s.", step: workspace.Withdraw,
+		Explain: "It becomes a draft again, and loses its approvals and its schedule. No edit is lost.",
+	}
+	withdrawToResolve = action{
+		Name: "withdraw-to-resolve", Button: "Withdraw and resolve", Ask: "Withdraw %s to resolve it", Tone: "primary", step: workspace.Withdraw,
+		Done:    "Withdrew %s. Settle each conflict below, then submit it again.",
+		Explain: "It becomes a draft again, and loses its approvals and its schedule. You then choose between the conflicting texts.",
+	}
 )
 
+// actions are those that can be taken on several changes at once.
 var actions = []action{
 	{
 		Name: "approve", Button: "Approve", Ask: "Approve %s", Done: "Approved %s.", Tone: "primary", Direct: true, step: workspace.Approve,
@@ -53,11 +68,18 @@ var actions = []action{
 		Name: "submit", Button: "Submit for review", Ask: "Submit %s", Done: "Submitted %s for review.", Direct: true, step: workspace.Submit,
 		Explain: "Its reviewers will find it waiting for them.",
 	},
-	{
-		Name: "withdraw", Button: "Withdraw", Ask: "Withdraw %s", Done: "Withdrew %s.", step: workspace.Withdraw,
-		Explain: "It becomes a draft again, and loses its approvals and its schedule. No edit is lost.",
-	},
+	withdraw,
 	takeLive, takeWorkspace,
+}
+
+// findAction returns the action that a button names.
+func findAction(name string) (action, bool) {
+	for _, a := range append(slices.Clip(actions), takeText, withdrawToResolve) {
+		if a.Name == name {
+			return a, true
+		}
+	}
+	return action{}, false
 }
 
 func (a action) resolves() bool { return a.side != "" }
@@ -69,11 +91,10 @@ func (a action) offered(o workspace.Offer) bool {
 	switch {
 	case a.resolves():
 		return slices.Contains(o.Sides, a.side)
-	case a.step == workspace.Schedule:
-		// The engine would take it, with a warning that it is bound to be refused.
-		return slices.Contains(o.Steps, a.step) && o.Publish
+	case a == withdrawToResolve:
+		return o.Locked && o.Useful(a.step)
 	case a.step != "":
-		return slices.Contains(o.Steps, a.step)
+		return o.Useful(a.step)
 	}
 	return o.Publish
 }

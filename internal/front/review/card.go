@@ -3,7 +3,6 @@ package review
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/rules/status"
@@ -13,6 +12,7 @@ import (
 // A card is one change on a workspace's page.
 type card struct {
 	workspace.Change
+	Name   recordName
 	Anchor string
 	// Tick names the change in a form, exactly as it is shown. Fingerprint adds where it is in its review.
 	Tick, Fingerprint string
@@ -20,27 +20,27 @@ type card struct {
 	Post         string
 	Shown        pageState
 	Selectable   bool
+	Ticked       bool
 	History      string
 	Comparison   comparison
 	StageMarkers []stageMarker
 	Conflicts    []conflict
 	Faults       problemList
-	Actions      []action
-	Notice       *notice
+	// Held says why a button is missing.
+	Held    string
+	Actions []action
+	Notice  *notice
+}
+
+// TakesComment reports whether the card has a button that acts at once, where a comment is of use.
+func (c card) TakesComment() bool {
+	return slices.ContainsFunc(c.Actions, func(a action) bool { return a.step == workspace.Approve })
 }
 
 // A stageMarker is one of the review stages that a change must pass.
 type stageMarker struct {
 	workspace.StageProgress
 	State string // "done", "current" or "ahead"
-}
-
-// A conflict is one field as each side has it, marked against the base that they share.
-type conflict struct {
-	Field, Label            string
-	Base                    string
-	Live, Workspace         cell
-	TakeLive, TakeWorkspace bool
 }
 
 func anchor(c workspace.Change) string { return "change-" + string(c.Version) }
@@ -59,14 +59,19 @@ func (v Visit) cards(page *workspacePage, offers []workspace.Offer, problems pro
 	for _, d := range diff.Changes {
 		diffs[d.Digest] = d // two changes may share a path
 	}
+	names, err := v.recordNames(page.Name, changesOf(offers)...)
+	if err != nil {
+		return nil, err
+	}
 	var cards []card
-	for _, o := range offers {
+	for i, o := range offers {
 		d, found := diffs[o.Digest]
 		if !found {
 			page.Outdated = true // it was edited or published a moment ago
 			continue
 		}
 		c := v.card(page, o, d, problems)
+		c.Name = names[i]
 		c.Comparison = v.compareDraft(page.Name, d, diff.Kept)
 		if page.Notice != nil && page.Notice.about == o.Version {
 			// A notice about one change is shown on its card, not at the top.
@@ -98,49 +103,35 @@ func (v Visit) card(page *workspacePage, o workspace.Offer, d workspace.ChangeDi
 		c.History = v.historyLink(page.Name, o.Path)
 	}
 	for _, each := range problems.conflicts[o.Path] {
-		c.Conflicts = append(c.Conflicts, newConflict(each, o, v.place().isOneChange()))
+		c.Conflicts = append(c.Conflicts, choicesIn(each, o, v.place().isOneChange())...)
 	}
 	if len(c.Conflicts) > 0 {
 		c.Actions = slices.DeleteFunc(c.Actions, action.resolves) // each field has its own buttons
 	}
+	inConflict := len(c.Conflicts) > 0 || problems.blockedBy(o.Path, problem.Conflict)
+	c.Held = heldBecause(o, inConflict)
+	if inConflict && withdrawToResolve.offered(o) {
+		c.Actions[slices.Index(c.Actions, withdraw)] = withdrawToResolve
+	}
 	return c
 }
 
-func newConflict(c workspace.Conflict, o workspace.Offer, full bool) conflict {
-	c = onlyClashes(c)
-	_, onLive := sideBySide(c.Base, c.Live, full)
-	_, inWorkspace := sideBySide(c.Base, c.Workspace, full)
-	return conflict{
-		Field:         string(c.Field),
-		Label:         fieldLabel(string(c.Field)),
-		Base:          shortened(orEmpty(c.Base)),
-		Live:          onLive,
-		Workspace:     inWorkspace,
-		TakeLive:      takeLive.offered(o),
-		TakeWorkspace: takeWorkspace.offered(o),
+// heldBecause says why the card lacks a button that the visitor would look for, or returns "".
+func heldBecause(o workspace.Offer, inConflict bool) string {
+	switch {
+	case inConflict && withdrawToResolve.offered(o):
+		return "It is locked for its review. To settle the conflict, withdraw it, choose, and submit it again."
+	case inConflict && o.Waiting:
+		return "It cannot be approved, as it conflicts with a newer change on the live site. Its author must settle that first."
+	case o.Unfit && o.Waiting:
+		return "It cannot be approved, as it could not be published as it is. Its author must put that right first."
 	}
-}
-
-// onlyClashes narrows a conflict's values to the lines that taking a side would settle.
-func onlyClashes(c workspace.Conflict) workspace.Conflict {
-	if c.Clashes == nil {
-		return c
-	}
-	var base, live, inWorkspace []string
-	for _, clash := range c.Clashes.All() {
-		base = append(base, clash.Base)
-		live = append(live, clash.Live)
-		inWorkspace = append(inWorkspace, clash.Workspace)
-	}
-	const gap = "…\n"
-	c.Base = new(strings.Join(base, gap))
-	c.Live = new(strings.Join(live, gap))
-	c.Workspace = new(strings.Join(inWorkspace, gap))
-	return c
+	return ""
 }
 
 func (v Visit) compareDraft(name workspace.Name, d workspace.ChangeDiff, kept []workspace.Kept) comparison {
-	c := compare(d, kept, v.place().isOneChange())
+	picture := func(source string, old bool) string { return v.pictureLink(name, d.Path, source, old) }
+	c := compare(d, kept, view{id: anchor(d.Change), full: v.place().isOneChange(), picture: picture})
 	c.Before, c.After = "Before", "After"
 	c.Full = v.linkTo(place{Workspace: name, Only: d.Path})
 	old := fileRef{Path: cmp.Or(d.From, d.Path), Workspace: name, Version: "live"}

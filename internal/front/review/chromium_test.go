@@ -132,7 +132,7 @@ func TestInChromiumAChangeIsRejectedResubmittedApprovedAndPublished(t *testing.T
 	b.signIn("counsel")
 	b.open(springPage)
 	b.click(`[value=approve]`)
-	b.sees("approved by counsel")
+	b.sees("approved by Sample Counsel")
 	s.wantField(live, report, "title", "Loans rose by a tenth last year")
 
 	b.signIn("editor")

@@ -1,6 +1,7 @@
 package review
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -23,7 +24,9 @@ type comparison struct {
 	Before, After  string // the columns' headings
 	HasOld, HasNew bool
 	Rows           []row
-	Files          *filePair
+	// Text is the Markdown, if it is shown rendered. It is not among the Rows.
+	Text  *row
+	Files *filePair
 	// Mode says what the file becomes, if that is not what it was.
 	Mode string
 	// Cut says that some of the change is left out. Full is where to see it all.
@@ -31,9 +34,39 @@ type comparison struct {
 	Full string
 }
 
+// Empty reports whether there is nothing to show.
+func (c comparison) Empty() bool { return len(c.rows()) == 0 && c.Files == nil }
+
+// Source returns the comparison of the Markdown's source alone.
+func (c comparison) Source() comparison {
+	c.Rows = []row{*c.Text}
+	return c
+}
+
+func (c comparison) rows() []row {
+	if c.Text == nil {
+		return c.Rows
+	}
+	return append(slices.Clip(c.Rows), *c.Text)
+}
+
+// A view says how a comparison is shown.
+type view struct {
+	// id starts the ids of its parts.
+	id   string
+	full bool
+	// picture returns the address of a picture in its Markdown.
+	picture func(source string, old bool) string
+}
+
 type row struct {
 	Label    string
+	Spot     *spot
 	Old, New cell
+	// Inline has both in one, for a narrow screen.
+	Inline cell
+	// Runs are the rendered text.
+	Runs []run
 	// Kept says that publishing leaves this field as Live.
 	Kept bool
 	Live string
@@ -52,20 +85,16 @@ type piece struct {
 	Removed, Added, Gap bool
 }
 
-func compare(d workspace.ChangeDiff, kept []workspace.Kept, full bool) comparison {
+func compare(d workspace.ChangeDiff, kept []workspace.Kept, view view) comparison {
 	c := comparison{HasOld: !d.Old.IsZero(), HasNew: !d.New.IsZero(), Mode: modeChange(d)}
 	edits := d.Edits
-	if !full && len(edits) > maxRows {
+	if !view.full && len(edits) > maxRows {
 		edits = edits[:maxRows]
 		c.Cut = true
 	}
-	for _, e := range edits {
-		r := row{Label: fieldLabel(string(e.Field))}
-		if record.IsProse(string(e.Field), orEmpty(e.Old)) {
-			r.Old, r.New = sideBySide(e.Old, e.New, full)
-		} else {
-			r.Old, r.New = cellsOf(textdiff.Words(orEmpty(e.Old), orEmpty(e.New)), e.Old, e.New, full)
-		}
+	for n, e := range edits {
+		r := newRow(e, view.full)
+		r.Spot = &spot{ID: fmt.Sprintf("%s-field-%d", view.id, n+1), Field: e.Field, Source: orEmpty(e.New)}
 		if i := slices.IndexFunc(kept, func(k workspace.Kept) bool { return k.Path == d.Path && k.Field == e.Field }); i >= 0 {
 			r.Kept = true
 			r.Live = kept[i].Live
@@ -73,19 +102,44 @@ func compare(d workspace.ChangeDiff, kept []workspace.Kept, full bool) compariso
 		// In a new or deleted file every word would be marked, and a kept field will not change.
 		if !c.HasOld || !c.HasNew || r.Kept {
 			r.Old, r.New = r.Old.plain(), r.New.plain()
+			r.Inline = r.New
 		}
-		c.Rows = append(c.Rows, r)
-		c.Cut = c.Cut || r.Old.cut || r.New.cut
+		cut := r.Old.cut || r.New.cut
+		if c.Text == nil && isMarkdown(d.Path, e) {
+			cut = r.renderMarkdown(e, view, c.HasOld && c.HasNew) || cut
+		}
+		c.Cut = c.Cut || cut
+		if r.Runs != nil {
+			c.Text = &r
+		} else {
+			c.Rows = append(c.Rows, r)
+		}
 	}
 	return c
+}
+
+func newRow(e workspace.FieldEdit, full bool) row {
+	var spans []textdiff.Span
+	if record.IsProse(string(e.Field), orEmpty(e.Old)) {
+		spans = prose.Compare(orEmpty(e.Old), orEmpty(e.New)).Words()
+	} else {
+		spans = textdiff.Words(orEmpty(e.Old), orEmpty(e.New))
+	}
+	r := row{Label: fieldLabel(string(e.Field))}
+	r.Old, r.New = cellsOf(spans, e.Old, e.New, full)
+	r.Inline = cellOf(spans, func(op textdiff.Op) bool { return op != textdiff.OldWrapping }, full)
+	if !full {
+		r.Inline = r.Inline.truncated(2 * maxText)
+	}
+	return r
 }
 
 func fieldLabel(field string) string {
 	switch field {
 	case "":
-		return "(text)"
+		return "(file)"
 	case record.BodyField:
-		return "(body)"
+		return "(text)"
 	}
 	return field
 }
@@ -97,25 +151,29 @@ func sideBySide(old, now *string, full bool) (left, right cell) {
 
 // cellsOf shows the spans of a comparison of two values.
 func cellsOf(spans []textdiff.Span, old, now *string, full bool) (left, right cell) {
+	left = cellOf(spans, textdiff.Op.InOld, full)
+	right = cellOf(spans, textdiff.Op.InNew, full)
 	left.Absent, right.Absent = old == nil, now == nil
-	for i, span := range spans {
-		pieces := []piece{{Text: span.Text}}
-		if span.Op != textdiff.Same {
-			pieces = highlight(span)
-		} else if !full {
-			pieces = elideUnchanged(span.Text, i > 0, i < len(spans)-1)
-		}
-		if span.Op.InOld() {
-			left.Pieces = append(left.Pieces, pieces...)
-		}
-		if span.Op.InNew() {
-			right.Pieces = append(right.Pieces, pieces...)
-		}
-	}
 	if full {
 		return left, right
 	}
 	return left.truncated(maxText), right.truncated(maxText)
+}
+
+// cellOf shows the spans that include admits.
+func cellOf(spans []textdiff.Span, include func(textdiff.Op) bool, full bool) (c cell) {
+	for i, span := range spans {
+		switch {
+		case !include(span.Op):
+		case span.Op != textdiff.Same:
+			c.Pieces = append(c.Pieces, highlight(span)...)
+		case full:
+			c.Pieces = append(c.Pieces, piece{Text: span.Text})
+		default:
+			c.Pieces = append(c.Pieces, elideUnchanged(span.Text, i > 0, i < len(spans)-1)...)
+		}
+	}
+	return c
 }
 
 // highlight marks added or removed words, but not the space before them.

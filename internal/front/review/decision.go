@@ -28,14 +28,13 @@ type decision struct {
 // decide finds the changes that a form is about. It refuses if they are no longer as the page showed them.
 func decide(v Visit, f form) (decision, error) {
 	d := decision{form: f, scope: workspace.Scope{Workspace: v.workspace()}, expect: f.Shown.Digest}
-	offers, err := ask(v, workspace.Offers{Scope: d.scope})
+	offers, err := ask(v, workspace.Offers{Scope: d.scope, Focus: f})
 	if err != nil {
 		return d, err
 	}
 	// With no ticks, the form means every change.
-	meant, applies := offers.Changes, f.Action.takesUnticked
+	meant, applies := f.Pick(offers.Changes), f.Action.takesUnticked
 	if len(f.ticked) > 0 {
-		meant = slices.DeleteFunc(slices.Clone(meant), func(o workspace.Offer) bool { return !f.ticked[tick{o.Digest, o.Path}] })
 		applies = f.Action.offered
 	}
 	d.Changes = slices.DeleteFunc(slices.Clone(meant), func(o workspace.Offer) bool { return !applies(o) })

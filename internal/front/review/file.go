@@ -70,6 +70,9 @@ func (v Visit) fileLink(f fileRef) string {
 // File returns the file that a page links to, for the server to send so that it cannot run.
 func File(v Visit) (workspace.ShowResult, error) {
 	scope := workspace.Scope{Workspace: workspace.Name(v.query("workspace"))}
+	if v.query("picture") != "" {
+		return v.findPicture(scope)
+	}
 	shown, err := ask(v, workspace.Show{Scope: scope, Record: workspace.Selector(v.query("record")), Version: workspace.Version(v.query("version"))})
 	if hash := v.query("hash"); err == nil && hash != "" && hash != shown.File.Hash.String() {
 		return shown, stalePage()

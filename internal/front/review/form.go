@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"net/url"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/stet-content/stet/internal/base/problem"
@@ -43,33 +44,42 @@ type form struct {
 	// direct says that it came from a change's own button, with no confirmation page.
 	direct             bool
 	Field, Message, At string
+	// Clash is the one of the field's clashes to settle, or 0 for all. Text is for takeText.
+	Clash int
+	Text  string
 	// offset is that of the visitor's time zone, which only the script can tell.
 	offset string
 }
 
+// parseForm reads the form that ReadForm has loaded.
 func parseForm(v Visit) (form, error) {
-	if err := ReadForm(v); err != nil {
-		return form{}, err
-	}
 	posted := v.Request.PostForm
-	i := slices.IndexFunc(actions, func(a action) bool { return a.Name == posted.Get("action") })
-	if i < 0 {
+	action, known := findAction(posted.Get("action"))
+	if !known {
 		return form{}, problem.New(problem.Usage, "the form names no action").Try("go back and press one of its buttons")
 	}
 	f := form{
-		Action:    actions[i],
+		Action:    action,
 		Shown:     pageState{Digest: workspace.Digest(posted.Get("digest")), Live: posted.Get("live")},
 		Ticks:     posted["change"],
 		ticked:    map[tick]bool{},
 		Confirmed: posted.Get("confirmed"),
 		Field:     posted.Get("field"),
 		Message:   strings.TrimSpace(strings.ReplaceAll(posted.Get("message"), "\r\n", "\n")),
+		Text:      strings.ReplaceAll(posted.Get("text"), "\r\n", "\n"),
 		At:        posted.Get("at"),
 		offset:    cmp.Or(posted.Get("offset"), "Z"),
 	}
+	if clash := posted.Get("clash"); clash != "" {
+		var err error
+		if f.Clash, err = strconv.Atoi(clash); err != nil {
+			return form{}, problem.New(problem.Usage, "the form names no clash").Try("go back and press one of its buttons")
+		}
+	}
 	// A change's own buttons need no confirmation for what is plain to see, and easy to take back.
-	resolvesOneField := f.Field != "" && f.Action.resolves()
-	skipsConfirmation := f.Action.Direct || resolvesOneField
+	namesOneConflict := f.Field != "" || f.Clash != 0
+	resolvesOne := namesOneConflict && f.Action.resolves()
+	skipsConfirmation := f.Action.Direct || resolvesOne
 	if own := posted.Get("own"); own != "" && skipsConfirmation {
 		f.Confirmed = own
 		f.direct = true
@@ -80,4 +90,12 @@ func parseForm(v Visit) (form, error) {
 		f.ticked[tick{workspace.Digest(digest), workspace.Path(path)}] = true
 	}
 	return f, nil
+}
+
+// Pick returns the ticked changes, so that the engine tries the steps on those alone.
+func (f form) Pick(changes []workspace.Offer) []workspace.Offer {
+	if len(f.ticked) == 0 {
+		return changes
+	}
+	return slices.DeleteFunc(slices.Clone(changes), func(o workspace.Offer) bool { return !f.ticked[tick{o.Digest, o.Path}] })
 }

@@ -24,6 +24,7 @@ type historyPage struct {
 
 // A subject is a record whose history is shown, and the workspace that it is looked up in.
 type subject struct {
+	Name      recordName
 	Path      workspace.Path
 	Workspace workspace.Name
 	// Record is its name in a form.
@@ -47,7 +48,19 @@ func (v Visit) readLog(limit int, after string) (subject, workspace.LogResult, e
 		return subject{}, workspace.LogResult{}, problem.New(problem.Usage, "no record was named").Try("give a path or an ID")
 	}
 	log, err := ask(v, workspace.Log{Scope: workspace.Scope{Workspace: name}, Record: workspace.Selector(record), After: workspace.Cursor(after), Limit: limit})
-	return subject{Path: log.Path, Workspace: name, Record: pathSelector(log.Path)}, log, err
+	if err != nil {
+		return subject{}, log, err
+	}
+	// Live's title comes first. A record that was never live has only its draft's.
+	change := workspace.Change{ID: log.ID, Lang: log.Lang, Path: log.Path}
+	names, err := v.recordNames("", change)
+	if err == nil && names[0].Title == "" && name != "" {
+		names, err = v.recordNames(name, change)
+	}
+	if err != nil {
+		return subject{}, log, err
+	}
+	return subject{Name: names[0], Path: log.Path, Workspace: name, Record: pathSelector(log.Path)}, log, nil
 }
 
 // linkAbout returns an address that names the same record and workspace.
@@ -80,7 +93,7 @@ func History(v Visit) error {
 	if log.Next != "" {
 		page.Older = v.linkAbout(s, HistoryPath, url.Values{"after": {string(log.Next)}})
 	}
-	return v.render(http.StatusOK, "history", "History of "+string(s.Path), page)
+	return v.render(http.StatusOK, "history", "History of "+s.Name.String(), page)
 }
 
 func (v Visit) versionLine(s subject, all []workspace.LogVersion, version workspace.LogVersion, g graph, offers workspace.RollbackOffersResult) versionLine {

@@ -94,7 +94,7 @@ func TestAReviewerFromOutsideSeesAndDecidesOnlyWhatTheyReview(t *testing.T) {
 	v := s.as("counsel")
 	v.get("/workspaces/campaign-a").want(403, "not an owner or a member")
 	do(s, "admin", workspace.Review{Scope: closed, Step: workspace.Submit})
-	v.get("/").follow(report).want(200).lacks(launch).press(report, "Approve").want(200, "approved by counsel").lacks(launch)
+	v.get("/").follow(report).want(200).lacks(launch).press(report, "Approve").want(200, "approved by Sample Counsel").lacks(launch)
 }
 
 func TestALongChangeIsCutWithAWayToSeeAllOfIt(t *testing.T) {
@@ -137,7 +137,7 @@ func crowded(t testing.TB) *site {
 func TestFiveThousandChangesArePagedAndDecidedAtOnce(t *testing.T) {
 	t.Parallel()
 	s := crowded(t)
-	paths := func(p page) []string { return all(`<h2 id="change-[^>]*><bdi class="path">(.*?)<`, p.body) }
+	paths := func(p page) []string { return all(`<h2 id="change-.*?<bdi class="path">(.*?)<`, p.body) }
 	first := s.as("editor").get(springPage).want(200, "1–25 of 5,000")
 	second, last := first.follow("Next"), first.get(springPage+"?page=999").want(200, "4,976–5,000").lacks(">Next<")
 	if got := slices.Concat(paths(first), paths(second), paths(last)); len(got) != 75 || got[25] != "news/0/0/25.yaml" || got[74] != "news/9/9/49.yaml" || len(first.body) > 100<<10 {

@@ -23,16 +23,15 @@ var files embed.FS
 // templates are parsed when first needed, as most commands never show a page.
 var templates = sync.OnceValues(func() (*template.Template, error) {
 	return template.New("").Funcs(template.FuncMap{
-		"count":     count,
-		"number":    number,
-		"sentence":  sentence,
-		"label":     label,
-		"joinUsers": joinUsers,
-		"visible":   visible,
+		"count":    count,
+		"number":   number,
+		"sentence": sentence,
+		"label":    label,
+		"visible":  visible,
 		// A <time> has both. The script turns the first into the visitor's own time zone.
 		"isoTime": func(t time.Time) string { return t.UTC().Format(time.RFC3339) },
 		"utcTime": func(t time.Time) string { return t.UTC().Format("2 Jan 2006, 15:04 UTC") },
-	}).ParseFS(files, "templates/*.html")
+	}).Funcs(Visit{}.userFuncs()).ParseFS(files, "templates/*.html")
 })
 
 // contentSecurityPolicy admits the script and the stylesheet by nonce. 'self' would admit uploaded files too.
@@ -53,6 +52,11 @@ func (v Visit) render(status int, name, title string, page any) error {
 	if err != nil {
 		return err
 	}
+	// Each visit gets a copy, as the users' names are those of its own site and moment.
+	if all, err = all.Clone(); err != nil {
+		return err
+	}
+	all.Funcs(v.userFuncs())
 	f := frame{Title: title, Nonce: rand.Text(), Home: "/", User: v.User, Preview: v.Preview, CanSignOut: v.Browser != nil}
 	if v.Preview != "" {
 		f.Home = v.linkTo(place{Workspace: v.Preview})

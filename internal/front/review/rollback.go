@@ -51,7 +51,8 @@ func Compare(v Visit) error {
 	if len(diff.Changes) > 0 {
 		d := diff.Changes[0]
 		page.Change = &d.Change
-		page.Comparison = compare(d, nil, true)
+		picture := func(source string, _ bool) string { return v.pictureLink(s.Workspace, s.Path, source, false) }
+		page.Comparison = compare(d, nil, view{id: "change", full: true, picture: picture})
 		before := fileRef{Path: s.Path, Workspace: s.Workspace, Version: from}
 		after := fileRef{Path: s.Path, Workspace: s.Workspace, Version: to}
 		page.Comparison.Files = v.filesOf(d, before, after)
@@ -73,7 +74,7 @@ func Compare(v Visit) error {
 			}
 		}
 	}
-	return v.render(http.StatusOK, "compare", "Versions of "+string(s.Path), page)
+	return v.render(http.StatusOK, "compare", "Versions of "+s.Name.String(), page)
 }
 
 func columnName(all []workspace.LogVersion, name workspace.Version) string {

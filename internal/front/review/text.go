@@ -6,8 +6,6 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
-
-	"github.com/stet-content/stet/workspace"
 )
 
 // number writes n with commas between its thousands.
@@ -44,15 +42,6 @@ func sentence(text string) string {
 
 // label writes a name such as "in-review" for people.
 func label(name any) string { return capital(strings.ReplaceAll(fmt.Sprint(name), "-", " ")) }
-
-// joinUsers lists users with commas.
-func joinUsers(users []workspace.User) string {
-	words := make([]string, len(users))
-	for i, user := range users {
-		words[i] = string(user)
-	}
-	return strings.Join(words, ", ")
-}
 
 // visible spells out the characters that would hide or reorder text, so that a reviewer reads what is there.
 func visible(value any) string {

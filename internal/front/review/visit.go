@@ -84,6 +84,8 @@ type place struct {
 	// Only narrows it to one change, which is then shown in full.
 	Only workspace.Path
 	Page int
+	// Ticked are the changes that the visitor has ticked, on any page.
+	Ticked tickList
 }
 
 func (p place) isOneChange() bool { return p.Only != "" }
@@ -91,11 +93,17 @@ func (p place) isOneChange() bool { return p.Only != "" }
 // place returns the place that the address names.
 func (v Visit) place() place {
 	page, _ := strconv.Atoi(v.query("page")) // anything else is the first page
-	return place{Workspace: v.workspace(), Show: filter(v.query("show")), Only: workspace.Path(v.query("only")), Page: max(page, 1)}
+	return place{
+		Workspace: v.workspace(),
+		Show:      filter(v.query("show")),
+		Only:      workspace.Path(v.query("only")),
+		Page:      max(page, 1),
+		Ticked:    tickList(v.query("ticked")),
+	}
 }
 
 func (v Visit) linkTo(p place) string {
-	values := url.Values{"show": {string(p.Show)}, "only": {string(p.Only)}}
+	values := url.Values{"show": {string(p.Show)}, "only": {string(p.Only)}, "ticked": {string(p.Ticked)}}
 	if p.Page > 1 {
 		values.Set("page", strconv.Itoa(p.Page))
 	}

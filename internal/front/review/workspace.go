@@ -44,6 +44,9 @@ type workspacePage struct {
 	Cards    []card
 	Pager    pager
 	Actions  []action
+	// Carried are the ticks of changes on other pages. Unticked is this page's address without any.
+	Carried  []string
+	Unticked string
 }
 
 // Bulk reports whether the page has a bar that acts on several changes.
@@ -52,9 +55,14 @@ func (p workspacePage) Bulk() bool { return len(p.Actions) > 0 && p.Changes > 1 
 type pager struct {
 	First, Last, Total int // changes
 	Page, Pages        int
-	Previous, Next     string
-	// Start and End are set when they are not the previous and the next page.
-	Start, End string
+	Turns              []turn
+}
+
+// A turn leads to another page. With Posts it is also a button of the bar's form, which takes the ticks along.
+type turn struct {
+	Text, Rel, Link string
+	Page            int
+	Posts           bool
 }
 
 // Workspace shows one page of a workspace's changes.
@@ -64,7 +72,7 @@ func Workspace(v Visit) error {
 		return err
 	}
 	at := v.place()
-	offers, err := ask(v, workspace.Offers{Scope: workspace.Scope{Workspace: at.Workspace}})
+	offers, err := ask(v, workspace.Offers{Scope: workspace.Scope{Workspace: at.Workspace}, Focus: at})
 	if err != nil {
 		return err
 	}
@@ -85,15 +93,27 @@ func Workspace(v Visit) error {
 		page.Actions = actionsFor(offers.Changes...)
 	}
 	matching := slices.DeleteFunc(slices.Clone(offers.Changes), func(o workspace.Offer) bool { return !at.includes(o, problems) })
-	page.Pager = v.pager(at, len(matching))
+	page.Pager = newPager(at.Page, len(matching))
+	page.Pager.Turns = v.turns(at, page.Pager, page.Bulk())
 	if len(matching) > 0 {
-		onThisPage := matching[page.Pager.First-1 : page.Pager.Last]
-		page.Cards, err = v.cards(&page, onThisPage, problems)
+		page.Cards, err = v.cards(&page, page.Pager.cut(matching), problems)
 		if err != nil {
 			return err
 		}
 	}
+	page.applyTicks(at.Ticked, offers.Changes)
+	at.Ticked = ""
+	page.Unticked = v.linkTo(at)
 	return v.render(http.StatusOK, "workspace", string(at.Workspace), page)
+}
+
+// Pick returns the changes that the place shows, for the engine to work out their buttons.
+func (p place) Pick(changes []workspace.Offer) []workspace.Offer {
+	if p.Show == faulty {
+		return changes // which have problems is not known yet
+	}
+	matching := slices.DeleteFunc(slices.Clone(changes), func(o workspace.Offer) bool { return !p.includes(o, problemsByPath{}) })
+	return newPager(p.Page, len(matching)).cut(matching)
 }
 
 // includes reports whether a change passes the place's filter.
@@ -109,28 +129,35 @@ func (p place) includes(o workspace.Offer, problems problemsByPath) bool {
 	return p.Show == "" || p.Show == filter(o.Status)
 }
 
-func (v Visit) pager(at place, total int) pager {
+func newPager(page, total int) pager {
 	p := pager{Total: total, Pages: max((total+pageSize-1)/pageSize, 1)}
-	p.Page = min(at.Page, p.Pages)
+	p.Page = min(max(page, 1), p.Pages)
 	p.First = (p.Page-1)*pageSize + 1
 	p.Last = min(p.Page*pageSize, total)
-	linkToPage := func(number int) string {
-		at.Page = number
-		return v.linkTo(at)
+	return p
+}
+
+func (p pager) cut(all []workspace.Offer) []workspace.Offer { return all[p.First-1 : p.Last] }
+
+func (v Visit) turns(at place, p pager, posts bool) (turns []turn) {
+	add := func(text, rel string, page int) {
+		at.Page = page
+		at.Ticked = "" // the link shows only while nothing is ticked
+		turns = append(turns, turn{Text: text, Rel: rel, Link: v.linkTo(at), Page: page, Posts: posts})
 	}
 	if p.Page > 2 {
-		p.Start = linkToPage(1)
+		add("First", "", 1)
 	}
 	if p.Page > 1 {
-		p.Previous = linkToPage(p.Page - 1)
+		add("Previous", "prev", p.Page-1)
 	}
 	if p.Page < p.Pages {
-		p.Next = linkToPage(p.Page + 1)
+		add("Next", "next", p.Page+1)
 	}
 	if p.Page < p.Pages-1 {
-		p.End = linkToPage(p.Pages)
+		add("Last", "", p.Pages)
 	}
-	return p
+	return turns
 }
 
 func (v Visit) tab(name workspace.Name, show filter, text string, count int) tab {
