@@ -23,7 +23,7 @@ func TestEachUserIsOfferedOnlyWhatTheyMayDo(t *testing.T) {
 	}
 	want(launch, "Publish, Schedule, Submit for review", "Submit for review", "")
 	want(report, "Submit for review", "", "")
-	s.step("editor", workspace.Submit, "")
+	s.step("editor", workspace.Submit, "", launch, report)
 	want(launch, "Publish, Schedule, Withdraw", "Approve, Reject, Withdraw", "")
 	want(report, "Withdraw", "", "Approve, Reject")
 

@@ -123,6 +123,8 @@ func heldBecause(o workspace.Offer, inConflict bool) string {
 		return "It is locked for its review. To settle the conflict, withdraw it, choose, and submit it again."
 	case inConflict && o.Waiting:
 		return "It cannot be approved, as it conflicts with a newer change on the live site. Its author must settle that first."
+	case inConflict && len(o.Sides) == 0 && o.Useful(workspace.Submit):
+		return "You cannot settle this conflict now: you may not edit the record, or the page that it is on is locked for a review."
 	case o.Unfit && o.Waiting:
 		return "It cannot be approved, as it could not be published as it is. Its author must put that right first."
 	}

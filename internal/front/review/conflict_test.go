@@ -41,9 +41,9 @@ func TestEachClashTakesASideOrNewText(t *testing.T) {
 
 func TestALockedConflictIsNotApprovedButWithdrawnAndResolved(t *testing.T) {
 	t.Parallel()
-	s := newSite(t)
+	s := newSite(t, "press/other.yaml", "title: Other\n")
 	s.submitReport()
-	s.set("press", "title=Fit")
+	s.set("press/other.yaml", "title=Fit")
 	s.step("editor", workspace.Submit, "")
 	counsel := s.as("counsel")
 	before := counsel.get(springPage)
