@@ -39,7 +39,7 @@ func tokenCreate(in *invocation) *cobra.Command {
 func tokenList(in *invocation) *cobra.Command {
 	return &cobra.Command{
 		Use:               "list",
-		Short:             "List tokens and preview links",
+		Short:             "List tokens, preview links, sign-ins and invitations",
 		Example:           "  stet token list",
 		Args:              checkArgs,
 		ValidArgsFunction: cobra.NoFileCompletions,
@@ -52,8 +52,8 @@ func tokenList(in *invocation) *cobra.Command {
 func tokenRevoke(in *invocation) *cobra.Command {
 	return &cobra.Command{
 		Use:               "revoke ID",
-		Short:             "End a token or a preview link, named by its ID or by the token itself",
-		Long:              "End a token or a preview link, named by its ID or by the token itself.\nThe tokens and links that were made with it end too.",
+		Short:             "End a token, a preview link, a sign-in or an invitation",
+		Long:              "End a token, a preview link, a sign-in or an invitation, named by its ID or by the token itself.\nThe tokens, links and sign-ins that were made with it end too.",
 		Example:           "  stet token revoke 9c1f04ab",
 		SuggestFor:        []string{"rm", "delete"},
 		Args:              checkArgs,

@@ -10,9 +10,7 @@ import (
 
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
-	"github.com/stet-content/stet/internal/rules/settings"
 	"github.com/stet-content/stet/internal/rules/when"
-	"github.com/stet-content/stet/internal/store/layout"
 	"github.com/stet-content/stet/workspace"
 )
 
@@ -52,22 +50,17 @@ func (q CreatePreview) Run(ctx context.Context, s workspace.Session) (PreviewRes
 	if _, err := (workspace.GetStatus{Scope: workspace.Scope{Workspace: q.Workspace}}).Run(ctx, s); err != nil {
 		return PreviewResult{}, err
 	}
-	var notes []string
-	if manager.URL == "" {
-		config, err := settings.Load(layout.Site(s.Site().Dir()).Settings())
-		if err != nil {
-			return PreviewResult{}, err
-		}
-		manager.URL = config.PublicURL()
-		notes = []string{"the link works while stet serve runs"}
+	address, notes, err := manager.address(s)
+	if err != nil {
+		return PreviewResult{}, err
 	}
-	made, err := manager.issue(TokenInfo{User: manager.user, Workspace: q.Workspace}, cmp.Or(q.TTL, previewTTL))
+	made, err := manager.issue(manager.tokens.Issue, TokenInfo{User: manager.user, Workspace: q.Workspace}, cmp.Or(q.TTL, previewTTL))
 	if err != nil {
 		return PreviewResult{}, err
 	}
 	opens := fmt.Sprintf("until %s, anyone with this link can read all of workspace %s that %s can: its drafts, also later ones, and its published records",
 		when.Format(*made.Expires), q.Workspace, manager.user)
 	made.Notes = slices.Concat([]string{opens}, made.Notes, notes)
-	link := manager.URL + "/workspaces/" + url.PathEscape(string(q.Workspace)) + "?" + PreviewParameter + "=" + made.Token
+	link := address + "/workspaces/" + url.PathEscape(string(q.Workspace)) + "?" + PreviewParameter + "=" + made.Token
 	return PreviewResult{Report: made.Report, URL: link, Token: made.Token, ID: made.ID, Expires: made.Expires}, nil
 }

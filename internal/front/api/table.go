@@ -57,10 +57,11 @@ var operations = []*Operation{
 	reads[workspace.Trash]("trash", Users, "List deleted records"),
 	writes[workspace.Restore]("restore", "Bring back a deleted record, or discarded drafts"),
 
-	reads[ListTokens]("token-list", Users, "List tokens and previews"),
+	reads[ListTokens]("token-list", Users, "List tokens, previews, sign-ins and invitations"),
 	reads[Replicate]("replicate", Users, "Give a replica the refs and the tokens' hashes; for admins"),
 	writes[CreateToken]("token-create", "Make a token"),
-	writes[RevokeToken]("token-revoke", "End a token or a preview"),
+	writes[RevokeToken]("token-revoke", "End a token, a preview, a sign-in or an invitation"),
+	writes[Invite]("invite", "Make a link that signs a user in to the review page; for admins"),
 	writes[CreatePreview]("preview", "Make a link that reads one workspace"),
 }
 

@@ -9,6 +9,7 @@ import (
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/rules/settings"
 	"github.com/stet-content/stet/internal/rules/when"
+	"github.com/stet-content/stet/internal/store/layout"
 	"github.com/stet-content/stet/internal/store/token"
 	"github.com/stet-content/stet/workspace"
 )
@@ -45,16 +46,19 @@ func (q CreateToken) Run(ctx context.Context, s workspace.Session) (TokenResult,
 	if _, err := (workspace.WhoAmI{About: user}).Run(ctx, s); err != nil {
 		return TokenResult{}, err
 	}
-	return manager.issue(TokenInfo{User: user}, q.TTL)
+	return manager.issue(manager.tokens.Issue, TokenInfo{User: user}, q.TTL)
 }
 
-// ListTokens lists the tokens and previews that the caller may revoke.
+// ListTokens lists the tokens, previews, sign-ins and invitations that the caller may revoke.
 type ListTokens struct{}
 
 // TokensResult is the tokens that were listed, or those that were revoked.
 type TokensResult struct {
 	workspace.Report
 	Tokens []TokenInfo `json:"tokens"`
+	// SignIns and Invitations are the review page's.
+	SignIns     []TokenInfo `json:"sign_ins,omitempty"`
+	Invitations []TokenInfo `json:"invitations,omitempty"`
 }
 
 // Run lists the tokens.
@@ -63,32 +67,44 @@ func (ListTokens) Run(ctx context.Context, s workspace.Session) (TokensResult, e
 	if err != nil {
 		return TokensResult{}, err
 	}
-	tokens, err := manager.tokens.List()
-	return TokensResult{Tokens: slices.DeleteFunc(tokens, func(t TokenInfo) bool { return !manager.manages(t.User) })}, err
+	return manager.list()
 }
 
-// RevokeToken ends a token or a preview, and all that were made with it. ID may also be the token itself.
+// RevokeToken ends a token, a preview, a sign-in or an invitation, and all that were
+// made with it. ID may also be the token itself.
 type RevokeToken struct {
 	ID string `json:"id,omitempty"`
 }
 
 // Run revokes the token.
 func (q RevokeToken) Run(ctx context.Context, s workspace.Session) (TokensResult, error) {
-	if _, err := tokenManagerForWrite(ctx, s); err != nil {
-		return TokensResult{}, err
-	}
-	listed, err := ListTokens{}.Run(ctx, s)
+	manager, err := tokenManagerForWrite(ctx, s)
 	if err != nil {
 		return TokensResult{}, err
 	}
-	for _, t := range listed.Tokens {
-		if t.ID == token.ID(q.ID) {
-			ended, err := token.Of(s.Site().Dir()).Revoke(t.ID)
-			return TokensResult{Tokens: ended}, err
-		}
+	before, err := manager.list()
+	if err != nil {
+		return TokensResult{}, err
 	}
-	// What was typed may be a secret, so it is not repeated.
-	return TokensResult{}, problem.New(problem.NotFound, "there is no such token").Try("see their IDs with: %s", problem.Stet("token", "list"))
+	id := token.ID(q.ID)
+	if !hasID(slices.Concat(before.Tokens, before.SignIns, before.Invitations), id) {
+		// What was typed may be a secret, so it is not repeated.
+		return TokensResult{}, problem.New(problem.NotFound, "there is no such token").Try("see their IDs with: %s", problem.Stet("token", "list"))
+	}
+	ended, err := manager.tokens.Revoke(id)
+	if err != nil {
+		return TokensResult{}, err
+	}
+	after, err := manager.list()
+	return TokensResult{
+		Tokens:      ended,
+		SignIns:     slices.DeleteFunc(before.SignIns, func(t TokenInfo) bool { return hasID(after.SignIns, t.ID) }),
+		Invitations: slices.DeleteFunc(before.Invitations, func(t TokenInfo) bool { return hasID(after.Invitations, t.ID) }),
+	}, err
+}
+
+func hasID(tokens []TokenInfo, id string) bool {
+	return slices.ContainsFunc(tokens, func(t TokenInfo) bool { return t.ID == id })
 }
 
 // A tokenManager is a signed-in caller, who may manage their own tokens, or everyone's if they are an admin.
@@ -126,8 +142,30 @@ func (manager tokenManager) manages(user workspace.User) bool {
 	return manager.admin || user == manager.user
 }
 
-// issue makes a token. A ttl of zero means that it does not expire.
-func (manager tokenManager) issue(info TokenInfo, ttl time.Duration) (result TokenResult, err error) {
+// list returns all that the caller manages.
+func (manager tokenManager) list() (TokensResult, error) {
+	isOthers := func(t TokenInfo) bool { return !manager.manages(t.User) }
+	tokens, tokensErr := manager.tokens.List()
+	signIns, signInsErr := manager.tokens.SignIns.List()
+	invitations, invitationsErr := manager.tokens.Invitations.List()
+	return TokensResult{
+		Tokens:      slices.DeleteFunc(tokens, isOthers),
+		SignIns:     slices.DeleteFunc(signIns, isOthers),
+		Invitations: slices.DeleteFunc(invitations, isOthers),
+	}, cmp.Or(tokensErr, signInsErr, invitationsErr)
+}
+
+// address returns what links start with, and a note if they will not work yet.
+func (manager tokenManager) address(s workspace.Session) (address string, notes []string, err error) {
+	if manager.URL != "" {
+		return manager.URL, nil, nil
+	}
+	config, err := settings.Load(layout.Site(s.Site().Dir()).Settings())
+	return config.PublicURL(), []string{"the link works while stet serve runs"}, err
+}
+
+// issue makes a token or an invitation, by its store's Issue. A ttl of zero means that it does not expire.
+func (manager tokenManager) issue(store func(TokenInfo) (string, TokenInfo, error), info TokenInfo, ttl time.Duration) (result TokenResult, err error) {
 	if ttl < 0 {
 		return result, problem.New(problem.Usage, "a token cannot last %s", ttl).Try("give a time above zero, as in --ttl 48h")
 	}
@@ -142,6 +180,6 @@ func (manager tokenManager) issue(info TokenInfo, ttl time.Duration) (result Tok
 		}
 	}
 	info.MadeWith = manager.TokenID
-	result.Token, result.TokenInfo, err = manager.tokens.Issue(info)
+	result.Token, result.TokenInfo, err = store(info)
 	return result, err
 }

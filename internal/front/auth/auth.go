@@ -2,8 +2,8 @@
 // calling. The route's access rule and the site's policy say what they may do.
 //
 // Each kind of credential that comes with every request is a [Method]. A
-// sign-in that happens once, such as the form or the operator's link, proves
-// who the user is and then starts a [Browser], whose cookie is such a credential.
+// sign-in that happens once, by the form, a link or OpenID Connect, proves who
+// the user is and then starts a [Browser], whose cookie is such a credential.
 package auth
 
 import (
@@ -83,7 +83,7 @@ func New(site *workspace.Site, tokens *token.Store, browsers *Browsers) *Authent
 	a.forPrograms = []Method{operatorSocket{}, previewLink{tokens}, authorizationHeader{tokens}}
 	a.forBrowsers = a.forPrograms
 	if browsers != nil {
-		a.forBrowsers = slices.Concat(a.forPrograms, []Method{browserCookie{browsers, tokens}})
+		a.forBrowsers = slices.Concat(a.forPrograms, []Method{browserCookie{browsers}})
 	}
 	return a
 }

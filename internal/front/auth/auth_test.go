@@ -7,16 +7,19 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/front/api"
+	"github.com/stet-content/stet/internal/rules/settings"
 	"github.com/stet-content/stet/internal/store/token"
 	"github.com/stet-content/stet/workspace"
 )
 
-func policy(users string) []byte {
+func policyWith(users string) []byte {
 	return []byte("format: 1\nusers:\n  admin: {admin: true}\n" + users)
 }
 
@@ -24,7 +27,7 @@ func policy(users string) []byte {
 func newAuthenticator(t *testing.T) *Authenticator {
 	t.Helper()
 	source, dir := t.TempDir(), filepath.Join(t.TempDir(), "site")
-	if err := os.WriteFile(filepath.Join(source, "stet.yaml"), policy("  editor: {}\n"), 0o644); err != nil {
+	if err := os.WriteFile(filepath.Join(source, "stet.yaml"), policyWith("  editor: {}\n"), 0o644); err != nil {
 		t.Fatal(err)
 	}
 	if _, err := workspace.Init(t.Context(), dir, workspace.InitOptions{From: source}); err != nil {
@@ -35,7 +38,7 @@ func newAuthenticator(t *testing.T) *Authenticator {
 		t.Fatal(err)
 	}
 	t.Cleanup(func() { site.Close() })
-	return New(site, token.Of(site.Dir()), NewBrowsers("http://127.0.0.1:7420"))
+	return New(site, token.Of(site.Dir()), NewBrowsers(site.Dir(), settings.Default()))
 }
 
 func issue(t *testing.T, a *Authenticator, info token.Info) string {
@@ -88,6 +91,8 @@ func TestEachCredentialLeadsToItsCaller(t *testing.T) {
 	expired := issue(t, a, token.Info{User: "editor", Expires: new(time.Now().Add(-time.Second))})
 	unnamed := issue(t, a, token.Info{User: "counsel"})
 	cookie := signIn(t, a, issue(t, a, token.Info{User: "admin"}))
+	invitation := invite(t, a, token.Info{User: "editor"})
+	cookieName, cookieValue, _ := strings.Cut(cookie, "=")
 	basic := get("/")
 	basic.SetBasicAuth("anything", editor)
 	socket := func(r *http.Request) *http.Request { return r.WithContext(OverSocket(r.Context())) }
@@ -119,6 +124,10 @@ func TestEachCredentialLeadsToItsCaller(t *testing.T) {
 		{"cookie", get("/", "Cookie", cookie), true, "users admin"},
 		{"cookie on another route", get("/", "Cookie", cookie), false, "published"},
 		{"unknown cookie", get("/", "Cookie", cookie+"0"), true, "published"},
+		{"cookie as a token", get("/", header, "Bearer "+cookieValue), true, "rejected"},
+		{"token as a cookie", get("/", "Cookie", cookieName+"="+editor), true, "published"},
+		{"invitation as a token", get("/", header, "Bearer "+invitation), true, "rejected"},
+		{"invitation as a cookie", get("/", "Cookie", cookieName+"="+invitation), true, "published"},
 		{"token beats cookie", get("/", header, "Bearer "+editor, "Cookie", cookie), true, "users editor"},
 		{"wrong token beside a cookie", get("/", header, "Bearer 0", "Cookie", cookie), true, "rejected"},
 		{"socket", socket(get("/", header, "Bearer 0")), false, "operators"},
@@ -170,45 +179,83 @@ func TestSignInsEndWithTheirUserAndTheirToken(t *testing.T) {
 	}
 }
 
-func TestLinksAndSignInsExpire(t *testing.T) {
-	browsers, now := NewBrowsers("http://127.0.0.1:7420"), time.Now()
-	browsers.now = func() time.Time { return now }
+// start signs a browser in, and returns a request with its cookie.
+func start(t *testing.T, a *Authenticator, user workspace.User) *http.Request {
+	t.Helper()
 	reply := httptest.NewRecorder()
-	browsers.start(reply, get("/"), "editor", "id")
-	request := get("/", "Cookie", cookieOf(reply))
-	link := browsers.NewOperatorLink()
+	if err := a.browsers.start(reply, get("/"), Identity{User: user}, signInLifetime); err != nil {
+		t.Fatal(err)
+	}
+	return get("/", "Cookie", cookieOf(reply))
+}
 
-	now = now.Add(16 * time.Minute)
-	err := New(nil, nil, browsers).SignInWithLink(httptest.NewRecorder(), request, link)
-	if !errors.Is(err, ErrLinkUsed) {
+func invite(t *testing.T, a *Authenticator, info token.Info) string {
+	t.Helper()
+	secret, _, err := a.tokens.Invitations.Issue(info)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return secret
+}
+
+func TestLinksAndSignInsExpire(t *testing.T) {
+	a := newAuthenticator(t)
+	ago := func(d time.Duration) { a.browsers.now = func() time.Time { return time.Now().Add(-d) } }
+	ago(7*24*time.Hour + time.Minute)
+	old := start(t, a, "editor")
+	ago(7*24*time.Hour - time.Hour)
+	recent := start(t, a, "editor")
+	ago(16 * time.Minute)
+	link := a.browsers.NewOperatorLink()
+	ago(0)
+
+	if err := a.SignInWithLink(httptest.NewRecorder(), get("/"), link); !errors.Is(err, ErrLinkUsed) {
 		t.Errorf("an old link gave %v", err)
 	}
-	if browsers.find(request) == nil {
+	invitation := invite(t, a, token.Info{User: "editor", Expires: new(time.Now())})
+	if got := outcome(a.SignInWithInvitation(httptest.NewRecorder(), get("/"), invitation)); got != "rejected" {
+		t.Errorf("an old invitation gave %q", got)
+	}
+	if outcome(a.Authenticate(recent, true)) != "users editor" {
 		t.Error("the sign-in ended early")
 	}
-	now = now.Add(7 * 24 * time.Hour)
-	if browsers.find(request) != nil {
+	if outcome(a.Authenticate(old, true)) != "published" {
 		t.Error("the sign-in outlasted a week")
 	}
 }
 
 func TestOneUsersManySignInsEndOnlyTheirOwnOldest(t *testing.T) {
-	browsers, now := NewBrowsers("http://127.0.0.1:7420"), time.Now()
-	browsers.now = func() time.Time { return now }
-	start := func(user workspace.User) *http.Request {
-		now = now.Add(time.Second)
-		reply := httptest.NewRecorder()
-		browsers.start(reply, get("/"), user, "")
-		return get("/", "Cookie", cookieOf(reply))
+	a := newAuthenticator(t)
+	var requests []*http.Request
+	for _, user := range []workspace.User{"admin", "editor", "editor"} {
+		requests = append(requests, start(t, a, user))
+		time.Sleep(2 * time.Millisecond) // ages are kept in milliseconds
 	}
-	other := start("admin")
-	first := start("editor")
-	second := start("editor")
-	for range maxBrowsersPerUser - 1 {
-		start("editor")
+	for range token.MaxPassesPerUser - 1 {
+		start(t, a, "editor")
 	}
-	if browsers.find(first) != nil || browsers.find(second) == nil || browsers.find(other) == nil {
-		t.Error("the wrong sign-in was ended")
+	for i, want := range []string{"users admin", "published", "users editor"} {
+		if got := outcome(a.Authenticate(requests[i], true)); got != want {
+			t.Errorf("sign-in %d gives %q, want %q", i, got, want)
+		}
+	}
+}
+
+func TestAnInvitationSignsInOneOfManyWhoUseItAtOnce(t *testing.T) {
+	a := newAuthenticator(t)
+	secret := invite(t, a, token.Info{User: "editor"})
+	var signedIn atomic.Int32
+	var group sync.WaitGroup
+	for range 8 {
+		group.Go(func() {
+			if _, err := a.SignInWithInvitation(httptest.NewRecorder(), get("/"), secret); err == nil {
+				signedIn.Add(1)
+			}
+		})
+	}
+	group.Wait()
+	if signedIn.Load() != 1 {
+		t.Errorf("it signed in %d browsers", signedIn.Load())
 	}
 }
 
@@ -255,8 +302,12 @@ func TestNothingOfARemovedUserWorksWhenTheNameReturns(t *testing.T) {
 			}
 		}
 	}
+	invitation := invite(t, a, token.Info{User: "admin"})
 	expect(true)
 	setUsers("  editor: {admin: true}\n")
 	setUsers("  editor: {admin: true}\n  admin: {admin: true}\n")
 	expect(false)
+	if _, err := a.Invitation(invitation); err == nil {
+		t.Error("their invitation works")
+	}
 }

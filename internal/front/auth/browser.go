@@ -3,119 +3,147 @@ package auth
 import (
 	"crypto/rand"
 	"crypto/sha256"
-	"maps"
+	"encoding/base64"
+	"errors"
+	"fmt"
 	"net/http"
-	"net/url"
 	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
 
-	"github.com/stet-content/stet/workspace"
+	lru "github.com/hashicorp/golang-lru/v2"
+
+	"github.com/stet-content/stet/internal/rules/settings"
+	"github.com/stet-content/stet/internal/store/token"
 )
 
 const (
 	signInLifetime = 7 * 24 * time.Hour
-	linkLifetime   = 15 * time.Minute
-	// maxBrowsersPerUser bounds memory, without letting one user sign another out.
-	maxBrowsersPerUser = 50
+	// invitedLifetime is longer, as someone who was invited needs an admin to get in again.
+	invitedLifetime = 30 * 24 * time.Hour
+	linkLifetime    = 15 * time.Minute
+	// wantedLifetime leaves time to ask an admin for an invitation.
+	wantedLifetime = 24 * time.Hour
+
+	maxFlashes = 4096
 )
 
-// A Browser is one sign-in to the review page.
+// A Browser is what the daemon remembers of one sign-in, beyond what is stored.
 type Browser struct {
-	user workspace.User
-	// tokenID is the token that the sign-in ends with. The operator's link has only an ID, from SignIn.
-	tokenID string
-	ends    time.Time
 	// Flash holds a message for the next page, which shows it once. Its type is the review page's own.
 	Flash atomic.Value
 }
 
-// Only the hashes of cookies and links are kept.
-type secretHash [sha256.Size]byte
-
-func hashOf(secret string) secretHash { return sha256.Sum256([]byte(secret)) }
-
-// Browsers holds the sign-ins to the review page. A cookie holds a random name for its
-// sign-in and never a token, so it is worth nothing to the API or to Git.
+// Browsers holds the sign-ins to the review page. A cookie holds a secret of its
+// own and never a token, so it is worth nothing to the API or to Git.
 type Browsers struct {
-	cookie string
-	now    func() time.Time
+	signIns   *token.Passes
+	byID      *lru.Cache[string, *Browser]
+	cookie    string
+	publicURL string
+	provider  *provider // nil without OpenID Connect
+	now       func() time.Time
 
 	mu       sync.Mutex
-	signedIn map[secretHash]*Browser
-	link     secretHash
+	link     [sha256.Size]byte // the hash of the operator's link
 	linkEnds time.Time
 }
 
-// NewBrowsers returns the sign-ins of the server at address. They last no longer than the process.
-func NewBrowsers(address string) *Browsers {
-	b := &Browsers{cookie: "stet", now: time.Now, signedIn: map[secretHash]*Browser{}}
-	// Cookies do not tell ports apart, and one machine may serve several sites.
-	if u, err := url.Parse(address); err == nil {
-		b.cookie += "_" + u.Port()
+// NewBrowsers returns the sign-ins of the site in dir.
+func NewBrowsers(dir string, config settings.Settings) *Browsers {
+	byID, _ := lru.New[string, *Browser](maxFlashes) // fails only for a size below one
+	b := &Browsers{
+		signIns: token.Of(dir).SignIns,
+		byID:    byID,
+		// Cookies do not tell ports apart, and one machine may serve several sites.
+		cookie:    fmt.Sprintf("stet_%.4x", sha256.Sum256([]byte(dir))),
+		publicURL: config.PublicURL(),
+		now:       time.Now,
+	}
+	// A replica does not end the sign-ins of users who leave: it relies on their tokens ending.
+	if config.OIDC != nil && config.Primary == "" {
+		b.provider = newProvider(*config.OIDC, b.publicURL+ProviderCallbackPath)
 	}
 	return b
 }
 
 // find returns the sign-in that a request's cookie names, or nil.
-func (b *Browsers) find(r *http.Request) *Browser {
-	b.mu.Lock()
-	defer b.mu.Unlock()
+func (b *Browsers) find(r *http.Request) (*token.Info, error) {
 	for _, cookie := range r.CookiesNamed(b.cookie) {
-		if browser := b.signedIn[hashOf(cookie.Value)]; browser != nil && b.now().Before(browser.ends) {
-			return browser
+		info, err := b.signIns.Check(cookie.Value)
+		if hasEnded(err) {
+			continue
 		}
+		return &info, err
+	}
+	return nil, nil
+}
+
+// hasEnded reports whether an error from package token says that a secret is wrong or no longer works.
+func hasEnded(err error) bool {
+	return errors.Is(err, token.ErrUnknown) || errors.Is(err, token.ErrExpired)
+}
+
+// browser returns what is remembered of a sign-in.
+func (b *Browsers) browser(id string) *Browser {
+	if known, found := b.byID.Get(id); found {
+		return known
+	}
+	fresh := new(Browser)
+	b.byID.Add(id, fresh)
+	return fresh
+}
+
+// start signs a browser in, in place of any sign-in that it had. The caller has established who the user is.
+func (b *Browsers) start(w http.ResponseWriter, r *http.Request, who Identity, lifetime time.Duration) error {
+	if err := b.end(r); err != nil {
+		return err
+	}
+	ends := b.now().Add(lifetime).UTC().Truncate(time.Millisecond)
+	secret, _, err := b.signIns.Issue(token.Info{User: who.User, MadeWith: who.TokenID, Expires: &ends})
+	if err != nil {
+		return err
+	}
+	b.setCookie(w, r, b.cookie, secret, lifetime)
+	if b.wanted(r) != "" {
+		b.clearCookie(w, r, b.wantedCookie())
 	}
 	return nil
 }
 
-// start signs a browser in, in place of any sign-in that it had. The caller has established who the user is.
-func (b *Browsers) start(w http.ResponseWriter, r *http.Request, user workspace.User, tokenID string) {
-	b.end(r)
-	secret := rand.Text()
-	now := b.now()
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	maps.DeleteFunc(b.signedIn, func(_ secretHash, other *Browser) bool { return !now.Before(other.ends) })
-	b.evictOldestIfFull(user)
-	b.signedIn[hashOf(secret)] = &Browser{user: user, tokenID: tokenID, ends: now.Add(signInLifetime)}
-	b.setCookie(w, r, secret, int(signInLifetime.Seconds()))
-}
-
-// evictOldestIfFull makes room for one more of a user's sign-ins. The caller holds mu.
-func (b *Browsers) evictOldestIfFull(user workspace.User) {
-	var oldest secretHash
-	count := 0
-	for key, browser := range b.signedIn {
-		if browser.user != user {
-			continue
-		}
-		count++
-		if count == 1 || browser.ends.Before(b.signedIn[oldest].ends) {
-			oldest = key
-		}
-	}
-	if count >= maxBrowsersPerUser {
-		delete(b.signedIn, oldest)
-	}
-}
-
 // end removes the sign-in that a request's cookie names.
-func (b *Browsers) end(r *http.Request) {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	for _, cookie := range r.CookiesNamed(b.cookie) {
-		delete(b.signedIn, hashOf(cookie.Value))
+func (b *Browsers) end(r *http.Request) error {
+	info, err := b.find(r)
+	if info == nil || err != nil {
+		return err
 	}
+	_, err = b.signIns.Revoke(info.ID)
+	return err
+}
+
+// wantedCookie holds the page that a browser was turned away from.
+func (b *Browsers) wantedCookie() string { return b.cookie + "_next" }
+
+func (b *Browsers) wanted(r *http.Request) string {
+	cookie, err := r.Cookie(b.wantedCookie())
+	if err != nil {
+		return ""
+	}
+	address, _ := base64.RawURLEncoding.DecodeString(cookie.Value) // the page checks whatever comes of it
+	return string(address)
 }
 
 // setCookie uses Lax, as Strict would sign out whoever follows a link from their mail.
-func (b *Browsers) setCookie(w http.ResponseWriter, r *http.Request, value string, seconds int) {
+func (b *Browsers) setCookie(w http.ResponseWriter, r *http.Request, name, value string, lifetime time.Duration) {
+	overTLS := r.TLS != nil || strings.EqualFold(r.Header.Get("X-Forwarded-Proto"), "https") || b.publicURL == "https://"+r.Host
 	http.SetCookie(w, &http.Cookie{
-		Name: b.cookie, Value: value, Path: "/", MaxAge: seconds, HttpOnly: true, SameSite: http.SameSiteLaxMode,
-		Secure: r.TLS != nil || strings.EqualFold(r.Header.Get("X-Forwarded-Proto"), "https"),
+		Name: name, Value: value, Path: "/", MaxAge: int(lifetime.Seconds()), HttpOnly: true, SameSite: http.SameSiteLaxMode, Secure: overTLS,
 	})
+}
+
+func (b *Browsers) clearCookie(w http.ResponseWriter, r *http.Request, name string) {
+	b.setCookie(w, r, name, "", -time.Second)
 }
 
 // NewOperatorLink returns the secret for a link that signs in one browser, within linkLifetime. It ends any earlier link.
@@ -123,7 +151,7 @@ func (b *Browsers) NewOperatorLink() string {
 	secret := rand.Text()
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	b.link, b.linkEnds = hashOf(secret), b.now().Add(linkLifetime)
+	b.link, b.linkEnds = sha256.Sum256([]byte(secret)), b.now().Add(linkLifetime)
 	return secret
 }
 
@@ -131,7 +159,7 @@ func (b *Browsers) NewOperatorLink() string {
 func (b *Browsers) redeemLink(secret string) bool {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	if hashOf(secret) != b.link || !b.now().Before(b.linkEnds) {
+	if sha256.Sum256([]byte(secret)) != b.link || !b.now().Before(b.linkEnds) {
 		return false
 	}
 	b.linkEnds = time.Time{}

@@ -2,7 +2,6 @@ package auth
 
 import (
 	"context"
-	"errors"
 	"net/http"
 	"net/url"
 	"strings"
@@ -85,20 +84,14 @@ func (m authorizationHeader) Identify(r *http.Request) (*Identity, error) {
 }
 
 // browserCookie reads the cookie of a browser that has signed in.
-type browserCookie struct {
-	browsers *Browsers
-	tokens   *token.Store
-}
+type browserCookie struct{ browsers *Browsers }
 
 func (m browserCookie) Identify(r *http.Request) (*Identity, error) {
-	browser := m.browsers.find(r)
-	if browser == nil {
-		return nil, nil
+	signIn, err := m.browsers.find(r)
+	if signIn == nil || err != nil {
+		return nil, err
 	}
-	if !m.tokens.Valid(browser.tokenID) {
-		return nil, nil
-	}
-	return &Identity{Access: api.Users, User: browser.user, TokenID: browser.tokenID, Browser: browser}, nil
+	return &Identity{Access: api.Users, User: signIn.User, TokenID: signIn.MadeWith, Browser: m.browsers.browser(signIn.ID)}, nil
 }
 
 // CreateToken is the command with which an admin makes someone a token.
@@ -109,7 +102,7 @@ var NewTokenHint = problem.Hintf("get a new one from an admin, who runs: %s", Cr
 
 func checkToken(tokens *token.Store, secret string) (*Identity, error) {
 	info, err := tokens.Check(secret)
-	if errors.Is(err, token.ErrUnknown) || errors.Is(err, token.ErrExpired) {
+	if hasEnded(err) {
 		return nil, &RejectedError{problem.New(problem.Denied, "%v", err).Try("%s", NewTokenHint)}
 	}
 	if err != nil {

@@ -1,6 +1,7 @@
 package auth
 
 import (
+	"encoding/base64"
 	"errors"
 	"net/http"
 	"strings"
@@ -36,8 +37,7 @@ func (a *Authenticator) SignInWithToken(w http.ResponseWriter, r *http.Request, 
 	if err := a.NeedDaemon(); err != nil {
 		return Caller{}, err
 	}
-	a.browsers.start(w, r, caller.User, caller.TokenID)
-	return caller, nil
+	return caller, a.browsers.start(w, r, caller.Identity, signInLifetime)
 }
 
 // SignInWithLink uses up the operator's link, and signs a browser in as the policy's first admin.
@@ -52,8 +52,7 @@ func (a *Authenticator) SignInWithLink(w http.ResponseWriter, r *http.Request, s
 	if err != nil {
 		return err
 	}
-	a.browsers.start(w, r, operator.User, a.tokens.SignIn(operator.User))
-	return nil
+	return a.browsers.start(w, r, Identity{User: operator.User}, signInLifetime)
 }
 
 // SignOut ends a browser's sign-in, for every copy of its cookie.
@@ -61,7 +60,24 @@ func (a *Authenticator) SignOut(w http.ResponseWriter, r *http.Request) error {
 	if err := a.NeedDaemon(); err != nil {
 		return err
 	}
-	a.browsers.end(r)
-	a.browsers.setCookie(w, r, "", -1)
+	if err := a.browsers.end(r); err != nil {
+		return err
+	}
+	a.browsers.clearCookie(w, r, a.browsers.cookie)
 	return nil
+}
+
+// RememberWanted notes the page that a browser was turned away from, for a sign-in that starts elsewhere, as an invitation's does.
+func (a *Authenticator) RememberWanted(w http.ResponseWriter, r *http.Request, address string) {
+	if a.browsers != nil {
+		a.browsers.setCookie(w, r, a.browsers.wantedCookie(), base64.RawURLEncoding.EncodeToString([]byte(address)), wantedLifetime)
+	}
+}
+
+// Wanted returns what RememberWanted noted, or "". It comes from the browser, so it may be any address.
+func (a *Authenticator) Wanted(r *http.Request) string {
+	if a.browsers == nil {
+		return ""
+	}
+	return a.browsers.wanted(r)
 }

@@ -33,6 +33,8 @@ type Visit struct {
 	Writer  http.ResponseWriter
 	Request *http.Request
 	auth.Caller
+	// Auth signs browsers in and out.
+	Auth *auth.Authenticator
 }
 
 // ask runs one of the engine's requests as the visitor.

@@ -26,6 +26,7 @@ const jsonType = "application/json"
 type exchange struct {
 	http.ResponseWriter
 	request *http.Request
+	auth    *auth.Authenticator
 	caller  auth.Caller
 	client  clientKind
 	status  int         // zero until the reply has begun

@@ -23,12 +23,17 @@ type gate struct {
 }
 
 func newGate(h *host) *gate {
+	origins := http.NewCrossOriginProtection()
+	if h.settings.URL != "" {
+		// A proxy may not pass on Host. The settings have checked that the URL is an origin.
+		_ = origins.AddTrustedOrigin(h.settings.URL)
+	}
 	return &gate{
 		host:     h,
 		metrics:  newMetrics(h),
 		auth:     auth.New(h.site, h.tokens, h.browsers),
 		throttle: auth.NewThrottle(),
-		origins:  http.NewCrossOriginProtection(),
+		origins:  origins,
 	}
 }
 
@@ -44,7 +49,7 @@ func (g *gate) guard(r route) *guardedRoute {
 }
 
 func (g *guardedRoute) ServeHTTP(w http.ResponseWriter, r *http.Request) {
-	x := &exchange{ResponseWriter: w, request: r, client: g.client}
+	x := &exchange{ResponseWriter: w, request: r, auth: g.gate.auth, client: g.client}
 	defer g.finish(x, time.Now())
 	w.Header()["X-Content-Type-Options"] = noSniff
 	w.Header()["Cache-Control"] = noStore

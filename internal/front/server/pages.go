@@ -5,6 +5,7 @@ import (
 
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/front/api"
+	"github.com/stet-content/stet/internal/front/auth"
 	"github.com/stet-content/stet/internal/front/review"
 )
 
@@ -15,8 +16,6 @@ func pageRoutes(g *gate) []route {
 		post        = http.MethodPost
 		inWorkspace = review.WorkspacesPath + "{name:.+}"
 	)
-	signInForm := func(v review.Visit) error { return review.SignInForm(v, g.auth) }
-	signOut := func(v review.Visit) error { return review.SignOut(v, g.auth) }
 	return []route{
 		page("home", get, "/", api.Users, pageHandler(review.Home)),
 		page("workspace", get, inWorkspace, api.Readers, pageHandler(review.Workspace)),
@@ -25,9 +24,11 @@ func pageRoutes(g *gate) []route {
 		page("compare", get, review.ComparePath, api.Users, pageHandler(review.Compare)),
 		page("rollback", post, review.RollbackPath, api.Users, pageHandler(review.Rollback)),
 		page("file", get, review.FilePath, api.Readers, serveFile),
-		page("sign-in-form", get, review.SignInPath, api.Open, pageHandler(signInForm)),
+		page("sign-in-form", get, review.SignInPath, api.Open, pageHandler(review.SignInForm)),
 		page("sign-in", post, review.SignInPath, api.Open, g.signInByForm),
-		page("sign-out", post, review.SignOutPath, api.Open, pageHandler(signOut)),
+		page("sign-in-oidc", get, auth.ProviderPath, api.Open, g.goToProvider),
+		page("sign-in-callback", get, auth.ProviderCallbackPath, api.Open, g.signInByProvider),
+		page("sign-out", post, review.SignOutPath, api.Open, pageHandler(review.SignOut)),
 		{name: "page-static", method: get, path: review.StaticPath + "{file}", access: api.Open, client: browserClient, serve: pageHandler(review.Static)},
 	}
 }
@@ -53,7 +54,7 @@ func pageHandler(page func(review.Visit) error) handler {
 }
 
 func (x *exchange) visit() review.Visit {
-	return review.Visit{Writer: x, Request: x.request, Caller: x.caller}
+	return review.Visit{Writer: x, Request: x.request, Caller: x.caller, Auth: x.auth}
 }
 
 func serveFile(x *exchange) {

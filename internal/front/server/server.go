@@ -84,7 +84,7 @@ func Run(ctx context.Context, o Options) error {
 		return err
 	}
 	h := &host{site: site, dir: layout.Site(site.Dir()), tokens: token.Of(site.Dir()), settings: config, log: log, follower: o.Follower, url: config.LocalURL()}
-	h.browsers = auth.NewBrowsers(h.url)
+	h.browsers = auth.NewBrowsers(site.Dir(), config)
 	err = serve(ctx, h, tcp, o.Ready)
 	return errors.Join(err, site.Close())
 }
@@ -92,7 +92,7 @@ func Run(ctx context.Context, o Options) error {
 // serve starts the socket, the background work and the TCP server, in that order, and stops them in reverse.
 func serve(ctx context.Context, h *host, tcp *port, ready func(url, signInURL string)) error {
 	// A damaged token file stops the start, rather than failing every request.
-	if _, err := h.tokens.List(); err != nil {
+	if err := h.tokens.Load(); err != nil {
 		return err
 	}
 	group, running := errgroup.WithContext(ctx)

@@ -1,6 +1,7 @@
 package settings
 
 import (
+	"net/mail"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -44,6 +45,11 @@ func TestStarterShowsEveryKeyAndTheTrueDefaults(t *testing.T) {
 	want := Default()
 	want.TLS.Cert, want.TLS.Key = filepath.Join(filepath.Dir(file), "cert.pem"), filepath.Join(filepath.Dir(file), "key.pem")
 	want.Webhooks = []Webhook{{URL: "https://example.org/hook", Secret: "whsec_c2FtcGxl", Events: []string{"published"}}}
+	want.Webhooks = append(want.Webhooks, Webhook{URL: "https://chat.example.org/hooks/...", Format: Slack})
+	want.URL = "https://stet.example.org"
+	want.OIDC = &OIDC{Issuer: "https://login.example.org", ClientID: "stet", ClientSecret: "..."}
+	want.Mail = &Mail{Host: "mail.example.org", Port: "587", User: "stet", Password: "...", From: mail.Address{Address: "stet@example.org"}}
+	want.Upstream = &Upstream{URL: "git@example.org:team/site.git", Branch: "main", Every: 30 * time.Second, Timeout: time.Minute, Secret: "..."}
 	want.Mirrors = []Mirror{{URL: "https://example.org/site.git"}}
 	expect(t, file, want)
 }
@@ -74,6 +80,17 @@ func TestFaultsNameTheirLineAndCause(t *testing.T) {
 		"hook_timeout: 30":            "with its unit",
 		"hook_timeout: 0s":            "above zero",
 		"mirrors: [{url: --all}]":     "not a Git remote",
+
+		"url: stet.example.org":                                                   "not an http or https URL",
+		"url: https://example.org/stet":                                           "at the root of its host",
+		"mail: {url: 'smtp://127.0.0.1'}":                                         `"from" is missing`,
+		"mail: {url: 'smtp://127.0.0.1', from: stet}":                             "not a mail address",
+		"mail: {url: 'smtp://u:hunter2/@127.0.0.1', from: a@example.org}":         "not the URL of a mail server",
+		"mail: {url: 'http://u:hunter2@127.0.0.1', from: a@example.org}":          "not the URL of a mail server",
+		"mail: {url: 'smtp://127.0.0.1', from: a@example.org, password: hunter2}": "no user",
+		"oidc: {issuer: 'https://example.org'}":                                   `"client_id" is missing`,
+		"oidc: {issuer: 'http://example.org', client_id: stet}":                   "without TLS",
+		"webhooks: [{url: 'http://127.0.0.1', format: slak}]":                     `did you mean "slack"`,
 
 		"webhooks: [{url: 'http://127.0.0.1'}]":                                  `"secret" is missing`,
 		"webhooks: [{url: 'http://127.0.0.1', secret: hunter2!}]":                "not base64",

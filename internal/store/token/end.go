@@ -1,21 +1,27 @@
 package token
 
-import "github.com/stet-content/stet/internal/base/content"
-
 // Revoke ends the token with this ID and all that were made with it, durably and
 // at once. It returns those that it ended, oldest first.
 func (s *Store) Revoke(id string) ([]Info, error) {
 	return s.End(func(info Info) bool { return info.ID == id })
 }
 
-// End revokes the tokens and sign-ins that ends picks. If there are none it writes nothing.
+// End revokes the tokens, sign-ins and invitations that ends picks, and returns
+// the tokens among them. If there are none it writes nothing.
 func (s *Store) End(ends func(Info) bool) ([]Info, error) {
-	s.signIns.Range(func(id, info any) bool {
-		if ends(info.(Info)) {
-			s.signIns.Delete(id)
+	for _, passes := range []*Passes{s.SignIns, s.Invitations} {
+		if _, err := passes.own.current(); err != nil {
+			continue // a file that cannot be read lets nobody in
 		}
-		return true
-	})
+		if _, err := passes.own.endTokens(ends); err != nil {
+			return nil, err
+		}
+	}
+	return s.endTokens(ends)
+}
+
+// endTokens is End for the store's own file.
+func (s *Store) endTokens(ends func(Info) bool) ([]Info, error) {
 	current, err := s.current()
 	if err != nil || len(current.ending(ends)) == 0 {
 		return nil, err
@@ -50,12 +56,4 @@ func (t table) ending(ends func(Info) bool) []Info {
 		infos = append(infos, e.Info)
 	}
 	return infos
-}
-
-// SignIn returns an ID that is Valid until End picks it or the process ends. It stands
-// for a user who proved who they are without a token, and has no secret of its own.
-func (s *Store) SignIn(user content.User) string {
-	id, _ := generate()
-	s.signIns.Store(id, Info{ID: id, User: user})
-	return id
 }

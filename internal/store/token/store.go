@@ -26,11 +26,28 @@ type Store struct {
 	file    string
 	writing sync.Mutex
 	table   atomic.Pointer[table] // replaced whole, so that checks never wait
-	signIns sync.Map              // an Info for each ID that SignIn gave
+
+	// SignIns and Invitations are the review page's.
+	SignIns, Invitations *Passes
 }
 
 // NewStore returns the site's tokens. They are read when first needed.
-func NewStore(site layout.Site) *Store { return &Store{file: site.Private("tokens.json")} }
+func NewStore(site layout.Site) *Store {
+	s := &Store{file: site.Private("tokens.json")}
+	s.SignIns = &Passes{own: &Store{file: site.Private("sign-ins.json")}, tokens: s}
+	s.Invitations = &Passes{own: &Store{file: site.Private("invitations.json")}, tokens: s}
+	return s
+}
+
+// Load reads every file now, and reports those that cannot be read.
+func (s *Store) Load() error {
+	var faults problem.List
+	for _, store := range []*Store{s, s.SignIns.own, s.Invitations.own} {
+		_, err := store.current()
+		faults.Add(problem.From(err)...)
+	}
+	return faults.Err()
+}
 
 // held has the Store of each site that this process has open, by its layout.Site. The
 // engine, which ends tokens, and the server, which checks them, must share one memory.
@@ -72,9 +89,6 @@ func (s *Store) Check(token string) (Info, error) {
 
 // Valid reports whether the token with this ID would still be accepted.
 func (s *Store) Valid(id string) bool {
-	if _, signedIn := s.signIns.Load(id); signedIn {
-		return true
-	}
 	t, _ := s.current()
 	e, found := t[id]
 	return found && !e.expired(time.Now())
@@ -123,18 +137,11 @@ func (s *Store) List() ([]Info, error) {
 // time that the token itself can be had.
 func (s *Store) Issue(info Info) (string, Info, error) {
 	var token string
-	info.Created = time.Now().UTC().Truncate(time.Millisecond)
 	err := s.change(func(t table) error {
 		if _, found := t[info.MadeWith]; info.MadeWith != "" && !found {
 			return problem.New(problem.Denied, "%v", ErrUnknown) // it was revoked a moment ago
 		}
-		for {
-			info.ID, token = generate()
-			if _, taken := t[info.ID]; !taken {
-				break
-			}
-		}
-		t[info.ID] = Hashed{info, digest(token)}
+		token, info = t.add(info)
 		return nil
 	})
 	if err != nil {
@@ -181,6 +188,19 @@ func (s *Store) change(edit func(table) error) error {
 
 // A table holds entries by ID.
 type table map[string]Hashed
+
+// add gives info an ID and a secret, and returns the secret.
+func (t table) add(info Info) (string, Info) {
+	info.Created = time.Now().UTC().Truncate(time.Millisecond)
+	for {
+		id, token := generate()
+		if _, taken := t[id]; !taken {
+			info.ID = id
+			t[id] = Hashed{info, digest(token)}
+			return token, info
+		}
+	}
+}
 
 func (t table) sorted() []Hashed {
 	return slices.SortedFunc(maps.Values(t), func(a, b Hashed) int {
