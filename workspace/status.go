@@ -18,6 +18,8 @@ type StatusResult struct {
 	Report
 	User User      `json:"user"`
 	Live repo.Hash `json:"live"`
+	// Build is live's, for the site. A workspace's is in its summary.
+	Build *Build `json:"build,omitempty"`
 
 	Workspace *Summary   `json:"workspace,omitempty"`
 	Changes   []Change   `json:"changes"`

@@ -24,6 +24,7 @@ type StatusResult struct {
 	txn.Report
 	User       content.User
 	Live       repo.Hash
+	Build      *report.Build
 	Workspace  *report.Summary
 	Changes    []report.Change
 	Kept       []report.Kept
@@ -66,6 +67,7 @@ func Status(ctx context.Context, s txn.Session, r StatusRequest) (StatusResult, 
 		if err := tx.NeedUser(); err != nil {
 			return StatusResult{}, err
 		}
+		result.Build = report.BuildOf(w)
 		workspaces, err := tx.Workspaces()
 		for _, w := range workspaces {
 			addPending(w, &result)
@@ -82,7 +84,9 @@ func workspaceStatus(w *txn.Workspace, result *StatusResult) error {
 	}
 	noteHiddenDrafts(w)
 	for _, d := range w.Shown(w.State.Drafts) {
-		result.Changes = append(result.Changes, report.ChangeOf(w, d))
+		change := report.ChangeOf(w, d)
+		change.PreviewURL = report.PreviewURL(w, d)
+		result.Changes = append(result.Changes, change)
 	}
 	result.Workspace = new(report.SummaryOf(w))
 	result.Kept = report.KeptIn(w, plan)

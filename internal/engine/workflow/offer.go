@@ -80,6 +80,7 @@ func Offers(ctx context.Context, s txn.Session, r OffersRequest) (OffersResult, 
 		offers := offersByDraft{}
 		for i, d := range drafts {
 			result.Changes[i].Change = report.ChangeWith(w, d, nil)
+			result.Changes[i].PreviewURL = report.PreviewURL(w, d)
 			offers[d] = &result.Changes[i]
 			report.WarnOfSchedule(w, d)
 		}

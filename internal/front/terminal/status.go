@@ -1,6 +1,7 @@
 package terminal
 
 import (
+	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/workspace"
 )
@@ -9,6 +10,7 @@ import (
 func Status(t *Terminal, r workspace.StatusResult) {
 	if r.Workspace == nil {
 		t.Line("on live at %s, as %s", r.Live.Short(), userName(r.User))
+		t.buildStatus(content.Live, r.Build)
 		t.summaries("  ", r.Workspaces)
 		t.pending(r)
 		return

@@ -15,15 +15,14 @@ import (
 // all that it has started. Until it ends, the file lock has the number of its
 // process group, and is locked through a descriptor that the hook inherits.
 func runInGroup(ctx context.Context, cmd *exec.Cmd, lock string) error {
-	file, err := os.OpenFile(lock, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o600)
+	file, err := os.OpenFile(lock, os.O_RDONLY|os.O_CREATE|os.O_EXCL, 0o600)
 	if err != nil {
 		return err
 	}
 	defer os.Remove(lock)
 	defer file.Close()
-	// These two serve only killOrphan, and a build can do without that.
+	// The lock and the number serve only killOrphan, and a build can do without that.
 	_ = syscall.Flock(int(file.Fd()), syscall.LOCK_EX)
-	notePID := func() { _, _ = fmt.Fprintln(file, cmd.Process.Pid) }
 
 	cmd.ExtraFiles = []*os.File{file}
 	cmd.SysProcAttr = &syscall.SysProcAttr{Setsid: true}
@@ -31,7 +30,7 @@ func runInGroup(ctx context.Context, cmd *exec.Cmd, lock string) error {
 	if err := cmd.Start(); err != nil {
 		return err
 	}
-	notePID()
+	_ = os.WriteFile(lock, fmt.Appendln(nil, cmd.Process.Pid), 0o600)
 	err = cmd.Wait()
 	if ctx.Err() != nil {
 		_ = syscall.Kill(-cmd.Process.Pid, syscall.SIGKILL) // fails if none is left
