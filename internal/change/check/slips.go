@@ -34,7 +34,7 @@ func Slips(ctx context.Context, view *index.View) (warnings problem.List) {
 		}
 	}
 	for _, s := range unused {
-		warnings.Add(coversNothing(view, s))
+		warnings.Add(coversNothing(s))
 	}
 	anyone := guard.New(view, "")
 	for _, stage := range view.Policy.Stages {
@@ -48,7 +48,7 @@ func Slips(ctx context.Context, view *index.View) (warnings problem.List) {
 	return warnings
 }
 
-func coversNothing(view *index.View, s policy.Selection) problem.Problem {
+func coversNothing(s policy.Selection) problem.Problem {
 	if s.Pattern != "" {
 		return problem.New(problem.Invalid, "the pattern %q of %s covers no file", s.Pattern, s.Owner).At(content.PolicyPath).In("", s.Line).
 			Try("check its spelling; * stays within a folder, ** does not, and a file has the first type that matches")

@@ -172,7 +172,7 @@ func TestAReviewerWhoIsNoMemberHearsOnlyOfWhatTheyReview(t *testing.T) {
 	servertest.Do(t, s.Site, "editor", workspace.Set{Scope: spring, Record: "launch", Set: []workspace.Assignment{"title=New"}})
 	reviewer, owner := s.listen(s.reader, ""), s.listen(s.editor, "")
 
-	s.want(200, s.editor, "POST /api/v1/commands/review", `{"workspace": "spring", "step": "submit"}`)
+	s.want(200, s.editor, "POST /api/v1/commands/review", `{"workspace": "spring", "step": "submit", "records": ["launch", "terms"]}`)
 	owner.want("saved spring news/launch.yaml news/legal/terms.yaml", "requested-approval spring news/launch.yaml news/legal/terms.yaml")
 	reviewer.want("saved spring news/legal/terms.yaml", "requested-approval spring news/legal/terms.yaml")
 

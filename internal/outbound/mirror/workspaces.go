@@ -60,7 +60,7 @@ func (p *pusher) remoteTipOf(ctx context.Context, name content.Workspace) (repo.
 	if err != nil {
 		return repo.Hash{}, err
 	}
-	defer os.RemoveAll(dir)
+	defer func() { _ = os.RemoveAll(dir) }() // a leftover temporary folder does no harm
 	scratch, err := repo.Init(filepath.Join(dir, "repo.git"))
 	if err != nil {
 		return repo.Hash{}, err

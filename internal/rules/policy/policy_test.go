@@ -2,6 +2,7 @@ package policy
 
 import (
 	"os"
+	"reflect"
 	"regexp"
 	"strings"
 	"testing"
@@ -55,6 +56,8 @@ func parse(t testing.TB, text string) *Policy {
 	return p
 }
 
+func sameScheme(a, b *naming.Scheme) bool { return reflect.DeepEqual(a, b) }
+
 func TestEveryKeyIsReadHoweverTheFileIsSaved(t *testing.T) {
 	admin, editors := User{Account: acl.Account{Admin: true}}, []acl.Subject{"editors"}
 	want := &Policy{
@@ -70,20 +73,20 @@ func TestEveryKeyIsReadHoweverTheFileIsSaved(t *testing.T) {
 			},
 		},
 		Types: []*Type{{
-			Name: "article", ID: record.Field{{Key: "meta"}, {Key: "key"}}, Versioned: true, Schema: "schemas/article.json",
+			Name: "article", ID: record.Field{{Key: "meta"}, {Key: "key"}}, WritesID: true, Versioned: true, Schema: "schemas/article.json",
 			Unique:     []Unique{{record.Key("slug"), WithinType, false, false, false}, {record.Key("title"), WithinFolder, true, true, false}},
 			References: []record.Field{record.Key("author")},
 		}, {Name: "setting"}},
 		Stages: []Stage{
-			{Name: "copy", Approvals: 1, Locked: true},
-			{Name: "legal", Path: "press", Reviewers: []acl.Subject{"editors", "root"}, Approvals: 2, SelfApproval: true},
+			{Name: "copy", Approvals: 1, Locked: true, Line: 21},
+			{Name: "legal", Path: "press", Reviewers: []acl.Subject{"editors", "root"}, Approvals: 2, SelfApproval: true, Line: 22},
 		},
 		Workspaces:      []WorkspaceRule{{"spring-*", []acl.Subject{"editor"}, editors, []content.Path{"news"}}},
 		DeleteConflicts: true,
 	}
 	for _, text := range []string{full, "\uFEFF" + strings.ReplaceAll(full, "\n", "\r\n")} {
 		got := parse(t, text)
-		if diff := cmp.Diff(want, got, cmpopts.IgnoreUnexported(Policy{}, Type{}), cmp.AllowUnexported(naming.Scheme{})); diff != "" {
+		if diff := cmp.Diff(want, got, cmpopts.IgnoreUnexported(Policy{}, Type{}), cmp.Comparer(sameScheme)); diff != "" {
 			t.Error(diff)
 		}
 		if got.FirstAdmin() != "root" || !cmp.Equal(got.UserNames(), []content.User{"editor", "root", "admin"}) {
@@ -126,7 +129,7 @@ func TestFaultsNameTheirLineAndCause(t *testing.T) {
 		{"format: 1\nusers: {editor: {}}", 2, "no user is an admin"},
 		{"format: 1\nusers: [admin]", 2, "must be a map"},
 		{head + "format: 1", 3, "format"},
-		{head + "# r\xe9vision\nstages: [{name: a, path: /caf\xc3\xa9}]", 4, `not UTF-8, so "/cafÃ©" may be misread`},
+		{head + "# r\xe9vision\nstages: [{name: a, path: /caf\xc3\xa9}]", 4, `not UTF-8, so "/café" may be misread`},
 		{head + "grnats: []", 3, `did you mean "grants"`},
 		{head + "on_delete: lose", 3, "use one of wins, conflict"},
 		{head + "languages: [en, EN]", 3, "listed twice"},
