@@ -1,6 +1,8 @@
 package hooks
 
 import (
+	"time"
+
 	"github.com/stet-content/stet/acl"
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/rules/status"
@@ -20,7 +22,7 @@ type (
 	// A Status is where a version stands, such as "draft" or "in-review".
 	Status = status.Status
 	// An Action is what a save asks for, such as "request-approval", or else
-	// "approve", "discard", "move" or "delete".
+	// "approve", "discard", "move", "delete" or "unpublish".
 	Action = status.Action
 	// A ChangeKind is "new", "modified", "moved" or "deleted".
 	ChangeKind = draft.Kind
@@ -59,6 +61,14 @@ const (
 	ScheduleRefused Name = status.ScheduleRefused
 	// ScheduleCancelled reports a schedule that an edit of its draft ended.
 	ScheduleCancelled Name = status.ScheduleCancelled
+	// Unpublished follows Published for a record that left live and is kept as a draft.
+	Unpublished Name = status.Unpublished
+	// ExpirySet reports that a live record is to be unpublished at [Event.Until].
+	ExpirySet Name = status.ExpirySet
+	// ExpiryWithdrawn reports that it no longer is.
+	ExpiryWithdrawn Name = status.ExpiryWithdrawn
+	// ExpiryRefused reports the first refusal of an expiry that is due. It is tried again.
+	ExpiryRefused Name = status.ExpiryRefused
 	// Commented reports a comment or a reply on a draft. Its action is "comment" or "suggest".
 	Commented Name = status.Commented
 )
@@ -84,8 +94,10 @@ type Event struct {
 	Content string `json:"content,omitempty"`
 	// Commit is live's new commit, in the after-events of a publish.
 	Commit repo.Hash `json:"commit,omitzero"`
-	// Message is the actor's comment, or the reason for ScheduleRefused or ScheduleCancelled.
+	// Message is the actor's comment, or the reason for ScheduleRefused, ScheduleCancelled or ExpiryRefused.
 	Message string `json:"message,omitempty"`
+	// Until is the time of the expiry, in the events of one and of a publish that sets one.
+	Until time.Time `json:"until,omitzero"`
 	// DryRun says that nothing will be written, and no after-event sent.
 	DryRun bool `json:"dry_run,omitempty"`
 }

@@ -17,6 +17,9 @@ type Publish struct {
 	Message string `json:"message,omitempty"`
 	// Expect refuses the publish if the changes no longer have this digest.
 	Expect Digest `json:"expect,omitempty"`
+	// Until gives the records an expiry: the daemon unpublishes them at that time. Under a
+	// stage it has to have been approved, as [Review.Until].
+	Until When `json:"until,omitempty"`
 }
 
 // A PublishResult is what went live.

@@ -89,6 +89,9 @@ type Review struct {
 	At When `json:"at,omitempty"`
 	// Expect refuses the step if the changes no longer have this digest.
 	Expect Digest `json:"expect,omitempty"`
+	// Until gives the records an expiry: the daemon unpublishes them at that time. It is for
+	// Submit and Schedule. Withdraw takes it back, from a draft or from a named record on live.
+	Until When `json:"until,omitempty"`
 }
 
 // Run takes the step.

@@ -22,6 +22,9 @@ IDs and unique fields stay as they are on live. A refusal lists every problem.`,
 		SuggestFor:        []string{"commit", "merge", "push", "deploy"},
 		Args:              checkArgs,
 		ValidArgsFunction: in.completeRecords,
+		PreRunE: func(*cobra.Command, []string) error {
+			return makeAbsolute("--until", &request.Until)
+		},
 		RunE: in.connected(func(s *session, args []string) error {
 			request.Scope = s.scope
 			request.Records = convertArgs[workspace.Selector](args)
@@ -31,5 +34,6 @@ IDs and unique fields stay as they are on live. A refusal lists every problem.`,
 	cmd.Flags().BoolVar(&request.DryRun, "dry-run", false, "run every check and report, but leave live alone")
 	cmd.Flags().StringVarP(&request.Message, "message", "m", "", "the commit's message, as `TEXT`")
 	cmd.Flags().StringVar((*string)(&request.Expect), "expect", "", expectUsage)
+	cmd.Flags().StringVar((*string)(&request.Until), "until", "", untilUsage)
 	return cmd
 }

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"cmp"
+
 	"github.com/spf13/cobra"
 
 	"github.com/stet-content/stet/internal/front/terminal"
@@ -17,22 +19,22 @@ type reviewCommand struct {
 	step           workspace.ReviewStep
 	done           string
 	short, example string
-	timed          bool
+	timed, expires bool
 }
 
 func init() {
 	for _, c := range []reviewCommand{
-		{step: "submit", done: "submitted", short: "Ask for approval of changes",
+		{step: "submit", done: "submitted", short: "Ask for approval of changes", expires: true,
 			example: "  stet submit\n  stet submit press/annual-report.yaml -m 'New figures'"},
 		{step: "approve", done: "approved", short: "Approve changes that are in review",
 			example: "  stet --as counsel approve -w spring\n  stet --as counsel approve -w spring --expect 5d41402abc4b"},
 		{step: "reject", done: "rejected", short: "Send changes back to their authors",
 			example: "  stet --as counsel reject -w spring -m 'Give the source of the figure'"},
-		{step: "withdraw", done: "withdrew", short: "Take changes out of review or off the schedule",
+		{step: "withdraw", done: "withdrew", short: "Take back a review, a schedule or an expiry",
 			example: "  stet withdraw press/annual-report.yaml"},
 		{step: "ready", done: "marked as ready", short: "Mark changes as finished", timed: true,
 			example: "  stet ready news/launch.yaml"},
-		{step: "schedule", done: "scheduled", short: "Have the daemon publish changes at a set time", timed: true,
+		{step: "schedule", done: "scheduled", short: "Have the daemon publish changes at a set time", timed: true, expires: true,
 			example: "  stet schedule --at +2h\n  stet schedule news/launch.yaml --at '2027-03-01 09:00'"},
 	} {
 		register(groupWorkflow, c.build)
@@ -48,9 +50,8 @@ func (c reviewCommand) build(in *invocation) *cobra.Command {
 		Example:           c.example,
 		Args:              checkArgs,
 		ValidArgsFunction: in.completeRecords,
-		PreRunE: func(*cobra.Command, []string) (err error) {
-			request.At, err = absoluteTime(request.At)
-			return err
+		PreRunE: func(*cobra.Command, []string) error {
+			return cmp.Or(makeAbsolute("--at", &request.At), makeAbsolute("--until", &request.Until))
 		},
 		RunE: in.connected(func(s *session, args []string) error {
 			request.Scope = s.scope
@@ -60,8 +61,10 @@ func (c reviewCommand) build(in *invocation) *cobra.Command {
 	}
 	cmd.Flags().StringVarP(&request.Message, "message", "m", "", "a comment, kept with the version, as `TEXT`")
 	cmd.Flags().StringVar((*string)(&request.Expect), "expect", "", expectUsage)
-	// Every step takes --at, so that a wrong one is told which steps it goes with.
+	// Every step takes --at and --until, so that a wrong one is told which steps they go with.
 	cmd.Flags().StringVar((*string)(&request.At), "at", "", atUsage)
 	cmd.Flags().Lookup("at").Hidden = !c.timed
+	cmd.Flags().StringVar((*string)(&request.Until), "until", "", untilUsage)
+	cmd.Flags().Lookup("until").Hidden = !c.expires
 	return cmd
 }

@@ -25,8 +25,7 @@ workspace folder need no save.`,
 		Args:              checkArgs,
 		ValidArgsFunction: byPosition(in.completeRecords),
 		PreRunE: func(cmd *cobra.Command, args []string) (err error) {
-			request.At, err = absoluteTime(request.At)
-			if err != nil {
+			if err := makeAbsolute("--at", &request.At); err != nil {
 				return err
 			}
 			request.Content, err = in.readContent(cmd.Context(), file, workspace.Path(args[0]))

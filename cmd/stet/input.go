@@ -95,11 +95,12 @@ func unreadable(name string, err error) error {
 		Try("name a file from the current folder; -C does not apply to it")
 }
 
-// absoluteTime turns --at into RFC 3339 here, as the server may be in another zone.
-func absoluteTime(text workspace.When) (workspace.When, error) {
-	if text == "" {
-		return "", nil
+// makeAbsolute turns a flag's time into RFC 3339 here, as the server may be in another zone.
+func makeAbsolute(flag string, text *workspace.When) error {
+	if *text == "" {
+		return nil
 	}
-	at, err := when.Parse(string(text), time.Now())
-	return workspace.When(at.Format(time.RFC3339Nano)), err
+	at, err := when.ParseFor(flag, string(*text), time.Now())
+	*text = workspace.When(at.Format(time.RFC3339Nano))
+	return err
 }

@@ -103,6 +103,8 @@ func conflictsOf(result any) []workspace.Conflict {
 		return r.Conflicts
 	case workspace.PublishResult:
 		return r.Conflicts
+	case workspace.UnpublishResult:
+		return r.Conflicts
 	case workspace.WorkspaceResult:
 		return r.Conflicts
 	case workspace.DiffResult:

@@ -22,7 +22,7 @@ func (ed *Editor) Check(edits []*Edit) (*merge.Sides, error) {
 		}
 		tree := newTreeCheck(ed, next)
 		for _, e := range candidates {
-			e.Problems = slices.Concat(e.Objections, needRights(ed, e, next), needStages(ed, e), tree.problems(e))
+			e.Problems = slices.Concat(e.Objections, needRights(ed, e, next), needToExpire(ed, e), needStages(ed, e), tree.problems(e))
 		}
 		allPassed := len(Accepted(candidates)) == len(candidates)
 		if allPassed && !refuseGroups(edits) {

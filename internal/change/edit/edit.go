@@ -31,6 +31,8 @@ type Edit struct {
 	Removes bool
 	// Resolves says that the Drop resolves a clash, along with the edits that this takes.
 	Resolves bool
+	// Unpublishes marks a delete that keeps the record, with any edit that From has, to be a draft again.
+	Unpublishes bool
 	// Base is the draft's new base, when the edit resolves a conflict.
 	Base *draft.Placed
 	// LastLive is the last published file of a deleted record whose discarded draft comes back.
@@ -81,6 +83,7 @@ type Step struct {
 	// Keep makes a version even if it is the same as live's.
 	Keep    bool
 	At      time.Time
+	Until   time.Time       // the expiry that the record is to get, or zero to leave that as it is
 	Group   content.Version // shared by the drafts that are scheduled together
 	Message string
 	Parent  content.Version // the old version that the content comes from

@@ -30,7 +30,12 @@ func resume(ed *Editor, e *Edit) {
 		return
 	}
 	away := ed.State.InterruptionOf(e.Draft.Key())
-	if away == nil || !away.Away || away.Draft.Digest() != e.Draft.Digest() {
+	if away == nil || !away.Away {
+		return
+	}
+	back := e.Draft.Clone()
+	back.Until = away.Draft.Until // it went away with the file
+	if away.Draft.Digest() != back.Digest() {
 		return
 	}
 	discussion := cmp.Or(e.Draft.Discussion, away.Draft.Discussion) // it may have gone on meanwhile
@@ -59,7 +64,7 @@ func noteInterruption(ed *Editor, e *Edit) {
 	keepsSchedule := e.Draft != nil && e.Draft.Schedule != nil
 	cancels := was.Schedule != nil && !keepsSchedule
 	// A plain edit needs no remembering: its file comes back at the record's path, as that edit.
-	needsRemembering := !was.Discussion.IsZero() || was.Status != status.Draft || was.Kind() == draft.Moved
+	needsRemembering := !was.Discussion.IsZero() || was.Status != status.Draft || was.Kind() == draft.Moved || was.Until != nil
 	away := e.Deletes() && e.byHand() && needsRemembering
 	if !cancels && !away {
 		return

@@ -43,6 +43,7 @@ func planSave(ed *Editor, e *Edit, key content.Key) {
 	setRightAndEvents(e)
 
 	d := nextDraft(ed, e, key)
+	planUnpublish(ed, e, d)
 	keepUnchanged := e.Step.Keep && !d.Work.IsZero()
 	if d.Empty() && !keepUnchanged {
 		if !e.Changes() {

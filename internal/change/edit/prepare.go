@@ -8,6 +8,7 @@ import (
 // Prepare adds the edits that follow from these, such as the move of a translation,
 // and works out each one's draft and transition. An edit that cannot be made at all gets Problems.
 func (ed *Editor) Prepare(edits []*Edit) ([]*Edit, error) {
+	giveBackHeldEdits(edits)
 	placeDiscards(ed, edits)
 	edits = ed.WithFollowers(edits)
 	for _, e := range edits {
@@ -47,6 +48,9 @@ func carryTranslations(ed *Editor, edits []*Edit) []*Edit {
 		}
 		for _, translation := range ed.Work.Translations(from) {
 			e := byOldPath[translation.Path]
+			if e == nil && original.Unpublishes {
+				continue // it is not live, and waits for its original to be a draft again
+			}
 			if e == nil {
 				e = &Edit{From: ed.DraftAt(translation.Path), To: draft.Placed{Path: translation.Path, File: translation.File}}
 				all = append(all, e)

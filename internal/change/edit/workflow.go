@@ -18,8 +18,9 @@ func takeStep(ed *Editor, e *Edit, d *draft.Draft) {
 		d.Schedule = &draft.Schedule{At: e.Step.At, User: ed.Guard.User, Digest: d.Digest(), Group: e.Step.Group, Message: e.Step.Message}
 	}
 
+	startsReview := e.review.Status != status.InReview || e.changesUntil()
 	switch {
-	case action == status.RequestApproval && e.review.Status != status.InReview:
+	case action == status.RequestApproval && startsReview:
 		d.Submitters = draft.WithUser(d.Submitters, ed.Guard.User)
 		d.Approvals = nil
 	case action == status.Reject || d.Status == status.Draft:

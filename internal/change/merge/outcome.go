@@ -109,9 +109,9 @@ func (o *Outcome) Kind() draft.Kind {
 func (o *Outcome) Blocked() bool { return o.Clash != nil || len(o.Conflicts) > 0 || len(o.Faults) > 0 }
 
 // Idle reports whether nothing is left of the draft to publish. A version that
-// was saved unchanged on purpose is still a version.
+// was saved unchanged on purpose is still a version, and so is one that brings an expiry.
 func (o *Outcome) Idle() bool {
-	if o.Blocked() || o.Before() != o.Result {
+	if o.Blocked() || o.Before() != o.Result || !o.Until().IsZero() {
 		return false
 	}
 	return o.Draft == nil || !o.Draft.Empty()

@@ -23,6 +23,9 @@ func (p *Plan) Rebased(now time.Time) (repo.Hash, *draft.State, error) {
 			drafts = append(drafts, rebaseDraft(p.Sides, outcome))
 		}
 	}
+	if err == nil {
+		tree, drafts, err = withStrandedEdits(p, tree, drafts, now)
+	}
 	next := p.State.With(drafts)
 	next.Live = p.Live.Commit
 	next.IDs = nil // the tree has live's stet.ids.yaml
@@ -59,7 +62,7 @@ func rebaseDraft(s *Sides, outcome *Outcome) *draft.Draft {
 		base = draft.Placed{}
 	case outcome.Blocked() || deletes:
 		base.File = d.Base.File // so that live's edit is still seen as one
-	case base == work && !d.Empty():
+	case base == work && !d.Empty() && outcome.Until().IsZero():
 		return nil
 	}
 	under := rebaseMarkedFolder(s, outcome, base.Path)
@@ -101,5 +104,6 @@ func (p *Plan) Published() (repo.Hash, *draft.State, error) {
 		}
 	}
 	tree, err := p.batch.EditTree(p.Work.Hash, files)
-	return tree, p.Without(p.isChosen), err
+	isDone := func(d *draft.Draft) bool { return p.isChosen(d) && !p.byDraft[d].strandsEdit() }
+	return tree, p.Without(isDone), err
 }

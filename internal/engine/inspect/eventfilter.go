@@ -94,7 +94,7 @@ func (f eventFilter) readsMessage(event journal.Event) bool {
 		return false // it may be a review comment
 	case f.past == nil:
 		return true
-	case event.Type == hooks.ScheduleRefused:
+	case event.Type == hooks.ScheduleRefused || event.Type == hooks.ExpiryRefused:
 		return f.tx.ReadsAll // it was worded for its actor
 	case event.Data.Commit.IsZero():
 		return f.tx.ReadsAll || !event.Data.MessageForMore

@@ -25,7 +25,7 @@ func buildCommit(w *txn.Workspace, plan *merge.Plan, entry ledger.Entry) (repo.H
 		Author:    w.Tx.Signature(author),
 		Committer: w.Tx.Signature(entry.Publisher),
 	}
-	if plan.Whole() && !w.IsLive() && w.State.Tip != w.Live.Commit {
+	if plan.LeavesNothing() && !w.IsLive() && w.State.Tip != w.Live.Commit {
 		parent, err := secondParent(w, commit)
 		if err != nil {
 			return repo.Hash{}, err
@@ -52,6 +52,8 @@ func ledgerEntry(w *txn.Workspace, plan *merge.Plan, o Options) ledger.Entry {
 
 func ledgerChange(w *txn.Workspace, outcome *merge.Outcome, reviewed bool) ledger.Change {
 	change := ledger.Change{ID: outcome.Key.ID, Lang: outcome.Key.Lang, Kind: outcome.Kind(), Path: outcome.Path(), From: outcome.MovedFrom()}
+	change.Unpublished = outcome.Unpublishes()
+	change.Until = outcome.Until()
 	d := outcome.Draft
 	if d == nil {
 		// The record has no draft, and goes along with another's move or delete.

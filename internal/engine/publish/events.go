@@ -49,9 +49,11 @@ func eventsOf(w *txn.Workspace, plan *merge.Plan, o Options) publishEvents {
 			Path:       outcome.Path(),
 			From:       outcome.MovedFrom(),
 			Change:     outcome.Kind(),
+			Until:      outcome.Until(),
 			Transition: hooks.Transition{From: transition.From, To: transition.To, NewVersion: transition.NewVersion},
 		}
 		events.after = txn.AppendEvents(events.after, event, transition.After)
+		events.after = txn.AppendEvents(events.after, event, status.AfterPublished(outcome.Unpublishes(), !event.Until.IsZero()))
 
 		event.Right = acl.Publish
 		event.DryRun = o.dryRun

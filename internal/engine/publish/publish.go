@@ -26,6 +26,8 @@ type Options struct {
 	Refusals problem.List
 
 	dryRun bool
+	// apart holds the drafts if they are none of the workspace's own. See TakeDown.
+	apart *merge.Sides
 	// rights holds the right that each path's before-event asks for. It is nil
 	// until those events have been sent.
 	rights map[content.Path]acl.Right
@@ -34,7 +36,7 @@ type Options struct {
 // Drafts publishes drafts of w: all of them, or none. Every change to live comes through here.
 func Drafts(w *txn.Workspace, o Options) (Result, error) {
 	// Work out the new live, in memory.
-	plan, err := mergeIntoLive(w, o.Drafts)
+	plan, err := mergeIntoLive(w, o)
 	if err != nil {
 		return Result{}, err
 	}
@@ -46,6 +48,7 @@ func Drafts(w *txn.Workspace, o Options) (Result, error) {
 	}
 
 	// Ask all who may refuse it: the event handlers, then the pre-merge hook.
+	o.Refusals = append(o.Refusals, checkExpiries(w, o.Drafts)...)
 	events := eventsOf(w, plan, o)
 	if o.rights == nil {
 		sendBeforeEvents(w, events, &o)
@@ -58,6 +61,9 @@ func Drafts(w *txn.Workspace, o Options) (Result, error) {
 	}
 
 	// Store it. The index, the folders and the events follow when the write ends.
+	if err := storeExpiries(w, plan, commit); err != nil {
+		return Result{}, err
+	}
 	if err := removePublishedDrafts(w, plan, commit, entry); err != nil {
 		return Result{}, err
 	}
@@ -70,7 +76,11 @@ func Drafts(w *txn.Workspace, o Options) (Result, error) {
 }
 
 // mergeIntoLive merges by ID and field, and restores IDs and unique fields.
-func mergeIntoLive(w *txn.Workspace, drafts []*draft.Draft) (*merge.Plan, error) {
+func mergeIntoLive(w *txn.Workspace, o Options) (*merge.Plan, error) {
+	drafts := o.Drafts
+	if o.apart != nil {
+		return merge.Drafts(w.Tx.Batch, o.apart, drafts)
+	}
 	mergeDrafts := merge.Drafts
 	if w.IsLive() {
 		mergeDrafts = merge.InPlace
@@ -112,6 +122,10 @@ func removePublishedDrafts(w *txn.Workspace, plan *merge.Plan, commit repo.Hash,
 	if err != nil {
 		return err
 	}
+	if plan.State != w.State {
+		// The drafts were none of the workspace's own, so it still has all that it had.
+		tree, state = w.Work.Hash, w.State.With(w.State.Drafts)
+	}
 	if !plan.MovesLive() {
 		// Live gets no commit to record the values that were dropped, so the branch does.
 		w.Change(merge.NewSides(w.Live, w.Work.Other(tree), state), w.Tx.Guard.User, entry.String())
@@ -123,7 +137,10 @@ func removePublishedDrafts(w *txn.Workspace, plan *merge.Plan, commit repo.Hash,
 	if err != nil {
 		return err
 	}
-	if plan.Whole() {
+	if tree, state, err = txn.KeepUnpublished(w, made, entry, tree, state); err != nil {
+		return err
+	}
+	if plan.LeavesNothing() {
 		state.OnlySaves = true // live has taken all the pushed commits that it ever will
 	}
 	// Unless live has the branch's tip, the branch keeps its saves and merges live, so that clones can still pull.

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/change/merge"
 	"github.com/stet-content/stet/internal/engine/lookup"
 	"github.com/stet-content/stet/internal/engine/report"
@@ -21,6 +22,7 @@ type Request struct {
 	DryRun  bool
 	Message string
 	Expect  content.Digest
+	Until   request.When
 }
 
 // Result has the fields of workspace.PublishResult, which documents them.
@@ -51,8 +53,12 @@ func Run(ctx context.Context, s txn.Session, r Request) (Result, error) {
 		// With an unsaved edit or a stale digest, the drafts are not what the user has in mind.
 		refusals := w.UnsavedProblems(chosen.Covers)
 		refusals = append(refusals, lookup.Expect(w, r.Expect, chosen.Drafts)...)
+		drafts, err := withUntil(w, chosen, r.Until)
+		if err != nil {
+			return Result{}, append(problem.From(err), refusals...)
+		}
 		return Drafts(w, Options{
-			Drafts:   chosen.Drafts,
+			Drafts:   drafts,
 			Named:    len(r.Records) > 0,
 			Message:  r.Message,
 			Refusals: refusals,

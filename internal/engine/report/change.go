@@ -31,9 +31,12 @@ type Change struct {
 	Authors  []content.User  `json:"authors,omitempty"`
 	Stages   []StageProgress `json:"stages,omitempty"`
 	Comments []draft.Comment `json:"comments,omitempty"`
-	At       *time.Time      `json:"at,omitempty"` // when it is scheduled for
-	Locked   bool            `json:"locked,omitempty"`
-	Waiting  bool            `json:"waiting,omitempty"` // for the user's approval
+	At       *time.Time      `json:"at,omitempty"`    // when it is scheduled for
+	Until    *time.Time      `json:"until,omitempty"` // when it is to expire, once it is live
+	// Unpublish marks a delete that keeps its record in the workspace, as a draft.
+	Unpublish bool `json:"unpublish,omitempty"`
+	Locked    bool `json:"locked,omitempty"`
+	Waiting   bool `json:"waiting,omitempty"` // for the user's approval
 
 	// Trail is every step of its review, and Comments only those that came with a comment.
 	Trail []TrailStep `json:"trail,omitempty"`
@@ -85,6 +88,10 @@ func ChangeWith(w *txn.Workspace, d *draft.Draft, fields []request.Field) Change
 	for _, stage := range review.Stages {
 		change.Stages = append(change.Stages, StageProgress{Name: stage.Name, Needed: stage.Approvals, Approvers: stage.Approvers})
 	}
+	if d.Until != nil {
+		change.Until = new(d.Until.At)
+	}
+	change.Unpublish = d.Unpublish != nil
 	if d.Schedule != nil {
 		change.At = new(d.Schedule.At)
 	}

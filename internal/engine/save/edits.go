@@ -80,6 +80,9 @@ func Commit(w *txn.Workspace, ed *edit.Editor, edits []*edit.Edit, next *merge.S
 	if len(edits) == 0 {
 		return nil
 	}
+	if err := needFormat(w.Tx, edits); err != nil {
+		return err
+	}
 	message := CommitMessage(edits)
 	w.Change(next, ed.Guard.User, message)
 	if err := w.Store(ed.Guard.User, message); err != nil {

@@ -21,6 +21,7 @@ import (
 	"github.com/stet-content/stet/internal/outbound/outbox"
 	"github.com/stet-content/stet/internal/rules/settings"
 	"github.com/stet-content/stet/internal/store/draft"
+	"github.com/stet-content/stet/internal/store/expiry"
 	"github.com/stet-content/stet/internal/store/index"
 	"github.com/stet-content/stet/internal/store/layout"
 	"github.com/stet-content/stet/internal/store/token"
@@ -46,6 +47,7 @@ type Site struct {
 	Index    *index.Index
 	History  *history.Index
 	States   *draft.Store
+	Expiries expiry.Store
 	Tokens   *token.Store
 	Folders  *Folders
 	Schemas  check.Schemas

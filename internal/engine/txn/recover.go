@@ -97,8 +97,12 @@ func finishPublish(tx *Tx) error {
 		published[change.Parent] = true
 	}
 	left := w.Without(func(d *draft.Draft) bool { return published[d.Version] })
+	tree, left, err := KeepUnpublished(w, commit, entry, w.Work.Hash, left)
+	if err != nil {
+		return err
+	}
 	tipInLive := slices.Contains(commit.Parents, w.State.Tip)
-	if err := MergeLiveIn(w, tx.Live, w.Work.Hash, left, tipInLive); err != nil {
+	if err := MergeLiveIn(w, tx.Live, tree, left, tipInLive); err != nil {
 		return err
 	}
 	return w.Store(entry.Publisher, entry.Title())

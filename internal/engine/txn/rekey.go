@@ -16,7 +16,7 @@ func sidesOf(tx *Tx, live *index.View, tree repo.Hash, state *draft.State) *merg
 	if len(state.Drafts)+len(state.Archived) == 0 {
 		return merge.NewSides(live, live.Other(tree), state)
 	}
-	live = underOwnPolicy(tx, live)
+	live = UnderOwnPolicy(tx, live)
 	sides := merge.NewSides(live, live.Other(tree), state)
 	if !keysMayDiffer(tx, live, state) {
 		return sides
@@ -24,8 +24,8 @@ func sidesOf(tx *Tx, live *index.View, tree repo.Hash, state *draft.State) *merg
 	return merge.NewSides(live, sides.Work, sides.Rekeyed())
 }
 
-// underOwnPolicy returns the view of what a publish makes live, under the policy that it publishes.
-func underOwnPolicy(tx *Tx, live *index.View) *index.View {
+// UnderOwnPolicy returns the view of what a publish makes live, under the policy that it publishes.
+func UnderOwnPolicy(tx *Tx, live *index.View) *index.View {
 	if live == tx.Live || live.File(content.PolicyPath) == tx.Live.File(content.PolicyPath) {
 		return live
 	}

@@ -2,6 +2,7 @@ package workflow
 
 import (
 	"context"
+	"time"
 
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
@@ -37,6 +38,7 @@ type ReviewRequest struct {
 	Message string
 	At      request.When
 	Expect  content.Digest
+	Until   request.When
 }
 
 // Review takes drafts through one step of the workflow.
@@ -45,40 +47,63 @@ func Review(ctx context.Context, s txn.Session, r ReviewRequest) (report.Edit, e
 	if err != nil {
 		return report.Edit{}, problem.From(err)
 	}
-	meant := r.Step
-	if r.Step == Ready && r.At != "" {
-		meant = Schedule // to be ready at a time is to be scheduled
+	if step.Until, err = parseUntil(r.meant(), r.Until); err != nil {
+		return report.Edit{}, problem.From(err)
 	}
 	return txn.Write(ctx, s, func(tx *txn.Tx) (report.Edit, error) {
-		w, err := save.OpenWorkspace(tx, r.Workspace)
-		if err != nil {
-			return report.Edit{}, err
+		if r.Step == Withdraw && len(r.Records) > 0 {
+			return withdrawNamed(tx, r, step)
 		}
-		chosen, err := lookup.Choose(w, r.Scope, r.Records)
-		if err != nil {
-			return report.Edit{}, err
-		}
-		if refusal := lookup.Expect(w, r.Expect, chosen.Drafts); refusal != nil {
-			return report.Edit{}, refusal
-		}
-		tx.Warn(w.UnsavedProblems(chosen.Covers)...)
-		if meant == Submit {
-			if chosen, err = chooseToSubmit(w, r, chosen); err != nil {
-				return report.Edit{}, err
-			}
-		}
-
-		var edits []*edit.Edit
-		for _, d := range draftsFor(w, meant, chosen) {
-			if d.Version == "" && !w.Live.Policy.TypeOf(d.Path()).Versioned {
-				// An unversioned record has no workflow. The status rules word the refusal.
-				_, err := status.Next(status.Save{From: status.Published, Action: step.Action, At: r.At != "", Unversioned: true})
-				return report.Edit{}, problem.From(err)
-			}
-			edits = append(edits, &edit.Edit{From: d, To: d.Work, Step: step})
-		}
-		return save.Edits(w, edits...)
+		return takeStep(tx, r, step)
 	})
+}
+
+// meant returns the request's step. To be ready at a time is to be scheduled.
+func (r ReviewRequest) meant() ReviewStep {
+	if r.Step == Ready && r.At != "" {
+		return Schedule
+	}
+	return r.Step
+}
+
+// takeStep saves the step on the drafts that r chooses.
+func takeStep(tx *txn.Tx, r ReviewRequest, step edit.Step) (report.Edit, error) {
+	meant := r.meant()
+	w, err := save.OpenWorkspace(tx, r.Workspace)
+	if err != nil {
+		return report.Edit{}, err
+	}
+	chosen, err := lookup.Choose(w, r.Scope, r.Records)
+	if err != nil {
+		return report.Edit{}, err
+	}
+	if refusal := lookup.Expect(w, r.Expect, chosen.Drafts); refusal != nil {
+		return report.Edit{}, refusal
+	}
+	tx.Warn(w.UnsavedProblems(chosen.Covers)...)
+	if meant == Submit {
+		if chosen, err = chooseToSubmit(w, r, chosen); err != nil {
+			return report.Edit{}, err
+		}
+	}
+
+	var edits []*edit.Edit
+	var unreviewed problem.List
+	for _, d := range draftsFor(w, meant, chosen, step.Until) {
+		if d.Version == "" && !w.Live.Policy.TypeOf(d.Path()).Versioned {
+			// An unversioned record has no workflow. The status rules word the refusal.
+			_, err := status.Next(status.Save{From: status.Published, Action: step.Action, At: r.At != "", Unversioned: true})
+			return report.Edit{}, problem.From(err)
+		}
+		if meant == Schedule && !step.Until.IsZero() {
+			unreviewed.Add(save.NeedUntilReviewed(w, d, step.Until)...)
+		}
+		edits = append(edits, &edit.Edit{From: d, To: d.Work, Step: step})
+	}
+	if len(unreviewed) > 0 {
+		return report.Edit{}, unreviewed
+	}
+	return save.Edits(w, edits...)
 }
 
 // editStep returns a step of the workflow as an edit carries it.
@@ -99,7 +124,7 @@ func editStep(step ReviewStep, at request.When, message string) (edit.Step, erro
 
 // draftsFor returns the records that a step is taken on: all that were named
 // one by one, and those of the other chosen drafts that it applies to.
-func draftsFor(w *txn.Workspace, step ReviewStep, chosen lookup.Choice) []*draft.Draft {
+func draftsFor(w *txn.Workspace, step ReviewStep, chosen lookup.Choice, until time.Time) []*draft.Draft {
 	var named, applicable, inapplicable []*draft.Draft
 	for path := range chosen.Named {
 		// A named record that has no draft yet is not among the chosen drafts.
@@ -112,7 +137,7 @@ func draftsFor(w *txn.Workspace, step ReviewStep, chosen lookup.Choice) []*draft
 		switch {
 		case chosen.Named[d.Path()]:
 			named = append(named, d)
-		case appliesTo(w.Tx.Guard, step, review):
+		case appliesTo(w.Tx.Guard, step, review) || changesExpiry(step, d, until):
 			applicable = append(applicable, d)
 		case needsExplaining(step, review.Status):
 			inapplicable = append(inapplicable, d)

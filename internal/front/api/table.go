@@ -43,6 +43,7 @@ var operations = []*Operation{
 	reads[workspace.ListComments]("comments", Users, "List the comments on drafts, or on a record's versions"),
 	writes[workspace.AcceptSuggestion]("accept", "Merge a comment's suggestion into its draft"),
 	writes[workspace.Publish]("publish", "Merge drafts into live"),
+	writes[workspace.Unpublish]("unpublish", "Take a record off live, and keep it as a draft"),
 	writes[workspace.StartBuild]("build", "Queue a workspace's preview, or another build of live"),
 	reads[workspace.ShowBuild]("show-build", Users, "Give a build's state, its log, or a record's address in it"),
 	// This is for the hook of a push over a file path. Others push to /repo.git,

@@ -25,6 +25,12 @@ func changeRow(c workspace.Change) row {
 	if len(c.Fields) > 0 {
 		details = append(details, join(c.Fields))
 	}
+	if c.Unpublish {
+		details = append(details, "to unpublish")
+	}
+	if c.Until != nil {
+		details = append(details, "until "+when.Format(c.Until.Local()))
+	}
 	if state := workflowState(c); state != "" {
 		details = append(details, "["+state+"]")
 	}

@@ -72,6 +72,8 @@ type Record struct {
 	Change     hooks.ChangeKind `json:"change,omitempty"`
 	Action     hooks.Action     `json:"action"`
 	Transition hooks.Transition `json:"transition"`
+	// Until is the time of the record's expiry, in the events of one and of a publish that sets one.
+	Until time.Time `json:"until,omitzero"`
 	// Review is set if the event is a step in a draft's review.
 	Review *ReviewState `json:"review,omitempty"`
 }
@@ -113,7 +115,7 @@ func Group(after []hooks.Event, reviews Reviews, at time.Time) []Event {
 		}
 		newestOfRecord[record] = i
 		events[i].Data.Records = append(events[i].Data.Records, Record{
-			ID: e.ID, Lang: e.Lang, Path: e.Path, From: e.From, Change: e.Change, Action: e.Action, Transition: e.Transition,
+			ID: e.ID, Lang: e.Lang, Path: e.Path, From: e.From, Change: e.Change, Action: e.Action, Transition: e.Transition, Until: e.Until,
 			Review: reviews[e],
 		})
 	}

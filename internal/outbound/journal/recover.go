@@ -58,10 +58,10 @@ func eventsOf(hash repo.Hash, commit repo.Commit) []Event {
 		if change.InPlace {
 			action = status.Default
 		}
-		for _, name := range t.After {
+		for _, name := range slices.Concat(t.After, status.AfterPublished(change.Unpublished, !change.Until.IsZero())) {
 			after = append(after, hooks.Event{
 				Name: name, Workspace: entry.Workspace, Actor: entry.Publisher, Action: action, Commit: hash, Message: entry.Message,
-				ID: change.ID, Lang: change.Lang, Path: change.Path, From: change.From, Change: change.Kind,
+				ID: change.ID, Lang: change.Lang, Path: change.Path, From: change.From, Change: change.Kind, Until: change.Until,
 				Transition: hooks.Transition{From: t.From, To: t.To, NewVersion: t.NewVersion && !change.InPlace},
 			})
 		}

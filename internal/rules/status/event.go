@@ -36,6 +36,10 @@ const (
 	Discarded          Event = "discarded"
 	ScheduleRefused    Event = "schedule-refused"
 	ScheduleCancelled  Event = "schedule-cancelled"
+	Unpublished        Event = "unpublished"
+	ExpirySet          Event = "expiry-set"
+	ExpiryWithdrawn    Event = "expiry-withdrawn"
+	ExpiryRefused      Event = "expiry-refused"
 	Commented          Event = "commented"
 )
 
@@ -44,8 +48,19 @@ func AfterEvents() []Event {
 	return []Event{
 		Created, CreatedLanguage, Saved, CheckedOut, RequestedApproval, EventRejected,
 		CheckedIn, EventScheduled, EventPublished, Moved, Deleted, Approved, Discarded, ScheduleRefused,
-		ScheduleCancelled, Commented,
+		Unpublished, ExpirySet, ExpiryWithdrawn, ExpiryRefused, ScheduleCancelled, Commented,
 	}
+}
+
+// AfterPublished returns the events that follow a record's own in a publish that unpublishes it, or gives it an expiry.
+func AfterPublished(unpublishes, expires bool) []Event {
+	switch {
+	case unpublishes:
+		return []Event{Unpublished}
+	case expires:
+		return []Event{ExpirySet}
+	}
+	return nil
 }
 
 type eventPair struct{ before, after Event }

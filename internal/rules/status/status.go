@@ -54,8 +54,10 @@ const (
 	Discard Action = "discard"
 	Move    Action = "move"
 	Delete  Action = "delete"
-	Comment Action = "comment"
-	Suggest Action = "suggest"
+	// Unpublish is what the events of an expiry are about.
+	Unpublish Action = "unpublish"
+	Comment   Action = "comment"
+	Suggest   Action = "suggest"
 )
 
 var (

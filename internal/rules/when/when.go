@@ -25,7 +25,10 @@ var (
 
 // Parse reads RFC 3339, a date and time in now's zone, or a wait such as +2h
 // or +3d. The time must be after now.
-func Parse(text string, now time.Time) (time.Time, error) {
+func Parse(text string, now time.Time) (time.Time, error) { return ParseFor("--at", text, now) }
+
+// ParseFor is Parse for the value of any flag, which its hints then name.
+func ParseFor(flag, text string, now time.Time) (time.Time, error) {
 	at, err := read(strings.TrimSpace(text), now)
 	var refusal problem.Problem
 	switch {
@@ -42,8 +45,8 @@ func Parse(text string, now time.Time) (time.Time, error) {
 		return at, nil
 	}
 	tomorrow := now.AddDate(0, 0, 1)
-	return time.Time{}, refusal.Try("give a time to come, such as --at +2h, --at '%s' or --at %s",
-		tomorrow.Format(toMinute), tomorrow.Format(time.RFC3339))
+	return time.Time{}, refusal.Try("give a time to come, such as %[1]s +2h, %[1]s '%[2]s' or %[1]s %[3]s",
+		flag, tomorrow.Format(toMinute), tomorrow.Format(time.RFC3339))
 }
 
 // Format writes a time for people: to the minute, and with its zone, so that

@@ -59,6 +59,10 @@ type Draft struct {
 	Under content.Path `json:"under,omitempty"`
 	// Resolution is how the user decided a conflict with live about the record's place, if any.
 	Resolution *Resolution `json:"settled,omitempty"`
+	// Until is the expiry that the record gets with this change, if any.
+	Until *Until `json:"until,omitempty"`
+	// Unpublish is set on a delete that keeps its record as a draft.
+	Unpublish *Unpublish `json:"unpublish,omitempty"`
 
 	Version content.Version `json:"version"`
 	// Parent is the version this one was made from, when that is not the base.
@@ -140,11 +144,15 @@ func (d *Draft) WasLive() bool { return !d.Base.IsZero() || !d.LastLive.IsZero()
 // Empty reports whether the draft changes nothing.
 func (d *Draft) Empty() bool { return d.Base == d.Work }
 
-// Digest returns the hash of this exact change: its kind, destination and edits.
+// Digest returns the hash of this exact change: its kind, destination, edits and expiry.
 // Approvals and schedules are stored with it, so what is hashed must never change.
 func (d *Draft) Digest() content.Digest {
-	return digest(fmt.Appendf(nil, "%q %q %q %s %o %q %s %o %q", d.ID, d.Lang,
-		d.Base.Path, d.Base.Hash, uint32(d.Base.Mode), d.Work.Path, d.Work.Hash, uint32(d.Work.Mode), d.Under))
+	change := fmt.Appendf(nil, "%q %q %q %s %o %q %s %o %q", d.ID, d.Lang,
+		d.Base.Path, d.Base.Hash, uint32(d.Base.Mode), d.Work.Path, d.Work.Hash, uint32(d.Work.Mode), d.Under)
+	if d.Until != nil {
+		change = fmt.Appendf(change, " until %s", d.Until.At.UTC().Format(time.RFC3339Nano))
+	}
+	return digest(change)
 }
 
 // DigestOf returns one hash for a set of drafts.

@@ -6,7 +6,9 @@ package ledger
 import (
 	"encoding/json"
 	"fmt"
+	"slices"
 	"strings"
+	"time"
 	"unicode"
 
 	"github.com/stet-content/stet/internal/base/content"
@@ -41,6 +43,10 @@ type Change struct {
 	InPlace bool `json:"in_place,omitempty"`
 	// Restored marks a new record that was live before, and is brought back.
 	Restored bool `json:"restored,omitempty"`
+	// Unpublished marks a deleted record that the workspace keeps as a draft.
+	Unpublished bool `json:"unpublished,omitempty"`
+	// Until is the expiry that the record got with this version.
+	Until time.Time `json:"until,omitzero"`
 	// Carried marks a record that had no draft, and went with its page or its original.
 	Carried bool          `json:"carried,omitempty"`
 	Was     status.Status `json:"was,omitempty"`
@@ -112,7 +118,12 @@ func (e Entry) body() string {
 	if len(e.Changes) == 1 {
 		what = string(e.Changes[0].Path)
 	}
+	staysLive := func(c Change) bool { return !c.Unpublished }
 	switch {
+	case len(e.Changes) == 1 && e.Changes[0].Unpublished:
+		return "Unpublish " + what
+	case len(e.Changes) > 1 && !slices.ContainsFunc(e.Changes, staysLive):
+		return fmt.Sprintf("Unpublish %d files", len(e.Changes))
 	case e.Workspace == content.Live:
 		return "Edit " + what + " on live"
 	case len(e.Changes) == 0:
