@@ -85,7 +85,7 @@ func History(v Visit) error {
 		page.Versions = append(page.Versions, v.versionLine(s, log.Versions, log.Versions[i], g, offers))
 	}
 	for _, t := range log.Translations {
-		page.Translations = append(page.Translations, recordLink{t.Path, v.historyLink(s.Workspace, t.Path)})
+		page.Translations = append(page.Translations, recordLink{recordName{Path: t.Path}, v.historyLink(s.Workspace, t.Path)})
 	}
 	if v.query("after") != "" {
 		page.Newest = v.historyLink(s.Workspace, s.Path)

@@ -14,14 +14,13 @@ import (
 )
 
 const (
-	maxPendingLines      = 8
-	maxPublishes         = 5
-	maxRecordsPerPublish = 3
+	maxPendingLines = 8
+	maxPublishes    = 5
 )
 
 type homePage struct {
 	Stream     stream
-	Waiting    []pendingList
+	Waiting    []*waitingRow
 	Scheduled  pendingList
 	Workspaces []workspaceLine
 	Publishes  []publishLine
@@ -30,31 +29,19 @@ type homePage struct {
 }
 
 type pendingList struct {
-	Heading string
-	Lines   []pendingLine
-	More    int
+	Lines []pendingLine
+	More  int
 }
 
 type pendingLine struct {
 	workspace.Pending
-	Link string
+	recordLink
 }
 
 type workspaceLine struct {
 	workspace.Summary
 	Link string
 	Tabs []tab
-}
-
-type publishLine struct {
-	workspace.LogPublish
-	Records []recordLink
-	Others  int
-}
-
-type recordLink struct {
-	Path workspace.Path
-	Link string
 }
 
 type healthLine struct {
@@ -97,34 +84,32 @@ func Home(v Visit) error {
 		return err
 	}
 	slices.SortStableFunc(site.Scheduled, func(a, b workspace.Pending) int { return a.At.Compare(*b.At) })
-	page := homePage{Stream: stream, Scheduled: v.pendingList("", site.Scheduled), Health: healthLines(health), Version: api.Version()}
-	page.Waiting = slices.DeleteFunc([]pendingList{
-		v.pendingList("To review", site.Waiting), v.pendingList("To rework", site.Rejected), v.pendingList("To publish", site.Ready),
-	}, func(list pendingList) bool { return len(list.Lines) == 0 })
+	page := homePage{Stream: stream, Health: healthLines(health), Version: api.Version()}
+	if page.Waiting, err = v.waitingRows(site); err != nil {
+		return err
+	}
+	if page.Scheduled, err = v.pendingList(site.Scheduled); err != nil {
+		return err
+	}
+	if page.Publishes, err = v.publishLines(log.Publishes, maxNamed); err != nil {
+		return err
+	}
 	for _, w := range site.Workspaces {
 		page.Workspaces = append(page.Workspaces, workspaceLine{w, v.linkTo(place{Workspace: w.Name}), v.statusTabs(w)})
-	}
-	for _, p := range log.Publishes {
-		page.Publishes = append(page.Publishes, v.publishLine(p))
 	}
 	return v.render(http.StatusOK, "home", "Overview", page)
 }
 
-func (v Visit) pendingList(heading string, all []workspace.Pending) pendingList {
-	list := pendingList{Heading: heading, More: max(len(all)-maxPendingLines, 0)}
+func (v Visit) pendingList(all []workspace.Pending) (pendingList, error) {
+	list := pendingList{More: max(len(all)-maxPendingLines, 0)}
 	for _, p := range all[:len(all)-list.More] {
-		list.Lines = append(list.Lines, pendingLine{p, v.linkTo(place{Workspace: p.Workspace, Only: p.Path})})
+		links, err := v.draftLinks(p.Workspace, []workspace.Change{p.Change})
+		if err != nil {
+			return list, err
+		}
+		list.Lines = append(list.Lines, pendingLine{p, links[0]})
 	}
-	return list
-}
-
-func (v Visit) publishLine(p workspace.LogPublish) publishLine {
-	line := publishLine{LogPublish: p}
-	for _, c := range p.Changes[:min(len(p.Changes), maxRecordsPerPublish)] {
-		line.Records = append(line.Records, recordLink{c.Path, v.historyLink("", c.Path)})
-	}
-	line.Others = len(p.Changes) - len(line.Records) + p.Hidden + p.More
-	return line
+	return list, nil
 }
 
 func healthLines(h workspace.HealthResult) []healthLine {
@@ -142,10 +127,14 @@ func healthLines(h workspace.HealthResult) []healthLine {
 		scheduler.State = count(h.Scheduler.Refused, "change") + " refused"
 	}
 	content := healthLine{"Live", count(h.Records, "record") + ", " + count(h.Assets, "asset"), true}
-	return slices.Concat([]healthLine{content, folders, scheduler}, copyLine("Webhooks", h.Webhooks), copyLine("Mirrors", h.Mirrors))
+	lines := slices.Concat([]healthLine{content, folders, scheduler}, copyLine("Webhooks", h.Webhooks), copyLine("Mirrors", h.Mirrors))
+	if h.Mail != nil {
+		lines = append(lines, copyLine("Mail", []workspace.CopyHealth{*h.Mail})...)
+	}
+	return lines
 }
 
-// copyLine sums up the webhooks or the mirrors. It returns no line if there are none.
+// copyLine sums up the webhooks, the mirrors or the mail. It returns no line if there are none.
 func copyLine(name string, copies []workspace.CopyHealth) []healthLine {
 	if len(copies) == 0 {
 		return nil

@@ -94,7 +94,7 @@ func TestAReviewerFromOutsideSeesAndDecidesOnlyWhatTheyReview(t *testing.T) {
 	v := s.as("counsel")
 	v.get("/workspaces/campaign-a").want(403, "not an owner or a member")
 	do(s, "admin", workspace.Review{Scope: closed, Step: workspace.Submit})
-	v.get("/").follow(report).want(200).lacks(launch).press(report, "Approve").want(200, "approved by Sample Counsel").lacks(launch)
+	v.get("/").follow("Soon").want(200).lacks(launch).press(report, "Approve").want(200, "approved by Sample Counsel").lacks(launch)
 }
 
 func TestALongChangeIsCutWithAWayToSeeAllOfIt(t *testing.T) {

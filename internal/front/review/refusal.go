@@ -91,6 +91,10 @@ func (v Visit) refuse(status int, refusals workspace.Problems) error {
 		page.Back, page.BackText = v.linkTo(place{Workspace: v.Preview}), "Back to the preview"
 	case v.Request.URL.Path == RollbackPath:
 		page.Back, page.BackText = HistoryPath+"?"+v.Request.URL.RawQuery, "Back to the history"
+	case v.Request.URL.Path == TrashPath:
+		page.Back, page.BackText = TrashPath, "Back to the trash"
+	case v.Request.URL.Path == PublishPath:
+		page.Back, page.BackText = PublishesPath, "Back to the publishes"
 	case v.Request.Method == http.MethodPost && strings.HasPrefix(v.Request.URL.Path, WorkspacesPath):
 		page.Back, page.BackText = v.linkTo(v.place()), "Look at the changes again"
 	}
