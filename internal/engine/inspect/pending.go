@@ -57,8 +57,8 @@ func lastStep(d *draft.Draft) time.Time {
 	for _, approval := range d.Approvals {
 		times = append(times, approval.Time)
 	}
-	for _, comment := range d.Comments {
-		times = append(times, comment.Time)
+	for _, step := range d.Trail {
+		times = append(times, step.Time)
 	}
 	return slices.MaxFunc(times, time.Time.Compare)
 }

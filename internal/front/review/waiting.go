@@ -90,17 +90,26 @@ func (r *waitingRow) add(p workspace.Pending) {
 	for _, author := range p.Authors {
 		r.Authors = draft.WithUser(r.Authors, author)
 	}
-	if len(p.Comments) == 0 {
+	why := reasonFor(p.Change)
+	if why == nil {
 		return
 	}
-	last := p.Comments[len(p.Comments)-1]
-	// What was said with an earlier step, such as a rejection that has been answered, is not why it waits.
-	isCurrent := !last.Time.Before(p.Since) || last.Action == string(status.RequestApproval)
-	isNewest := r.Why == nil || last.Time.After(r.Why.Time)
-	if isCurrent && isNewest {
-		last.Text = shortened(last.Text)
-		r.Why = &last
+	if r.Why == nil || why.Time.After(r.Why.Time) {
+		r.Why = why
 	}
+}
+
+// reasonFor returns the last thing that was said since a change was submitted or rejected, or nil.
+func reasonFor(c workspace.Change) *workspace.Comment {
+	for _, step := range slices.Backward(c.Trail) {
+		if step.Text != "" {
+			return &workspace.Comment{User: step.User, Time: step.Time, Text: shortened(step.Text)}
+		}
+		if step.Action == status.RequestApproval || step.Action == status.Reject {
+			break
+		}
+	}
+	return nil
 }
 
 func (v Visit) draftLinks(name workspace.Name, changes []workspace.Change) ([]recordLink, error) {
