@@ -70,6 +70,8 @@ func parseOptions(given []string) (options, error) {
 			o.records = append(o.records, workspace.Selector(value))
 		case option == "force":
 			o.force = true
+		case strings.Contains(name, "."):
+			// It is for another host, as ci.skip is. With push.pushOption, Git sends it to all.
 		default:
 			return o, problem.New(problem.Usage, "there is no push option %.80q", option).
 				Try("a review or a publish takes -o message=TEXT and -o record=PATH, and a delete takes -o force")
