@@ -24,7 +24,7 @@ func withTrees(ctx context.Context, dir, base string, use func(trees) error) err
 	if err != nil {
 		return err
 	}
-	defer os.RemoveAll(scratch)
+	defer func() { _ = os.RemoveAll(scratch) }()
 	r, err := repo.Init(scratch)
 	if err != nil {
 		return err
