@@ -45,7 +45,7 @@ func (c checkout) wasUsed() bool {
 }
 
 // open makes or repairs the checkout's repository. Its settings are written each
-// time: the origin may have changed, and the last run may have left commands in them.
+// time: the site may have moved, and the last run may have left commands in them.
 func (c checkout) open() (*repo.Repo, error) {
 	if info, err := os.Lstat(c.gitPath()); err == nil && !info.IsDir() {
 		if err := os.Remove(c.gitPath()); err != nil {
@@ -57,11 +57,8 @@ func (c checkout) open() (*repo.Repo, error) {
 			return nil, err
 		}
 	}
-	// A relative path lets the site be moved, but is wrong if builds/ is a link.
-	borrowed, err := relativePath(c.gitPath("objects"), filepath.Join(c.site.Repo(), "objects"))
-	if err != nil {
-		return nil, err
-	}
+	// The path is absolute, as Git LFS cannot follow a relative one.
+	borrowed := filepath.Join(c.site.Repo(), "objects")
 	files := map[string]string{"config": c.config(), "objects/info/alternates": filepath.ToSlash(borrowed) + "\n"}
 	if !c.wasUsed() {
 		files["HEAD"] = "ref: refs/heads/" + string(content.Live) + "\n"
@@ -72,19 +69,6 @@ func (c checkout) open() (*repo.Repo, error) {
 		}
 	}
 	return repo.Open(c.gitPath())
-}
-
-// relativePath returns the way from one folder to another, by where they really are.
-func relativePath(from, to string) (string, error) {
-	from, err := filepath.EvalSymlinks(from)
-	if err != nil {
-		return "", err
-	}
-	to, err = filepath.EvalSymlinks(to)
-	if err != nil {
-		return "", err
-	}
-	return filepath.Rel(from, to)
 }
 
 // With submodule.active, git submodule update needs no --init, and reads each URL from .gitmodules.
