@@ -168,6 +168,26 @@ func TestABuildThatWasCutShortRunsAgainAndAFinishedOneDoesNot(t *testing.T) {
 	}
 }
 
+func TestAHookThatWasStoppedBeforeTheDaemonRunsAgain(t *testing.T) {
+	s := newSite(t, "build", `[ -e "$STET_SITE/go" ] || kill $$`)
+	if b := start(t, s, ""); b.State != build.Failed {
+		t.Errorf("got %+v", b)
+	}
+	release(t, s)
+	s.Builds = build.New(s.Layout, s.Settings, s.Log)
+	serve(t, s)
+	awaitSuccess(t, s, "")
+}
+
+func TestAHookThatOutlivedAKilledDaemonIsEnded(t *testing.T) {
+	s := newSite(t, "build", heldHook)
+	serve(t, s)
+	awaitRuns(t, s, 1)
+	// To another process's queues, this daemon's hook is one that was left behind.
+	testsite.Check(t, build.New(s.Layout, s.Settings, s.Log).Remove(content.Live))
+	eventually(t, "the hook is killed", func() bool { return strings.Contains(s.Builds.Record(content.Live).Error, "killed") })
+}
+
 func TestAPreviewIsTheMergeLessWhatIsOutsideTheRoots(t *testing.T) {
 	s := newSite(t, "preview", `cat news/a.yaml make.js; git log -1 --format=%s; echo "by $STET_AUTHORS"; grep -o '"authors":[^]]*]' | head -n 1
 echo https://example.org/$STET_BUILD/`)

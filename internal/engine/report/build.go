@@ -39,6 +39,8 @@ func (b Build) Took() time.Duration {
 	return took.Round(100 * time.Millisecond)
 }
 
+func seconds(d time.Duration) float64 { return float64(d.Milliseconds()) / 1000 }
+
 // SeesBuilds reports whether the user may be told a build's address. A build is of the whole site.
 func SeesBuilds(tx *txn.Tx) bool { return tx.ReadsAll && tx.Guard.User != "" }
 
@@ -56,10 +58,10 @@ func BuildOf(w *txn.Workspace) *Build {
 	// Nothing is written when live moves: it is enough that its build is of another commit.
 	liveHasMoved := w.IsLive() && record.Source.Live != tx.Live.Commit
 	waits := record.Pending || liveHasMoved
-	b := &Build{State: record.State, Commit: record.Commit, Started: &record.Started, Duration: record.Duration.Seconds()}
+	b := &Build{State: record.State, Commit: record.Commit, Started: &record.Started, Duration: seconds(record.Duration)}
 	switch {
 	case record.State == build.Running:
-		b.Duration = time.Since(record.Started).Round(time.Millisecond).Seconds()
+		b.Duration = seconds(time.Since(record.Started))
 	case waits:
 		b = &Build{State: build.Queued}
 		record.Error, record.Tail = "", ""

@@ -24,6 +24,7 @@ type homePage struct {
 	Scheduled  pendingList
 	Workspaces []workspaceLine
 	Publishes  []publishLine
+	Build      *workspace.Build
 	Health     []healthLine
 	Version    string
 }
@@ -84,7 +85,7 @@ func Home(v Visit) error {
 		return err
 	}
 	slices.SortStableFunc(site.Scheduled, func(a, b workspace.Pending) int { return a.At.Compare(*b.At) })
-	page := homePage{Stream: stream, Health: healthLines(health), Version: api.Version()}
+	page := homePage{Stream: stream, Build: health.Build, Health: healthLines(health), Version: api.Version()}
 	if page.Waiting, err = v.waitingRows(site); err != nil {
 		return err
 	}

@@ -12,3 +12,5 @@ import (
 func runInGroup(_ context.Context, cmd *exec.Cmd, _ string) error { return cmd.Run() }
 
 func killOrphan(string) {}
+
+func wasTerminated(error) bool { return false }

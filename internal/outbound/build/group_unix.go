@@ -55,3 +55,14 @@ func killOrphan(lock string) {
 		_ = syscall.Kill(-group, syscall.SIGKILL) // fails if it has just ended
 	}
 }
+
+// wasTerminated reports whether err says that a hook, or the command that its shell was running, got SIGTERM.
+func wasTerminated(err error) bool {
+	exit, ok := errors.AsType[*exec.ExitError](err)
+	if !ok {
+		return false
+	}
+	const shellsCode = 128 + int(syscall.SIGTERM)
+	status, _ := exit.Sys().(syscall.WaitStatus)
+	return status.Signal() == syscall.SIGTERM || exit.ExitCode() == shellsCode
+}

@@ -40,6 +40,8 @@ type Record struct {
 	// Error says why the run failed, and Tail has the last lines of its log.
 	Error string `json:"error,omitempty"`
 	Tail  string `json:"tail,omitempty"`
+	// Terminated says that someone else ended the hook, as a service manager does when it stops the daemon.
+	Terminated bool `json:"terminated,omitempty"`
 
 	// URL is the build's address, and Routes leads from there to each draft, by its path.
 	// Both stay while the next run is under way.
@@ -68,6 +70,7 @@ func (f folder) load() Record {
 	if err != nil || json.Unmarshal(data, &r) != nil {
 		return Record{}
 	}
+	r.Pending = r.Pending || r.Terminated
 	return r.interrupted()
 }
 

@@ -90,8 +90,9 @@ func (q *Queues) run(ctx context.Context, name content.Workspace, prepare Prepar
 		record.Duration = took
 		record.Tail = r.log.tail()
 		if err != nil {
-			// What the old address shows now is anyone's guess.
 			record.State, record.Error = Failed, err.Error()
+			record.Terminated = wasTerminated(err)
+			// A failed run may have left the old address half updated.
 			record.URL, record.Routes = "", nil
 			return
 		}
