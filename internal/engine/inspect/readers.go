@@ -5,11 +5,13 @@ import (
 
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/engine/report"
 	"github.com/stet-content/stet/internal/engine/site"
 	"github.com/stet-content/stet/internal/engine/txn"
 	"github.com/stet-content/stet/internal/outbound/journal"
 	"github.com/stet-content/stet/internal/outbound/mail"
 	"github.com/stet-content/stet/internal/outbound/notice"
+	"github.com/stet-content/stet/internal/store/draft"
 )
 
 // Readers shows a site to the mail sender as each of its users sees it.
@@ -49,25 +51,13 @@ func (r Readers) Titles(ctx context.Context, user content.User, sections []notic
 			}
 			for _, listed := range section.Listed() {
 				if w.ShowsFile(listed.Path) {
-					titles[listed.Path] = titleAt(w, listed.Path)
+					titles[listed.Path] = report.TitleOf(w, draft.Placed{Path: listed.Path, File: w.Work.File(listed.Path)})
 				}
 			}
 		}
 		return nil
 	})
 	return titles, err
-}
-
-func titleAt(w *txn.Workspace, path content.Path) string {
-	entry := w.Work.Entry(path)
-	if entry == nil || !entry.Record {
-		return ""
-	}
-	title := w.Work.Fields(entry).Get("title")
-	if title == nil {
-		return ""
-	}
-	return title.Text
 }
 
 // as runs a read as a user. It does nothing if the policy no longer names them.
