@@ -98,6 +98,8 @@ type Event struct {
 	Message string `json:"message,omitempty"`
 	// Until is the time of the expiry, in the events of one and of a publish that sets one.
 	Until time.Time `json:"until,omitzero"`
+	// Upstream marks the after-events of a commit that was made on the hosted branch. Its Actor is "upstream".
+	Upstream bool `json:"upstream,omitempty"`
 	// DryRun says that nothing will be written, and no after-event sent.
 	DryRun bool `json:"dry_run,omitempty"`
 }

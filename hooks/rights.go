@@ -22,6 +22,7 @@ func (r *Runner) checkRights(ctx context.Context, plan *merge.Plan, g guard.Guar
 		if adminOnly(outcome.From()) || adminOnly(outcome.Path()) {
 			list.Add(g.NeedAdmin(outcome.Path(), "publish the policy or a schema")...)
 		}
+		list.Add(guard.NeedAdminForCode(g, outcome.From(), outcome.Path())...)
 		if outcome.Draft != nil {
 			list.Add(g.NeedMounts(workspace, outcome.Draft.Base.Path, outcome.Draft.Work.Path)...)
 		}

@@ -51,6 +51,8 @@ type HealthResult struct {
 	Mail *CopyHealth `json:"mail,omitempty"`
 	// Build is live's, if the site has the hook.
 	Build *Build `json:"build,omitempty"`
+	// Upstream is set if the site tracks one.
+	Upstream *UpstreamHealth `json:"upstream,omitempty"`
 	// Workspaces lists those that a signed-in user may see.
 	Workspaces []Summary `json:"workspaces,omitempty"`
 }

@@ -15,6 +15,10 @@ type InitOptions struct {
 	From string
 	// Sample asks for a small site that shows every feature.
 	Sample bool
+	// Track keeps From as the upstream: live follows its branch, and publishes are pushed to it.
+	Track bool
+	// Branch is the one to track, or "" for the host's default.
+	Branch string
 }
 
 // An InitResult describes a new site. Faults in the imported content are its warnings.
@@ -27,6 +31,8 @@ type InitResult struct {
 	Workspaces int       `json:"workspace_count"`
 	// Found is set if the source had no policy, and is the site of a generator that Stet knows.
 	Found *SiteSummary `json:"found,omitempty"`
+	// Setup is the workspace in which the proposed policy waits, if the tracked branch has none.
+	Setup Name `json:"setup,omitempty"`
 }
 
 // A SiteSummary says what a policy makes of a generator's site.

@@ -23,10 +23,14 @@ Files are imported byte for byte, and a Git source keeps its history. A mirror
 of a site's repo.git is restored with its workspaces, stages and schedules.
 
 A site made with Hugo, Jekyll, Eleventy, Zola, Astro, Docusaurus or MkDocs gets
-a policy that knows its pages and languages, unless it has a stet.yaml.`,
+a policy that knows its pages and languages, unless it has a stet.yaml.
+
+With --track the repository stays where it is hosted: live follows its branch,
+and each publish is pushed to it. Making the site writes nothing to the host.`,
 		Example: `  stet init site --sample
   stet init site --from path/to/content
-  stet init site --from https://example.org/content.git`,
+  stet init site --from https://example.org/content.git
+  stet init site --from git@example.org:team/site.git --track`,
 		Args: checkArgs,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if cmd.Flags().Changed("from") && options.From == "" {
@@ -42,6 +46,8 @@ a policy that knows its pages and languages, unless it has a stet.yaml.`,
 	}
 	cmd.Flags().StringVar(&options.From, "from", "", "import a folder or a Git repository at `DIR|GIT-URL`")
 	cmd.Flags().BoolVar(&options.Sample, "sample", false, "start from a small sample site")
+	cmd.Flags().BoolVar(&options.Track, "track", false, "follow the repository, and publish by pushing to it")
+	cmd.Flags().StringVar(&options.Branch, "branch", "", "track the branch `NAME`, not the host's default")
 	return cmd
 }
 

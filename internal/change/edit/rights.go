@@ -39,6 +39,7 @@ func needRights(ed *Editor, e *Edit, next *merge.Sides) problem.List {
 
 	if e.Changes() && !e.Drop {
 		list.Add(user.NeedMounts(ed.State.Name, e.before().Path, e.To.Path)...)
+		list.Add(guard.NeedAdminForCode(user, e.before().Path, e.To.Path)...)
 	}
 	if e.Changes() && touchesPolicy(ed, e) {
 		list.Add(user.NeedAdmin(e.Path(), "change the policy or a schema")...)

@@ -41,6 +41,8 @@ type Origin struct {
 	Workspace content.Workspace `json:"workspace,omitempty"`
 	// Plain marks a commit that no publish made, such as an imported one.
 	Plain bool `json:"plain,omitempty"`
+	// Upstream marks a commit that came from the hosted branch while the site tracked it.
+	Upstream bool `json:"upstream,omitempty"`
 }
 
 // Deleted reports whether the entry takes its record off live.

@@ -51,7 +51,7 @@ func (x *Index) At(ctx context.Context, objects repo.Reader, live *index.View) (
 		}
 		x.db = db
 	}
-	in := indexer{db: x.db, objects: objects, live: live}
+	in := indexer{db: x.db, live: live}
 	if err := in.catchUp(ctx); err != nil {
 		return nil, err
 	}

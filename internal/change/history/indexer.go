@@ -25,10 +25,9 @@ const commitsPerWrite = 500
 
 // An indexer brings the cache up to live's commit.
 type indexer struct {
-	db      *cache.DB
-	objects repo.Reader
-	live    *index.View
-	tip     Seq // the last commit that the cache has, or 0 if it must be rebuilt
+	db   *cache.DB
+	live *index.View
+	tip  Seq // the last commit that the cache has, or 0 if it must be rebuilt
 }
 
 func (in *indexer) catchUp(ctx context.Context) error {
@@ -73,8 +72,8 @@ func (in *indexer) missingCommits(ctx context.Context) (commits []repo.Hash, err
 					return nil
 				}
 			}
-			commit, err := in.objects.Commit(at)
-			if err = cmp.Or(err, ctx.Err()); err != nil {
+			commit := in.live.ReadCommit(at)
+			if err := cmp.Or(in.live.Err(), ctx.Err()); err != nil {
 				return err
 			}
 			commits = append(commits, at)
@@ -113,15 +112,13 @@ func (in *indexer) addCommits(commits []repo.Hash) error {
 
 // addCommit adds the commit that comes after in.tip.
 func (in *indexer) addCommit(s store, hash repo.Hash) error {
-	commit, err := in.objects.Commit(hash)
-	if err != nil {
-		return err
-	}
+	commit := in.live.ReadCommit(hash)
 	var parent repo.Commit
 	if len(commit.Parents) > 0 {
-		if parent, err = in.objects.Commit(commit.Parents[0]); err != nil {
-			return err
-		}
+		parent = in.live.ReadCommit(commit.Parents[0])
+	}
+	if err := in.live.Err(); err != nil {
+		return err
 	}
 	published, _ := ledger.Parse(commit.Message)
 	origin := originOf(in.tip+1, hash, commit)
@@ -149,6 +146,10 @@ func originOf(seq Seq, hash repo.Hash, commit repo.Commit) Origin {
 	head, byStet := ledger.Head(commit.Message)
 	title, _, _ := strings.Cut(head.Message, "\n")
 	origin := Origin{Seq: seq, Commit: hash, Time: commit.Committer.When.UTC(), Title: title, Publisher: head.Publisher, Workspace: head.Workspace}
+	if head.Upstream {
+		origin.Upstream = true
+		origin.Workspace = ""
+	}
 	// The first commit of a shallow clone holds more than its trailers name.
 	if !byStet || len(commit.Parents) == 0 {
 		origin.Plain = true

@@ -58,8 +58,8 @@ func (p *Past) SeqOf(commit repo.Hash) Seq {
 func (p *Past) Publish(seq Seq) Publish {
 	return query(p, func(s store) (Publish, error) {
 		hash, threads := s.publish(seq)
-		commit, err := p.objects.Commit(hash)
-		return Publish{originOf(seq, hash, commit), threads}, err
+		commit := p.live.ReadCommit(hash)
+		return Publish{originOf(seq, hash, commit), threads}, p.live.Err()
 	})
 }
 

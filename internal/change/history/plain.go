@@ -54,17 +54,7 @@ func (in *indexer) pairFiles(old index.Tree, files []repo.Change) []ledger.Chang
 		}
 	}
 	for _, e := range edit.Between(in.live, old, mayMove) {
-		change := ledger.Change{Kind: draft.Modified, Path: e.Path()}
-		switch {
-		case e.From == nil:
-			change.Kind = draft.New
-		case e.Deletes():
-			change.Kind = draft.Deleted
-		case e.Moves():
-			change.Kind = draft.Moved
-			change.From = e.From.Path()
-		}
-		changes = append(changes, change)
+		changes = append(changes, e.LedgerChange())
 	}
 	return changes
 }

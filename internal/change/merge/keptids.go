@@ -92,10 +92,10 @@ func shareIDsWithTranslations(p *Plan) {
 	}
 }
 
-// withKeptIDs returns tree with the changes made to its stet.ids.yaml. Without
-// any, the file is not read. Without entries, it is removed.
+// withKeptIDs returns tree with the changes made to its stet.ids.yaml. Without any, and
+// none noted from an upstream, the file is not read. Without entries, it is removed.
 func withKeptIDs(p *Plan, tree repo.Hash, changes keptids.Changes) (repo.Hash, error) {
-	if len(changes) == 0 {
+	if len(changes) == 0 && p.Live.KeptFile() == p.Live.File(content.IDsPath) {
 		return tree, nil
 	}
 	var file repo.File
@@ -110,10 +110,11 @@ func keptInBase(s *Sides, path content.Path) content.ID {
 	if id, ok := s.State.IDs[path]; ok {
 		return id
 	}
-	if s.Work.File(content.IDsPath) == s.Live.File(content.IDsPath) {
+	base := s.Work.KeepingAsAt(s.State.Live)
+	if base.KeptFile() == s.Live.KeptFile() {
 		return s.Live.KeptID(path) // the index has it, so the file need not be read
 	}
-	return s.Work.KeptIDs().ID(path)
+	return base.KeptIDs().ID(path)
 }
 
 // noteBaseID notes in ids that the base now has d's record at path. The

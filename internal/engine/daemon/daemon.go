@@ -11,6 +11,7 @@ import (
 	"github.com/stet-content/stet/internal/engine/inspect"
 	"github.com/stet-content/stet/internal/engine/schedule"
 	"github.com/stet-content/stet/internal/engine/site"
+	"github.com/stet-content/stet/internal/engine/track"
 	"github.com/stet-content/stet/internal/engine/txn"
 	"github.com/stet-content/stet/internal/engine/unpublish"
 )
@@ -46,6 +47,7 @@ func Run(ctx context.Context, s *site.Site, ready func()) error {
 	var workers sync.WaitGroup
 	workers.Go(func() { schedule.Run(ctx, s) })
 	workers.Go(func() { unpublish.RunExpiries(ctx, s) })
+	workers.Go(func() { track.Poll(ctx, s) })
 	workers.Go(func() { runUpkeep(ctx, s) })
 	workers.Go(func() { s.Outbox.Run(ctx, inspect.Readers{Site: s}) })
 	workers.Go(func() { builds.Run(ctx, s) })

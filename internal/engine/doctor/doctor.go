@@ -35,7 +35,11 @@ func Run(ctx context.Context, s txn.Session) (Result, error) {
 	repository := examineRepository(ctx, s.Site)
 	caches, folders, watchesNeeded := examineCopies(ctx, s.Site)
 	watches := examineWatches(watchesNeeded, watchLimit(), s.Site.Folders.ProbeWatcher())
-	return summarize(ctx, repository, caches, folders, examineTokens(s.Site.Layout), examineHooks(s.Site), watches, examineDeliveries(s.Site))
+	parts := []Findings{repository, caches, folders, examineTokens(s.Site.Layout), examineHooks(s.Site), watches, examineDeliveries(s.Site)}
+	if s.Site.Tracks() {
+		parts = append(parts, examineUpstream(ctx, s.Site))
+	}
+	return summarize(ctx, parts...)
 }
 
 func needAdmin(ctx context.Context, s txn.Session) error {
@@ -85,7 +89,7 @@ func examineCopies(ctx context.Context, s *site.Site) (caches, folders Findings,
 		indexed := digestCache(s.Index.Cache())
 		past := digestHistory(ctx, s.History, tx.Batch, tx.Live)
 		resumeWrites() // building fresh caches is slow, and needs no lock
-		caches = examineCaches(ctx, tx.Batch, tx.Live, indexed, past)
+		caches = examineCaches(ctx, tx.Line, tx.Live, indexed, past)
 	})
 	if err != nil && len(caches.Faults) == 0 {
 		caches.Faults.Add(finding("cannot examine the caches and folders: %v", err).

@@ -14,6 +14,7 @@ const (
 	Hooks      Part = "hooks"
 	Watches    Part = "watches"
 	Deliveries Part = "deliveries"
+	Upstream   Part = "upstream"
 )
 
 // Findings are what is wrong with one part. Faults stop something from working;

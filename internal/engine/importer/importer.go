@@ -109,6 +109,9 @@ func (im *Importer) Finish(ctx context.Context, by repo.Signature) (*repo.Batch,
 	if err := im.warnOfDeeperPolicies(); err != nil {
 		return nil, repo.Hash{}, err
 	}
+	if pinned, err := im.hasPinnedPolicy(); pinned || err != nil {
+		return im.batch, im.parent, err
+	}
 	file, err := im.batch.Lookup(im.tree, content.PolicyPath)
 	if err != nil {
 		return nil, repo.Hash{}, err

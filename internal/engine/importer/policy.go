@@ -13,19 +13,26 @@ import (
 // addPolicy gives content that has none the starting policy, which for a
 // generator's site also says where its records and translations are.
 func (im *Importer) addPolicy(ctx context.Context) error {
-	proposal, err := detect.Generator(ctx, im.batch, im.tree, im.limits)
+	file, err := im.proposePolicy(ctx)
 	if err != nil {
 		return err
+	}
+	im.tree, err = im.batch.EditTree(im.tree, map[content.Path]repo.File{content.PolicyPath: file})
+	im.Notes = append(im.Notes, "added stet.yaml, the policy, with the one user admin")
+	return err
+}
+
+func (im *Importer) proposePolicy(ctx context.Context) (repo.File, error) {
+	proposal, err := detect.Generator(ctx, im.batch, im.tree, im.limits)
+	if err != nil {
+		return repo.File{}, err
 	}
 	data := policy.Starter()
 	if proposal != nil {
 		data = proposal.Policy()
 		im.Generator = proposal.Generator
 	}
-	file := repo.File{Hash: im.batch.AddBlob(data), Mode: repo.Regular}
-	im.tree, err = im.batch.EditTree(im.tree, map[content.Path]repo.File{content.PolicyPath: file})
-	im.Notes = append(im.Notes, "added stet.yaml, the policy, with the one user admin")
-	return err
+	return repo.File{Hash: im.batch.AddBlob(data), Mode: repo.Regular}, nil
 }
 
 // warnOfDeeperPolicies warns of each stet.yaml below the root, whose users and stages are not in force.

@@ -7,6 +7,7 @@ import (
 	"github.com/stet-content/stet/internal/base/backoff"
 	"github.com/stet-content/stet/internal/engine/report"
 	"github.com/stet-content/stet/internal/engine/site"
+	"github.com/stet-content/stet/internal/engine/track"
 	"github.com/stet-content/stet/internal/engine/txn"
 	"github.com/stet-content/stet/repo"
 )
@@ -24,6 +25,7 @@ type HealthResult struct {
 	Mirrors        []backoff.Health
 	Mail           *backoff.Health
 	Build          *report.Build
+	Upstream       *track.UpstreamHealth
 	Workspaces     []report.Summary
 }
 
@@ -61,6 +63,7 @@ func Health(ctx context.Context, s txn.Session) (HealthResult, error) {
 		result.Webhooks, result.Mirrors = s.Site.Outbox.Health(isAdmin)
 		result.Mail = s.Site.Outbox.MailHealth(isAdmin)
 		result.Build = report.BuildOf(tx.LiveWorkspace())
+		result.Upstream = track.Health(tx)
 		workspaces, err := tx.Workspaces()
 		result.Workspaces = report.Summaries(workspaces)
 		return result, err

@@ -10,6 +10,7 @@ import (
 	"github.com/stet-content/stet/internal/engine/report"
 	"github.com/stet-content/stet/internal/engine/request"
 	"github.com/stet-content/stet/internal/engine/save"
+	"github.com/stet-content/stet/internal/engine/track"
 	"github.com/stet-content/stet/internal/engine/txn"
 	"github.com/stet-content/stet/repo"
 )
@@ -60,6 +61,7 @@ func Status(ctx context.Context, s txn.Session, r StatusRequest) (StatusResult, 
 	return save.ReadIn(ctx, s, r.Workspace, func(w *txn.Workspace) (StatusResult, error) {
 		tx := w.Tx
 		tx.Warn(editsInLive...)
+		tx.Warn(track.Warnings(tx)...)
 		result := StatusResult{User: tx.Guard.User, Live: tx.Live.Commit}
 		if !w.IsLive() {
 			return result, workspaceStatus(w, &result)

@@ -25,15 +25,16 @@ func buildCommit(w *txn.Workspace, plan *merge.Plan, entry ledger.Entry) (repo.H
 		Author:    w.Tx.Signature(author),
 		Committer: w.Tx.Signature(entry.Publisher),
 	}
-	if plan.LeavesNothing() && !w.IsLive() && w.State.Tip != w.Live.Commit {
+	// An upstream gets one commit, and none of the workspace's.
+	hasOwnCommits := !w.IsLive() && w.State.Tip != w.Live.Commit
+	if plan.LeavesNothing() && hasOwnCommits && !w.Tx.Site.Tracks() {
 		parent, err := secondParent(w, commit)
 		if err != nil {
 			return repo.Hash{}, err
 		}
 		commit.Parents = append(commit.Parents, parent)
 	}
-	commit.Message = entry.String()
-	return w.Tx.Batch.AddCommit(commit), nil
+	return txn.AddPublish(w.Tx, commit, entry), nil
 }
 
 // ledgerEntry says what the publish does, for history. It becomes the commit's message.

@@ -16,6 +16,9 @@ import (
 // refused, nothing is saved. On live, that is an edit in place.
 func Edits(w *txn.Workspace, ed *edit.Editor, edits []*edit.Edit, o Options) (report.Edit, error) {
 	result := report.Edit{Workspace: w.Name()}
+	if err := txn.NeedFetched(w.Tx); err != nil {
+		return result, err
+	}
 	edits, next, err := save.Check(w, ed, edits, true)
 	if err != nil {
 		return result, err
@@ -46,23 +49,30 @@ func Edits(w *txn.Workspace, ed *edit.Editor, edits []*edit.Edit, o Options) (re
 		return result, err
 	}
 
-	result.Commit = w.Tx.Published
+	result.Commit = txn.Publishing(w.Tx)
 	if result.Commit.IsZero() {
 		// Live did not move, but the edits may have dropped drafts.
 		return result, storeUnlessLive(w, message)
 	}
 	save.QueueEvents(w, ed, edits, result.Commit)
 	if w.IsLive() && w.Tx.Opened != nil {
-		if err := copyUnversioned(w.Tx.Opened, o.Drafts); err != nil {
-			w.Tx.WarnAndRetryLater("bring the workspace up to date", err)
-		}
+		name := w.Tx.Opened.Name()
+		txn.AfterPublish(w.Tx, func(tx *txn.Tx) {
+			if err := copyUnversioned(tx, name, o.Drafts); err != nil {
+				tx.WarnAndRetryLater("bring the workspace up to date", err)
+			}
+		})
 	}
 	return result, nil
 }
 
 // copyUnversioned repeats the published changes to unversioned records in the
 // workspace that the user made them from, so that they see them there.
-func copyUnversioned(w *txn.Workspace, published []*draft.Draft) error {
+func copyUnversioned(tx *txn.Tx, name content.Workspace, published []*draft.Draft) error {
+	w, err := tx.Load(name)
+	if w == nil || err != nil {
+		return err
+	}
 	files := map[content.Path]repo.File{}
 	for _, d := range published {
 		// The old path is emptied first, in case the record was moved or deleted.

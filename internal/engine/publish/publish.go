@@ -35,6 +35,12 @@ type Options struct {
 
 // Drafts publishes drafts of w: all of them, or none. Every change to live comes through here.
 func Drafts(w *txn.Workspace, o Options) (Result, error) {
+	if !o.dryRun {
+		if err := txn.NeedFetched(w.Tx); err != nil {
+			return Result{}, err
+		}
+	}
+
 	// Work out the new live, in memory.
 	plan, err := mergeIntoLive(w, o)
 	if err != nil {

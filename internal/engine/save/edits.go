@@ -63,6 +63,15 @@ func Check(w *txn.Workspace, ed *edit.Editor, edits []*edit.Edit, publishing boo
 	if err != nil {
 		return nil, nil, err
 	}
+	push, err := txn.InFlight(w)
+	if err != nil {
+		return nil, nil, err
+	}
+	for _, e := range edits {
+		if push.Carries(e.From) {
+			e.Objections.Add(txn.RefuseInFlight(e.From))
+		}
+	}
 	// Handlers come before the check, since they may change the right that is checked.
 	// They do not hear of a request that is malformed.
 	if edit.Problems(edits).Kind() != problem.Usage {

@@ -4,11 +4,8 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"io/fs"
-	"os"
 	"path/filepath"
 	"slices"
-	"time"
 
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/disk"
@@ -17,6 +14,7 @@ import (
 	"github.com/stet-content/stet/internal/engine/detect"
 	"github.com/stet-content/stet/internal/engine/importer"
 	"github.com/stet-content/stet/internal/engine/site"
+	"github.com/stet-content/stet/internal/engine/track"
 	"github.com/stet-content/stet/internal/engine/txn"
 	"github.com/stet-content/stet/internal/rules/settings"
 	"github.com/stet-content/stet/internal/store/draft"
@@ -29,6 +27,8 @@ import (
 type InitOptions struct {
 	From   string
 	Sample bool
+	Track  bool
+	Branch string
 }
 
 // InitResult has the fields of workspace.InitResult, which documents them.
@@ -40,6 +40,7 @@ type InitResult struct {
 	Assets     int
 	Workspaces int
 	Found      *detect.Summary
+	Setup      content.Workspace
 }
 
 // Init makes a site in dir, which must be new, empty, or hold only the server.yaml
@@ -47,6 +48,9 @@ type InitResult struct {
 func Init(ctx context.Context, dir string, o InitOptions) (InitResult, error) {
 	if o.From != "" && o.Sample {
 		return InitResult{}, problem.List{problem.New(problem.Usage, "a site starts from one source").Try("give either --from or --sample")}
+	}
+	if err := checkTracking(o); err != nil {
+		return InitResult{}, problem.From(err)
 	}
 	named := dir
 	dir, err := filepath.Abs(dir)
@@ -68,7 +72,7 @@ func Init(ctx context.Context, dir string, o InitOptions) (InitResult, error) {
 func initSite(ctx context.Context, at layout.Site, o InitOptions) (InitResult, error) {
 	// A folder counts as a site once it has repo.git, so that is renamed into place last.
 	unfinished := at.Repo() + ".new"
-	imported, err := fillRepository(ctx, at, unfinished, o)
+	imported, moreSettings, err := fillRepository(ctx, at, unfinished, o)
 	if err != nil {
 		return InitResult{}, err
 	}
@@ -77,23 +81,26 @@ func initSite(ctx context.Context, at layout.Site, o InitOptions) (InitResult, e
 			return InitResult{}, err
 		}
 	}
-	if _, err = os.Lstat(at.Settings()); errors.Is(err, fs.ErrNotExist) {
-		err = disk.WriteFile(at.Settings(), settings.Starter(), 0o600)
-	}
-	if err != nil {
+	if err := writeSettings(at, moreSettings); err != nil {
 		return InitResult{}, err
 	}
 	if err := disk.Rename(unfinished, at.Repo()); err != nil {
 		return InitResult{}, err
 	}
-	return describeSite(ctx, at, imported)
+	return describeSite(ctx, at, imported, o.Track)
 }
 
 // describeSite opens a new site, which writes live/, and checks its content.
-func describeSite(ctx context.Context, at layout.Site, imported *importer.Importer) (InitResult, error) {
+func describeSite(ctx context.Context, at layout.Site, imported *importer.Importer, tracks bool) (InitResult, error) {
 	s, err := txn.OpenSite(ctx, string(at), site.Options{})
 	if err != nil {
 		return InitResult{}, err
+	}
+	var setup content.Workspace
+	if tracks {
+		if setup, err = track.ProposePolicy(ctx, s); err != nil {
+			return InitResult{}, errors.Join(err, s.Close())
+		}
 	}
 	result, err := txn.Read(ctx, txn.Operator(s, ""), func(tx *txn.Tx) (InitResult, error) {
 		faults, warnings := check.Checker{Schemas: &s.Schemas}.All(ctx, tx.Live)
@@ -101,7 +108,7 @@ func describeSite(ctx context.Context, at layout.Site, imported *importer.Import
 		tx.Warn(slices.Concat(faults, warnings, s.Folders.TakeHeld())...)
 		names, err := s.States.Names()
 		tally := tx.Live.Tally
-		result := InitResult{Site: s.Dir(), Commit: tx.Live.Commit, Records: tally.Records, Assets: tally.Assets, Workspaces: len(names)}
+		result := InitResult{Site: s.Dir(), Commit: tx.Live.Commit, Records: tally.Records, Assets: tally.Assets, Workspaces: len(names), Setup: setup}
 		if imported.Generator != "" {
 			result.Found = detect.Summarize(imported.Generator, tx.Live)
 		}
@@ -110,18 +117,27 @@ func describeSite(ctx context.Context, at layout.Site, imported *importer.Import
 	return result, cmp.Or(err, s.Close())
 }
 
-// fillRepository makes a repository in dir with the site's first content, and returns what the import has to say.
-func fillRepository(ctx context.Context, at layout.Site, dir string, o InitOptions) (*importer.Importer, error) {
+// fillRepository makes a repository in dir with the site's first content. It returns
+// what the import has to say, and any lines that server.yaml needs.
+func fillRepository(ctx context.Context, at layout.Site, dir string, o InitOptions) (*importer.Importer, string, error) {
 	config, err := settings.Load(at.Settings())
 	if err != nil {
-		return nil, err
+		return nil, "", err
 	}
 	r, err := repo.Init(dir)
 	if err != nil {
-		return nil, err
+		return nil, "", err
 	}
 	defer func() { _ = r.Close() }() // all that it holds is on disk by then
 	im := importer.New(r, string(at), config.Limits)
+	if o.Track {
+		moreSettings, err := fetchUpstream(ctx, r, im, config, o)
+		return im, moreSettings, err
+	}
+	return im, "", importContent(ctx, r, im, o)
+}
+
+func importContent(ctx context.Context, r *repo.Repo, im *importer.Importer, o InitOptions) (err error) {
 	switch {
 	case o.Sample:
 		err = im.AddFiles(sample.Files())
@@ -129,23 +145,23 @@ func fillRepository(ctx context.Context, at layout.Site, dir string, o InitOptio
 		err = im.AddSource(ctx, o.From)
 	}
 	if err != nil {
-		return nil, err
+		return err
 	}
-	by := repo.Signature{Name: "stet", Email: "stet@stet.invalid", When: time.Now()}
+	by := signature()
 	batch, live, err := im.Finish(ctx, by)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	format, err := formatOf(batch, live)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	updates, err := site.RaiseFormat(r, batch, format, by) // a backup brings its own
 	if err != nil {
-		return nil, err
+		return err
 	}
 	_, err = batch.Apply(append(updates, repo.RefUpdate{Ref: draft.Branch(content.Live), New: live})...)
-	return im, err
+	return err
 }
 
 // formatOf returns the storage format that a site needs to start with a commit.

@@ -19,6 +19,7 @@ import (
 	"github.com/stet-content/stet/internal/engine/timetable"
 	"github.com/stet-content/stet/internal/outbound/build"
 	"github.com/stet-content/stet/internal/outbound/outbox"
+	"github.com/stet-content/stet/internal/outbound/upstream"
 	"github.com/stet-content/stet/internal/rules/settings"
 	"github.com/stet-content/stet/internal/store/draft"
 	"github.com/stet-content/stet/internal/store/expiry"
@@ -57,6 +58,9 @@ type Site struct {
 	Outbox   *outbox.Outbox
 	Builds   *build.Queues
 
+	// Upstream is nil unless the site Tracks one.
+	Upstream *upstream.Link
+
 	// Finished is the commit of live that the index, the folders and the journal
 	// are known to have caught up with. Only the holder of the write lock uses it.
 	Finished repo.Hash
@@ -65,9 +69,10 @@ type Site struct {
 	// Wrote is set if the repository was written to since the last Upkeep.
 	Wrote atomic.Bool
 
-	opened      fs.FileInfo // of the site's folder
-	processLock *flock.Flock
-	writeLock   chan struct{} // holds a value while a request writes
+	opened       fs.FileInfo // of the site's folder
+	mayHaveNotes bool        // false spares a site that never tracked the look for them
+	processLock  *flock.Flock
+	writeLock    chan struct{} // holds a value while a request writes
 }
 
 // Open opens the stores of the site in dir. It does not recover from a crash:
@@ -109,6 +114,9 @@ func (s *Site) openStores() (err error) {
 		return err
 	}
 	if err := checkFormat(s.Repo); err != nil {
+		return err
+	}
+	if err := s.openUpstream(); err != nil {
 		return err
 	}
 	if err := githook.Install(s.Layout, s.Settings.Limits.Push); err != nil {

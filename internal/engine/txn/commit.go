@@ -38,10 +38,21 @@ func (tx *Tx) Apply(updates ...repo.RefUpdate) (moved int, err error) {
 // MoveLive is the commit point of a publish from w. It moves live to commit, and
 // then stores w with message. Once live has moved the publish has happened: if
 // the workspace fails to follow, that is a warning, and recovery finishes it.
+//
+// On a site that tracks an upstream the commit point is the host's acceptance, which
+// comes after this write has ended. See [Publishing] and [AfterPublish].
 func MoveLive(w *Workspace, commit repo.Hash, message string) error {
 	tx := w.Tx
+	if tx.Site.Tracks() {
+		return storePush(w, commit, message)
+	}
 	if err := needFormatToPublish(tx, commit); err != nil {
 		return err
+	}
+	if tx.Line.HasNotes() { // the site used to track, and its policy may still be pinned
+		if err := storeNotes(tx, commit); err != nil {
+			return err
+		}
 	}
 	updates := []repo.RefUpdate{{Ref: draft.Branch(content.Live), Old: tx.Live.Commit, New: commit}}
 	if !w.IsLive() {
@@ -87,7 +98,7 @@ func postCommit(tx *Tx) {
 	// A publish is seen through even if its request is cancelled. The journal
 	// goes last, so that a webhook's receiver finds live/ complete.
 	ctx := context.WithoutCancel(tx.Ctx)
-	if err := tx.Site.Index.Follow(ctx, tx.Site.Repo, tx.Published); err != nil {
+	if err := tx.Site.IndexFollow(ctx, tx.Published); err != nil {
 		tx.WarnAndRetryLater("update the index", err)
 	}
 	updateLiveFolder(ctx, tx, tx.Published)

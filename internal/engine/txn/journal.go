@@ -34,7 +34,7 @@ func appendToJournal(tx *Tx) {
 		events = withWorkspaceEvent(tx, events, update)
 	}
 	// Earlier publishes that the journal missed go in first.
-	err := tx.Site.Outbox.Recover(tx.Site.Repo, tx.Live.Commit)
+	err := tx.Site.Outbox.Recover(tx.Line, tx.Live.Commit)
 	if err == nil {
 		err = tx.Site.Outbox.Append(events, cmp.Or(tx.Published, tx.Live.Commit))
 	}

@@ -45,7 +45,7 @@ func RecoverLastWrite(ctx context.Context, s *site.Site) error {
 	if err := s.SyncRefs(); err != nil {
 		return err
 	}
-	if err := s.Index.Follow(ctx, s.Repo, commit); err != nil {
+	if err := s.IndexFollow(ctx, commit); err != nil {
 		// Views still work from a stale index, only more slowly.
 		s.Log.Warn("cannot update the index", "error", err)
 	}
@@ -61,7 +61,7 @@ func RecoverLastWrite(ctx context.Context, s *site.Site) error {
 	s.Finished = commit
 	updateLiveFolder(ctx, tx, commit)
 	updateWorkspaceFolders(ctx, tx)
-	if err := s.Outbox.Recover(s.Repo, commit); err != nil {
+	if err := s.Outbox.Recover(tx.Line, commit); err != nil {
 		tx.WarnAndRetryLater("record a publish's events", err)
 	}
 	s.Folders.Hold(tx.Report.Warnings)
@@ -71,7 +71,10 @@ func RecoverLastWrite(ctx context.Context, s *site.Site) error {
 // finishPublish takes the published drafts out of the workspace that live's
 // tip came from, if that workspace has not changed since.
 func finishPublish(tx *Tx) error {
-	commit, err := tx.Batch.Commit(tx.Live.Commit)
+	if wasPushed, err := finishLandedPush(tx); wasPushed || err != nil {
+		return err
+	}
+	commit, err := tx.Line.Commit(tx.Live.Commit)
 	if err != nil {
 		return err
 	}
@@ -137,7 +140,11 @@ func Refresh(ctx context.Context, s *site.Site) error {
 	if s.Finished.IsZero() {
 		return problem.New(problem.Failed, "cannot bring live/ up to date").Try("the log says why")
 	}
-	if err := s.Outbox.Recover(s.Repo, s.Finished); err != nil {
+	line, err := s.Line(s.Repo)
+	if err != nil {
+		return err
+	}
+	if err := s.Outbox.Recover(line, s.Finished); err != nil {
 		return err
 	}
 	// This wakes the mirrors, as workspaces may have changed even if live has not.

@@ -28,7 +28,8 @@ func Read[R any, P Reporting[R]](ctx context.Context, s Session, do func(*Tx) (R
 
 // Write is Read for a request that changes the site. It runs do under the write
 // lock, then updates the folders and sends the events. If something other than
-// Stet moves a ref meanwhile, do runs again in a new transaction.
+// Stet moves a ref meanwhile, do runs again in a new transaction. So it
+// does if it would publish to an upstream, which is fetched first.
 func Write[R any, P Reporting[R]](ctx context.Context, s Session, do func(*Tx) (R, error)) (R, error) {
 	var result R
 	if s.Site.IsReplica() {
@@ -38,14 +39,26 @@ func Write[R any, P Reporting[R]](ctx context.Context, s Session, do func(*Tx) (
 		return result, problem.List{problem.New(problem.Denied, "a visitor or a preview link can only read").
 			Try("sign in with a token of your own")}
 	}
+	isOwnError := false // the request itself failed, and its result explains that
+	run := func(tx *Tx) (err error) {
+		result, err = do(tx)
+		isOwnError = err != nil && !tx.mustFetch
+		return err
+	}
 	for attempt := 1; ; attempt++ {
 		if err := s.Site.Acquire(ctx); err != nil {
 			return result, problem.From(err)
 		}
-		tx, err := WriteAndRelease(ctx, s, func(tx *Tx) (err error) {
-			result, err = do(tx)
-			return err
-		})
+		tx, err := WriteAndRelease(ctx, s, run)
+		if tx.mustFetch {
+			report, err := writeThroughHost(ctx, s, run)
+			if err != nil && !isOwnError {
+				result = *new(R) // it may describe a publish that did not happen
+			}
+			report.Warnings.Add(tx.Report.Warnings...) // of saving the folder
+			P(&result).setReport(report)
+			return result, problem.From(err).Err()
+		}
 		if errors.Is(err, repo.ErrMoved) && attempt < maxAttempts {
 			continue
 		}
@@ -60,11 +73,15 @@ func WriteAndRelease(ctx context.Context, s Session, do func(*Tx) error) (*Tx, e
 	tx, err := writeLocked(ctx, s, do)
 	updateBuilds(tx)
 	// The lock is free by now, so that handlers may make requests of their own.
+	sendAfterEvents(ctx, tx)
+	return tx, err
+}
+
+func sendAfterEvents(ctx context.Context, tx *Tx) {
 	if len(tx.Events) > 0 {
-		warnings := s.Site.Hooks.After(context.WithoutCancel(ctx), tx.Events, tx.Published)
+		warnings := tx.Site.Hooks.After(context.WithoutCancel(ctx), tx.Events, tx.Published)
 		tx.Warn(warnings...)
 	}
-	return tx, err
 }
 
 // writeLocked is the part of a write that needs the lock, which it then releases.

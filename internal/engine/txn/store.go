@@ -53,6 +53,9 @@ func (w *Workspace) refUpdates(by content.User, message string) ([]repo.RefUpdat
 	// the two the branch can still follow.
 	var updates []repo.RefUpdate
 	if w.State != w.Stored {
+		if err := KeepInFlight(w, w.State.Drafts); err != nil {
+			return nil, err
+		}
 		if err := draft.AddState(w.Tx.Batch, w.State, w.Tx.Signature(by), message+"\n"); err != nil {
 			return nil, err
 		}

@@ -14,6 +14,7 @@ import (
 	"github.com/stet-content/stet/internal/engine/site"
 	"github.com/stet-content/stet/internal/outbound/journal"
 	"github.com/stet-content/stet/internal/store/index"
+	"github.com/stet-content/stet/internal/store/tracking"
 	"github.com/stet-content/stet/repo"
 )
 
@@ -28,6 +29,8 @@ type Tx struct {
 	Now    time.Time
 	// Batch reads the repository, and holds new objects until Apply writes them.
 	Batch *repo.Batch
+	// Line reads live's commits with their trailers, which a hosted branch keeps apart.
+	Line *tracking.Line
 	// Live is what was published when the transaction began.
 	Live *index.View
 	// Guard decides what the user may do, and ReadsAll caches whether they may read everything.
@@ -49,6 +52,12 @@ type Tx struct {
 	moved        []repo.RefUpdate    // the refs that Apply has moved
 	staleFolders []content.Workspace // the folders to update when the write ends
 	inDoubt      bool                // the last move of a ref may not be durable
+
+	// These are for a publish to an upstream.
+	fetched      bool           // the upstream has just been fetched
+	mustFetch    bool           // the request has stopped for that
+	push         *tracking.Push // what the request has left to be pushed
+	afterPublish []func(*Tx)
 }
 
 // Begin runs do in a new transaction, and redacts its problems. It takes no lock
@@ -60,7 +69,10 @@ func Begin(ctx context.Context, s Session, writes bool, do func(*Tx) error) (*Tx
 	if err != nil {
 		return tx, err
 	}
-	live, release, err := s.Site.Index.View(ctx, tx.Batch, commit)
+	if tx.Line, err = s.Site.Line(tx.Batch); err != nil {
+		return tx, err
+	}
+	live, release, err := s.Site.Index.View(ctx, tx.Line, commit)
 	if err != nil {
 		return tx, err
 	}

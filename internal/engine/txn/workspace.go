@@ -25,6 +25,8 @@ type Workspace struct {
 	Unsaved []site.Unsaved
 	// Guest marks a reviewer who is no member, and sees only what they review.
 	Guest bool
+
+	landing bool // the drafts that were in flight are being taken out
 }
 
 // Name returns the workspace's name.

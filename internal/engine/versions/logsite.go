@@ -32,6 +32,10 @@ type LogPublish struct {
 	Changes   []report.Change   `json:"changes"`
 	// Unreviewed says how a change went live under a stage without approval, if one did: "in-place" for an admin's edit.
 	Unreviewed ledger.Bypass `json:"unreviewed,omitempty"`
+	// Upstream marks a commit that was made on the hosted branch. Its users are only the names that Git has.
+	Upstream bool `json:"upstream,omitempty"`
+	// Reported lists what Stet would have refused in such a commit, for those who may read everything.
+	Reported []problem.Problem `json:"reported,omitempty"`
 	// Hidden counts the changes that the user may not read.
 	Hidden int `json:"hidden,omitempty"`
 	// More counts the changes that are left out. A Log of this Commit has them.
@@ -73,6 +77,11 @@ func commitLog(h *HistoryView, commit request.Revision) (LogResult, error) {
 // logPublish describes a publish, with as much as the user may read of its first maxChanges changes.
 func logPublish(h *HistoryView, p history.Publish, maxChanges int) LogPublish {
 	logged := LogPublish{Commit: p.Commit, Time: p.Time, Title: p.Title, Publisher: p.Publisher, Workspace: p.Workspace}
+	logged.Upstream = p.Upstream
+	if p.Upstream && h.Tx.ReadsAll {
+		note, _ := h.Tx.Line.Note(p.Commit) // history was read from it
+		logged.Reported = note.Report
+	}
 	logged.More = max(len(p.Threads)-maxChanges, 0)
 	for _, thread := range p.Threads[:len(p.Threads)-logged.More] {
 		now := h.past.Now(thread)

@@ -83,6 +83,9 @@ func trashOf(name content.Workspace) repo.Ref { return draft.Trash + repo.Ref(na
 
 // moveToTrash replaces the workspace's refs with one that keeps its last state.
 func moveToTrash(w *txn.Workspace) error {
+	if err := txn.KeepInFlight(w, nil); err != nil {
+		return err
+	}
 	last := w.State.Commit
 	trash := trashOf(w.Name()) + repo.Ref(last.String())
 	// The ref is there already if an earlier delete was cut short.

@@ -46,6 +46,7 @@ var operations = []*Operation{
 	writes[workspace.Unpublish]("unpublish", "Take a record off live, and keep it as a draft"),
 	writes[workspace.StartBuild]("build", "Queue a workspace's preview, or another build of live"),
 	reads[workspace.ShowBuild]("show-build", Users, "Give a build's state, its log, or a record's address in it"),
+	writes[workspace.Sync]("sync", "Take in new commits from the upstream"),
 	// This is for the hook of a push over a file path. Others push to /repo.git,
 	// where git first checks that the commit is whole and well formed.
 	operatorOnly(writes[workspace.Push]("push", "Save a commit that Git has received; for the operator only")),

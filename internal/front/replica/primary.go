@@ -14,6 +14,7 @@ import (
 	"github.com/stet-content/stet/internal/front/api"
 	"github.com/stet-content/stet/internal/front/client"
 	"github.com/stet-content/stet/internal/outbound/gitremote"
+	"github.com/stet-content/stet/internal/store/tracking"
 	"github.com/stet-content/stet/repo"
 )
 
@@ -80,7 +81,9 @@ func (p *primary) copyTo(ctx context.Context, dir string, want gitremote.Refs) (
 		return false, err
 	}
 	if !continues {
-		return false, errDiverged
+		if wasReset, err := gitremote.WasReset(r, have[gitremote.Live], want); !wasReset {
+			return false, cmp.Or(err, errDiverged)
+		}
 	}
 	_, err = r.Batch().Apply(moves...)
 	return true, err
@@ -102,8 +105,8 @@ func (p *primary) fetch(ctx context.Context, r *repo.Repo, moves []repo.RefUpdat
 	return err
 }
 
-// refUpdates returns the moves from have to want in the order of a publish: live,
-// then the states, then the branches that follow them.
+// refUpdates returns the moves from have to want in the order of a publish: live's
+// notes, live, then the states, then the branches that follow them.
 func refUpdates(have, want gitremote.Refs) []repo.RefUpdate {
 	all := maps.Clone(have)
 	maps.Copy(all, want)
@@ -119,6 +122,9 @@ func refUpdates(have, want gitremote.Refs) []repo.RefUpdate {
 		default:
 			moves = append(moves, move)
 		}
+	}
+	if i := slices.IndexFunc(moves, func(move repo.RefUpdate) bool { return move.Ref == tracking.NotesRef }); i > 0 {
+		moves = slices.Concat(moves[i:i+1], moves[:i], moves[i+1:])
 	}
 	return moves
 }

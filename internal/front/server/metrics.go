@@ -71,10 +71,12 @@ var (
 	assetCount     = prometheus.NewDesc("stet_assets", "Assets on live.", nil, nil)
 	workspaceCount = prometheus.NewDesc("stet_workspaces", "Workspaces.", nil, nil)
 
-	webhookLag = prometheus.NewDesc("stet_webhook_lag_seconds", "How far behind a webhook is, by its place in server.yaml.", []string{"position"}, nil)
-	mirrorLag  = prometheus.NewDesc("stet_mirror_lag_seconds", "How far behind a mirror is, by its place in server.yaml.", []string{"position"}, nil)
-	mailLag    = prometheus.NewDesc("stet_mail_lag_seconds", "How long the oldest mail that is not sent has waited.", nil, nil)
-	replicaLag = prometheus.NewDesc("stet_replica_lag_seconds", "How far behind its primary this replica is.", nil, nil)
+	webhookLag  = prometheus.NewDesc("stet_webhook_lag_seconds", "How far behind a webhook is, by its place in server.yaml.", []string{"position"}, nil)
+	mirrorLag   = prometheus.NewDesc("stet_mirror_lag_seconds", "How far behind a mirror is, by its place in server.yaml.", []string{"position"}, nil)
+	mailLag     = prometheus.NewDesc("stet_mail_lag_seconds", "How long the oldest mail that is not sent has waited.", nil, nil)
+	upstreamOK  = prometheus.NewDesc("stet_upstream_ok", "1 if the last sync with the upstream succeeded.", nil, nil)
+	upstreamLag = prometheus.NewDesc("stet_upstream_lag_seconds", "How long syncs with the upstream have been failing.", nil, nil)
+	replicaLag  = prometheus.NewDesc("stet_replica_lag_seconds", "How far behind its primary this replica is.", nil, nil)
 )
 
 // siteCollector reports the counts that /status gives to anyone.
@@ -91,6 +93,8 @@ func (siteCollector) Describe(out chan<- *prometheus.Desc) {
 	out <- mirrorLag
 	out <- mailLag
 	out <- replicaLag
+	out <- upstreamOK
+	out <- upstreamLag
 }
 
 func (c siteCollector) Collect(out chan<- prometheus.Metric) {
@@ -106,6 +110,14 @@ func (c siteCollector) Collect(out chan<- prometheus.Metric) {
 	collectLags(out, mirrorLag, health.Mirrors)
 	if health.Mail != nil {
 		out <- prometheus.MustNewConstMetric(mailLag, prometheus.GaugeValue, health.Mail.Lag)
+	}
+	if upstream := health.Upstream; upstream != nil {
+		ok := 0.0
+		if upstream.OK {
+			ok = 1
+		}
+		out <- prometheus.MustNewConstMetric(upstreamOK, prometheus.GaugeValue, ok)
+		out <- prometheus.MustNewConstMetric(upstreamLag, prometheus.GaugeValue, upstream.Lag)
 	}
 	if c.follower != nil {
 		out <- prometheus.MustNewConstMetric(replicaLag, prometheus.GaugeValue, c.follower.Health().Lag)

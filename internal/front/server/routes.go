@@ -59,6 +59,7 @@ func routes(g *gate) []route {
 		document(api.Metrics, g.metrics.serve),
 		document(api.Description, serveDescription),
 		events,
+		upstreamRoute(h),
 		route{name: "holder", method: http.MethodGet, path: holderPath, access: api.Operators, serve: serveHolder(h)},
 	)
 }

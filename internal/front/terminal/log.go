@@ -61,6 +61,9 @@ func localTime(moment time.Time) string { return when.Format(moment.Local()) }
 
 func (t *Terminal) publish(p workspace.LogPublish) {
 	t.out.line(span{yellow, p.Commit.Short()}, plain.of("  %s  %s", localTime(p.Time), p.Publisher), bold.of("%s", strings.TrimRight("  "+p.Title, " ")))
+	if p.Upstream {
+		t.out.line(faint.of("  from the upstream"))
+	}
 	byOthers := slices.ContainsFunc(p.Authors, func(u workspace.User) bool { return u != p.Publisher })
 	if byOthers || len(p.Approvers) > 0 {
 		t.out.line(faint.of("  %s", credits(p.Authors, p.Approvers, "")))
@@ -74,6 +77,9 @@ func (t *Terminal) publish(p workspace.LogPublish) {
 		rows[i] = changeRow(c)
 	}
 	t.table("  ", rows)
+	for _, fault := range p.Reported {
+		t.out.line(red.of("  %s", fault.Error()))
+	}
 	if p.Hidden > 0 {
 		t.out.line(faint.of("  %s that you may not read", problem.Count(p.Hidden, "change")))
 	}

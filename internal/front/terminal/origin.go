@@ -20,7 +20,7 @@ type Origin struct {
 func (t *Terminal) SetOrigin(o Origin) { t.origin = o }
 
 // siteWide are the hinted commands that are about the whole site, and so get no -w.
-var siteWide = []string{"workspace", "token", "serve", "trash", "revert", "doctor"}
+var siteWide = []string{"workspace", "token", "serve", "trash", "revert", "doctor", "sync"}
 
 // complete adds the flags with which a hinted command reaches the same site and
 // workspace as the command that was run.

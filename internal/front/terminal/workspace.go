@@ -16,7 +16,10 @@ func Initialized(t *Terminal, r workspace.InitResult) {
 	site := shortPath(r.Site)
 	holds := problem.Count(r.Records, "record") + " and " + problem.Count(r.Assets, "asset")
 	next := problem.Hintf("to start editing, make a workspace: %s", problem.Stet("-C", site, "workspace", "create", "spring"))
-	if r.Workspaces > 0 {
+	if r.Setup != "" {
+		next = problem.Hintf("the upstream has no stet.yaml, so a proposed one is in force, and waits in workspace %s; to push it, run: %s",
+			r.Setup, problem.Stet("-C", site, "publish", "-w", r.Setup))
+	} else if r.Workspaces > 0 {
 		holds += ", and " + problem.Count(r.Workspaces, "workspace")
 		next = problem.Hintf("to see the workspaces, run: %s", problem.Stet("-C", site, "workspace", "list"))
 	}

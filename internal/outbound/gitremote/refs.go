@@ -7,6 +7,7 @@ import (
 
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/store/draft"
+	"github.com/stet-content/stet/internal/store/tracking"
 	"github.com/stet-content/stet/repo"
 )
 
@@ -38,6 +39,10 @@ func OfSite(r *repo.Repo) (refs Refs, err error) {
 		if refs[Live] == before {
 			break // no publish ran meanwhile
 		}
+	}
+	// Nor are the notes older than live, whose policy they may hold.
+	if refs[tracking.NotesRef], err = r.Ref(tracking.NotesRef); err != nil {
+		return nil, err
 	}
 	maps.DeleteFunc(refs, func(ref repo.Ref, hash repo.Hash) bool {
 		needed := Under(ref, draft.Branches) || Under(ref, Own)

@@ -56,6 +56,8 @@ type Data struct {
 	// Commit is live's new commit, in the events of a publish.
 	Commit  repo.Hash `json:"commit,omitzero"`
 	Message string    `json:"message,omitempty"`
+	// Upstream marks a commit that was made on the hosted branch.
+	Upstream bool `json:"upstream,omitempty"`
 	// MessageForMore says that the message was given for records beyond this event's, which other events have.
 	MessageForMore bool     `json:"message_for_more,omitempty"`
 	Records        []Record `json:"records,omitempty"`
@@ -110,7 +112,7 @@ func Group(after []hooks.Event, reviews Reviews, at time.Time) []Event {
 			i = len(events)
 			newestOfKind[kind] = i
 			events = append(events, Event{Type: e.Name, Time: at.UTC(), Data: Data{
-				Workspace: e.Workspace, Actor: e.Actor, Commit: e.Commit, Message: fmt.Sprintf("%.*s", maxMessageLength, e.Message),
+				Workspace: e.Workspace, Actor: e.Actor, Commit: e.Commit, Upstream: e.Upstream, Message: fmt.Sprintf("%.*s", maxMessageLength, e.Message),
 			}})
 		}
 		newestOfRecord[record] = i

@@ -47,9 +47,17 @@ func (j *Journal) Recover(objects repo.Reader, live repo.Hash) error {
 // eventsOf returns a publish's events. Of a commit that Stet did not make,
 // all that can be said is that something was missed.
 func eventsOf(hash repo.Hash, commit repo.Commit) []Event {
-	entry, byStet := ledger.Parse(commit.Message)
-	if !byStet {
+	if _, byStet := ledger.Head(commit.Message); !byStet {
 		return []Event{{Type: Missed, Time: commit.Committer.When.UTC()}}
+	}
+	return Group(AfterEvents(hash, commit), nil, commit.Committer.When)
+}
+
+// AfterEvents returns the after-events of a publish, from its commit's trailers.
+func AfterEvents(hash repo.Hash, commit repo.Commit) []hooks.Event {
+	entry, _ := ledger.Parse(commit.Message) // without trailers, it has no changes
+	if entry.Upstream {
+		entry.Publisher = "upstream" // the name in the commit is no user's, and proves nothing
 	}
 	var after []hooks.Event
 	for _, change := range entry.Changes {
@@ -60,11 +68,11 @@ func eventsOf(hash repo.Hash, commit repo.Commit) []Event {
 		}
 		for _, name := range slices.Concat(t.After, status.AfterPublished(change.Unpublished, !change.Until.IsZero())) {
 			after = append(after, hooks.Event{
-				Name: name, Workspace: entry.Workspace, Actor: entry.Publisher, Action: action, Commit: hash, Message: entry.Message,
+				Name: name, Workspace: entry.Workspace, Actor: entry.Publisher, Action: action, Commit: hash, Message: entry.Message, Upstream: entry.Upstream,
 				ID: change.ID, Lang: change.Lang, Path: change.Path, From: change.From, Change: change.Kind, Until: change.Until,
 				Transition: hooks.Transition{From: t.From, To: t.To, NewVersion: t.NewVersion && !change.InPlace},
 			})
 		}
 	}
-	return Group(after, nil, commit.Committer.When)
+	return after
 }

@@ -1,6 +1,7 @@
 package mirror
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -11,6 +12,7 @@ import (
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/outbound/gitremote"
 	"github.com/stet-content/stet/internal/store/draft"
+	"github.com/stet-content/stet/internal/store/tracking"
 	"github.com/stet-content/stet/repo"
 )
 
@@ -51,11 +53,13 @@ func push(ctx context.Context, r *repo.Repo, remote gitremote.Remote, onlyLive b
 		return err
 	}
 	if !continues {
-		return errDiverged
+		if wasReset, err := gitremote.WasReset(r, p.theirs[gitremote.Live], p.ours); !wasReset {
+			return cmp.Or(err, errDiverged)
+		}
 	}
 
 	// Live goes first, so that the remote never lacks both a draft and its publish.
-	updates := []update{{refs: gitremote.Refs{gitremote.Live: p.ours[gitremote.Live]}}}
+	updates := []update{{refs: gitremote.Refs{gitremote.Live: p.ours[gitremote.Live]}, force: !continues}}
 	if onlyLive {
 		return p.send(ctx, updates)
 	}
@@ -63,7 +67,9 @@ func push(ctx context.Context, r *repo.Repo, remote gitremote.Remote, onlyLive b
 	if err != nil {
 		return err
 	}
-	if err := p.send(ctx, slices.Concat(updates, p.otherUpdates(), workspaces)); err != nil {
+	// Only the notes go before it, since live cannot be read without them.
+	notes := []update{{refs: gitremote.Refs{tracking.NotesRef: p.ours[tracking.NotesRef]}, force: true}}
+	if err := p.send(ctx, slices.Concat(notes, updates, p.otherUpdates(), workspaces)); err != nil {
 		return err
 	}
 	if len(leftOut) > 0 {
@@ -107,11 +113,12 @@ func (p *pusher) workspaceUpdates(ctx context.Context) (updates []update, leftOu
 	return updates, leftOut, nil
 }
 
-// otherUpdates returns the updates of the refs that are neither live nor a workspace's.
+// otherUpdates returns the updates of the refs that are neither live, its notes nor a workspace's.
 // Only Stet's own are forced or deleted.
 func (p *pusher) otherUpdates() (updates []update) {
 	all := maps.Clone(p.theirs)
 	maps.Copy(all, p.ours)
+	delete(all, tracking.NotesRef)
 	for _, name := range append(workspacesIn(all), content.Live) {
 		delete(all, draft.Branch(name))
 		delete(all, draft.StateRef(name))

@@ -17,6 +17,7 @@ import (
 	"github.com/stet-content/stet/internal/outbound/webhook"
 	"github.com/stet-content/stet/internal/rules/settings"
 	"github.com/stet-content/stet/internal/store/layout"
+	"github.com/stet-content/stet/internal/store/tracking"
 	"github.com/stet-content/stet/repo"
 )
 
@@ -53,7 +54,11 @@ func Open(site layout.Site, config settings.Settings, r *repo.Repo, log *slog.Lo
 	for _, m := range config.Mirrors {
 		o.mirrors = append(o.mirrors, mirror.New(m, r, j, log))
 	}
-	if err := j.Recover(r, live); err != nil {
+	line, err := tracking.Read(r, r)
+	if err == nil {
+		err = j.Recover(line, live)
+	}
+	if err != nil {
 		log.Warn("cannot record a publish's events; the next write tries again", "error", err)
 	}
 	return o, nil

@@ -28,15 +28,9 @@ type delta struct {
 // An entryChange is a file before and after a change. Either may be nil.
 type entryChange struct{ before, after *Entry }
 
-// delta works out what changes do to an index whose tally is from.
-func (r *reader) delta(ctx context.Context, from Tally, changes []repo.Change) (delta, error) {
-	lost, gained, err := r.keptDelta(changes)
-	if err != nil {
-		return delta{}, err
-	}
-	d := delta{removed: keptPostings(lost), added: keptPostings(gained), tally: from}
-	d.tally.KeptIDs += len(gained) - len(lost)
-	err = r.readChanges(ctx, changes, func(c entryChange) {
+// delta adds what changes do to the records and assets to d, which is the result of keptDelta.
+func (r *reader) delta(ctx context.Context, d delta, changes []repo.Change) (delta, error) {
+	err := r.readChanges(ctx, changes, func(c entryChange) {
 		if c.before != nil {
 			d.tally.count(c.before, -1)
 			d.removed = c.before.appendPostings(d.removed, r.policy.Names)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"reflect"
 	"slices"
 
 	bolt "go.etcd.io/bbolt"
@@ -13,7 +14,11 @@ import (
 
 // Follow makes the file describe commit. The caller holds no view.
 func (x *Index) Follow(ctx context.Context, objects repo.Reader, commit repo.Hash) error {
-	tree, p, err := x.treeAndPolicy(objects, commit)
+	files, err := inForce(objects, commit)
+	if err != nil {
+		return err
+	}
+	tree, p, err := x.treeAndPolicy(objects, commit, files.Policy)
 	if err != nil {
 		return err
 	}
@@ -25,13 +30,16 @@ func (x *Index) Follow(ctx context.Context, objects repo.Reader, commit repo.Has
 	if err := tx.Rollback(); err != nil {
 		return err
 	}
-	if usable && current.Tree == tree {
+	next := head{Tree: tree, Shape: p.shape, Limits: x.limits}
+	if files.KeptIDs != nil {
+		next.Kept = &keptStandIn{*files.KeptIDs}
+	}
+	if usable && current.Tree == tree && reflect.DeepEqual(current.Kept, next.Kept) {
 		return nil
 	}
 
 	// Each file is read once, so none is worth keeping.
 	r := newReader(newBlobCache(objects, 0), p.policy, x.limits)
-	next := head{Tree: tree, Shape: p.shape, Limits: x.limits}
 	if !usable {
 		return x.rebuild(ctx, r, next)
 	}
@@ -43,7 +51,10 @@ func (x *Index) Follow(ctx context.Context, objects repo.Reader, commit repo.Has
 	if err != nil {
 		return err
 	}
-	d, err := r.delta(ctx, current.Tally, changes)
+	d, err := r.keptDeltaBetween(current, next)
+	if err == nil {
+		d, err = r.delta(ctx, d, changes)
+	}
 	if err != nil {
 		return err
 	}
@@ -55,6 +66,19 @@ func (x *Index) Follow(ctx context.Context, objects repo.Reader, commit repo.Has
 		}
 		return writeDelta(bucket, d)
 	})
+}
+
+// keptDeltaBetween is keptDelta from the stet.ids.yaml that one head has in force to another's.
+func (r *reader) keptDeltaBetween(from, to head) (delta, error) {
+	old, err := keptFileOf(r.objects, from.Tree, from.keptFile())
+	if err != nil {
+		return delta{}, err
+	}
+	next, err := keptFileOf(r.objects, to.Tree, to.keptFile())
+	if err != nil {
+		return delta{}, err
+	}
+	return r.keptDelta(from.Tally, old, next)
 }
 
 func writeDelta(bucket *bolt.Bucket, d delta) error {

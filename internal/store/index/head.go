@@ -22,6 +22,19 @@ type head struct {
 	Shape  string         `json:"shape"`
 	Limits content.Limits `json:"limits"`
 	Tally  Tally          `json:"tally"`
+	// Kept is the stet.ids.yaml that is in force, if that is not the tree's own.
+	Kept *keptStandIn `json:"kept,omitempty"`
+}
+
+type keptStandIn struct {
+	File repo.File `json:"file,omitzero"`
+}
+
+func (h head) keptFile() *repo.File {
+	if h.Kept == nil {
+		return nil
+	}
+	return &h.Kept.File
 }
 
 type parsedHead struct {

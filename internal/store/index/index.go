@@ -11,6 +11,7 @@
 package index
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"sync/atomic"
@@ -65,7 +66,11 @@ func (x *Index) Names() *naming.Scheme {
 // View returns the view of a commit under its own policy, whatever commit the
 // file describes. The caller calls release when it is done.
 func (x *Index) View(ctx context.Context, objects repo.Reader, commit repo.Hash) (view *View, release func(), err error) {
-	tree, p, err := x.treeAndPolicy(objects, commit)
+	files, err := inForce(objects, commit)
+	if err != nil {
+		return nil, nil, err
+	}
+	tree, p, err := x.treeAndPolicy(objects, commit, files.Policy)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -79,6 +84,7 @@ func (x *Index) View(ctx context.Context, objects repo.Reader, commit repo.Hash)
 	view = emptyView(newReader(newBlobCache(objects, requestBudget), p.policy, x.limits))
 	if h, usable := x.usableHead(tx, p); usable {
 		view.Hash = h.Tree
+		view.keptFile = h.keptFile()
 		view.Tally = h.Tally
 		view.store = diskStore{db: x.db, bucket: tx.Bucket(bucketName)}
 	}
@@ -89,16 +95,22 @@ func (x *Index) View(ctx context.Context, objects repo.Reader, commit repo.Hash)
 		// The file may describe a tree that this repository does not have.
 		view = Build(ctx, objects, tree, p.policy, x.limits)
 	}
+	if files.KeptIDs != nil || view.keptFile != nil {
+		kept, err := keptFileOf(objects, tree, files.KeptIDs)
+		view.reader.noteError(err)
+		view = view.Keeping(kept)
+	}
 	if err := view.Err(); err != nil {
 		release()
 		return nil, nil, err
 	}
 	view.Commit = commit
+	view.Pinned = files.Policy
 	return view, release, nil
 }
 
-// treeAndPolicy returns a commit's tree and policy.
-func (x *Index) treeAndPolicy(objects repo.Reader, hash repo.Hash) (repo.Hash, *parsedPolicy, error) {
+// treeAndPolicy returns a commit's tree, and its policy or else the pinned one.
+func (x *Index) treeAndPolicy(objects repo.Reader, hash repo.Hash, pinned repo.File) (repo.Hash, *parsedPolicy, error) {
 	commit, err := objects.Commit(hash)
 	if err != nil {
 		return repo.Hash{}, nil, err
@@ -107,6 +119,7 @@ func (x *Index) treeAndPolicy(objects repo.Reader, hash repo.Hash) (repo.Hash, *
 	if err != nil {
 		return repo.Hash{}, nil, err
 	}
+	file = cmp.Or(pinned, file)
 	if known := x.lastPolicy.Load(); known != nil && known.blob == file.Hash {
 		return commit.Tree, known, nil
 	}

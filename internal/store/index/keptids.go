@@ -22,21 +22,19 @@ func keptPostings(entries []keptids.Entry) []posting {
 	return postings
 }
 
-// keptDelta returns what changes do to the entries of stet.ids.yaml.
-func (r *reader) keptDelta(changes []repo.Change) (removed, added []keptids.Entry, err error) {
-	for _, c := range changes {
-		if c.Path != content.IDsPath {
-			continue
-		}
-		before, err := r.plainData(c.Old)
-		if err != nil {
-			return nil, nil, err
-		}
-		after, err := r.plainData(c.New)
-		removed, added = keptids.Diff(before, after)
-		return removed, added, err
+// keptDelta works out what replacing stet.ids.yaml does to an index whose tally is from.
+func (r *reader) keptDelta(from Tally, old, next repo.File) (delta, error) {
+	if old == next {
+		return delta{tally: from}, nil
 	}
-	return nil, nil, nil
+	before, err := r.plainData(old)
+	if err != nil {
+		return delta{}, err
+	}
+	after, err := r.plainData(next)
+	lost, gained := keptids.Diff(before, after)
+	from.KeptIDs += len(gained) - len(lost)
+	return delta{removed: keptPostings(lost), added: keptPostings(gained), tally: from}, err
 }
 
 // plainData returns the bytes of a file, or nil for anything else, such as a link.
@@ -50,7 +48,7 @@ func (r *reader) plainData(file repo.File) ([]byte, error) {
 // KeptIDs returns the tree's stet.ids.yaml. That reads the whole file, which [View.KeptID] does not.
 func (t Tree) KeptIDs() keptids.Table {
 	r := t.reader
-	if file := t.File(content.IDsPath); file != r.keptFile {
+	if file := t.KeptFile(); file != r.keptFile {
 		data, err := r.plainData(file)
 		r.noteError(err)
 		r.keptFile = file

@@ -90,12 +90,12 @@ func (x *Index) rebuild(ctx context.Context, r *reader, h head) error {
 	if err != nil {
 		return err
 	}
-	_, kept, err := r.keptDelta(files)
+	kept, err := r.keptDeltaBetween(head{}, h)
 	if err != nil {
 		return err
 	}
-	t.addPostings(keptPostings(kept))
-	t.tally.KeptIDs = len(kept)
+	t.addPostings(kept.added)
+	t.tally.KeptIDs = kept.tally.KeptIDs
 	if err := x.db.Update(emptyBucket); err != nil {
 		return err
 	}

@@ -22,6 +22,8 @@ type Tree struct {
 	Limits content.Limits
 
 	reader *reader
+	// keptFile, unless it is nil, is in force in place of the tree's own stet.ids.yaml.
+	keptFile *repo.File
 }
 
 // Err returns the first storage error of this tree and all those made from it.
@@ -30,12 +32,15 @@ func (t Tree) Err() error { return *t.reader.firstErr }
 // Other returns another tree, read under the same policy.
 func (t Tree) Other(hash repo.Hash) Tree {
 	t.Hash = hash
+	t.keptFile = nil
 	return t
 }
 
 // Under returns the same tree, read under another policy.
 func (t Tree) Under(p *policy.Policy) Tree {
-	return Tree{Hash: t.Hash, Policy: p, Limits: t.Limits, reader: t.reader.under(p)}
+	t.Policy = p
+	t.reader = t.reader.under(p)
+	return t
 }
 
 // File returns what is at path: a file, a folder, or the zero File.

@@ -14,6 +14,8 @@ type View struct {
 	Tree
 	Commit repo.Hash // zero unless the view is of a commit
 	Tally  Tally
+	// Pinned is the policy that is in force in place of the commit's own, or zero.
+	Pinned repo.File
 
 	store  postingStore
 	access map[content.Path]*acl.Access // the answers that Access has given, by page
@@ -32,18 +34,29 @@ func emptyView(r *reader) *View {
 // At returns the view of another tree, under the same policy. It costs as much
 // as the two trees differ.
 func (v *View) At(ctx context.Context, tree repo.Hash) *View {
-	changes := v.Diff(tree)
-	d, err := v.reader.delta(ctx, v.Tally, changes)
+	next := v.Other(tree)
+	if v.keptFile != nil && next.File(content.IDsPath) == v.File(content.IDsPath) {
+		next.keptFile = v.keptFile
+	}
+	return v.at(ctx, next)
+}
+
+func (v *View) at(ctx context.Context, next Tree) *View {
+	changes := v.Diff(next.Hash)
+	d, err := v.reader.keptDelta(v.Tally, v.KeptFile(), next.KeptFile())
+	if err == nil {
+		d, err = v.reader.delta(ctx, d, changes)
+	}
 	v.reader.noteError(err)
-	return &View{Tree: v.Other(tree), Tally: d.tally, store: newOverlay(v.store, changes, d)}
+	return &View{Tree: next, Tally: d.tally, store: newOverlay(v.store, changes, d)}
 }
 
 // Under returns the same tree as another policy reads it. If that policy
 // declares other types or languages, the whole tree is read again.
 func (v *View) Under(ctx context.Context, p *policy.Policy) *View {
-	r := v.reader.under(p)
+	tree := v.Tree.Under(p)
 	if p.Shape() != v.Policy.Shape() {
-		return emptyView(r).At(ctx, v.Hash)
+		return emptyView(tree.reader).at(ctx, tree)
 	}
-	return &View{Tree: Tree{Hash: v.Hash, Policy: p, Limits: v.Limits, reader: r}, Tally: v.Tally, store: v.store}
+	return &View{Tree: tree, Tally: v.Tally, store: v.store}
 }

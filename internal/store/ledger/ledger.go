@@ -23,9 +23,11 @@ type Entry struct {
 	Publisher content.User
 	Workspace content.Workspace // content.Live for an edit in place
 	// State is the workspace's stored state that the publish was made from.
-	State   repo.Hash
-	Changes []Change
-	Kept    []Kept
+	State repo.Hash
+	// Upstream marks a commit that came from the hosted branch. Its users are only the names that Git has.
+	Upstream bool
+	Changes  []Change
+	Kept     []Kept
 }
 
 // A Change is one published version.
@@ -65,13 +67,20 @@ type Change struct {
 // A Bypass is a way in which a change can go live under a stage that has not approved it.
 type Bypass string
 
-// AdminInPlace is an admin's edit of live itself.
-const AdminInPlace Bypass = "in-place"
+const (
+	// AdminInPlace is an admin's edit of live itself.
+	AdminInPlace Bypass = "in-place"
+	// FromUpstream is a commit that someone made on the hosted branch.
+	FromUpstream Bypass = "upstream"
+)
 
 // Explain returns the words with which a log marks the bypass.
 func (b Bypass) Explain() string {
 	if b == AdminInPlace {
 		return "not reviewed: an admin edited live in place"
+	}
+	if b == FromUpstream {
+		return "not reviewed in Stet: it passed a stage by, on the upstream"
 	}
 	return "not reviewed: " + string(b)
 }
@@ -98,6 +107,7 @@ const (
 	publisherKey = "Stet-Publisher"
 	workspaceKey = "Stet-Workspace"
 	stateKey     = "Stet-State"
+	originKey    = "Stet-Origin"
 	changeKey    = "Stet-Change"
 	keptKey      = "Stet-Kept"
 )
@@ -150,6 +160,9 @@ func (e Entry) String() string {
 	if !e.State.IsZero() {
 		fmt.Fprintf(&text, "%s: %s\n", stateKey, e.State)
 	}
+	if e.Upstream {
+		fmt.Fprintf(&text, "%s: %s\n", originKey, FromUpstream)
+	}
 	writeTrailers(&text, changeKey, e.Changes)
 	writeTrailers(&text, keptKey, e.Kept)
 	return text.String()
@@ -192,6 +205,8 @@ func parse(message string, withChanges bool) (Entry, bool) {
 			e.Workspace = content.Workspace(value)
 		case stateKey:
 			e.State, err = repo.ParseHash(value)
+		case originKey:
+			e.Upstream = value == string(FromUpstream)
 		case changeKey:
 			if !withChanges {
 				return e, true
