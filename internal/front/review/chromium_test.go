@@ -11,6 +11,8 @@ import (
 
 	"github.com/chromedp/chromedp"
 
+	"github.com/stet-content/stet/internal/dev/mailbox"
+	"github.com/stet-content/stet/internal/front/api"
 	"github.com/stet-content/stet/internal/front/server/servertest"
 	"github.com/stet-content/stet/workspace"
 )
@@ -97,18 +99,30 @@ func (b *tab) sees(text string) {
 	b.until(fmt.Sprintf("document.body.innerText.includes(%q)", text))
 }
 
-func TestInChromiumAChangeIsRejectedResubmittedApprovedAndPublished(t *testing.T) {
+// openMail follows the link in the next mail to an address.
+func (b *tab) openMail(box *mailbox.Server, to string) {
+	b.t.Helper()
+	mail := box.Next()
+	for mail.To != to {
+		mail = box.Next()
+	}
+	b.load(chromedp.Navigate(mail.Link()))
+}
+
+func TestInChromiumAReviewerGoesFromTheMailToTheApproval(t *testing.T) {
 	t.Parallel()
-	s := newSite(t)
+	box := mailbox.Start(t)
+	s := newSiteWith(t, box.Settings())
 	b := s.chromium()
-	b.signIn("counsel")
+	b.load(chromedp.Navigate(do(s, "admin", api.Invite{User: "counsel"}).URL))
+	b.click("main button")
 	b.sees("Nothing is waiting for you")
 
 	// The overview hears of the change by itself.
 	s.set(report, "title=Loans doubled last year")
 	s.step("editor", workspace.Submit, "")
 	b.sees("To review")
-	b.click(`[aria-labelledby=waiting] a`)
+	b.openMail(box, "counsel@example.org")
 	b.until(`document.querySelector("ins").innerText === "doubled"`)
 	b.click(`[value=reject]`)
 	b.do(chromedp.SendKeys(chromedp.CSS("#message"), "They rose by 10%."))
@@ -129,9 +143,13 @@ func TestInChromiumAChangeIsRejectedResubmittedApprovedAndPublished(t *testing.T
 	b.click(`[value=submit]`)
 	s.wantStatus(report, "in-review")
 
-	b.signIn("counsel")
-	b.open(springPage)
+	// Signed out, the mail's link leads through the form to the change.
+	b.click("#sign-out")
+	b.openMail(box, "counsel@example.org")
+	b.load(chromedp.SendKeys(chromedp.CSS("#token"), servertest.Token(t, s.Site, "counsel")+"\r"))
+	b.do(chromedp.SendKeys(chromedp.CSS("footer textarea"), "That matches the audit."))
 	b.click(`[value=approve]`)
+	b.sees("That matches the audit.")
 	b.sees("approved by Sample Counsel")
 	s.wantField(live, report, "title", "Loans rose by a tenth last year")
 

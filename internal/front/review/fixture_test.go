@@ -32,7 +32,10 @@ const (
 )
 
 // newSite takes more files, as pairs of a path and its text.
-func newSite(t testing.TB, more ...string) *site {
+func newSite(t testing.TB, more ...string) *site { return newSiteWith(t, "", more...) }
+
+// newSiteWith also takes the text of server.yaml.
+func newSiteWith(t testing.TB, settings string, more ...string) *site {
 	files := map[string]string{}
 	err := fs.WalkDir(sample.Files(), ".", func(path string, entry fs.DirEntry, err error) error {
 		if err != nil || entry.IsDir() {
@@ -48,7 +51,11 @@ func newSite(t testing.TB, more ...string) *site {
 	for i := 0; i < len(more); i += 2 {
 		files[more[i]] = more[i+1]
 	}
-	s := &site{servertest.Start(t, servertest.NewSite(t, files)), t}
+	dir := servertest.NewSite(t, files)
+	if settings != "" {
+		servertest.Write(t, dir.Settings(), settings, 0o600)
+	}
+	s := &site{servertest.Start(t, dir), t}
 	do(s, "editor", workspace.CreateWorkspace{Name: "spring", NoFolder: true})
 	return s
 }

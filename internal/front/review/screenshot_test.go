@@ -51,9 +51,12 @@ func TestTheManualsPicture(t *testing.T) {
 		t.Skip("runs with -picture FILE")
 	}
 	s := newSite(t)
-	s.submitReport()
+	text := strings.NewReplacer("end of May", "middle of June", "just starting.\n", "just starting.\n\nAsk at the desk for **empty packets**.\n").Replace(s.text(seedSwap))
+	do(s, "editor", workspace.Save{Scope: spring, Record: seedSwap, Content: new([]byte(text))})
+	s.set(seedSwap, "summary=Bring a packet, take two.")
+	s.step("editor", workspace.Submit, "The drawers stay two weeks longer this year.", seedSwap)
 	b := s.chromium()
-	b.signIn("counsel")
+	b.signIn("writer")
 	b.open(springPage)
 	b.look(1040, 600, "light")
 	b.photograph(*picture)
@@ -77,29 +80,31 @@ func (s *site) fill() {
 	s.set("press", "summary=Statements and figures that may be quoted.")
 	s.step("editor", workspace.Submit, "", "press/index.yaml")
 	s.step("counsel", workspace.Approve, "", "press/index.yaml")
-	text := func(path string) string {
-		return string(do(s, "admin", workspace.Show{Record: workspace.Selector(path)}).Content)
-	}
-	s.save(launch, strings.NewReplacer("slug: launch", "slug: big-launch", "is open", "opens today").Replace(text(launch)))
+	s.save(launch, strings.NewReplacer("slug: launch", "slug: big-launch", "is open", "opens today").Replace(s.text(launch)))
 	s.setLive(launch, "title=Our new catalogue is here")
-	s.save("images/logo.svg", strings.ReplaceAll(text("images/logo.svg"), "#3a9ac2", "#d9822b"))
+	s.save("images/logo.svg", strings.ReplaceAll(s.text("images/logo.svg"), "#3a9ac2", "#d9822b"))
 	do(s, "writer", workspace.New{Scope: spring, Path: "news/book-sale.yaml", Set: []workspace.Assignment{"id=book-sale", "title=Book sale", "author=nobody"}})
-	do(s, "editor", workspace.Remove{Scope: spring, Record: "news/seed-swap.md"})
+	do(s, "admin", workspace.Remove{Scope: spring, Record: "about.de.yaml"})
+	do(s, "admin", workspace.Remove{Scope: spring, Record: "guides/borrowing.yaml"})
+	do(s, "admin", workspace.Publish{Scope: spring, Records: []workspace.Selector{"guides/borrowing.yaml"}})
+	s.clashTwice()
+	s.save("news/notes.md", "---\ntitle: Notes\n---\n# Notes\n\n> See [the map](https://example.org/map) and `this`.\n\n![Logo](/images/logo.svg)\n\n<b>Raw</b>\n\nDay|Hour\n-|-\nMon|9\n")
 	do(s, "editor", workspace.Move{Scope: spring, Record: late, Dest: "news/thursdays.yaml"})
 }
 
-func TestEveryPageFitsAPhoneAndADesktop(t *testing.T) {
+func TestEveryPageIsAccessibleAndFitsAPhoneAndADesktop(t *testing.T) {
 	t.Parallel()
 	s := newSite(t)
 	b := s.chromium()
 	s.fill()
+	axe := newAudit(t)
 	check := func(name string) {
 		t.Helper()
 		for _, view := range []struct {
 			name, scheme string
 			width        int64
 		}{{"phone-dark", "dark", 360}, {"phone", "light", 360}, {"dark", "dark", 1200}, {"desktop", "light", 1200}} {
-			if *screenshots == "" && view.name != "phone" && view.name != "desktop" {
+			if *screenshots == "" && view.name != "phone-dark" && view.name != "desktop" {
 				continue
 			}
 			b.look(view.width, 640, view.scheme)
@@ -107,6 +112,7 @@ func TestEveryPageFitsAPhoneAndADesktop(t *testing.T) {
 			if ok, err := chromedp.Run(b.ctx, chromedp.Evaluate[bool](fits)); !ok {
 				t.Errorf("%s is too wide for a %s, or has no style: %v", name, view.name, err)
 			}
+			axe.check(b, name+", "+view.name)
 			if *screenshots != "" {
 				b.photograph(filepath.Join(*screenshots, name+"-"+view.name+".png"))
 			}
@@ -114,8 +120,16 @@ func TestEveryPageFitsAPhoneAndADesktop(t *testing.T) {
 	}
 	b.open("/")
 	check("sign-in")
-	b.signIn("editor")
+	b.load(chromedp.Navigate(do(s, "admin", api.Invite{User: "editor"}).URL))
+	check("invitation")
+	b.click("main button")
 	check("home")
+	b.click(".feed a")
+	check("publish")
+	for _, name := range []string{"publishes", "trash", "search"} {
+		b.open("/" + name + "?q=open")
+		check(name)
+	}
 	b.open("/history?record=late-opening")
 	check("history")
 	b.click(`a[href*="from=live"]`)
@@ -134,4 +148,5 @@ func TestEveryPageFitsAPhoneAndADesktop(t *testing.T) {
 	check("confirm")
 	b.open(strings.TrimPrefix(do(s, "editor", api.CreatePreview{Workspace: "exams"}).URL, s.URL))
 	check("preview")
+	t.Run("axe-core", axe.report)
 }
