@@ -24,6 +24,8 @@ func (l *ledger) noteCommand(r result, before, after snapshot) {
 		}
 	case "set":
 		l.noteSet(r, before)
+	case "accept":
+		l.noteAcceptance(r)
 	case "resolve":
 		l.noteResolution(r, before, after)
 	case "rm":

@@ -9,6 +9,8 @@ import (
 type ledger struct {
 	records map[ref]*record
 	edits   map[marker]edit
+	// suggested has the marker that each comment suggests, by the comment's ID.
+	suggested map[string]marker
 
 	released  set[value]  // removed by someone who was shown it, so it may go
 	published set[marker] // has been on live
@@ -49,6 +51,7 @@ func newLedger() *ledger {
 	return &ledger{
 		records:   map[ref]*record{},
 		edits:     map[marker]edit{},
+		suggested: map[string]marker{},
 		released:  set[value]{},
 		published: set[marker]{},
 		pushed:    set[marker]{},

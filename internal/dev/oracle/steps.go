@@ -47,6 +47,7 @@ func allSteps() []step {
 		{"save an editor's old buffer", 1, anyStep, saveOldBuffer},
 		{"get approvals", 5, anyStep, getApprovals},
 		{"reject or withdraw", 3, anyStep, sendBack},
+		{"suggest a value, and accept it", 5, anyStep, suggest},
 		{"publish", 6, anyStep, publishOnce},
 		{"finish the work", 6, anyStep, finish},
 		{"schedule", 2, anyStep, schedule},
