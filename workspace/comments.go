@@ -71,6 +71,8 @@ type ListComments struct {
 type CommentsResult struct {
 	Report
 	Versions []CommentedVersion `json:"versions"`
+	// MayComment is false on a replica, which takes no comments.
+	MayComment bool `json:"may_comment"`
 }
 
 // A CommentedVersion is the Discussion of one Version, with its Workspace, Path and Status.

@@ -138,7 +138,8 @@ func complete(w *txn.Workspace, d *draft.Draft, earlier discussion.Discussion, c
 	if c.Anchor, err = locate(w, d, c); err != nil || c.Suggestion == nil {
 		return c, err
 	}
-	return c, checkSuggestion(w, d, c)
+	c.Was, err = checkSuggestion(w, d, c)
+	return c, err
 }
 
 func noSuchComment(w *txn.Workspace, d *draft.Draft, id discussion.CommentID) error {

@@ -24,7 +24,8 @@ type ListRequest struct {
 // ListResult has the fields of workspace.CommentsResult, which documents them.
 type ListResult struct {
 	txn.Report
-	Versions []CommentedVersion
+	Versions   []CommentedVersion
+	MayComment bool
 }
 
 // A CommentedVersion is a draft, or a version that was published, with its comments.
@@ -45,12 +46,14 @@ func List(ctx context.Context, s txn.Session, r ListRequest) (ListResult, error)
 		if err := w.Tx.NeedUser(); err != nil {
 			return ListResult{}, err
 		}
+		result := ListResult{MayComment: !s.ReadOnly()}
+		var err error
 		if r.Record != "" {
-			found, err := ofRecord(w, r)
-			return ListResult{Versions: found}, err
+			result.Versions, err = ofRecord(w, r)
+		} else {
+			result.Versions, err = ofDrafts(w)
 		}
-		found, err := ofDrafts(w)
-		return ListResult{Versions: found}, err
+		return result, err
 	})
 }
 

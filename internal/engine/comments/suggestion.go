@@ -12,26 +12,30 @@ import (
 	"github.com/stet-content/stet/repo"
 )
 
-// checkSuggestion refuses a new suggestion that nobody could accept.
-func checkSuggestion(w *txn.Workspace, d *draft.Draft, c discussion.Comment) error {
+// checkSuggestion refuses a new suggestion that nobody could accept. For one
+// on a whole field, it returns the value that it would replace.
+func checkSuggestion(w *txn.Workspace, d *draft.Draft, c discussion.Comment) (was string, err error) {
 	switch {
 	case d.Work.IsZero():
-		return problem.New(problem.Usage, "it is marked for deletion, so there is nothing to change").At(d.Path()).
+		return "", problem.New(problem.Usage, "it is marked for deletion, so there is nothing to change").At(d.Path()).
 			Try("leave out the suggestion")
 	case c.Anchor == discussion.Anchor{}:
-		return problem.New(problem.Usage, "a suggestion needs a field or a passage to replace").At(d.Path()).
+		return "", problem.New(problem.Usage, "a suggestion needs a field or a passage to replace").At(d.Path()).
 			Try("add --field FIELD, --line N or --quote TEXT")
 	}
 	now, err := readFile(w, d.Work)
 	if err != nil {
-		return err
+		return "", err
 	}
 	suggested, err := withSuggestion(w, now, c)
 	if err == nil && bytes.Equal(suggested, now.data) {
-		return problem.New(problem.Usage, "the suggestion is what the draft has already").At(d.Path()).In(c.Field, 0).
+		return "", problem.New(problem.Usage, "the suggestion is what the draft has already").At(d.Path()).In(c.Field, 0).
 			Try("change the suggested text, or leave it out")
 	}
-	return err
+	if c.Quote == "" {
+		was = now.value(c.Field).String()
+	}
+	return was, err
 }
 
 // withSuggestion returns the file that a comment was made on, with its suggestion written in.

@@ -25,8 +25,9 @@ type Remark struct {
 	Line  int    `json:"line,omitempty"`
 	Quote string `json:"quote,omitempty"`
 
-	// Suggestion is the text for Quote or, without one, the value for Field.
+	// Suggestion is the text for Quote or, without one, the value for Field, which then was Was.
 	Suggestion *string      `json:"suggestion,omitempty"`
+	Was        string       `json:"was,omitempty"`
 	AcceptedBy content.User `json:"accepted_by,omitempty"`
 	// Acceptable says that the user could accept it now, and Clashes that a later edit
 	// is in its way. Only a listing of comments works these out.
@@ -38,7 +39,7 @@ type Remark struct {
 func RemarkOf(c discussion.Comment) Remark {
 	remark := Remark{
 		ID: c.ID, ReplyTo: c.ReplyTo, User: c.User, Time: c.Time, Text: c.Text,
-		Field: request.Field(c.Field), Line: c.Line, Quote: c.Quote, Suggestion: c.Suggestion,
+		Field: request.Field(c.Field), Line: c.Line, Quote: c.Quote, Suggestion: c.Suggestion, Was: c.Was,
 	}
 	if c.Accepted != nil {
 		remark.AcceptedBy = c.Accepted.User

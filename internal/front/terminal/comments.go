@@ -75,8 +75,8 @@ func printRemark(t *Terminal, indent string, c workspace.Remark) {
 		}
 		return
 	}
-	if c.Quote != "" {
-		marked(red, "- ", c.Quote)
+	if replaced := cmp.Or(c.Quote, c.Was); replaced != "" {
+		marked(red, "- ", replaced)
 	}
 	marked(green, "+ ", quoteBlank(*c.Suggestion))
 	switch {

@@ -51,6 +51,8 @@ type Comment struct {
 	Anchor
 	// Suggestion replaces the anchor's passage or, without one, its field's value.
 	Suggestion *string `json:"suggestion,omitempty"`
+	// Was is the value that a suggestion for a whole field would replace.
+	Was string `json:"was,omitempty"`
 	// On is the draft's file when the comment was made. The workspace's branch holds it.
 	On       repo.Hash   `json:"on,omitzero"`
 	Accepted *Acceptance `json:"accepted,omitempty"`
@@ -131,7 +133,7 @@ func (d *Discussion) Add(c Comment) error {
 }
 
 func (c Comment) size() int {
-	size := len(c.Text) + len(c.Field) + len(c.Quote)
+	size := len(c.Text) + len(c.Field) + len(c.Quote) + len(c.Was)
 	if c.Suggestion != nil {
 		size += len(*c.Suggestion)
 	}
@@ -144,13 +146,13 @@ func (c Comment) Check() error {
 		return problem.New(problem.Invalid, "the comment has %d characters, and the limit is %d", length, MaxText).
 			Try("shorten it, or go on in a reply")
 	}
-	texts := []string{c.Text, c.Field, c.Quote}
+	texts := []string{c.Text, c.Field, c.Quote, c.Was}
 	if c.Suggestion != nil {
 		texts = append(texts, *c.Suggestion)
 	}
 	for _, text := range texts {
 		if len(text) > MaxValue {
-			return problem.New(problem.Invalid, "a suggestion, and the passage that a comment is on, can have at most %d KiB", MaxValue>>10).
+			return problem.New(problem.Invalid, "a suggestion, and the text that a comment is on, can each have at most %d KiB", MaxValue>>10).
 				Try("take a smaller part at a time")
 		}
 		if !utf8.ValidString(text) {
