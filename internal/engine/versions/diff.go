@@ -85,6 +85,7 @@ func diffDrafts(w *txn.Workspace, r DiffRequest) (DiffResult, error) {
 	for _, d := range drafts {
 		diff := compareFiles(w, report.ChangeOf(w, d), d.Base, d.Work)
 		diff.SinceReview = sinceReview(w, d, diff.Waiting)
+		diff.PreviewURL = report.PreviewURL(w, d)
 		result.Changes = append(result.Changes, diff)
 		paths[d.Path()] = true
 		paths[plan.OutcomeOf(d).Path()] = true // live may have moved the record
