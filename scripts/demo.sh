@@ -84,3 +84,35 @@ if command -v curl >/dev/null; then
 else
 	run "(cd '$scripts' && go run ./get ${url%/}/status)"
 fi
+
+say 'Most content shares a hosted repository with code. A bare repository stands in for the host.'
+run 'cd ..'
+run 'unset STET_USER'
+# The reader's own Git settings may sign commits, or have no name in them.
+export GIT_CONFIG_GLOBAL=/dev/null GIT_AUTHOR_NAME=developer GIT_COMMITTER_NAME=developer
+export GIT_AUTHOR_EMAIL=developer@example.org GIT_COMMITTER_EMAIL=developer@example.org
+run 'git init -q --bare -b main host.git'
+run 'git init -q -b main clone && cp -R site/live/. clone && cd clone'
+run "git add . && git commit -q -m 'Start the site' && git remote add origin ../host.git && git push -q -u origin main"
+
+say 'A site that tracks it has the same commits on live. A hook builds them.'
+run 'cd ..'
+run 'stet init tracking --from host.git --track'
+run "printf '#!/bin/sh\\ngit log -1 --format=\"built %%h: %%s\"\\n' >tracking/hooks/build && chmod +x tracking/hooks/build"
+
+say 'An editor drafts a change, while a developer pushes another to the same file.'
+run 'stet -C tracking --as editor workspace create summer'
+run "stet -C tracking --as editor set -w summer news/launch.yaml title='Open all summer'"
+run "edit clone/news/launch.yaml 's/^tags: .*/tags: [catalogue]/'"
+run "git -C clone commit -q -a -m 'Trim the tags' && git -C clone push -q"
+run 'stet -C tracking sync'
+
+say 'The publish merges the two, and pushes one commit. The developer pulls it like any other.'
+run "stet -C tracking --as editor publish -w summer -m 'Announce the summer hours'"
+run 'git -C clone pull -q --ff-only'
+run "git -C clone --no-pager log --format='%h %an: %s'"
+run "grep -E '^(title|tags):' clone/news/launch.yaml"
+
+say 'The daemon would have built that in the background. This site has none running.'
+run 'stet -C tracking build'
+run 'stet -C tracking build --log'
