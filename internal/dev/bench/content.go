@@ -14,6 +14,7 @@ type shape struct {
 	perFolder  int
 	past       int // publishes in its history
 	workspaces int // idle ones, beside those that the measures use
+	tracks     bool
 }
 
 func (s shape) String() string { return s.name }

@@ -80,6 +80,9 @@ func (s shape) history(yield func(commit) bool) {
 }
 
 func (s *site) importTwin() error {
+	if s.tracks {
+		return s.trackTwin()
+	}
 	_, err := output(exec.CommandContext(s.ctx, s.stet, "init", s.dir, "--from", string(s.twin)))
 	return err
 }

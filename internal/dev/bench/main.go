@@ -35,6 +35,8 @@ var measures = []measure{
 	{"read", measureReads},
 	{"watch", measureWatch},
 	{"bulk", measureBulk},
+	{"push", measurePush},
+	{"intake", measureIntake},
 	{"creep", measureCreep},
 }
 
