@@ -38,6 +38,9 @@ type StatusResult struct {
 	Rejected  []Pending `json:"rejected"`
 	Ready     []Pending `json:"ready"`
 	Scheduled []Pending `json:"scheduled"`
+	// Expiring are the live records that are to be unpublished, soonest first: all of
+	// them for the site, and for a workspace those that it set or has a draft of.
+	Expiring []Expiry `json:"expiring,omitempty"`
 }
 
 // Pending is a [Change] in a Workspace that waits for the user, or for its time.

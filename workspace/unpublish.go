@@ -27,8 +27,10 @@ type UnpublishResult struct {
 	Report
 	Workspace Name `json:"workspace"`
 	// Commit is live's new tip if the records have left it. At is set if they are still to.
-	Commit    repo.Hash  `json:"commit,omitzero"`
-	At        *time.Time `json:"at,omitempty"`
+	Commit repo.Hash  `json:"commit,omitzero"`
+	At     *time.Time `json:"at,omitempty"`
+	// Drafted says, beside a refusal by a stage, that the workspace has the delete that the stage has to approve.
+	Drafted   bool       `json:"drafted,omitempty"`
 	Changes   []Change   `json:"changes"`
 	Conflicts []Conflict `json:"conflicts,omitempty"`
 }

@@ -13,7 +13,7 @@ func needStages(ed *Editor, e *Edit) problem.List {
 		return nil
 	}
 	var list problem.List
-	edits := e.Changes() || e.Step.ForceNew || e.changesUntil()
+	edits := e.Changes() || e.Step.ForceNew
 	if edits && e.Step.Accepts.IsZero() {
 		list.Add(e.review.NeedUnlocked(ed.State.Name, e.startPath())...)
 		list.Add(needPagesUnlocked(ed, e)...)

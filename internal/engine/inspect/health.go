@@ -37,7 +37,7 @@ type LiveHealth struct {
 // SchedulerHealth says whether scheduled publishes will happen.
 type SchedulerHealth struct {
 	OK bool `json:"ok"`
-	// Pending counts the drafts that wait for their time, and Refused those that were refused then.
+	// Pending counts the drafts that wait for their time, and Refused those and the expiries that were refused then.
 	Pending int `json:"pending"`
 	Refused int `json:"refused"`
 	// Next is told only to signed-in users.
@@ -55,6 +55,11 @@ func Health(ctx context.Context, s txn.Session) (HealthResult, error) {
 			Live: LiveHealth{tx.Live.Commit}, Records: tx.Live.Tally.Records, Assets: tx.Live.Tally.Assets,
 			WorkspaceCount: len(names), Watcher: s.Site.Folders.Health(), Scheduler: schedulerHealth(s.Site),
 		}
+		expiries, err := txn.Expiries(tx)
+		if err != nil {
+			return HealthResult{}, err
+		}
+		result.Scheduler.Refused += expiries.CountRefused()
 		if tx.Guard.User == "" { // these two are for signed-in users
 			result.Scheduler.Next = nil
 			result.Watcher.Error = ""

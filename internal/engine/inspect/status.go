@@ -38,6 +38,7 @@ type StatusResult struct {
 	Rejected   []Pending
 	Ready      []Pending
 	Scheduled  []Pending
+	Expiring   []report.Expiry
 }
 
 // Pending is a draft that waits for the user, or for its time.
@@ -63,6 +64,10 @@ func Status(ctx context.Context, s txn.Session, r StatusRequest) (StatusResult, 
 		tx.Warn(editsInLive...)
 		tx.Warn(track.Warnings(tx)...)
 		result := StatusResult{User: tx.Guard.User, Live: tx.Live.Commit}
+		var err error
+		if result.Expiring, err = report.Expiries(w); err != nil {
+			return StatusResult{}, err
+		}
 		if !w.IsLive() {
 			return result, workspaceStatus(w, &result)
 		}

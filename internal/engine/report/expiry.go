@@ -28,10 +28,10 @@ type Expiry struct {
 }
 
 // Expiries lists the expiries that the user may know of, soonest first, and warns of what holds
-// them up. For live that is all of them, and for a workspace those that it set or has a draft under.
+// them up. For live that is all of them, and for a workspace those that it set or has a draft of.
 func Expiries(w *txn.Workspace) ([]Expiry, error) {
 	tx := w.Tx
-	if w.Guest || tx.Session.Preview != "" {
+	if w.Guest || tx.Session.Preview != "" || tx.Session.IsVisitor() {
 		return nil, nil
 	}
 	table, err := txn.Expiries(tx)
@@ -62,7 +62,7 @@ func ExpiryOf(tx *txn.Tx, e expiry.Expiry, path content.Path) Expiry {
 	}
 }
 
-// NeedToWithdraw lists the rights that the user lacks to take back or replace an expiry: those that setting it took.
+// NeedToWithdraw lists the rights that the user lacks to take back an expiry: those that setting it took.
 func NeedToWithdraw(tx *txn.Tx, e expiry.Expiry, path content.Path) problem.List {
 	list := tx.Guard.Need(acl.Delete, path, path)
 	ownsIt := tx.Guard.Owns(e.Workspace) && len(tx.Guard.NeedMounts(e.Workspace, path)) == 0

@@ -26,9 +26,6 @@ func NeedUntilReviewed(w *txn.Workspace, d *draft.Draft, at time.Time) problem.L
 		return nil
 	}
 	refusal := problem.New(problem.Stage, "stage %s has not approved this expiry", review.Stages[0].Name).At(d.Path())
-	if review.Locked {
-		return problem.List{refusal.Try("submit it with --until, after ending its review with: %s", problem.Stet("withdraw", "-w", w.Name(), d.Path()))}
-	}
 	submit := problem.Stet("submit", "-w", w.Name(), "--until", at.Format(time.RFC3339Nano), d.Path())
 	return problem.List{refusal.Try("to have it reviewed with the change, run: %s", submit)}
 }

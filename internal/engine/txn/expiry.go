@@ -4,6 +4,7 @@ import (
 	"github.com/stet-content/stet/hooks"
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/engine/site"
+	"github.com/stet-content/stet/internal/outbound/journal"
 	"github.com/stet-content/stet/internal/rules/status"
 	"github.com/stet-content/stet/internal/store/expiry"
 	"github.com/stet-content/stet/internal/store/index"
@@ -33,6 +34,17 @@ func ExpiringPath(live *index.View, e expiry.Expiry) content.Path {
 		return path
 	}
 	return live.FindFormer(e.ID) // an upstream may have changed the policy
+}
+
+// QueueExpiryRefused queues the event of a refusal, and notes for the journal that it concerns the expiry's author too.
+func QueueExpiryRefused(tx *Tx, e expiry.Expiry, path content.Path) {
+	event := ExpiryEvent(hooks.ExpiryRefused, e, path)
+	event.Message = e.Refusal
+	if tx.reviews == nil {
+		tx.reviews = journal.Reviews{}
+	}
+	tx.reviews[event] = &journal.ReviewState{Authors: []content.User{e.Author}}
+	tx.Events = append(tx.Events, event)
 }
 
 // ExpiryEvent returns an event about the expiry of the live record at path.

@@ -29,6 +29,12 @@ func throughDrafts(w *txn.Workspace, deletes *merge.Sides, step edit.Step) (Resu
 	for _, d := range deletes.State.Drafts {
 		marks = append(marks, ownDraft(w, d))
 	}
+	result, err := publishOrSchedule(w, marks, step)
+	result.Drafted = problem.From(err).Kind() == problem.Stage
+	return result, err
+}
+
+func publishOrSchedule(w *txn.Workspace, marks []*draft.Draft, step edit.Step) (Result, error) {
 	if step.At.IsZero() {
 		return resultOf(publish.Drafts(w, publish.Options{Drafts: marks, Named: true, Message: step.Message}))
 	}
@@ -37,7 +43,10 @@ func throughDrafts(w *txn.Workspace, deletes *merge.Sides, step edit.Step) (Resu
 		edits = append(edits, &edit.Edit{From: d, Step: step})
 	}
 	scheduled, err := save.Edits(w, edits...)
-	return Result{Workspace: w.Name(), At: &step.At, Changes: scheduled.Changes}, err
+	if err != nil {
+		return Result{Workspace: w.Name()}, err
+	}
+	return Result{Workspace: w.Name(), At: &step.At, Changes: scheduled.Changes}, nil
 }
 
 // markInWorkspace makes each record's draft a delete that unpublishes it. A

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/stet-content/stet/hooks"
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/engine/publish"
@@ -155,9 +154,7 @@ func recordRefusal(tx *txn.Tx, due expiry.Expiry, refusals problem.List) error {
 		return err
 	}
 	if isFirst {
-		event := txn.ExpiryEvent(hooks.ExpiryRefused, e, path)
-		event.Message = e.Refusal
-		tx.Events = append(tx.Events, event)
+		txn.QueueExpiryRefused(tx, e, path)
 	}
 	return nil
 }

@@ -39,6 +39,7 @@ type Result struct {
 	Workspace content.Workspace
 	Commit    repo.Hash
 	At        *time.Time
+	Drafted   bool
 	Changes   []report.Change
 	Conflicts []report.Conflict
 }

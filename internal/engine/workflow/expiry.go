@@ -80,7 +80,7 @@ func planWithdrawal(tx *txn.Tx, r ReviewRequest) (withdrawal, error) {
 
 func hasStepToWithdraw(d *draft.Draft) bool { return d.Status != status.Draft || d.Until != nil }
 
-// expiriesAt returns the expiries of what the user may read at or under a path of live.
+// expiriesAt returns the expiries of what the user may read at or under a path of live, and of its translations.
 func expiriesAt(tx *txn.Tx, table expiry.Table, named content.Path) []expiry.Expiry {
 	if named == "" {
 		return nil
@@ -88,7 +88,8 @@ func expiriesAt(tx *txn.Tx, table expiry.Table, named content.Path) []expiry.Exp
 	live := tx.LiveWorkspace()
 	return slices.DeleteFunc(slices.Clone(table.Expiries), func(e expiry.Expiry) bool {
 		path := txn.ExpiringPath(tx.Live, e)
-		return path == "" || !path.Within(named) || !live.Reads(path)
+		isNamed := path.Within(named) || tx.Live.Original(path).Within(named)
+		return path == "" || !isNamed || !live.Reads(path)
 	})
 }
 

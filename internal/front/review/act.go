@@ -7,6 +7,7 @@ import (
 
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/front/api"
+	"github.com/stet-content/stet/internal/store/draft"
 	"github.com/stet-content/stet/workspace"
 )
 
@@ -107,8 +108,22 @@ func (d decision) confirm(v Visit, refusal error) error {
 	return v.render(api.Status(refusal), "confirm", page.Heading, page)
 }
 
+// TakesUntil reports whether the decision can give its changes an expiry. Under a stage only a submit can.
+func (d decision) TakesUntil() bool {
+	if !slices.ContainsFunc(d.Changes, func(o workspace.Offer) bool { return o.Change.Change != draft.Deleted }) {
+		return false
+	}
+	if d.Action.step == workspace.Submit {
+		return true
+	}
+	return d.Action.goesLive() && !slices.ContainsFunc(d.Changes, func(o workspace.Offer) bool { return len(o.Stages) > 0 })
+}
+
 func (d decision) publishRequest(dryRun bool) workspace.Publish {
 	request := workspace.Publish{Scope: d.scope, Message: d.Message, Expect: d.expect, DryRun: dryRun}
+	if d.TakesUntil() {
+		request.Until = d.until
+	}
 	if !d.whole {
 		request.Records = recordsOf(d.Changes)
 	}
@@ -129,6 +144,9 @@ func (d decision) carryOut(v Visit) (*notice, error) {
 		return nil, problem.New(problem.Usage, "a schedule needs a time").Try("pick a date and a time")
 	}
 	request := workspace.Review{Scope: d.scope, Records: recordsOf(d.Changes), Step: d.Action.step, Message: d.Message, Expect: d.expect}
+	if d.TakesUntil() {
+		request.Until = d.until
+	}
 	if d.Action.step == workspace.Schedule {
 		request.At = workspace.When(d.At + d.offset)
 	}

@@ -37,6 +37,12 @@ func (c card) TakesComment() bool {
 	return slices.ContainsFunc(c.Actions, func(a action) bool { return a.step == workspace.Approve })
 }
 
+// TakesUntil reports whether the card can ask for a review, which is when a change under a stage gets its expiry.
+func (c card) TakesUntil() bool {
+	submits := slices.ContainsFunc(c.Actions, func(a action) bool { return a.step == workspace.Submit })
+	return submits && len(c.Stages) > 0 && c.Comparison.HasNew
+}
+
 // A stageMarker is one of the review stages that a change must pass.
 type stageMarker struct {
 	workspace.StageProgress

@@ -47,6 +47,9 @@ type form struct {
 	// Clash is the one of the field's clashes to settle, or 0 for all. Text is for takeText.
 	Clash int
 	Text  string
+	// Until is the expiry as it was typed, and until is that with its offset.
+	Until string
+	until workspace.When
 	// offset is that of the visitor's time zone, which only the script can tell.
 	offset string
 }
@@ -68,6 +71,8 @@ func parseForm(v Visit) (form, error) {
 		Message:   strings.TrimSpace(strings.ReplaceAll(posted.Get("message"), "\r\n", "\n")),
 		Text:      strings.ReplaceAll(posted.Get("text"), "\r\n", "\n"),
 		At:        posted.Get("at"),
+		Until:     posted.Get("until"),
+		until:     postedTime(posted, "until"),
 		offset:    cmp.Or(posted.Get("offset"), "Z"),
 	}
 	if clash := posted.Get("clash"); clash != "" {

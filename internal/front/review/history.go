@@ -37,8 +37,8 @@ type versionLine struct {
 	Graph graph
 	// Origin names the version that it was made from, if the page has that.
 	Origin string
-	// Changes, Rollback and Open are the addresses of its buttons, or "" for those that it lacks.
-	Changes, Rollback, Open string
+	// Changes, Rollback, Open and Unpublish are the addresses of its buttons, or "" for those that it lacks.
+	Changes, Rollback, Open, Unpublish string
 }
 
 // readLog reads the versions of the record that the address names.
@@ -109,6 +109,9 @@ func (v Visit) versionLine(s subject, all []workspace.LogVersion, version worksp
 	}
 	if slices.Contains(offers.Straight, version.Version) || slices.Contains(offers.AsDraft, version.Version) {
 		line.Rollback = compare("live")
+	}
+	if version.Status == status.Published && version.Change != draft.Deleted {
+		line.Unpublish = v.unpublishLink(version.Path)
 	}
 	if version.Status.Pending() {
 		line.Open = v.linkTo(place{Workspace: version.Workspace, Only: version.Path})

@@ -22,6 +22,7 @@ type homePage struct {
 	Stream     stream
 	Waiting    []*waitingRow
 	Scheduled  pendingList
+	Expiring   expiryList
 	Workspaces []workspaceLine
 	Publishes  []publishLine
 	Build      *workspace.Build
@@ -56,6 +57,7 @@ type stream struct{ Link, Types string }
 // refreshEvents change what a page shows. Every other event comes together with "saved".
 var refreshEvents = []status.Event{
 	status.Saved, status.EventPublished, status.Approved, status.Moved, status.Deleted, status.Discarded, status.ScheduleRefused,
+	status.ExpirySet, status.ExpiryWithdrawn, status.ExpiryRefused,
 	journal.WorkspaceCreated, journal.WorkspaceChanged, journal.WorkspaceDeleted, journal.Missed,
 }
 
@@ -90,6 +92,9 @@ func Home(v Visit) error {
 		return err
 	}
 	if page.Scheduled, err = v.pendingList(site.Scheduled); err != nil {
+		return err
+	}
+	if page.Expiring, err = v.expiryList(site.Expiring); err != nil {
 		return err
 	}
 	if page.Publishes, err = v.publishLines(log.Publishes, maxNamed); err != nil {

@@ -26,6 +26,8 @@ func pageRoutes(g *gate) []route {
 		page("publishes", get, review.PublishesPath, api.Users, pageHandler(review.Publishes)),
 		page("publish", get, review.PublishPath, api.Users, pageHandler(review.Publish)),
 		page("undo", post, review.PublishPath, api.Users, pageHandler(review.Undo)),
+		page("unpublish-form", get, review.UnpublishPath, api.Users, pageHandler(review.UnpublishForm)),
+		page("unpublish", post, review.UnpublishPath, api.Users, pageHandler(review.Unpublish)),
 		page("trash", get, review.TrashPath, api.Users, pageHandler(review.Trash)),
 		page("restore", post, review.TrashPath, api.Users, pageHandler(review.Restore)),
 		page("search", get, review.SearchPath, api.Users, pageHandler(review.Search)),

@@ -15,13 +15,13 @@ func Unpublished(t *Terminal, r workspace.UnpublishResult) {
 	if r.At != nil {
 		t.Line("will unpublish %s at %s, into %s", files, when.Format(r.At.Local()), r.Workspace)
 	} else {
-		t.Line("unpublished %s as %s, into %s", files, r.Commit.Short(), r.Workspace)
+		t.Line("unpublished %s as %s", files, r.Commit.Short())
 	}
 	for _, c := range r.Changes {
 		t.Line("  %s", c.Path)
 	}
 	if r.At == nil {
-		t.Line("the next publish of %s brings back what it has not discarded", r.Workspace)
+		t.Line("kept as a draft: publishing it, or all of %s, brings it back", r.Workspace)
 	}
 }
 

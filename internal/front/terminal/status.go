@@ -13,6 +13,7 @@ func Status(t *Terminal, r workspace.StatusResult) {
 		t.buildStatus(content.Live, r.Build)
 		t.summaries("  ", r.Workspaces)
 		t.pending(r)
+		t.expiring(r.Expiring)
 		return
 	}
 	w := *r.Workspace
@@ -31,6 +32,7 @@ func Status(t *Terminal, r workspace.StatusResult) {
 	if r.Ignored > 0 {
 		t.Line("left out %s: ignored, or left by tools", problem.Count(r.Ignored, "path"))
 	}
+	t.expiring(r.Expiring)
 	t.Conflicts(r.Conflicts)
 	t.comments(r.Changes)
 	printDiscussions(t, r.Changes)

@@ -25,7 +25,7 @@ var audiences = map[hooks.Name]audience{
 	hooks.Published:         authors,
 	hooks.ScheduleCancelled: authors,
 	hooks.ScheduleRefused:   authorsAndScheduler,
-	notice.ExpiryRefused:    authorsAndScheduler,
+	hooks.ExpiryRefused:     authorsAndScheduler,
 }
 
 func askedReviewers(data journal.Data, review journal.ReviewState) []content.User {

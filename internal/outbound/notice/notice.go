@@ -18,7 +18,6 @@ import (
 
 // Events that are told in a way of their own.
 const (
-	ExpiryRefused hooks.Name = "expiry-refused"
 	// Asked is no event of the journal. It is what any event is to the reviewers whom it asks.
 	Asked hooks.Name = "asked"
 )
@@ -41,7 +40,10 @@ var headlines = map[hooks.Name]string{
 	hooks.Published:          "{actor} published {records} from {workspace}",
 	hooks.ScheduleRefused:    "The scheduled publish of {records} in {workspace} failed",
 	hooks.ScheduleCancelled:  "The scheduled publish of {records} in {workspace} was cancelled",
-	ExpiryRefused:            "The expiry of {records} failed, so nothing was taken off the site",
+	hooks.Unpublished:        "{actor} unpublished {records} into {workspace}",
+	hooks.ExpirySet:          "{actor} set an expiry for {records}",
+	hooks.ExpiryWithdrawn:    "{actor} withdrew the expiry of {records}",
+	hooks.ExpiryRefused:      "The expiry of {records} failed, so nothing was taken off the site",
 	journal.WorkspaceCreated: "{actor} created the workspace {workspace}",
 	journal.WorkspaceChanged: "{actor} changed the workspace {workspace}",
 	journal.WorkspaceDeleted: "{actor} deleted the workspace {workspace}",
@@ -149,7 +151,8 @@ func (s Section) Quote() []string {
 
 // Link returns the page that shows what a section is about, on the server at address.
 func (s Section) Link(address string) string {
-	hasDrafts := s.Commit.IsZero() && s.Workspace != content.Live && s.Type != ExpiryRefused
+	isOfExpiry := s.Type == hooks.ExpirySet || s.Type == hooks.ExpiryWithdrawn || s.Type == hooks.ExpiryRefused
+	hasDrafts := s.Commit.IsZero() && s.Workspace != content.Live && !isOfExpiry
 	switch {
 	case s.Workspace == "" || s.Type == journal.WorkspaceDeleted:
 		return address + "/"

@@ -52,7 +52,7 @@ type Pending struct {
 // A Table is all of a site's expiries. It is shared between readers and never changed.
 type Table struct {
 	// Expiries are in force, soonest first.
-	Expiries []Expiry  `json:"expiries"`
+	Expiries []Expiry  `json:"expiries,omitempty"`
 	Pending  []Pending `json:"pending,omitempty"`
 
 	commit repo.Hash // where it is stored, or zero
@@ -93,6 +93,17 @@ func (t Table) Of(key content.Key) (Expiry, bool) {
 		return Expiry{}, false
 	}
 	return t.Expiries[i], true
+}
+
+// CountRefused returns how many expiries have been refused.
+func (t Table) CountRefused() int {
+	refused := 0
+	for _, e := range t.Expiries {
+		if e.Refusal != "" {
+			refused++
+		}
+	}
+	return refused
 }
 
 // Due returns the expiries whose time has come.

@@ -13,13 +13,13 @@ function showLocalTimes(root) {
   }
 }
 
-// The offset is that of the chosen day, which may be past a change of the clocks.
-function scheduleInLocalTime(input) {
-  document.getElementById("zone").textContent = localTime.resolvedOptions().timeZone.replaceAll("_", " ");
+// The offset is that of the chosen day, which may be past a change of the clocks. It goes in the next input.
+function readAsLocalTime(input) {
+  input.form.querySelectorAll(".zone").forEach((zone) => (zone.textContent = localTime.resolvedOptions().timeZone.replaceAll("_", " ")));
   input.form.addEventListener("submit", () => {
     const east = -new Date(input.value).getTimezoneOffset();
     const two = (n) => String(Math.floor(n)).padStart(2, "0");
-    input.form.elements.offset.value = `${east < 0 ? "-" : "+"}${two(Math.abs(east) / 60)}:${two(Math.abs(east) % 60)}`;
+    input.nextElementSibling.value = `${east < 0 ? "-" : "+"}${two(Math.abs(east) / 60)}:${two(Math.abs(east) % 60)}`;
   });
 }
 
@@ -83,7 +83,7 @@ function listen() {
 }
 
 showLocalTimes(document);
-if (document.getElementById("at")) scheduleInLocalTime(document.getElementById("at"));
+document.querySelectorAll("input[type=datetime-local]").forEach(readAsLocalTime);
 if (main.dataset.events) listen();
 // The server's health changes without an event.
 if (main.querySelector("[data-refresh]")) setInterval(() => document.hidden || refreshSoon(), 60_000);
