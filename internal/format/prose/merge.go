@@ -17,6 +17,8 @@ func Merge(base, ours, theirs string) []textdiff.Region {
 	}
 	m.refuseMisread(outcomes)
 	refuseDoubled(base, outcomes)
+	m.refuseRepeatedLines(outcomes)
+	m.refuseRevived(outcomes)
 	return m.regions(outcomes)
 }
 
@@ -189,6 +191,19 @@ func (m merger) refuseMisread(outcomes []outcome) {
 	if !slices.ContainsFunc(outcomes, func(o outcome) bool { return o.byWord }) {
 		return
 	}
+	result, lines := m.assemble(outcomes)
+	for i, o := range outcomes {
+		if !o.byWord || o.conflicts() {
+			continue
+		}
+		if lines[i].End > len(result.lines) || !slices.Equal(result.passage(lines[i]).keys, o.keys) {
+			outcomes[i].parts = []part{m.asConflict(o.Stretch)}
+		}
+	}
+}
+
+// assemble returns the merged text, with our side of each conflict, and the lines that each outcome has in it.
+func (m merger) assemble(outcomes []outcome) (text, []textdiff.Range) {
 	var merged strings.Builder
 	lines := make([]textdiff.Range, len(outcomes))
 	done, line := 0, 0
@@ -207,16 +222,7 @@ func (m merger) refuseMisread(outcomes []outcome) {
 		done = o.Base.End
 	}
 	merged.WriteString(m.base.join(textdiff.Range{Start: done, End: len(m.base.lines)}))
-
-	result := readText(merged.String())
-	for i, o := range outcomes {
-		if !o.byWord || o.conflicts() {
-			continue
-		}
-		if lines[i].End > len(result.lines) || !slices.Equal(result.passage(lines[i]).keys, o.keys) {
-			outcomes[i].parts = []part{m.asConflict(o.Stretch)}
-		}
-	}
+	return readText(merged.String()), lines
 }
 
 // regions spells out the outcomes, with the unchanged lines between them.

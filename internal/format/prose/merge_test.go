@@ -45,6 +45,8 @@ func TestEditsThatAreApartMerge(t *testing.T) {
 		{"a section added twice", "A\n\nZ\n", "A\n\nNew\n\nZ\n", "Top\n\nA\n\nNew\n\nZ\n\nEnd\n", "Top\n\nA\n\nNew\n\nZ\n\nEnd\n"},
 		{"added twice, and more by one", "A\n\nZ\n", "A\n\nNew\n\nZ\n", "A\n\nNew\n\nMore\n\nZ\n", "A\n\nNew\n\nMore\n\nZ\n"},
 		{"a list and the text below it both grow", "- a\n\nZ\n", "- a\n- b\n\nZ\n", "- a\n\nNew\n\nZ\n", "- a\n- b\n\nNew\n\nZ\n"},
+		{"one heading in two new sections", "## A\n\n## B\n\n## C\n", "## A\n\n## X\n### Use\n\n## B\n\n## C\n", "## A\n\n## B\n\n## Y\n### Use\n\n## C\n",
+			"## A\n\n## X\n### Use\n\n## B\n\n## Y\n### Use\n\n## C\n"},
 		{"what the base repeats may repeat", "A\nSold out\nB\nC\nD\n", "A\nSold out\nB\nSold out\nC\nD\n", "A\nSold out\nB\nC\nD\nSold out\n", "A\nSold out\nB\nSold out\nC\nD\nSold out\n"},
 	} {
 		if got, _ := merged(c.base, c.ours, c.theirs); got != c.want {
@@ -67,6 +69,8 @@ func TestWhatIsInDoubtConflicts(t *testing.T) {
 		{"one paragraph at two places", "A\n\nB\n\nC\n", "A\n\nNew\n\nB\n\nC\n", "A\n\nB\n\nNew\n\nC\n", "A\n\n«New\n\n|»B\n\n«|New\n\n»C\n"},
 		{"one sentence at two places", "A b c. D e f.\n", "We now open on all holidays. A b c. D e f.\n", "A b c. D e f. We now open on all holidays.\n",
 			"«We now open on all holidays.|» A b c. D e f.«| We now open on all holidays.»\n"},
+		{"one heading twice in a section", "# T\n\nA\n\nB\n", "# T\n\nA\n\n## Fixed\nx\n\nB\n", "# T\n\nA\n\nB\n\n## Fixed\ny\n",
+			"# T\n\nA\n\n«## Fixed\nx\n\n|»B\n«|\n## Fixed\ny\n»"},
 		{"a line break in a new heading", "a b c d e\n", "# a b c d e\n", "a b c\nd e\n", "«# a b c d e\n|a b c\nd e\n»"},
 	} {
 		if got, _ := merged(c.base, c.ours, c.theirs); got != c.want {

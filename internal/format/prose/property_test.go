@@ -97,9 +97,16 @@ func countWords(text string) map[string]int {
 
 const seeds = 3000
 
+// rareSeeds give pages in which a comparison takes a block for its neighbour, or ends an insertion at the wrong word.
+var rareSeeds = []int{4047, 4530, 25933, 47802, 54474, 56517, 57783, 59577, 60501, 63954, 70752, 82674, 96974, 126393}
+
 func TestNoWordIsDoubledInventedOrLost(t *testing.T) {
 	clean := 0
+	tried := slices.Clone(rareSeeds)
 	for seed := range seeds {
+		tried = append(tried, seed)
+	}
+	for _, seed := range tried {
 		base, ours, theirs := versions(seed)
 		text, ok := merged(base, ours, theirs)
 		if !ok {
