@@ -227,6 +227,13 @@ func TestASuggestionChangesOnlyWhatItIsOn(t *testing.T) {
 		f.want(c.new, f.text(page), strings.Replace(before, c.old, c.new, 1))
 	}
 
+	const dated = "press/dated.yaml"
+	testsite.Save(t, f.site, dated, "date: 2026-01-06\ncode: \"2026-02-01\"\n")
+	for _, field := range []request.Field{"date", "code"} {
+		testsite.Check(t, f.accept("editor", dated, f.comment("admin", comments.AddRequest{Record: dated, Field: field, Suggest: new("2027-03-04")}).ID))
+	}
+	f.want("a date, and text that looks like one", f.text(dated), "date: 2027-03-04\ncode: \"2027-03-04\"\n")
+
 	const asset = "press/notes.txt"
 	testsite.Save(t, f.site, asset, "one\r\n\r\ntwo\r\n")
 	remark := f.comment("admin", comments.AddRequest{Record: asset, Line: 3, Suggest: new("2\n3")})
