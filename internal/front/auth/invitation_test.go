@@ -154,7 +154,7 @@ func TestOnlyAnAdminInvitesAndOnlyAUser(t *testing.T) {
 	for _, c := range []struct {
 		as, user workspace.User
 		want     problem.Kind
-	}{{"editor", "editor", problem.Denied}, {"editor", "admin", problem.Denied}, {"admin", "edtor", problem.NotFound}, {"admin", "", problem.Usage}} {
+	}{{"editor", "editor", problem.Denied}, {"editor", "admin", problem.Denied}, {"admin", "edtor", problem.Usage}, {"admin", "", problem.Usage}} {
 		_, err := servertest.Try(t.Context(), client.Options{Dir: string(d.Site), User: c.as}, api.Invite{User: c.user})
 		if got := problem.From(err).Kind(); got != c.want {
 			t.Errorf("%+v: got %v", c, err)

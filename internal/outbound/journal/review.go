@@ -23,6 +23,11 @@ type ReviewState struct {
 // Reviews holds the ReviewState of each after-event that has one.
 type Reviews map[hooks.Event]*ReviewState
 
+// IsAboutReview reports whether an event is a step in the review of any of its records.
+func IsAboutReview(e Event) bool {
+	return slices.ContainsFunc(e.Data.Records, func(r Record) bool { return r.Review != nil })
+}
+
 // SetAddress gives the review page's address, for the links in the events that are
 // read from now on. Links are not stored, as the address can change while an event waits.
 func (j *Journal) SetAddress(address string) { j.address.Store(&address) }
@@ -47,7 +52,7 @@ func (j *Journal) addLinks(events []Event) {
 		return
 	}
 	for i, e := range events {
-		if slices.ContainsFunc(e.Data.Records, func(r Record) bool { return r.Review != nil }) {
+		if IsAboutReview(e) {
 			events[i].Data.URL = WorkspaceLink(address, e.Data.Workspace)
 		}
 	}

@@ -33,7 +33,7 @@ grants:
   - {to: counsel, allow: [read], path: /press/open}
 stages:
   - {name: copy, path: /press, reviewers: [proof, silent], locked: false}
-  - {name: legal, path: /press, reviewers: [counsel, admin]}
+  - {name: legal, path: /press, reviewers: [counsel, admin], locked: false}
 `
 
 const (
@@ -135,7 +135,7 @@ func TestEachStepOfAReviewIsMailedToThoseItConcerns(t *testing.T) {
 	s.set(merger, "note=1")
 
 	s.step("editor", workspace.Submit, "Please look")
-	m := s.expect("proof", "Please review 2 changes in spring", "from Sample Éditor", "> Please look", "- Launch, "+launch+" (modified; waits at stage copy)", merger)
+	m := s.expect("proof", "Please review 2 changes in spring", "sent to you by Sample Éditor", "> Please look", "- Launch, "+launch+" (modified; waits at stage copy)", merger)
 	if m.Link() != page {
 		t.Errorf("the link is %q", m.Link())
 	}
@@ -171,14 +171,12 @@ func TestAnEditThatRestartsAReviewAsksTheFirstStageAgain(t *testing.T) {
 	t.Parallel()
 	box := mailbox.Start(t)
 	s := newSite(t, box, box.Settings())
-	unlocked := strings.Replace(policy, "[counsel, admin]}", "[counsel], locked: false}", 1)
-	do(s, "admin", workspace.Save{Record: "/stet.yaml", Content: new([]byte(unlocked)), ForceCurrent: true})
 	s.start()
 	s.set(launch, "note=1")
 	s.step("editor", workspace.Submit, "")
 	s.step("proof", workspace.Approve, "")
 	s.set(launch, "note=2")
-	for _, user := range []string{"proof", "counsel", "proof"} {
+	for _, user := range []string{"proof", "admin", "counsel", "proof"} {
 		// Without url in server.yaml, links lead to where the daemon listens.
 		s.expect(user, `Please review "Launch" in spring`, s.daemon.URL+"/workspaces/spring")
 	}

@@ -34,7 +34,7 @@ func writeBody(sections []notice.Section, names notice.Names, address string) st
 	for _, section := range sections {
 		headline := section.Headline(names)
 		if section.Type == notice.Asked {
-			headline += ", from " + names.User(section.Actor)
+			headline += ", sent to you by " + names.User(section.Actor)
 		}
 		// The link comes before anything that a user wrote at length.
 		add(headline+":", section.Link(address))

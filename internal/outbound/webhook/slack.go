@@ -21,15 +21,7 @@ const maxChatLength = 3500
 
 // newSlackMessage words the events of one action. address is the review page's.
 func newSlackMessage(events []journal.Event, address string) slackMessage {
-	sections := notice.Sections(events)
-	// Every step of a review also saves, which goes without saying.
-	if len(sections) > 1 {
-		sections = slices.DeleteFunc(sections, func(s notice.Section) bool { return s.Type == hooks.Saved })
-	}
-	if len(sections) == 0 {
-		sections = notice.Sections(events)
-	}
-
+	sections := worthTelling(events)
 	var lines []string
 	for _, section := range sections {
 		lines = append(lines, section.Headline(notice.Names{}))
@@ -46,6 +38,22 @@ func newSlackMessage(events []journal.Event, address string) slackMessage {
 		text = append(text[:maxChatLength], '…')
 	}
 	return slackMessage{Text: escapeForChat(string(text)) + "\n" + outcome.Link(address)}
+}
+
+// worthTelling returns an action's sections, without the save that goes with every other step.
+func worthTelling(events []journal.Event) []notice.Section {
+	events = slices.Clone(events)
+	for i, event := range events {
+		// A draft's first save checks its record out too. Only a withdrawal is news.
+		if event.Type == hooks.CheckedOut && !journal.IsAboutReview(event) {
+			events[i].Type = hooks.Saved
+		}
+	}
+	isSave := func(e journal.Event) bool { return e.Type == hooks.Saved }
+	if others := slices.DeleteFunc(slices.Clone(events), isSave); len(others) > 0 {
+		events = others
+	}
+	return notice.Sections(events)
 }
 
 // askedIn returns the reviewers whom an action asks.
