@@ -73,7 +73,7 @@ type comparer struct {
 func keysOf(blocks []block) []string {
 	keys := make([]string, len(blocks))
 	for i, b := range blocks {
-		keys[i] = strings.TrimRight(b.source, " \t\n")
+		keys[i] = b.text()
 	}
 	return keys
 }
@@ -86,46 +86,49 @@ func (c *comparer) addNew(state State, blocks []block) {
 }
 
 // addChange adds some blocks that replace others. Either may be none.
+// Blocks are paired first, so that words are compared within one paragraph.
 func (c *comparer) addChange(old, now []block) {
-	switch {
-	case len(old) == 0:
-		c.addNew(Added, now)
-	case len(now) == 0:
-		for _, b := range old {
-			c.passages = append(c.passages, Passage{State: Removed, HTML: c.old.html(b, c.options, true)})
-		}
-	case len(old) == len(now):
-		for i := range old {
-			c.addEdit(old[i:i+1], now[i:i+1])
-		}
-	default:
-		c.addEdit(old, now)
+	if i, j, found := likestPair(old, now); found {
+		c.addChange(old[:i], now[:j])
+		c.addEdit(old[i], now[j])
+		c.addChange(old[i+1:], now[j+1:])
+		return
 	}
+	if len(old) == len(now) {
+		for i := range old {
+			c.addEdit(old[i], now[i])
+		}
+		return
+	}
+	for _, b := range old {
+		c.passages = append(c.passages, Passage{State: Removed, HTML: c.old.html(b, c.options, true)})
+	}
+	c.addNew(Added, now)
 }
 
 // addEdit parses the removed and the added words as one text, which puts each in
 // its place. That could change what the markup around them means, so the result
 // is used only if it reads as each version does once the other's words are left out.
-func (c *comparer) addEdit(oldBlocks, newBlocks []block) {
-	spans := prose.Compare(sourceOf(oldBlocks), sourceOf(newBlocks)).Words()
+func (c *comparer) addEdit(oldBlock, newBlock block) {
+	spans := prose.Compare(oldBlock.text(), newBlock.text()).Words()
 	old := parseSpans(spans, textdiff.Op.InOld, c.old)
 	now := parseSpans(spans, textdiff.Op.InNew, c.now)
 	oldReading, newReading := old.reading(textdiff.Added), now.reading(textdiff.Removed)
 	if oldReading == newReading {
-		c.addNew(SourceOnly, newBlocks)
+		c.addNew(SourceOnly, []block{newBlock})
 		return
 	}
 
 	inBoth := func(op textdiff.Op) bool { return op != textdiff.OldWrapping }
 	both := parseSpans(spans, inBoth, c.now, c.old)
 	if both.reading(textdiff.Added) == oldReading && both.reading(textdiff.Removed) == newReading {
-		c.addMarked(Edited, both, newBlocks[0].line)
+		c.addMarked(Edited, both, newBlock.line)
 		return
 	}
 	for _, b := range old.blocks() {
 		c.passages = append(c.passages, Passage{State: Before, HTML: old.html(b, c.options, true)})
 	}
-	c.addMarked(After, now, newBlocks[0].line)
+	c.addMarked(After, now, newBlock.line)
 }
 
 // addMarked adds the blocks of a marked document, which starts at line of the new text.
@@ -140,12 +143,4 @@ func (c *comparer) addMarked(state State, d document, line int) {
 		c.passages = append(c.passages, p)
 		line += strings.Count(source, "\n")
 	}
-}
-
-func sourceOf(blocks []block) string {
-	var source strings.Builder
-	for _, b := range blocks {
-		source.WriteString(b.source)
-	}
-	return strings.TrimRight(source.String(), "\n") + "\n"
 }

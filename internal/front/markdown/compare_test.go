@@ -34,6 +34,8 @@ func TestChangesAreMarkedWhereTheyAre(t *testing.T) {
 			`same 1 <p class="heading h1">Hours</p> | edited 3 <p>Open until <em><del>six</del><ins>nine</ins></em> today.</p>`},
 		{"a paragraph comes", "One.\n", "One.\n\nTwo.\n", `same 1 <p>One.</p> | added 3 <p>Two.</p>`},
 		{"a paragraph goes", "One.\n\nTwo.\n", "Two.\n", `removed 0 <p>One.</p> | same 1 <p>Two.</p>`},
+		{"one goes beside an edit", "We open at six.\n\nBring a card.\n", "We open at nine.\n",
+			`edited 1 <p>We open at <del>six</del><ins>nine</ins>.</p> | removed 0 <p>Bring a card.</p>`},
 		{"an item goes", "- a\n- b\n- c\n", "- a\n- c\n", `edited 1 <ul><li>a</li><li><del>b</del></li><li>c</li></ul>`},
 		{"a row", "a|b\n-|-\n1|2\n", "a|b\n-|-\n1|2 m\n",
 			`edited 1 <table><tr><th class="none">a</th><th class="none">b</th></tr><tr>` +

@@ -102,6 +102,9 @@ type block struct {
 	source      string
 }
 
+// text returns a block's source without the blank lines after it.
+func (b block) text() string { return strings.TrimRight(b.source, " \t\r\n") + "\n" }
+
 // blocks cuts all of the source into blocks. Blank lines go with the block above.
 func (d document) blocks() []block {
 	var blocks []block

@@ -15,7 +15,7 @@ type audit struct {
 
 func newAudit(t *testing.T) *audit {
 	file := os.Getenv("STET_AXE")
-	if file == "" {
+	if file == "" || testing.Short() {
 		return &audit{}
 	}
 	script, err := os.ReadFile(file)
@@ -64,6 +64,9 @@ func (a *audit) check(b *tab, name string) {
 }
 
 func (a *audit) report(t *testing.T) {
+	if testing.Short() {
+		t.Skip("axe-core takes a moment on each page: make test-all runs it")
+	}
 	if a.script == "" {
 		t.Skip("set STET_AXE to axe.min.js of the npm package axe-core, as .ci/run does")
 	}

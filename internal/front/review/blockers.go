@@ -61,13 +61,16 @@ func (v Visit) blockers(offers workspace.OffersResult, problems problemsByPath) 
 		changed[o.Path] = true
 	}
 	all := offers.Blocks
-	if v.Preview != "" {
-		// The rights are those of whoever made the link.
+	// A preview's rights are those of whoever made the link, and someone who only reviews has no wish to publish.
+	denied := countOffers(offers, func(o workspace.Offer) bool { return problems.blockedBy(o.Path, problem.Denied) })
+	onlyReviews := offers.Workspace.Waiting > 0 && denied == len(offers.Changes)
+	hidesRights := v.Preview != "" || onlyReviews
+	if hidesRights {
 		all = slices.DeleteFunc(slices.Clone(all), func(p workspace.Problem) bool { return p.Kind == problem.Denied })
 	}
 	b := blockers{All: newProblemList(all), Elsewhere: slices.ContainsFunc(all, func(p workspace.Problem) bool { return !changed[p.Path] })}
 	for _, reason := range blockingReasons {
-		if reason.kind == problem.Denied && v.Preview != "" {
+		if reason.kind == problem.Denied && hidesRights {
 			continue
 		}
 		n := countOffers(offers, func(o workspace.Offer) bool { return problems.blockedBy(o.Path, reason.kind) })

@@ -40,6 +40,7 @@ func (c comparison) Empty() bool { return len(c.rows()) == 0 && c.Files == nil }
 // Source returns the comparison of the Markdown's source alone.
 func (c comparison) Source() comparison {
 	c.Rows = []row{*c.Text}
+	c.Cut = c.Text.Old.cut || c.Text.New.cut
 	return c
 }
 
@@ -104,16 +105,16 @@ func compare(d workspace.ChangeDiff, kept []workspace.Kept, view view) compariso
 			r.Old, r.New = r.Old.plain(), r.New.plain()
 			r.Inline = r.New
 		}
-		cut := r.Old.cut || r.New.cut
 		if c.Text == nil && isMarkdown(d.Path, e) {
-			cut = r.renderMarkdown(e, view, c.HasOld && c.HasNew) || cut
+			cut := r.renderMarkdown(e, view, c.HasOld && c.HasNew)
+			c.Cut = c.Cut || cut
 		}
-		c.Cut = c.Cut || cut
 		if r.Runs != nil {
 			c.Text = &r
-		} else {
-			c.Rows = append(c.Rows, r)
+			continue
 		}
+		c.Rows = append(c.Rows, r)
+		c.Cut = c.Cut || r.Old.cut || r.New.cut
 	}
 	return c
 }
@@ -137,9 +138,9 @@ func newRow(e workspace.FieldEdit, full bool) row {
 func fieldLabel(field string) string {
 	switch field {
 	case "":
-		return "(file)"
+		return "the file"
 	case record.BodyField:
-		return "(text)"
+		return "the text"
 	}
 	return field
 }

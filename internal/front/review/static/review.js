@@ -23,6 +23,20 @@ function readAsLocalTime(input) {
   });
 }
 
+// A picture that the site lacks is worth a reviewer's notice, and a browser's broken icon says little.
+function nameMissingPictures() {
+  for (const picture of main.querySelectorAll(".prose img")) {
+    const name = () => {
+      const note = document.createElement("span");
+      note.className = "elsewhere";
+      note.textContent = `Picture not found: ${picture.alt}`;
+      picture.replaceWith(note);
+    };
+    picture.addEventListener("error", name);
+    if (picture.complete && picture.naturalWidth === 0) picture.decode().catch(name);
+  }
+}
+
 async function refreshOverview() {
   const response = await fetch(location.href);
   if (response.status === 401) location.reload();
@@ -84,6 +98,7 @@ function listen() {
 
 showLocalTimes(document);
 document.querySelectorAll("input[type=datetime-local]").forEach(readAsLocalTime);
+nameMissingPictures();
 if (main.dataset.events) listen();
 // The server's health changes without an event.
 if (main.querySelector("[data-refresh]")) setInterval(() => document.hidden || refreshSoon(), 60_000);
