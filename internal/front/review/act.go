@@ -38,7 +38,7 @@ func Act(v Visit) error {
 		return err
 	}
 	if number, err := strconv.Atoi(v.Request.PostForm.Get("turn")); err == nil {
-		v.turnPage(number)
+		turnPage(v, number)
 		return nil
 	}
 	f, err := parseForm(v)

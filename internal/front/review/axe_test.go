@@ -2,27 +2,32 @@ package review_test
 
 import (
 	"os"
+	"path/filepath"
 	"testing"
 
 	"github.com/chromedp/chromedp"
+
+	"github.com/stet-content/stet/internal/dev/npmtools"
 )
 
-// An audit runs axe-core on pages, if STET_AXE names its script.
+// An audit runs axe-core on pages. Without its script it does nothing, and a skipped subtest says so.
 type audit struct {
 	script string
-	faults []string
 }
 
 func newAudit(t *testing.T) *audit {
-	file := os.Getenv("STET_AXE")
-	if file == "" || testing.Short() {
-		return &audit{}
-	}
-	script, err := os.ReadFile(file)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return &audit{script: string(script)}
+	a := &audit{}
+	t.Run("load axe-core", func(t *testing.T) {
+		if testing.Short() {
+			t.Skip("axe-core takes a moment on each page: make test-all runs it")
+		}
+		script, err := os.ReadFile(filepath.Join(npmtools.Need(t, "axe-core"), "axe.min.js"))
+		if err != nil {
+			t.Fatal(err)
+		}
+		a.script = string(script)
+	})
+	return a
 }
 
 // findSerious opens whatever is folded, so that it is checked too, and leaves its findings in window.serious.
@@ -59,18 +64,6 @@ func (a *audit) check(b *tab, name string) {
 		b.t.Fatal(err)
 	}
 	for _, fault := range found {
-		a.faults = append(a.faults, name+": "+fault)
-	}
-}
-
-func (a *audit) report(t *testing.T) {
-	if testing.Short() {
-		t.Skip("axe-core takes a moment on each page: make test-all runs it")
-	}
-	if a.script == "" {
-		t.Skip("set STET_AXE to axe.min.js of the npm package axe-core, as .ci/run does")
-	}
-	for _, fault := range a.faults {
-		t.Error(fault)
+		b.t.Errorf("%s: %s", name, fault)
 	}
 }

@@ -101,6 +101,7 @@ func (v Visit) card(page *workspacePage, o workspace.Offer, d workspace.ChangeDi
 		Faults:       newProblemList(problems.faults(o.Path)),
 		Actions:      actionsFor(o),
 	}
+	c.PreviewURL = o.PreviewURL // a diff has none
 	for i := range c.Faults.Problems {
 		c.Faults.Problems[i].Path = "" // it is the card's heading
 	}

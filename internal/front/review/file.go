@@ -71,7 +71,7 @@ func (v Visit) fileLink(f fileRef) string {
 func File(v Visit) (workspace.ShowResult, error) {
 	scope := workspace.Scope{Workspace: workspace.Name(v.query("workspace"))}
 	if v.query("picture") != "" {
-		return v.findPicture(scope)
+		return findPicture(v, scope)
 	}
 	shown, err := ask(v, workspace.Show{Scope: scope, Record: workspace.Selector(v.query("record")), Version: workspace.Version(v.query("version"))})
 	if hash := v.query("hash"); err == nil && hash != "" && hash != shown.File.Hash.String() {

@@ -88,7 +88,7 @@ func Home(v Visit) error {
 	}
 	slices.SortStableFunc(site.Scheduled, func(a, b workspace.Pending) int { return a.At.Compare(*b.At) })
 	page := homePage{Stream: stream, Build: health.Build, Health: healthLines(health), Version: api.Version()}
-	if page.Waiting, err = v.waitingRows(site); err != nil {
+	if page.Waiting, err = waitingRows(v, site); err != nil {
 		return err
 	}
 	if page.Scheduled, err = v.pendingList(site.Scheduled); err != nil {
@@ -97,11 +97,11 @@ func Home(v Visit) error {
 	if page.Expiring, err = v.expiryList(site.Expiring); err != nil {
 		return err
 	}
-	if page.Publishes, err = v.publishLines(log.Publishes, maxNamed); err != nil {
+	if page.Publishes, err = publishLines(v, log.Publishes, maxNamed); err != nil {
 		return err
 	}
 	for _, w := range site.Workspaces {
-		page.Workspaces = append(page.Workspaces, workspaceLine{w, v.linkTo(place{Workspace: w.Name}), v.statusTabs(w)})
+		page.Workspaces = append(page.Workspaces, workspaceLine{w, v.linkTo(place{Workspace: w.Name}), statusTabs(v, w)})
 	}
 	return v.render(http.StatusOK, "home", "Overview", page)
 }
@@ -109,7 +109,7 @@ func Home(v Visit) error {
 func (v Visit) pendingList(all []workspace.Pending) (pendingList, error) {
 	list := pendingList{More: max(len(all)-maxPendingLines, 0)}
 	for _, p := range all[:len(all)-list.More] {
-		links, err := v.draftLinks(p.Workspace, []workspace.Change{p.Change})
+		links, err := draftLinks(v, p.Workspace, []workspace.Change{p.Change})
 		if err != nil {
 			return list, err
 		}

@@ -40,7 +40,7 @@ func changesOf(offers []workspace.Offer) []workspace.Change {
 }
 
 // userFuncs are the templates' functions that write users by their names in the policy.
-func (v Visit) userFuncs() template.FuncMap {
+func userFuncs(v Visit) template.FuncMap {
 	names := sync.OnceValue(func() map[workspace.User]string {
 		// If the policy cannot be read, the page that says so has the users' plain names.
 		labels, _ := ask(v, workspace.Labels{})

@@ -155,6 +155,11 @@ func BenchmarkAPageOfFiveThousandChanges(b *testing.B) {
 			v.get(springPage).want(200)
 		}
 	})
+	b.Run("search", func(b *testing.B) {
+		for b.Loop() {
+			v.get("/search?q=nothing").want(200)
+		}
+	})
 	b.Run("status", func(b *testing.B) {
 		for b.Loop() {
 			do(s, "editor", workspace.GetStatus{Scope: spring})

@@ -47,7 +47,7 @@ func picturePaths(page, source string) []workspace.Path {
 }
 
 // findPicture returns the first of those files that the visitor may read.
-func (v Visit) findPicture(scope workspace.Scope) (workspace.ShowResult, error) {
+func findPicture(v Visit, scope workspace.Scope) (workspace.ShowResult, error) {
 	for _, candidate := range picturePaths(v.query("page"), v.query("picture")) {
 		shown, err := ask(v, workspace.Show{Scope: scope, Record: pathSelector(candidate)})
 		if problem.From(err).Kind() != problem.NotFound {

@@ -37,7 +37,7 @@ type publishesPage struct {
 }
 
 // publishLines names at most limit records of each publish.
-func (v Visit) publishLines(publishes []workspace.LogPublish, limit int) ([]publishLine, error) {
+func publishLines(v Visit, publishes []workspace.LogPublish, limit int) ([]publishLine, error) {
 	lines := make([]publishLine, len(publishes))
 	for i, p := range publishes {
 		listed := p.Changes[:min(len(p.Changes), limit)]
@@ -62,15 +62,15 @@ func Publishes(v Visit) error {
 		return err
 	}
 	page := publishesPage{Notice: v.takeNotice()}
-	if page.Publishes, err = v.publishLines(log.Publishes, maxNamed); err != nil {
+	if page.Publishes, err = publishLines(v, log.Publishes, maxNamed); err != nil {
 		return err
 	}
-	page.Newest, page.Older = v.olderAndNewer(PublishesPath, log.Next)
+	page.Newest, page.Older = olderAndNewer(v, PublishesPath, log.Next)
 	return v.render(http.StatusOK, "publishes", "Published", page)
 }
 
 // olderAndNewer returns the addresses of a list's first page and of its next, or "" for those that it lacks.
-func (v Visit) olderAndNewer(path string, next workspace.Cursor) (newest, older string) {
+func olderAndNewer(v Visit, path string, next workspace.Cursor) (newest, older string) {
 	if v.query("after") != "" {
 		newest = path
 	}
@@ -80,7 +80,7 @@ func (v Visit) olderAndNewer(path string, next workspace.Cursor) (newest, older 
 	return newest, older
 }
 
-func (v Visit) publishNamed() (workspace.Revision, error) {
+func publishNamed(v Visit) (workspace.Revision, error) {
 	if v.query("commit") == "" {
 		return "", problem.New(problem.Usage, "no publish was named").Try("pick one from the list")
 	}
@@ -89,7 +89,7 @@ func (v Visit) publishNamed() (workspace.Revision, error) {
 
 // Publish shows what one publish changed, and offers to undo it.
 func Publish(v Visit) error {
-	commit, err := v.publishNamed()
+	commit, err := publishNamed(v)
 	if err != nil {
 		return err
 	}
@@ -97,7 +97,7 @@ func Publish(v Visit) error {
 	if err != nil {
 		return err
 	}
-	lines, err := v.publishLines(log.Publishes, maxPublished)
+	lines, err := publishLines(v, log.Publishes, maxPublished)
 	if err != nil {
 		return err
 	}
@@ -118,7 +118,7 @@ func Undo(v Visit) error {
 	if err := ReadForm(v); err != nil {
 		return err
 	}
-	commit, err := v.publishNamed()
+	commit, err := publishNamed(v)
 	if err != nil {
 		return err
 	}

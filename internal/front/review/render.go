@@ -31,7 +31,7 @@ var templates = sync.OnceValues(func() (*template.Template, error) {
 		// A <time> has both. The script turns the first into the visitor's own time zone.
 		"isoTime": func(t time.Time) string { return t.UTC().Format(time.RFC3339) },
 		"utcTime": func(t time.Time) string { return t.UTC().Format("2 Jan 2006, 15:04 UTC") },
-	}).Funcs(Visit{}.userFuncs()).ParseFS(files, "templates/*.html")
+	}).Funcs(userFuncs(Visit{})).ParseFS(files, "templates/*.html")
 })
 
 // contentSecurityPolicy admits the script and the stylesheet by nonce. 'self' would admit uploaded files too.
@@ -56,7 +56,7 @@ func (v Visit) render(status int, name, title string, page any) error {
 	if all, err = all.Clone(); err != nil {
 		return err
 	}
-	all.Funcs(v.userFuncs())
+	all.Funcs(userFuncs(v))
 	f := frame{Title: title, Nonce: rand.Text(), Home: "/", User: v.User, Preview: v.Preview, CanSignOut: v.Browser != nil}
 	if v.Preview != "" {
 		f.Home = v.linkTo(place{Workspace: v.Preview})

@@ -29,7 +29,7 @@ type rollbackForm struct {
 	Workspaces []workspace.Name
 }
 
-func (v Visit) diffVersions(s subject, from, to workspace.Version) (workspace.DiffResult, error) {
+func diffVersions(v Visit, s subject, from, to workspace.Version) (workspace.DiffResult, error) {
 	if from == "" || to == "" {
 		return workspace.DiffResult{}, problem.New(problem.Usage, "a comparison needs two versions").Try("go back and pick both")
 	}
@@ -43,7 +43,7 @@ func Compare(v Visit) error {
 		return err
 	}
 	from, to := workspace.Version(v.query("from")), workspace.Version(v.query("to"))
-	diff, err := v.diffVersions(s, from, to)
+	diff, err := diffVersions(v, s, from, to)
 	if err != nil {
 		return err
 	}

@@ -148,5 +148,4 @@ func TestEveryPageIsAccessibleAndFitsAPhoneAndADesktop(t *testing.T) {
 	check("confirm")
 	b.open(strings.TrimPrefix(do(s, "editor", api.CreatePreview{Workspace: "exams"}).URL, s.URL))
 	check("preview")
-	t.Run("axe-core", axe.report)
 }

@@ -53,7 +53,7 @@ func (p place) withTicks(posted url.Values) place {
 }
 
 // turnPage sends the visitor to another page of the changes, with all that they have ticked.
-func (v Visit) turnPage(number int) {
+func turnPage(v Visit, number int) {
 	at := v.place().withTicks(v.Request.PostForm)
 	at.Page = number
 	v.redirect(v.linkTo(at))

@@ -46,7 +46,7 @@ func Trash(v Visit) error {
 	for i, r := range trash.Records {
 		page.Records = append(page.Records, trashLine{r, recordLink{names[i], v.historyLink("", r.Path)}})
 	}
-	page.Newest, page.Older = v.olderAndNewer(TrashPath, trash.Next)
+	page.Newest, page.Older = olderAndNewer(v, TrashPath, trash.Next)
 	return v.render(http.StatusOK, "trash", "Trash", page)
 }
 

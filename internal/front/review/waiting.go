@@ -41,7 +41,7 @@ type recordLink struct {
 }
 
 // waitingRows returns a row for each workspace where something waits, the longest wait first.
-func (v Visit) waitingRows(site workspace.StatusResult) ([]*waitingRow, error) {
+func waitingRows(v Visit, site workspace.StatusResult) ([]*waitingRow, error) {
 	var rows []*waitingRow
 	byName := map[workspace.Name]*waitingRow{}
 	for _, kind := range []struct {
@@ -71,7 +71,7 @@ func (v Visit) waitingRows(site workspace.StatusResult) ([]*waitingRow, error) {
 	for _, row := range rows {
 		row.Link = v.linkTo(place{Workspace: row.Workspace})
 		var err error
-		if row.Records, err = v.draftLinks(row.Workspace, row.changes[:min(len(row.changes), maxNamed)]); err != nil {
+		if row.Records, err = draftLinks(v, row.Workspace, row.changes[:min(len(row.changes), maxNamed)]); err != nil {
 			return nil, err
 		}
 		row.Others = len(row.changes) - len(row.Records)
@@ -112,7 +112,7 @@ func reasonFor(c workspace.Change) *workspace.Comment {
 	return nil
 }
 
-func (v Visit) draftLinks(name workspace.Name, changes []workspace.Change) ([]recordLink, error) {
+func draftLinks(v Visit, name workspace.Name, changes []workspace.Change) ([]recordLink, error) {
 	names, err := v.recordNames(name, changes...)
 	links := make([]recordLink, len(names))
 	for i, n := range names {

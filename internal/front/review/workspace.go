@@ -94,7 +94,7 @@ func Workspace(v Visit) error {
 	}
 	matching := slices.DeleteFunc(slices.Clone(offers.Changes), func(o workspace.Offer) bool { return !at.includes(o, problems) })
 	page.Pager = newPager(at.Page, len(matching))
-	page.Pager.Turns = v.turns(at, page.Pager, page.Bulk())
+	page.Pager.Turns = turnsFrom(v, at, page.Pager, page.Bulk())
 	if len(matching) > 0 {
 		page.Cards, err = v.cards(&page, page.Pager.cut(matching), problems)
 		if err != nil {
@@ -139,7 +139,7 @@ func newPager(page, total int) pager {
 
 func (p pager) cut(all []workspace.Offer) []workspace.Offer { return all[p.First-1 : p.Last] }
 
-func (v Visit) turns(at place, p pager, posts bool) (turns []turn) {
+func turnsFrom(v Visit, at place, p pager, posts bool) (turns []turn) {
 	add := func(text, rel string, page int) {
 		at.Page = page
 		at.Ticked = "" // the link shows only while nothing is ticked
@@ -164,7 +164,7 @@ func (v Visit) tab(name workspace.Name, show filter, text string, count int) tab
 	return tab{Filter: show, Text: text, Count: count, Link: v.linkTo(place{Workspace: name, Show: show})}
 }
 
-func (v Visit) statusTabs(w workspace.Summary) (tabs []tab) {
+func statusTabs(v Visit, w workspace.Summary) (tabs []tab) {
 	for _, s := range []workspace.Status{status.Draft, status.InReview, status.Rejected, status.Ready, status.Scheduled} {
 		if n := w.Statuses[s]; n > 0 {
 			tabs = append(tabs, v.tab(w.Name, filter(s), label(s), n))
@@ -179,7 +179,7 @@ func (v Visit) tabs(at place, offers workspace.OffersResult, problems problemsBy
 	if w.Waiting > 0 && v.Preview == "" {
 		tabs = append(tabs, v.tab(w.Name, waiting, "Waiting for you", w.Waiting))
 	}
-	tabs = append(tabs, v.statusTabs(w)...)
+	tabs = append(tabs, statusTabs(v, w)...)
 	if n := countOffers(offers, func(o workspace.Offer) bool { return problems.faulty(o.Path) }); n > 0 {
 		tabs = append(tabs, v.tab(w.Name, faulty, "With problems", n))
 	}
