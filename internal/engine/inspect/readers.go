@@ -38,16 +38,9 @@ func (r Readers) Titles(ctx context.Context, user content.User, sections []notic
 	titles := map[content.Path]string{}
 	err := r.as(ctx, user, func(tx *txn.Tx) error {
 		for _, section := range sections {
-			name := section.Workspace
-			if !section.Commit.IsZero() {
-				name = content.Live
-			}
-			w, err := tx.Load(name)
-			if w == nil || err != nil {
+			w := workspaceOf(tx, section)
+			if w == nil {
 				continue // a mail can do with paths
-			}
-			if !w.IsLive() && w.Admit() != nil {
-				continue
 			}
 			for _, listed := range section.Listed() {
 				if w.ShowsFile(listed.Path) {
@@ -58,6 +51,18 @@ func (r Readers) Titles(ctx context.Context, user content.User, sections []notic
 		return nil
 	})
 	return titles, err
+}
+
+// workspaceOf returns where a section's records are, or nil if the user cannot look there.
+func workspaceOf(tx *txn.Tx, section notice.Section) *txn.Workspace {
+	if !section.IsAboutDrafts() {
+		return tx.LiveWorkspace()
+	}
+	w, err := tx.Load(section.Workspace)
+	if w == nil || err != nil || w.Admit() != nil {
+		return nil
+	}
+	return w
 }
 
 // as runs a read as a user. It does nothing if the policy no longer names them.

@@ -149,14 +149,18 @@ func (s Section) Quote() []string {
 	return lines
 }
 
+// IsAboutDrafts reports whether a section's records are in its workspace, and not on live.
+func (s Section) IsAboutDrafts() bool {
+	isOfExpiry := s.Type == hooks.ExpirySet || s.Type == hooks.ExpiryWithdrawn || s.Type == hooks.ExpiryRefused
+	return s.Commit.IsZero() && s.Workspace != content.Live && !isOfExpiry
+}
+
 // Link returns the page that shows what a section is about, on the server at address.
 func (s Section) Link(address string) string {
-	isOfExpiry := s.Type == hooks.ExpirySet || s.Type == hooks.ExpiryWithdrawn || s.Type == hooks.ExpiryRefused
-	hasDrafts := s.Commit.IsZero() && s.Workspace != content.Live && !isOfExpiry
 	switch {
 	case s.Workspace == "" || s.Type == journal.WorkspaceDeleted:
 		return address + "/"
-	case hasDrafts:
+	case s.IsAboutDrafts():
 		return journal.WorkspaceLink(address, s.Workspace)
 	case len(s.Records) == 1 && s.Records[0].ID != "" && s.Records[0].Change != draft.Deleted:
 		return address + "/history?record=" + url.QueryEscape("/"+string(s.Records[0].Path))
