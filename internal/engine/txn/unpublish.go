@@ -8,6 +8,7 @@ import (
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/format/record"
+	"github.com/stet-content/stet/internal/rules/status"
 	"github.com/stet-content/stet/internal/store/draft"
 	"github.com/stet-content/stet/internal/store/ledger"
 	"github.com/stet-content/stet/repo"
@@ -45,7 +46,10 @@ func KeepUnpublished(w *Workspace, commit repo.Commit, entry ledger.Entry, tree 
 			continue // it can have no draft, and is in the trash
 		}
 		own := liveDraftOf(w.State, change)
-		d := unpublishedDraft(w, change, before.File(change.Path), own)
+		d, clashed := unpublishedDraft(w, change, before.File(change.Path), own)
+		if clashed {
+			noteClash(w, d, change.Path, entry.Publisher)
+		}
 		d.Authors = draft.WithUser(d.Authors, entry.Publisher)
 		if state.At(d.Work.Path) != nil {
 			d.Work.Path = w.FreePath(d.Work.Path, path.Ext(string(d.Work.Path)))
@@ -77,43 +81,49 @@ func liveDraftOf(state *draft.State, change ledger.Change) *draft.Draft {
 
 // unpublishedDraft returns the new draft of a record that was last live as file: that
 // file, merged with the workspace's own edit if it has one.
-func unpublishedDraft(w *Workspace, change ledger.Change, file repo.File, own *draft.Draft) *draft.Draft {
+func unpublishedDraft(w *Workspace, change ledger.Change, file repo.File, own *draft.Draft) (d *draft.Draft, clashed bool) {
 	if own != nil && own.Work.IsZero() {
 		own = own.HeldEdit()
 	}
 	last := draft.Placed{Path: change.Path, File: file}
 	own = cmp.Or(own, &draft.Draft{Base: last, Work: last})
 
-	d := own.Unpublished(w.Tx.Stamp())
+	d = own.Unpublished(w.Tx.Stamp())
 	d.ID = change.ID
 	d.Parent = change.Version
 	d.LastLive = file
-	d.Work.File = withLiveEdits(w, own, last)
+	d.Work.File, clashed = withLiveEdits(w, own, last)
 	if own.Kind() != draft.Moved {
 		d.Work.Path = last.Path
 	}
-	return d
+	return d, clashed
+}
+
+// noteClash says that d lacks some of what was live at path. The draft says so too, since nobody watches an expiry.
+func noteClash(w *Workspace, d *draft.Draft, path content.Path, by content.User) {
+	const text = "its edit clashed with one on live, and the draft has the workspace's side"
+	d.Comments = []draft.Comment{{User: by, Time: d.Time, Action: string(status.Unpublish), Text: text + "; stet log has live's"}}
+	w.Tx.Warn(problem.New(problem.Conflict, text).At(path).Try("to find live's last version, run: %s", problem.Stet("log", path)))
 }
 
 // withLiveEdits merges into d's file what live had changed by its last version. Where
 // they clash the draft wins, since history has live's side and nothing else has the draft's.
-func withLiveEdits(w *Workspace, d *draft.Draft, last draft.Placed) repo.File {
+func withLiveEdits(w *Workspace, d *draft.Draft, last draft.Placed) (file repo.File, clashed bool) {
 	if last.File == d.Base.File || last.File == d.Work.File {
-		return d.Work.File
+		return d.Work.File, false
 	}
 	if d.Work.File == d.Base.File {
-		return last.File
+		return last.File, false
 	}
 	sides := record.Sides{Base: w.Live.Data(d.Base.File), Ours: w.Live.Data(d.Work.File), Theirs: w.Live.Data(last.File)}
 	rules := w.Live.MergeRules(last.Path)
 	merged := rules.Merge(last.Path, sides)
-	if len(merged.Conflicts) > 0 {
-		w.Tx.Warn(problem.New(problem.Conflict, "the workspace's edit clashed with one on live, and the draft has the workspace's").
-			At(last.Path).Try("live's last version is listed by: %s", problem.Stet("log", last.Path)))
+	clashed = len(merged.Conflicts) > 0
+	if clashed {
 		merged = rules.Merge(last.Path, sides, record.Choice{Take: record.Ours})
 	}
 	if len(merged.Conflicts) > 0 {
-		return d.Work.File
+		return d.Work.File, true
 	}
-	return w.AddFile(merged.Data, d.Work.Mode)
+	return w.AddFile(merged.Data, d.Work.Mode), clashed
 }

@@ -1,6 +1,7 @@
 package unpublish
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -36,13 +37,20 @@ func Expire(ctx context.Context, s *site.Site, group []expiry.Expiry) error {
 		}
 		return err
 	}
+	return cmp.Or(recordRefusals(ctx, s, group, refusals), err)
+}
+
+// recordRefusals stores why the expiries cannot be carried out.
+func recordRefusals(ctx context.Context, s *site.Site, group []expiry.Expiry, refusals problem.List) error {
 	// As the operator, since the user may have lost the right to write.
-	_, failure := txn.Write(ctx, txn.Operator(s, ""), func(tx *txn.Tx) (txn.Report, error) {
-		return txn.Report{}, recordRefusal(tx, group[0], refusals)
+	_, err := txn.Write(ctx, txn.Operator(s, ""), func(tx *txn.Tx) (txn.Report, error) {
+		for _, e := range group {
+			if err := recordRefusal(tx, e, refusals); err != nil {
+				return txn.Report{}, err
+			}
+		}
+		return txn.Report{}, nil
 	})
-	if failure != nil {
-		return failure
-	}
 	return err
 }
 

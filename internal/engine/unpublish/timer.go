@@ -17,7 +17,9 @@ const (
 	// it may be set, or the machine suspended, meanwhile.
 	tick = 250 * time.Millisecond
 	// longestPause is between two tries of an expiry while live stands still.
-	longestPause = time.Minute
+	longestPause = 30 * time.Second
+	// After so many tries a fault, such as an upstream that is down, is shown and mailed as a refusal is.
+	patience = 5
 )
 
 // A group is what the expiries have in common that are carried out together.
@@ -54,7 +56,7 @@ func RunExpiries(ctx context.Context, s *site.Site) {
 		live, due, err := dueGroups(s, time.Now())
 		if err != nil {
 			s.Log.Error("cannot read the expiries", "error", err)
-			pause = longestPause / 10
+			pause = longestPause
 			continue
 		}
 		failures = expireDue(ctx, s, live, due, failures)
@@ -99,8 +101,12 @@ func expireDue(ctx context.Context, s *site.Site, live repo.Hash, due [][]expiry
 		if err != nil {
 			left[g] = failure{count: last.count + 1, time: time.Now(), live: live}
 		}
-		if problem.From(err).Kind() == problem.Failed {
-			s.Log.Error("cannot unpublish what has expired", "workspace", g.workspace, "error", err)
+		if problem.From(err).Kind() != problem.Failed {
+			continue
+		}
+		s.Log.Error("cannot unpublish what has expired", "workspace", g.workspace, "error", err)
+		if left[g].count >= patience {
+			_ = recordRefusals(ctx, s, expiries, problem.From(err)) // the same fault may stop this, and it is logged
 		}
 	}
 	return left

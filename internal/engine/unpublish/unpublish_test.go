@@ -1,6 +1,7 @@
 package unpublish_test
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/stet-content/stet/internal/base/content"
@@ -29,6 +30,19 @@ func TestTheDraftHasBothSidesEditsAndOnePublishBringsItBack(t *testing.T) {
 	f.ok(f.publish(""))
 	f.want(content.Live, offer, "title: Mine\nprice: 2\n")
 	f.want(content.Live, german, "title: Angebot\n")
+}
+
+func TestWhereTheEditsClashTheDraftSaysSo(t *testing.T) {
+	f := newFixture(t, nil)
+	f.save(other, "title: Mine\n")
+	f.setLive(other, "title=Theirs")
+	f.setLive(other, "price:=2")
+
+	f.ok(f.unpublish(other, ""))
+	f.want(testsite.Workspace, other, "title: Mine\nprice: 2\n")
+	if said := f.status(testsite.Workspace).Changes[0].Comments; len(said) != 1 || !strings.Contains(said[0].Text, "clashed") {
+		t.Errorf("the draft says %v", said)
+	}
 }
 
 func TestAMovedRecordComesBackWithItsID(t *testing.T) {
