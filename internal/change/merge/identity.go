@@ -122,6 +122,10 @@ func findByIdentity(s *Sides, d *draft.Draft) *index.Entry {
 	if holder := holderOf(s, id, base.Original); holder != "" && base.Record {
 		if base.Lang != "" {
 			holder = s.Live.InLanguage(holder, base.Lang)
+			leftBehind := !s.Live.Has(holder) && samePath != nil && !s.Live.Has(samePath.Original)
+			if leftBehind {
+				return samePath // an upstream's commit renamed the original alone
+			}
 		}
 		return s.Live.Entry(holder)
 	}

@@ -23,13 +23,24 @@ func (p *Plan) placeDraft(outcome *Outcome) {
 		return
 	}
 	to, isTranslation := p.besideOriginal(outcome.Draft)
-	if !isTranslation {
+	if !isTranslation || p.liveHasApart(outcome) {
 		to = p.placer.placeFile(outcome)
 	}
 	outcome.Clash = to.clash
 	if to.clash == nil {
 		outcome.Result.Path = to.path
 	}
+}
+
+// liveHasApart reports whether a translation that was only edited is no longer beside its
+// original on live. An upstream's commit can rename one without the other, and that stands.
+func (p *Plan) liveHasApart(outcome *Outcome) bool {
+	d := outcome.Draft
+	if d.Kind() != draft.Modified || outcome.Live == nil {
+		return false
+	}
+	original := p.Counterpart(p.DraftAt(p.Work.Original(d.Work.Path)))
+	return original != nil && original.Path != outcome.Live.Original
 }
 
 // besideOriginal places a translation wherever its original ends up. It

@@ -31,13 +31,14 @@ const (
 	Access     Check = "access"     // something closed, revoked or forgotten can be had
 	History    Check = "history"    // live's history holds a save that was never published
 	Mirror     Check = "mirror"     // a mirror dropped a commit of the host's own
+	Upstream   Check = "upstream"   // live is not the hosted branch, or the host has another ref
 	Hint       Check = "hint"       // a hint does not work
 	Stuck      Check = "stuck"      // a workspace can be neither published nor cleared
 	Failed     Check = "failed"     // a command crashed, hung or reported an internal fault
 )
 
 // Checks lists every Check.
-var Checks = []Check{Unreviewed, Lost, Misplaced, Bytes, Access, History, Mirror, Hint, Stuck, Failed}
+var Checks = []Check{Unreviewed, Lost, Misplaced, Bytes, Access, History, Mirror, Upstream, Hint, Stuck, Failed}
 
 // A Fault is a broken promise.
 type Fault struct {

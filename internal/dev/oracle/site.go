@@ -20,7 +20,7 @@ import (
 const patience = time.Minute
 
 // A site is the folder that a story plays in, and the programs that run there.
-// Beside Stet's own folder, "site", it holds a clone and a mirror's host.
+// Beside Stet's own folder, "site", it holds a clone, and a mirror's host or an upstream.
 type site struct {
 	root    string
 	objects *objects
@@ -138,7 +138,7 @@ func (s *site) shell(dir, line string) string {
 func (s *site) try(c call) result {
 	root := s.path("copy")
 	defer func() { must(os.RemoveAll(root)) }()
-	dirs := []string{siteDir}
+	dirs := []string{siteDir, upstreamDir}
 	if c.dir == cloneDir {
 		dirs = append(dirs, cloneDir)
 	}

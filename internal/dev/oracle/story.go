@@ -58,6 +58,9 @@ type story struct {
 	touched map[string][]string // by workspace, the paths of its last edit by hand
 	guests  set[string]         // the workspaces that an admin has pushed to for their owners
 	host    map[string]string   // by branch, the last commit that the mirror's host made itself; nil without a mirror
+
+	tracks bool // the site tracks an upstream
+	ahead  bool // the upstream has a commit that the site may not have fetched
 }
 
 // A publish is a commit of live, with the files before it.
@@ -103,6 +106,9 @@ func (s *story) play() {
 		step := pickStep(s, anyStep)
 		s.tell("\n# %d. %s", n, step.name)
 		s.take(step, pick(s, team))
+		if s.tracks && s.chance(40) {
+			commitUpstream(s, pick(s, team))
+		}
 	}
 	s.seed(-1)
 	s.tell("\n# At last, no workspace may be stuck")
@@ -139,14 +145,18 @@ func (s *story) start() {
 		s.site.write("source/"+name, text)
 		s.tell("%s is %s %v", name, refIn(text), markersIn(text))
 	}
-	s.site.shell("", "stet init site --from source")
+	if s.chance(30) {
+		initTracking(s)
+	} else {
+		s.site.shell("", "stet init site --from source")
+	}
 	s.site.objects = openObjects(s.site.command(context.Background(), s.site.root, siteDir, "exec git --git-dir repo.git cat-file --batch"))
 	s.now = s.look()
 	s.history.add(s.now.tip)
 	s.ledger.noteLive(s.now.live)
 	s.favourite = refIn(s.now.live[pick(s, slices.DeleteFunc(s.now.live.paths(), isPageRecord))])
 
-	if s.chance(25) {
+	if s.chance(35) && !s.tracks {
 		addMirror(s)
 	}
 	for _, w := range append([]workspace{colleague}, team...) {
@@ -201,7 +211,7 @@ func (s *story) judge(r result) []value {
 	s.now = s.look()
 	s.ledger.noteCommand(r, before, s.now)
 
-	faults := s.judgeLive(before, r)
+	faults := append(s.judgeLive(before, r), checkUpstream(s, before)...)
 	for _, name := range slices.Sorted(maps.Keys(s.now.branches)) {
 		if !maps.Equal(before.branches[name], s.now.branches[name]) {
 			faults = append(faults, s.ledger.checkFiles("workspace "+name, s.now.branches[name])...)

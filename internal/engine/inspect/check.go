@@ -49,10 +49,13 @@ func Check(ctx context.Context, s txn.Session, r CheckRequest) (CheckResult, err
 		faults := append(guard.PlanProblems(tx.Guard, plan, tx.NameOf), w.UnsavedProblems(txn.Everywhere)...)
 		view := plan.Result(ctx)
 		// A draft of stet.yaml is checked together with the content that it would govern.
-		if next, err := view.ReadPolicy(); err != nil {
-			faults.Add(problem.From(err)...)
-		} else {
+		switch next, err := view.ReadPolicy(); {
+		case err == nil:
 			view = view.Under(ctx, next)
+		case !view.Has(content.PolicyPath) && !tx.Live.Has(content.PolicyPath):
+			// The upstream has none, and the pinned one is in force.
+		default:
+			faults.Add(problem.From(err)...)
 		}
 		found, warnings := check.Checker{Schemas: &tx.Site.Schemas, Name: tx.NameOf}.All(ctx, view)
 		tx.Warn(warnings...)

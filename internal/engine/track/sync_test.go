@@ -192,19 +192,16 @@ func TestAnExistingSiteStartsToTrack(t *testing.T) {
 	track := func(p *pair) {
 		p.reopen(func(string) string { return fmt.Sprintf("upstream: {url: %q}\n", p.host.Bare) })
 	}
-	format := func(p *pair) string {
-		return githost.Git(p, p.site.Layout.Repo(), "show", "refs/stet/format:format.yaml")
-	}
 
 	t.Run("behind the host", func(t *testing.T) {
 		p := start(t)
 		p.save("news/new.yaml", "title: New\n")
 		p.host.Push("Go on", files{"app.js": "more()\n"})
 		track(p)
-		want(t, "the format", format(p), "format: 1")
+		want(t, "the format", formatOf(t, p.site.Layout), "format: 1")
 		check(t, p.publish())
 		p.wantInStep(3, 0)
-		want(t, "the format", format(p), "format: 2")
+		want(t, "the format", formatOf(t, p.site.Layout), "format: 2")
 	})
 	t.Run("ahead of the host", func(t *testing.T) {
 		p := start(t)
@@ -228,4 +225,61 @@ func TestAnExistingSiteStartsToTrack(t *testing.T) {
 		track(p)
 		wantRefusal(t, p.publish(), problem.Failed, "another history")
 	})
+}
+
+func TestAPublishNeverUndoesARenameOfOneLanguage(t *testing.T) {
+	const translated = "title: Start\nlead: Bald\n"
+	for name, c := range map[string]struct {
+		rename files
+		path   string
+	}{
+		"the translation": {files{"news/launch.de.yaml": "", "news/start.de.yaml": translated}, "news/start.de.yaml"},
+		"the original":    {files{"news/launch.yaml": "", "news/start.yaml": launch}, "news/launch.de.yaml"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			host := newHost(t, files{"stet.yaml": policy + "languages: [en, de]\n", "news/launch.de.yaml": translated})
+			p := newPair(t, host, setup.InitOptions{From: host.Bare, Track: true})
+			p.save("news/launch.de.yaml", "title: Start\nlead: Jetzt\n")
+			host.Push("Rename", c.rename)
+			check(t, p.publish())
+			want(t, "the publish", host.Git("show", "--format=", "--name-status", "main", "--", "news"), "M\t"+c.path)
+		})
+	}
+}
+
+func TestManyCommitsComeInAndKeepTheirIDs(t *testing.T) {
+	const commits = 70 // more than one write takes
+	p := onDisk(t)
+	var stream strings.Builder
+	from := "news/launch.yaml"
+	for i := range commits {
+		to := fmt.Sprintf("news/launch-%d.yaml", i)
+		stream.WriteString("commit refs/heads/main\ncommitter Bot <bot@example.org> 1800000000 +0000\ndata 0\n")
+		if i == 0 {
+			stream.WriteString("from refs/heads/main^0\n")
+		}
+		fmt.Fprintf(&stream, "R %s %s\n", from, to)
+		from = to
+	}
+	load := githost.Command(p.host.Bare, "fast-import", "--quiet")
+	load.Stdin = strings.NewReader(stream.String())
+	check(t, load.Run())
+
+	want(t, "commits taken in", p.sync().Taken, commits)
+	want(t, "the ID", p.idOf(content.Path(from)), "news/launch")
+	p.wantSound()
+}
+
+func TestASiteThatStopsTrackingKeepsItsPinnedPolicyAndItsLog(t *testing.T) {
+	p := onDisk(t)
+	p.host.Push("Remove the policy", files{"stet.yaml": ""})
+	p.sync()
+	p.reopen(func(string) string { return "" })
+	p.save("news/new.yaml", "title: New\n")
+	check(t, p.publish())
+	want(t, "the publish's workspace", p.log()[0].Workspace, testsite.Workspace)
+	p.save("legal/terms.yaml", "text: None\n")
+	wantRefusal(t, p.publish(), problem.Stage)
+	want(t, "commits on the host", p.host.Git("rev-list", "--count", "main"), "2")
 }

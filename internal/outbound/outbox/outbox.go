@@ -46,7 +46,7 @@ func Open(site layout.Site, config settings.Settings, r *repo.Repo, log *slog.Lo
 		return nil, cannotOpen(site.Private("webhooks"), err)
 	}
 	if config.Primary == "" { // a replica's primary has mailed its events already
-		if o.mail, err = mail.Open(site.Private("mail.json"), config.Mail, j, r, log); err != nil {
+		if o.mail, err = mail.Open(site.Private("mail.json"), config.Mail, j, tracking.Latest{Repo: r}, log); err != nil {
 			j.Close()
 			return nil, fmt.Errorf("cannot start the queue of mail: %w", err)
 		}
@@ -54,11 +54,7 @@ func Open(site layout.Site, config settings.Settings, r *repo.Repo, log *slog.Lo
 	for _, m := range config.Mirrors {
 		o.mirrors = append(o.mirrors, mirror.New(m, r, j, log))
 	}
-	line, err := tracking.Read(r, r)
-	if err == nil {
-		err = j.Recover(line, live)
-	}
-	if err != nil {
+	if err := j.Recover(tracking.Latest{Repo: r}, live); err != nil {
 		log.Warn("cannot record a publish's events; the next write tries again", "error", err)
 	}
 	return o, nil

@@ -207,3 +207,15 @@ func readJSON[T Note | Push](objects repo.Reader, file repo.File, into *T) error
 	}
 	return json.Unmarshal(data, into)
 }
+
+// Latest reads each commit as a [Line] would that was read just then. It is for work that lasts.
+type Latest struct{ *repo.Repo }
+
+// Commit implements [repo.Reader].
+func (l Latest) Commit(hash repo.Hash) (repo.Commit, error) {
+	line, err := Read(l.Repo, l.Repo)
+	if err != nil {
+		return repo.Commit{}, err
+	}
+	return line.Commit(hash)
+}
