@@ -41,6 +41,9 @@ func Act(v Visit) error {
 		turnPage(v, number)
 		return nil
 	}
+	if v.Request.PostForm.Has(talkField) {
+		return takePart(v)
+	}
 	f, err := parseForm(v)
 	if err != nil {
 		return err

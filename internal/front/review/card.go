@@ -17,12 +17,16 @@ type card struct {
 	// Tick names the change in a form, exactly as it is shown. Fingerprint adds where it is in its review.
 	Tick, Fingerprint string
 	// Post is the address that its forms are posted to.
-	Post         string
-	Shown        pageState
-	Selectable   bool
-	Ticked       bool
-	History      string
-	Comparison   comparison
+	Post       string
+	Shown      pageState
+	Selectable bool
+	Ticked     bool
+	History    string
+	Comparison comparison
+	// Since is nil unless the visitor has approved or rejected the change before.
+	Since *secondReview
+	// Talk is what is said about the change as a whole, or about a part that is not shown.
+	Talk         talk
 	StageMarkers []stageMarker
 	Conflicts    []conflict
 	Faults       problemList
@@ -69,6 +73,10 @@ func (v Visit) cards(page *workspacePage, offers []workspace.Offer, problems pro
 	if err != nil {
 		return nil, err
 	}
+	discussions, err := v.discussions(page)
+	if err != nil {
+		return nil, err
+	}
 	var cards []card
 	for i, o := range offers {
 		d, found := diffs[o.Digest]
@@ -79,6 +87,8 @@ func (v Visit) cards(page *workspacePage, offers []workspace.Offer, problems pro
 		c := v.card(page, o, d, problems)
 		c.Name = names[i]
 		c.Comparison = v.compareDraft(page.Name, d, diff.Kept)
+		c.Since = v.sinceReview(page.Name, d, diff.Kept)
+		discussions.addTo(&c)
 		if page.Notice != nil && page.Notice.about == o.Version {
 			// A notice about one change is shown on its card, not at the top.
 			c.Notice = page.Notice

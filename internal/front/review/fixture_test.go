@@ -212,8 +212,10 @@ func (p page) part(name string) string {
 	return ""
 }
 
+// buttons lists those that decide something, and so not the discussion's.
 func (p page) buttons(part string) string {
-	return strings.Join(all(`<button[^>]*>(.*?)<`, p.part(part)), ", ")
+	deciding := regexp.MustCompile(`(?s)<form class="talk.*?</form>`).ReplaceAllString(p.part(part), "")
+	return strings.Join(all(`<button[^>]*>(.*?)<`, deciding), ", ")
 }
 
 func (p page) tick(path string) string {

@@ -33,8 +33,9 @@ type subject struct {
 
 type versionLine struct {
 	workspace.LogVersion
-	Name  string
-	Graph graph
+	Name    string
+	Graph   graph
+	Threads []thread
 	// Origin names the version that it was made from, if the page has that.
 	Origin string
 	// Changes, Rollback, Open and Unpublish are the addresses of its buttons, or "" for those that it lacks.
@@ -97,7 +98,7 @@ func History(v Visit) error {
 }
 
 func (v Visit) versionLine(s subject, all []workspace.LogVersion, version workspace.LogVersion, g graph, offers workspace.RollbackOffersResult) versionLine {
-	line := versionLine{LogVersion: version, Name: versionName(version), Graph: g}
+	line := versionLine{LogVersion: version, Name: versionName(version), Graph: g, Threads: threadsOf(version.Discussion)}
 	compare := func(from workspace.Version) string {
 		return v.linkAbout(s, ComparePath, url.Values{"from": {string(from)}, "to": {string(version.Version)}})
 	}

@@ -58,7 +58,7 @@ type stream struct{ Link, Types string }
 var refreshEvents = []status.Event{
 	status.Saved, status.EventPublished, status.Approved, status.Moved, status.Deleted, status.Discarded, status.ScheduleRefused,
 	status.ExpirySet, status.ExpiryWithdrawn, status.ExpiryRefused,
-	journal.WorkspaceCreated, journal.WorkspaceChanged, journal.WorkspaceDeleted, journal.Missed,
+	status.Commented, journal.WorkspaceCreated, journal.WorkspaceChanged, journal.WorkspaceDeleted, journal.Missed,
 }
 
 // stream must be called before the page's content is read, or an event between the two is lost.

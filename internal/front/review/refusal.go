@@ -77,7 +77,7 @@ func (v Visit) refuse(status int, refusals workspace.Problems) error {
 	}
 	page := refusalPage{
 		Heading: cmp.Or(headings[status], heading), List: newProblemList(refusals),
-		Comment: cmp.Or(v.Request.PostForm.Get("message"), v.Request.PostForm.Get("text")), Back: "/", BackText: "Go to the overview",
+		Comment: strings.TrimSpace(v.Request.PostForm.Get("message") + "\n\n" + v.Request.PostForm.Get("text")), Back: "/", BackText: "Go to the overview",
 	}
 	notSignedIn := status == http.StatusUnauthorized || status == http.StatusTooManyRequests
 	switch {

@@ -15,6 +15,7 @@ type spot struct {
 	Line int
 	// Source is the new text of the passage, or of the field.
 	Source string
+	talk
 }
 
 // spots yields the places of a comparison, in the order in which it shows them.
