@@ -12,7 +12,6 @@ import (
 	"github.com/stet-content/stet/internal/engine/setup"
 	"github.com/stet-content/stet/internal/engine/site"
 	"github.com/stet-content/stet/internal/engine/txn"
-	"github.com/stet-content/stet/internal/outbound/build"
 )
 
 // makeHost makes site.git, with a file in Git LFS, and beside it theme.git, which is its submodule.
@@ -35,7 +34,7 @@ git commit -qm First --date 2020-01-02T12:00:00Z
 git push -q origin HEAD
 `
 
-func TestACheckoutHasGitDatesSubmodulesAndLargeFiles(t *testing.T) {
+func TestATrackingSitesCheckoutHasGitDatesSubmodulesAndLargeFiles(t *testing.T) {
 	if _, err := exec.LookPath("git-lfs"); err != nil {
 		t.Skip("this needs git-lfs, which is not installed")
 	}
@@ -48,13 +47,11 @@ func TestACheckoutHasGitDatesSubmodulesAndLargeFiles(t *testing.T) {
 		t.Fatalf("%v: %s", err, out)
 	}
 	dir := filepath.Join(host, "site")
-	_, err := setup.Init(t.Context(), dir, setup.InitOptions{From: filepath.Join(host, "site.git")})
+	_, err := setup.Init(t.Context(), dir, setup.InitOptions{From: filepath.Join(host, "site.git"), Track: true})
 	testsite.Check(t, err)
 	s, err := txn.OpenSite(t.Context(), dir, site.Options{})
 	testsite.Check(t, err)
-	defer s.Close()
-	s.Settings.Builds.Origin = "file://" + host + "/site.git"
-	s.Builds = build.New(s.Layout, s.Settings, s.Log)
+	t.Cleanup(func() { testsite.Check(t, s.Close()) })
 
 	setHook(t, s, "build", `git -c protocol.file.allow=always submodule update
 git lfs pull
@@ -65,4 +62,12 @@ git log -1 --format=%as a.yaml`)
 			t.Fatalf("got %+v", b)
 		}
 	}
+
+	// The daemon builds what it takes in from the host.
+	serve(t, s)
+	push := exec.Command("sh", "-c", "echo redrawn >logo.png && git commit -qam Second && git push -q origin HEAD")
+	push.Dir = filepath.Join(host, "clone")
+	testsite.Check(t, push.Run())
+	s.Upstream.Wake()
+	eventually(t, "the new commit is built", func() bool { return strings.Contains(show(t, testsite.Admin(s), "").Log, "redrawn") })
 }

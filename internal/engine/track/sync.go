@@ -54,6 +54,9 @@ func Sync(ctx context.Context, s txn.Session, r SyncRequest) (SyncResult, error)
 		result.Taken = x.Taken
 		result.Sent = x.Sent
 		tx.Note(x.Notes...)
+		if result.Commit != result.Old {
+			txn.NoteWaitingBuild(tx)
+		}
 		if tx.ReadsAll {
 			tx.Warn(x.Reported...)
 		}

@@ -27,7 +27,14 @@ func updateBuilds(tx *Tx) {
 	if at := slices.IndexFunc(tx.Events, isSubmit); at >= 0 {
 		queuePreview(tx, tx.Events[at])
 	}
-	if !tx.Published.IsZero() && !tx.Site.Running.Load() && tx.Site.Builds.HasHook(content.Live) {
+	if !tx.Published.IsZero() {
+		NoteWaitingBuild(tx)
+	}
+}
+
+// NoteWaitingBuild tells a user who has moved live if there is no daemon to build it.
+func NoteWaitingBuild(tx *Tx) {
+	if !tx.Site.Running.Load() && tx.Site.Builds.HasHook(content.Live) {
 		tx.Note("the build waits for stet serve; to build now, run: " + problem.Stet("build").String())
 	}
 }

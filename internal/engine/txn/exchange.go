@@ -44,7 +44,7 @@ func WithUpstream(ctx context.Context, s *site.Site, do func(*Exchange) error) (
 	// The turn is over by then, so that handlers may publish too.
 	defer func() {
 		for _, tx := range x.writes {
-			sendAfterEvents(ctx, tx)
+			afterWrite(ctx, tx)
 		}
 	}()
 	defer s.Upstream.Release()
@@ -96,6 +96,7 @@ func writeThroughHost(ctx context.Context, s Session, do func(*Tx) error) (Repor
 	})
 	report := prepared.Report
 	report.Warnings.Add(landed.Report.Warnings...)
+	report.Notes = append(report.Notes, landed.Report.Notes...)
 	return report, err
 }
 

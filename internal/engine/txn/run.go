@@ -71,13 +71,14 @@ func Write[R any, P Reporting[R]](ctx context.Context, s Session, do func(*Tx) (
 // write lock, and releases the lock. The Tx is never nil.
 func WriteAndRelease(ctx context.Context, s Session, do func(*Tx) error) (*Tx, error) {
 	tx, err := writeLocked(ctx, s, do)
-	updateBuilds(tx)
 	// The lock is free by now, so that handlers may make requests of their own.
-	sendAfterEvents(ctx, tx)
+	afterWrite(ctx, tx)
 	return tx, err
 }
 
-func sendAfterEvents(ctx context.Context, tx *Tx) {
+// afterWrite does what follows a write and must not hold its lock.
+func afterWrite(ctx context.Context, tx *Tx) {
+	updateBuilds(tx)
 	if len(tx.Events) > 0 {
 		warnings := tx.Site.Hooks.After(context.WithoutCancel(ctx), tx.Events, tx.Published)
 		tx.Warn(warnings...)
