@@ -27,7 +27,7 @@ users:
   counsel: {email: counsel@example.org}
   silent: {}
 grants:
-  - {to: editor, allow: [read, create, edit, publish]}
+  - {to: editor, allow: [read, create, edit, delete, publish]}
   - {to: proof, allow: [read]}
   - {to: silent, allow: [read]}
   - {to: counsel, allow: [read], path: /press/open}
@@ -217,7 +217,7 @@ func TestWhoeverSetAnExpiryIsToldOfItsFailure(t *testing.T) {
 	s.set(plain, "title=Offer")
 	soon := time.Now().Add(3 * time.Second)
 	do(s, "editor", workspace.Publish{Scope: spring, Until: workspace.When(soon.Format(time.RFC3339))})
-	powerless := strings.Replace(policy, "[read, create, edit, publish]", "[read]", 1)
+	powerless := strings.Replace(policy, "[read, create, edit, delete, publish]", "[read]", 1)
 	do(s, "admin", workspace.Save{Record: "/stet.yaml", Content: new([]byte(powerless)), ForceCurrent: true})
 	s.start()
 	s.expect("editor", `The expiry of "Offer" failed, so nothing was taken off the site`, "/history?record=")
