@@ -18,6 +18,9 @@ type Path = content.Path
 // A TypeName names one of the policy's record types. An untyped file has "".
 type TypeName = content.TypeName
 
+// A Lang is one of the policy's language codes.
+type Lang = content.Lang
+
 // A Right is something that a user may be allowed to do. None implies another.
 type Right string
 
@@ -72,6 +75,8 @@ type Target struct {
 	Page Path     // the page (folder) whose grants decide
 	File Path     // the file in that page, if the question is about one
 	Type TypeName // the file's type, for grants that are limited by type
+	// Lang is the code of the file's language, even if that is the default one.
+	Lang Lang
 	// Draft marks anything that is not published: a draft, an old version, a
 	// workspace's listing. Grants to Anonymous do not reach it.
 	Draft bool

@@ -45,14 +45,21 @@ func (r Rules) Explain(user User, right Right, t Target) Decision {
 func (g *Grant) describe(right Right, page Path) string {
 	text := fmt.Sprintf("the grant to %s%s allows %s on /%s, scope %s",
 		g.To, writtenAt(g.File, g.Line), right, page, cmp.Or(g.Scope, PageAndDescendants))
-	if len(g.Types) == 0 {
-		return text
+	if len(g.Types) > 0 {
+		text += ", for " + joinNames(g.Types)
 	}
-	types := make([]string, len(g.Types))
-	for i, name := range g.Types {
-		types[i] = string(name)
+	if len(g.Languages) > 0 {
+		text += ", in " + joinNames(g.Languages)
 	}
-	return text + ", for " + strings.Join(types, " and ")
+	return text
+}
+
+func joinNames[S ~string](names []S) string {
+	words := make([]string, len(names))
+	for i, name := range names {
+		words[i] = string(name)
+	}
+	return strings.Join(words, " and ")
 }
 
 func verb(right Right) string {

@@ -11,6 +11,8 @@ type Grant struct {
 	Scope Scope `json:"scope,omitempty"`
 	// Types, if any, limits the grant to files of those types.
 	Types []TypeName `json:"types,omitempty"`
+	// Languages, if any, limits the grant to files in those languages.
+	Languages []Lang `json:"languages,omitempty"`
 	// File and Line say where the grant is written.
 	File Path `json:"file,omitempty"`
 	Line int  `json:"line,omitempty"`
@@ -24,10 +26,13 @@ type question struct {
 	Target
 }
 
-// matches reports whether g is for q's user, right and type. It leaves out
-// where the two are placed.
+// matches reports whether g is for q's user, right, type and language. It leaves
+// out where the two are placed.
 func (g *Grant) matches(q *question) bool {
 	if !q.isFor(g.To) || !slices.Contains(g.Allow, q.right) {
+		return false
+	}
+	if len(g.Languages) > 0 && !slices.Contains(g.Languages, q.Lang) {
 		return false
 	}
 	return len(g.Types) == 0 || slices.Contains(g.Types, q.Type)

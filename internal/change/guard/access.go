@@ -59,5 +59,6 @@ func SameAccess(a, b *acl.Access) bool {
 }
 
 func sameGrant(a, b acl.Grant) bool {
-	return a.To == b.To && a.Scope == b.Scope && slices.Equal(a.Allow, b.Allow) && slices.Equal(a.Types, b.Types)
+	sameFiles := a.Scope == b.Scope && slices.Equal(a.Types, b.Types) && slices.Equal(a.Languages, b.Languages)
+	return sameFiles && a.To == b.To && slices.Equal(a.Allow, b.Allow)
 }

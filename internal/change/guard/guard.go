@@ -83,7 +83,9 @@ func (g Guard) Need(right acl.Right, path, shown content.Path) problem.List {
 
 // NeedToCreate returns the problem if the user may not put the file shown under page.
 func (g Guard) NeedToCreate(page, shown content.Path) problem.List {
-	target := acl.Target{Page: page, Type: g.live.Policy.TypeOf(shown).Name, Draft: true}
+	target := g.fileTarget(shown)
+	target.Page = page
+	target.File = ""
 	if g.allowsTarget(acl.Create, target) {
 		return nil
 	}

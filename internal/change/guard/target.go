@@ -25,7 +25,13 @@ func (g Guard) allowsTarget(right acl.Right, target acl.Target) bool {
 // fileTarget puts a file on its own page, whether or not that is live.
 func (g Guard) fileTarget(path content.Path) acl.Target {
 	policy := g.live.Policy
-	return acl.Target{Page: policy.Names.Page(path), File: path, Type: policy.TypeOf(path).Name, Draft: true}
+	return acl.Target{
+		Page:  policy.Names.Page(path),
+		File:  path,
+		Type:  policy.TypeOf(path).Name,
+		Lang:  policy.Names.LanguageOf(path),
+		Draft: true,
+	}
 }
 
 // onLivePage moves a target whose page is not live up to the nearest page that

@@ -91,6 +91,22 @@ func (s *Scheme) Lang(path content.Path) content.Lang {
 	return lang
 }
 
+// LanguageOf returns the code of the language that any file or folder belongs to:
+// a translation's own, or that of the language folder it lies in. All else, such
+// as a shared asset, belongs to the default language. It is "" on a site without languages.
+func (s *Scheme) LanguageOf(path content.Path) content.Lang {
+	if len(s.languages) == 0 {
+		return ""
+	}
+	if lang := s.Lang(path); lang != "" {
+		return lang
+	}
+	if b, ok := s.BranchOf(path); ok {
+		return b.Lang
+	}
+	return s.languages[0]
+}
+
 // Plain returns the path that a record's files share in all languages: about.md
 // for about.md, about.en.md and about.de.md.
 func (s *Scheme) Plain(path content.Path) content.Path {

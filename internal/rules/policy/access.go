@@ -57,7 +57,7 @@ func MisspeltAccess(root *record.Value) string {
 // readPageGrant also reports whether the grant has no fault.
 func readPageGrant(file content.Path, n strict.Node) (acl.Grant, bool) {
 	faultsBefore := len(n.Faults())
-	if !n.Only("to", "allow", "scope", "types") {
+	if !n.Only("to", "allow", "scope", "types", "languages") {
 		return acl.Grant{}, false
 	}
 	g := readGrant(file, n)
@@ -67,10 +67,15 @@ func readPageGrant(file content.Path, n strict.Node) (acl.Grant, bool) {
 		name, _ := item.Text()
 		g.Types = append(g.Types, content.TypeName(name))
 	}
+	refuseNoLanguages(n.Get("languages"))
+	for _, item := range n.Get("languages").Items() {
+		code, _ := item.Text()
+		g.Languages = append(g.Languages, content.Lang(code))
+	}
 	return g, len(n.Faults()) == faultsBefore
 }
 
-// CheckAccess reports the users, groups and types in a that p does not have.
+// CheckAccess reports the users, groups, types and languages in a that p does not have.
 func (p *Policy) CheckAccess(a *acl.Access) problem.List {
 	if a == nil {
 		return nil
@@ -85,6 +90,11 @@ func (p *Policy) CheckAccess(a *acl.Access) problem.List {
 		for _, name := range g.Types {
 			if !slices.Contains(types, name) {
 				report(strict.Unknown("type", name, types))
+			}
+		}
+		for _, code := range g.Languages {
+			if !slices.Contains(p.Names.Languages(), code) {
+				report(strict.Unknown("language", code, p.Names.Languages()))
 			}
 		}
 	}

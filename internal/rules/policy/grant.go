@@ -13,20 +13,21 @@ func (p *Policy) readGrants(n strict.Node) []acl.Grant {
 	var grants []acl.Grant
 	grantees, types := p.grantees(), p.typeNames()
 	for _, item := range n.Items() {
-		if !item.Only("to", "allow", "path", "scope", "types") {
+		if !item.Only("to", "allow", "path", "scope", "types", "languages") {
 			continue
 		}
 		g := readGrant(content.PolicyPath, item)
 		g.To, _ = strict.OneOf(item.Get("to"), "user or group", grantees)
 		g.Types = strict.SomeOf(item.Get("types"), "type", types)
+		g.Languages = p.readLanguageLimit(item.Get("languages"))
 		g.Path = readPath(item.Get("path"))
 		grants = append(grants, g)
 	}
 	return grants
 }
 
-// readGrant reads what is the same in the policy and in _access. It leaves To
-// and Types to the caller, who may know the valid names.
+// readGrant reads what is the same in the policy and in _access. It leaves To,
+// Types and Languages to the caller, who may know the valid names.
 func readGrant(file content.Path, n strict.Node) acl.Grant {
 	n.Get("to").Required("everyone")
 	g := acl.Grant{File: file, Line: n.Line(), Scope: acl.PageAndDescendants}

@@ -1,6 +1,7 @@
 package policy
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strings"
@@ -26,6 +27,33 @@ func (p *Policy) ParseLang(text content.Lang) (content.Lang, error) {
 		unknown = unknown.Try("list the site's languages in stet.yaml, the default first, as in languages: [en, de]")
 	}
 	return "", unknown
+}
+
+// LanguageCode is ParseLang for a request that is limited to one language. It
+// returns the default language by its code, and "" only if text names none.
+func (p *Policy) LanguageCode(text content.Lang) (content.Lang, error) {
+	lang, err := p.ParseLang(text)
+	if err != nil || text == "" {
+		return "", err
+	}
+	return cmp.Or(lang, p.Names.Languages()[0]), nil
+}
+
+// readLanguageLimit reads the languages that a grant or a stage is limited to.
+func (p *Policy) readLanguageLimit(n strict.Node) []content.Lang {
+	refuseNoLanguages(n)
+	if len(p.Names.Languages()) == 0 && len(n.Items()) > 0 {
+		n.Fault("list them at the top, the default first, as in languages: [en, de]", "the site has no languages")
+		return nil
+	}
+	return strict.SomeOf(n, "language", p.Names.Languages())
+}
+
+// refuseNoLanguages refuses an empty list, which reads as "no language" but would act as "every language".
+func refuseNoLanguages(n strict.Node) {
+	if n.IsEmptyList() {
+		n.Fault("name a language, or remove the key to cover them all", "the list of languages is empty")
+	}
 }
 
 const maxLanguageCode = 35

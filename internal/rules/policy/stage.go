@@ -13,8 +13,9 @@ import (
 // A Stage is one step of review.
 type Stage struct {
 	Name         content.StageName
-	Path         content.Path  // a folder, or one file with its translations
-	Reviewers    []acl.Subject // none: anyone who may edit
+	Path         content.Path   // a folder, or one file with its translations
+	Languages    []content.Lang // none: all
+	Reviewers    []acl.Subject  // none: anyone who may edit
 	Approvals    int
 	Locked       bool
 	SelfApproval bool
@@ -26,12 +27,19 @@ type Stage struct {
 func (p *Policy) StagesFor(paths ...content.Path) []Stage {
 	var stages []Stage
 	for _, stage := range p.Stages {
-		covered := func(path content.Path) bool { return path != "" && p.Names.Within(path, stage.Path) }
+		covered := func(path content.Path) bool { return p.stageCovers(stage, path) }
 		if slices.ContainsFunc(paths, covered) {
 			stages = append(stages, stage)
 		}
 	}
 	return stages
+}
+
+func (p *Policy) stageCovers(stage Stage, path content.Path) bool {
+	if path == "" || !p.Names.Within(path, stage.Path) {
+		return false
+	}
+	return len(stage.Languages) == 0 || slices.Contains(stage.Languages, p.Names.LanguageOf(path))
 }
 
 // Covers reports whether the stage with this name covers any of paths.
@@ -42,7 +50,7 @@ func (p *Policy) Covers(stage content.StageName, paths ...content.Path) bool {
 func (p *Policy) readStages(n strict.Node) []Stage {
 	var stages []Stage
 	for _, item := range n.Items() {
-		if !item.Only("name", "path", "reviewers", "approvals", "locked", "self_approval") {
+		if !item.Only("name", "path", "languages", "reviewers", "approvals", "locked", "self_approval") {
 			continue
 		}
 		stage := p.readStage(item)
@@ -63,6 +71,7 @@ func (p *Policy) readStage(n strict.Node) Stage {
 	stage := Stage{Name: content.StageName(name), Line: n.Line(), Reviewers: p.readPeople(n.Get("reviewers"))}
 	reviewersKnown := len(n.Faults()) == faultsBefore
 	stage.Path = readPath(n.Get("path"))
+	stage.Languages = p.readLanguageLimit(n.Get("languages"))
 	stage.Approvals = n.Get("approvals").Count(1)
 	stage.Locked = n.Get("locked").Bool(true)
 	stage.SelfApproval = n.Get("self_approval").Bool(false)

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/format/record"
 	"github.com/stet-content/stet/internal/rules/naming"
 	"github.com/stet-content/stet/internal/rules/strict"
@@ -116,6 +117,16 @@ func (p *Policy) Shape() string {
 		}
 	}
 	return hex.EncodeToString(digest.Sum(nil)[:16])
+}
+
+// CheckTypeName refuses a type that a user asks for, and that the policy lacks. No name is no fault.
+func (p *Policy) CheckTypeName(name content.TypeName) error {
+	if name == "" || slices.Contains(p.typeNames(), name) {
+		return nil
+	}
+	unknown := strict.Unknown("type", name, p.typeNames())
+	unknown.Kind = problem.Usage
+	return unknown
 }
 
 func (p *Policy) typeNames() []content.TypeName {
