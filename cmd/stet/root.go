@@ -86,7 +86,7 @@ func addGlobalFlags(root *cobra.Command, in *invocation) {
 	flags.StringVar(&in.as, "as", "", "act as `USER` (or STET_USER; default: the policy's first admin)")
 	flags.BoolVar(&in.json, "json", false, "print one JSON object")
 	flags.StringVarP(&in.workspace, "workspace", "w", "", "work in the workspace `NAME` (default: the one you stand in)")
-	flags.StringVar(&in.lang, "lang", "", "the `LANG` of a record named by its ID")
+	flags.StringVar(&in.lang, "lang", "", "work in one language, `LANG`")
 	flags.StringVar(&in.server, "server", "", "use the daemon at `URL`, with STET_TOKEN (or STET_SERVER)")
 	completeFlag(root, "workspace", in.completeWorkspaces)
 }

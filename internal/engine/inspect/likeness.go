@@ -7,9 +7,9 @@ import (
 )
 
 // likenessWarnings names the moves that Stet has only guessed, and says how to split each.
-func likenessWarnings(w *txn.Workspace) problem.List {
+func likenessWarnings(w *txn.Workspace, drafts []*draft.Draft) problem.List {
 	var warnings problem.List
-	for _, d := range w.State.Drafts {
+	for _, d := range drafts {
 		// The old path cannot name the record once another has taken it.
 		if !d.ByLikeness || d.Kind() != draft.Moved || !w.Shows(d) || w.Work.Has(d.Base.Path) {
 			continue

@@ -11,11 +11,11 @@ import (
 	"github.com/stet-content/stet/internal/store/draft"
 )
 
-// addPending adds the drafts that wait for the user or for their time.
-func addPending(w *txn.Workspace, result *StatusResult) {
+// addPending adds those of drafts that wait for the user or for their time.
+func addPending(w *txn.Workspace, drafts []*draft.Draft, result *StatusResult) {
 	report.WarnOfCancelled(w)
 	g := w.Tx.Guard
-	for _, d := range w.State.Drafts {
+	for _, d := range drafts {
 		if d.Status == status.Draft || !w.Shows(d) {
 			continue
 		}

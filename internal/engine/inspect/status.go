@@ -2,10 +2,12 @@ package inspect
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/change/merge"
 	"github.com/stet-content/stet/internal/engine/lookup"
 	"github.com/stet-content/stet/internal/engine/report"
 	"github.com/stet-content/stet/internal/engine/request"
@@ -63,13 +65,19 @@ func Status(ctx context.Context, s txn.Session, r StatusRequest) (StatusResult, 
 		tx := w.Tx
 		tx.Warn(editsInLive...)
 		tx.Warn(track.Warnings(tx)...)
+		lang, err := tx.Live.Policy.LanguageCode(r.Lang)
+		if err != nil {
+			return StatusResult{}, err
+		}
 		result := StatusResult{User: tx.Guard.User, Live: tx.Live.Commit}
-		var err error
 		if result.Expiring, err = report.Expiries(w); err != nil {
 			return StatusResult{}, err
 		}
+		result.Expiring = slices.DeleteFunc(result.Expiring, func(e report.Expiry) bool {
+			return lang != "" && tx.Live.Policy.Names.LanguageOf(e.Path) != lang
+		})
 		if !w.IsLive() {
-			return result, workspaceStatus(w, &result)
+			return result, workspaceStatus(w, r.Scope, &result)
 		}
 		if err := tx.NeedUser(); err != nil {
 			return StatusResult{}, err
@@ -77,34 +85,40 @@ func Status(ctx context.Context, s txn.Session, r StatusRequest) (StatusResult, 
 		result.Build = report.BuildOf(w)
 		workspaces, err := tx.Workspaces()
 		for _, w := range workspaces {
-			addPending(w, &result)
+			chosen, _ := lookup.Choose(w, r.Scope, nil) // only the language could be wrong
+			addPending(w, chosen.Drafts, &result)
+			result.Workspaces = append(result.Workspaces, report.SummaryOfDrafts(w, chosen.Drafts))
 		}
-		result.Workspaces = report.Summaries(workspaces)
 		return result, err
 	})
 }
 
-func workspaceStatus(w *txn.Workspace, result *StatusResult) error {
-	plan, err := w.Plan()
+func workspaceStatus(w *txn.Workspace, scope request.Scope, result *StatusResult) error {
+	chosen, err := lookup.Choose(w, scope, nil)
+	if err != nil {
+		return err
+	}
+	chosen.NoteOtherLanguages(w)
+	plan, err := merge.Drafts(w.Tx.Batch, w.Sides, chosen.Drafts)
 	if err != nil {
 		return err
 	}
 	noteHiddenDrafts(w)
-	for _, d := range w.Shown(w.State.Drafts) {
+	for _, d := range w.Shown(chosen.Drafts) {
 		change := report.ChangeOf(w, d)
 		change.PreviewURL = report.PreviewURL(w, d)
 		result.Changes = append(result.Changes, change)
 	}
-	result.Workspace = new(report.SummaryOf(w))
+	result.Workspace = new(report.SummaryOfDrafts(w, chosen.Drafts))
 	result.Kept = report.KeptIn(w, plan)
 	result.Swept = report.SweptIn(w, plan)
 	result.Conflicts = report.ConflictsIn(w, plan)
-	addPending(w, result)
+	addPending(w, chosen.Drafts, result)
 	if w.Guest {
 		return nil // the rest is for members
 	}
 	for _, u := range w.Unsaved {
-		if w.Reads(u.Path) {
+		if w.Reads(u.Path) && chosen.Covers(u.Path) {
 			result.Unsaved = append(result.Unsaved, u.Path)
 		}
 	}
@@ -120,8 +134,8 @@ func workspaceStatus(w *txn.Workspace, result *StatusResult) error {
 	w.Tx.Warn(refusals...)
 	w.Tx.Warn(warnings...)
 	w.Tx.Warn(report.Losses(w, plan)...)
-	w.Tx.Warn(likenessWarnings(w)...)
-	w.Tx.Warn(w.UnsavedProblems(txn.Everywhere)...)
+	w.Tx.Warn(likenessWarnings(w, chosen.Drafts)...)
+	w.Tx.Warn(w.UnsavedProblems(chosen.Covers)...)
 	return nil
 }
 

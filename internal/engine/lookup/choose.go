@@ -7,6 +7,7 @@ import (
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/engine/request"
 	"github.com/stet-content/stet/internal/engine/txn"
+	"github.com/stet-content/stet/internal/rules/naming"
 	"github.com/stet-content/stet/internal/store/draft"
 )
 
@@ -15,10 +16,34 @@ type Choice struct {
 	Drafts []*draft.Draft
 	// Named holds the files and folders that were named. It is nil for the whole workspace.
 	Named map[content.Path]bool
+
+	lang  content.Lang // the code of the one language that is chosen, or "" for all
+	names *naming.Scheme
 }
 
-// Covers reports whether path was named, or lies under a folder that was.
+// Covers reports whether path was named, or is in the chosen language and lies under a folder that was.
 func (c Choice) Covers(path content.Path) bool {
+	if c.lang == "" || c.Named[path] {
+		return c.isUnderNamed(path)
+	}
+	if c.names.LanguageOf(path) != c.lang {
+		return false
+	}
+	// A folder stands for its counterpart in the language's own folder too.
+	return c.isUnderNamed(path) || c.isUnderNamed(c.names.OriginalPlace(path))
+}
+
+// NoteOtherLanguages tells the user of the drafts that only their choice of a language leaves out.
+func (c Choice) NoteOtherLanguages(w *txn.Workspace) {
+	if c.lang == "" || c.Named != nil {
+		return
+	}
+	if left := len(w.Shown(w.State.Drafts)) - len(w.Shown(c.Drafts)); left > 0 {
+		w.Tx.Note("left out " + problem.Count(left, "change") + " in other languages")
+	}
+}
+
+func (c Choice) isUnderNamed(path content.Path) bool {
 	for ; path != ""; path = path.Dir() {
 		if c.Named[path] {
 			return true
@@ -37,7 +62,8 @@ func (c Choice) coversDraft(w *txn.Workspace, d *draft.Draft) bool {
 }
 
 // Choose returns the drafts of the named records, and those that are only part
-// of the same move or delete. With no records it is every draft.
+// of the same move or delete. With no records it is every draft. The scope's
+// language, if it has one, limits them.
 func Choose(w *txn.Workspace, scope request.Scope, records []request.Selector) (Choice, error) {
 	return choose(w, scope, records, Find)
 }
@@ -77,16 +103,26 @@ func HiddenOwnDrafts(w *txn.Workspace) []*draft.Draft {
 type finder func(*txn.Workspace, request.Scope, request.Selector) (content.Path, error)
 
 func choose(w *txn.Workspace, scope request.Scope, records []request.Selector, find finder) (Choice, error) {
-	if len(records) == 0 {
+	lang, err := w.Live.Policy.LanguageCode(scope.Lang)
+	if err != nil {
+		return Choice{}, err
+	}
+	if len(records) == 0 && lang == "" {
 		return Choice{Drafts: w.State.Drafts}, nil
 	}
-	c := Choice{Named: map[content.Path]bool{}}
+	c := Choice{lang: lang, names: w.Live.Policy.Names}
+	if len(records) > 0 {
+		c.Named = map[content.Path]bool{}
+	}
 	var missing problem.List
 	for _, selector := range records {
 		path, err := find(w, scope, selector)
 		if err != nil {
 			missing.Add(problem.From(err)...)
 			continue
+		}
+		if own := c.names.Lang(path); lang != "" && own != "" && own != lang {
+			missing.Add(problem.New(problem.Usage, "it is in %s, not in %s", own, lang).At(path).Try("leave out --lang, or name the record in %s", lang))
 		}
 		c.Named[path] = true
 	}

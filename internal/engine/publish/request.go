@@ -50,6 +50,7 @@ func Run(ctx context.Context, s txn.Session, r Request) (Result, error) {
 		if err != nil {
 			return Result{}, err
 		}
+		chosen.NoteOtherLanguages(w)
 		// With an unsaved edit or a stale digest, the drafts are not what the user has in mind.
 		refusals := w.UnsavedProblems(chosen.Covers)
 		refusals = append(refusals, lookup.Expect(w, r.Expect, chosen.Drafts)...)

@@ -4,6 +4,7 @@ import (
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/engine/txn"
 	"github.com/stet-content/stet/internal/rules/status"
+	"github.com/stet-content/stet/internal/store/draft"
 	"github.com/stet-content/stet/repo"
 )
 
@@ -45,7 +46,10 @@ func Summaries(workspaces []*txn.Workspace) []Summary {
 }
 
 // SummaryOf describes a workspace as the user sees it.
-func SummaryOf(w *txn.Workspace) Summary {
+func SummaryOf(w *txn.Workspace) Summary { return SummaryOfDrafts(w, w.State.Drafts) }
+
+// SummaryOfDrafts is SummaryOf with counts of only some of the workspace's drafts.
+func SummaryOfDrafts(w *txn.Workspace, drafts []*draft.Draft) Summary {
 	summary := Summary{
 		Name:     w.Name(),
 		Commit:   w.State.Tip,
@@ -58,7 +62,7 @@ func SummaryOf(w *txn.Workspace) Summary {
 		summary.Folder = w.Tx.Site.Layout.Folder(w.Name())
 		summary.Opener = w.State.Folder.Opener
 	}
-	for _, d := range w.Shown(w.State.Drafts) {
+	for _, d := range w.Shown(drafts) {
 		review := w.Review(d)
 		summary.Changes++
 		summary.Statuses[review.Status]++
