@@ -54,4 +54,6 @@ type EditResult struct {
 	Conflicts []Conflict `json:"conflicts,omitempty"`
 	// Undo is the command that brings back drafts that were dropped.
 	Undo string `json:"undo,omitempty"`
+	// File is the hash that [Set] left the record with, for the IfMatch of a next edit.
+	File repo.Hash `json:"file,omitzero"`
 }

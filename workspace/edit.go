@@ -2,6 +2,7 @@ package workspace
 
 import (
 	"context"
+	"encoding/json"
 
 	"github.com/stet-content/stet/internal/engine/records"
 	"github.com/stet-content/stet/repo"
@@ -128,12 +129,14 @@ type Set struct {
 	// Set holds FIELD=TEXT and FIELD:=YAML.
 	Set   []Assignment `json:"set,omitempty"`
 	Unset []Field      `json:"unset,omitempty"`
-	// IgnoreMissing lets Unset name fields that are not there, as a merge patch may.
+	// IgnoreMissing lets Unset name fields that are not there.
 	IgnoreMissing bool `json:"ignore_missing,omitempty"`
 	// Live edits the published record in place, which is how a unique field changes.
 	Live bool `json:"live,omitempty"`
 	// IfMatch refuses the edit if the file no longer has this hash.
 	IfMatch repo.Hash `json:"if_match,omitzero"`
+	// Patch is a JSON merge patch (RFC 7396) of the fields. It is applied before Set and Unset.
+	Patch json.RawMessage `json:"patch,omitempty"`
 }
 
 // Run edits the record.

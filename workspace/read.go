@@ -7,6 +7,7 @@ import (
 	"github.com/stet-content/stet/acl"
 	"github.com/stet-content/stet/internal/engine/detect"
 	"github.com/stet-content/stet/internal/engine/inspect"
+	"github.com/stet-content/stet/internal/engine/request"
 	"github.com/stet-content/stet/repo"
 )
 
@@ -73,7 +74,19 @@ type List struct {
 	// After continues a listing from its Next. Limit 0 means no limit.
 	After Path `json:"after,omitempty"`
 	Limit int  `json:"limit,omitempty"`
+	// Type lists only the records of that type.
+	Type TypeName `json:"type,omitempty"`
+	// Fields names the values that each record's entry is to have.
+	Fields FieldList `json:"fields,omitempty"`
+	// Fallback lists the original of each record that has no translation into the scope's Lang.
+	Fallback bool `json:"fallback,omitempty"`
 }
+
+// A FieldList is fields with commas between them: title,seo.title.
+type FieldList = request.FieldList
+
+// FieldValues are the values of some of a record's fields, as JSON.
+type FieldValues = inspect.FieldValues
 
 // Lookup finds records by the value of a unique field.
 type Lookup struct {
@@ -103,7 +116,7 @@ const (
 )
 
 // An Entry is one line of a listing: a Path and its Kind, and for a record its
-// ID, Lang, Type and Status.
+// ID, Lang, Type, Status and the Fields that were asked for.
 // [inspect.Entry] declares its fields.
 type Entry = inspect.Entry
 

@@ -15,7 +15,7 @@ func lsCommand(in *invocation) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:               "ls [FOLDER]",
 		Short:             "List pages, records and assets",
-		Example:           "  stet ls\n  stet ls news -w spring\n  stet ls -r",
+		Example:           "  stet ls\n  stet ls news -w spring\n  stet ls -r\n  stet ls news --type article --fields title,slug --lang de --fallback",
 		SuggestFor:        []string{"list"},
 		Args:              checkArgs,
 		ValidArgsFunction: byPosition(in.completeRecords),
@@ -23,11 +23,14 @@ func lsCommand(in *invocation) *cobra.Command {
 			request.Scope = s.scope
 			request.Folder = workspace.Selector(optionalArg(args, 0))
 			result, err := listAll(s, request)
-			s.setResult(result, func() { terminal.List(s.term, result) })
+			s.setResult(result, func() { terminal.List(s.term, result, request.Fields) })
 			return err
 		}),
 	}
 	cmd.Flags().BoolVarP(&request.Recursive, "recursive", "r", false, "list everything under the folder")
+	cmd.Flags().StringVar((*string)(&request.Type), "type", "", "list only the records of this `TYPE`")
+	cmd.Flags().StringVar((*string)(&request.Fields), "fields", "", "show these `FIELDS` of each record, with commas between them")
+	cmd.Flags().BoolVar(&request.Fallback, "fallback", false, "with --lang, list the original where a translation is missing")
 	return cmd
 }
 

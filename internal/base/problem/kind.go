@@ -19,6 +19,9 @@ const (
 
 var byExitCode = []Kind{Failed, Usage, Denied, Conflict, Invalid, Stage, Hook, NotFound}
 
+// Kinds returns every kind.
+func Kinds() []Kind { return slices.Clone(byExitCode) }
+
 // ExitCode returns the status that the command line exits with for k.
 func (k Kind) ExitCode() int {
 	i := slices.Index(byExitCode, k)

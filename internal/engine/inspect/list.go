@@ -11,8 +11,10 @@ import (
 	"github.com/stet-content/stet/internal/engine/request"
 	"github.com/stet-content/stet/internal/engine/save"
 	"github.com/stet-content/stet/internal/engine/txn"
+	"github.com/stet-content/stet/internal/format/record"
 	"github.com/stet-content/stet/internal/rules/status"
 	"github.com/stet-content/stet/internal/store/draft"
+	"github.com/stet-content/stet/internal/store/index"
 	"github.com/stet-content/stet/repo"
 )
 
@@ -23,6 +25,9 @@ type ListRequest struct {
 	Recursive bool
 	After     content.Path
 	Limit     int
+	Type      content.TypeName
+	Fields    request.FieldList
+	Fallback  bool
 }
 
 // ListResult has the fields of workspace.ListResult, which documents them.
@@ -51,6 +56,8 @@ type Entry struct {
 	Type   content.TypeName `json:"type,omitempty"`
 	Status status.Status    `json:"status,omitempty"`
 	Change draft.Kind       `json:"change,omitempty"`
+	// Fields has those of the fields that were asked for which the record has.
+	Fields *FieldValues `json:"fields,omitempty"`
 }
 
 // List returns a page of what the user may read in a folder, in Git's order.
@@ -60,29 +67,54 @@ func List(ctx context.Context, s txn.Session, r ListRequest) (ListResult, error)
 		if err != nil {
 			return ListResult{}, err
 		}
-		lang, err := w.Live.Policy.ParseLang(r.Lang)
-		if err != nil {
-			return ListResult{}, err
+		result, seesFolder, err := listFolder(w, folder, r)
+		if err == nil && !seesFolder {
+			err = w.Tx.NeedUser() // an anonymous user who sees nothing is asked to sign in
 		}
-		var result ListResult
-		for position, file := range listing(w, folder, r.Recursive, r.After) {
-			entry, shown := entryAt(w, position, file)
-			inOtherLanguage := r.Lang != "" && entry.Kind == RecordEntry && entry.Lang != lang
-			if !shown || inOtherLanguage {
-				continue
-			}
-			if r.Limit > 0 && len(result.Entries) == r.Limit {
-				return result, nil
-			}
-			result.Entries = append(result.Entries, entry)
-			result.Next = position
-		}
-		result.Next = "" // that was the last page
-		if len(result.Entries) == 0 && r.After == "" {
-			return result, w.Tx.NeedUser() // an anonymous user who sees nothing is asked to sign in
-		}
-		return result, nil
+		return result, err
 	})
+}
+
+// listFolder also reports whether the user may see anything there, be it asked for or not.
+func listFolder(w *txn.Workspace, folder content.Path, r ListRequest) (result ListResult, seesFolder bool, err error) {
+	lang, langErr := w.Live.Policy.LanguageCode(r.Lang)
+	fields, fieldsErr := record.ParseFields(string(r.Fields))
+	if err := cmp.Or(langErr, fieldsErr, w.Live.Policy.CheckTypeName(r.Type)); err != nil {
+		return result, false, err
+	}
+	positions := listing(w, folder, r.Recursive, r.After)
+	translate := func(it item) (item, bool) { return it, true }
+	if lang != "" {
+		view := newLanguageView(w, folder, lang, r)
+		positions, translate = view.positions(r.After), view.translate
+	}
+
+	for position, file := range positions {
+		it, shown := itemAt(w, position, file)
+		if !shown {
+			continue
+		}
+		seesFolder = true
+		it, listed := translate(it)
+		if !listed || !it.hasType(r.Type) {
+			continue
+		}
+		if r.Limit > 0 && len(result.Entries) == r.Limit {
+			return result, true, nil
+		}
+		if fields != nil && it.record != "" {
+			it.Fields = valuesOf(w, it.record, fields)
+		}
+		result.Entries = append(result.Entries, it.Entry)
+		result.Next = position
+	}
+	result.Next = "" // that was the last page
+	return result, seesFolder, nil
+}
+
+// hasType is true of everything if no type is asked for.
+func (it item) hasType(name content.TypeName) bool {
+	return name == "" || (it.record != "" && it.Type == name)
 }
 
 // listing yields what is in a folder after a position. A position is a path,
@@ -117,21 +149,35 @@ func listing(w *txn.Workspace, folder content.Path, recursive bool, after conten
 	}
 }
 
-// entryAt describes what a listing has at a position, and reports whether the user may see it.
-func entryAt(w *txn.Workspace, position content.Path, file repo.File) (entry Entry, shown bool) {
+// itemAt describes what a listing has at a position, and reports whether the user may see it.
+func itemAt(w *txn.Workspace, position content.Path, file repo.File) (it item, shown bool) {
 	if file.Mode != repo.Folder {
-		return fileEntry(w, position, file), w.ShowsFile(position)
+		return fileItem(w, position, file), w.ShowsFile(position)
 	}
 	folder := position[:len(position)-len("/")]
-	if page := w.WorkPage(folder); page != nil && w.ShowsFile(page.Path) {
-		entry = fileEntry(w, page.Path, page.File)
+	if page := pageRecord(w, folder); page != nil && w.ShowsFile(page.Path) {
+		it = fileItem(w, page.Path, page.File)
 	}
-	entry.Path = folder
-	entry.Kind = PageEntry
-	return entry, lookup.Knows(w, folder)
+	it.Path = folder
+	it.Kind = PageEntry
+	return it, lookup.Knows(w, folder)
 }
 
-func fileEntry(w *txn.Workspace, path content.Path, file repo.File) Entry {
+// pageRecord returns a folder's own record, which in a language folder is a translation, or nil.
+func pageRecord(w *txn.Workspace, folder content.Path) *index.Entry {
+	names := w.Live.Policy.Names
+	if _, inLanguageFolder := names.BranchOf(folder); !inLanguageFolder {
+		return w.WorkPage(folder)
+	}
+	for _, path := range names.PageRecordPaths(folder) {
+		if entry := w.Work.Entry(path); entry != nil && entry.Record {
+			return entry
+		}
+	}
+	return nil
+}
+
+func fileItem(w *txn.Workspace, path content.Path, file repo.File) item {
 	entry := Entry{Path: path, Kind: AssetEntry, Status: status.Published}
 	d := w.State.At(path)
 	key, isRecord := w.Live.Identify(path)
@@ -145,10 +191,11 @@ func fileEntry(w *txn.Workspace, path content.Path, file repo.File) Entry {
 	if d != nil {
 		entry.Change = d.Kind()
 	}
-	if isRecord {
-		entry.Kind = RecordEntry
-		entry.ID, entry.Lang = key.ID, key.Lang
-		entry.Type = w.Live.Policy.TypeOf(path).Name
+	if !isRecord {
+		return item{Entry: entry}
 	}
-	return entry
+	entry.Kind = RecordEntry
+	entry.ID, entry.Lang = key.ID, key.Lang
+	entry.Type = w.Live.Policy.TypeOf(path).Name
+	return item{Entry: entry, record: path}
 }

@@ -41,8 +41,8 @@ func Lookup(ctx context.Context, s txn.Session, r LookupRequest) (ListResult, er
 		}
 		var result ListResult
 		for _, path := range slices.Compact(paths) {
-			if entry, shown := entryAt(w, path, w.Work.File(path)); shown {
-				result.Entries = append(result.Entries, entry)
+			if it, shown := itemAt(w, path, w.Work.File(path)); shown {
+				result.Entries = append(result.Entries, it.Entry)
 			}
 		}
 		return result, nil

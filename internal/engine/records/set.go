@@ -2,6 +2,7 @@ package records
 
 import (
 	"context"
+	"encoding/json"
 	"fmt"
 	"slices"
 
@@ -27,6 +28,7 @@ type SetRequest struct {
 	IgnoreMissing bool
 	Live          bool
 	IfMatch       repo.Hash
+	Patch         json.RawMessage
 }
 
 // Set changes fields of a record, and no other byte of it.
@@ -35,8 +37,7 @@ func Set(ctx context.Context, s txn.Session, r SetRequest) (report.Edit, error) 
 	if err != nil {
 		return report.Edit{}, err
 	}
-	// An empty merge patch is valid, and it sets IgnoreMissing.
-	if len(r.Set) == 0 && len(r.Unset) == 0 && !r.IgnoreMissing {
+	if len(r.Set) == 0 && len(r.Unset) == 0 && len(r.Patch) == 0 && !r.IgnoreMissing {
 		return report.Edit{}, problem.List{problem.New(problem.Usage, "there is nothing to set").Try("add FIELD=VALUE or --unset FIELD")}
 	}
 	return txn.Write(ctx, s, func(tx *txn.Tx) (report.Edit, error) {
@@ -49,8 +50,14 @@ func Set(ctx context.Context, s txn.Session, r SetRequest) (report.Edit, error) 
 		if !hasFormat || !d.Work.Mode.IsFile() {
 			return report.Edit{}, lookup.NoFields(w.Live.Policy.Names, path)
 		}
+		data := w.Work.Data(d.Work.File)
+		if len(r.Patch) > 0 {
+			if data, err = patchFields(w, d.Work, r.Patch); err != nil {
+				return report.Edit{}, err
+			}
+		}
 		noteLikelyTypos(tx, fieldsOf(w, d.Work), assignments)
-		data, err := setFields(w, path, w.Work.Data(d.Work.File), assignments)
+		data, err = setFields(w, path, data, assignments)
 		if err != nil {
 			return report.Edit{}, err
 		}
@@ -59,7 +66,15 @@ func Set(ctx context.Context, s txn.Session, r SetRequest) (report.Edit, error) 
 			return report.Edit{}, err
 		}
 		to := draft.Placed{Path: path, File: w.AddFile(data, d.Work.Mode)}
-		return apply(w, &edit.Edit{From: d, To: to, Objections: RefuseUniqueChanges(w, d, to)})
+		result, err := apply(w, &edit.Edit{From: d, To: to, Objections: RefuseUniqueChanges(w, d, to)})
+		if err != nil {
+			return result, err
+		}
+		result.File = to.Hash
+		if !w.IsLive() {
+			result.File = w.Work.File(path).Hash // the save may have put an ID back, or changed line ends
+		}
+		return result, nil
 	})
 }
 

@@ -15,4 +15,5 @@ type Edit struct {
 	Kept      []Kept
 	Conflicts []Conflict
 	Undo      string
+	File      repo.Hash
 }

@@ -8,6 +8,8 @@ type (
 	Selector string
 	// A Field is the way to a value in a record: seo.title, tags[0] or "26.0".note.
 	Field string
+	// A FieldList is fields with commas between them: title,seo.title.
+	FieldList string
 	// An Assignment is FIELD=TEXT, or FIELD:=YAML for any other value.
 	Assignment string
 	// A Revision is a commit's hash, or the start of one.
@@ -24,6 +26,7 @@ type Scope struct {
 	Workspace content.Workspace `json:"workspace,omitempty"`
 	// Dir is the folder that paths are tried from first, before the root.
 	Dir content.Path `json:"dir,omitempty"`
-	// Lang picks a translation of the record that is named.
+	// Lang picks a translation of the record that is named. It limits a listing,
+	// and a request about drafts, to that language.
 	Lang content.Lang `json:"lang,omitempty"`
 }

@@ -39,3 +39,6 @@ func Key(name string) Field { return value.Key(name) }
 
 // ParseField reads a field as users write it.
 func ParseField(text string) (Field, error) { return value.ParseField(text) }
+
+// ParseFields reads fields with commas between them. Empty text has none.
+func ParseFields(text string) ([]Field, error) { return value.ParseFields(text) }

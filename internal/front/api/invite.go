@@ -21,7 +21,7 @@ const (
 
 // Invite makes a link that signs one browser in to the review page as User, within seven days.
 type Invite struct {
-	User workspace.User `json:"user,omitempty"`
+	User workspace.User `json:"user"`
 }
 
 // InviteResult is a new invitation. ID is what revokes it.

@@ -66,7 +66,14 @@ func listParameters(q *workspace.List) []parameter {
 		boolParameter("recursive", &q.Recursive),
 		textParameter("after", &q.After),
 		countParameter("limit", &q.Limit),
+		textParameter("type", &q.Type),
+		textParameter("fields", &q.Fields),
+		boolParameter("fallback", &q.Fallback),
 	)
+}
+
+func translationsParameters(q *workspace.ListTranslations) []parameter {
+	return scopeParameters(&q.Scope, textParameter("folder", &q.Folder))
 }
 
 func lookupParameters(q *workspace.Lookup) []parameter {
@@ -104,7 +111,7 @@ func removeParameters(q *workspace.Remove) []parameter {
 }
 
 func statusParameters(q *workspace.GetStatus) []parameter {
-	return []parameter{textParameter("workspace", &q.Workspace)}
+	return scopeParameters(&q.Scope)
 }
 
 func noParameters[Q any](*Q) []parameter { return nil }

@@ -12,13 +12,15 @@ type Form int
 
 // The forms.
 const (
-	Plain  Form = iota // a request has no body, and a reply is the envelope
-	JSON               // the request's own fields
-	Patch              // a JSON merge patch of a record's fields
-	File               // a record's bytes
-	Bytes              // any file's bytes
-	Tagged             // the envelope, with an ETag
-	Paged              // the envelope, with a link to the next page
+	Plain    Form = iota // a request has no body, and a reply is the envelope
+	JSON                 // the request's own fields
+	Patch                // a JSON merge patch of a record's fields
+	File                 // a record's bytes
+	Bytes                // any file's bytes
+	Tagged               // the envelope, with an ETag
+	Listed               // the envelope, with an ETag, and compressed
+	Paged                // as Listed, with a link to the next page
+	Retagged             // the envelope, with the new ETag of the record that was changed
 )
 
 // A Route is one way to ask for an operation over HTTP.
@@ -44,9 +46,10 @@ func Routes() []Route {
 		resource("get-record", http.MethodGet, record, showParameters, Plain, Tagged, "Read a record as JSON, by ID or path"),
 		resource("get-asset", http.MethodGet, asset, showParameters, Plain, Bytes, "Read any file's exact bytes"),
 		resource("list-records", http.MethodGet, Root+"/records", listParameters, Plain, Paged, "List a folder, a page at a time"),
-		resource("lookup-records", http.MethodGet, Root+"/lookup", lookupParameters, Plain, Plain, "Find records by a unique field"),
+		resource("lookup-records", http.MethodGet, Root+"/lookup", lookupParameters, Plain, Listed, "Find records by a unique field"),
+		resource("list-translations", http.MethodGet, Root+"/translations", translationsParameters, Plain, Listed, "List what is left to translate"),
 		resource("put-record", http.MethodPut, record, saveParameters, File, Plain, "Save a record's whole file"),
-		resource("patch-record", http.MethodPatch, record, patchParameters, Patch, Plain, "Set or remove fields"),
+		resource("patch-record", http.MethodPatch, record, patchParameters, Patch, Retagged, "Set or remove fields"),
 		resource("delete-record", http.MethodDelete, record, removeParameters, Plain, Plain, "Mark a record for deletion"),
 		resource("put-asset", http.MethodPut, asset, saveParameters, Bytes, Plain, "Save any file's bytes"),
 		resource("delete-asset", http.MethodDelete, asset, removeParameters, Plain, Plain, "Mark a file for deletion"),
@@ -116,6 +119,8 @@ const (
 	// ProgressHeader carries "DONE TOTAL TASK" in the 102 replies that the
 	// socket sends during long work.
 	ProgressHeader = "Stet-Progress"
+	// ConnectedEvent is the type of the event stream's first frame.
+	ConnectedEvent = "connected"
 	// LastEventHeader resumes the event stream.
 	LastEventHeader = "Last-Event-ID"
 	// LastEventParameter does too, for a browser's first connection, which cannot set a header.

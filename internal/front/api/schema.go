@@ -26,16 +26,20 @@ func (s schemas) of(t reflect.Type) object {
 	case kind == reflect.Pointer:
 		inner := s.of(t.Elem())
 		if inner["$ref"] != nil {
-			inner = object{"allOf": []object{inner}}
+			inner = object{"type": "object", "allOf": []object{inner}}
 		}
-		inner["nullable"] = true
+		if inner["type"] != nil {
+			inner["nullable"] = true
+		}
 		return inner
+	case enumOf(t) != nil:
+		return object{"type": "string", "enum": enumOf(t)}
 	case t == reflect.TypeFor[time.Time]():
 		return object{"type": "string", "format": "date-time"}
 	case t == reflect.TypeFor[problem.Commands]():
 		return s.of(reflect.TypeFor[[]problem.Command]())
 	case t.Implements(jsonMarshaler) || kind == reflect.Interface:
-		return object{"nullable": true, "description": "Any JSON value"}
+		return anyValue()
 	case t.Implements(textMarshaler) || kind == reflect.String:
 		return object{"type": "string"}
 	case kind == reflect.Bool:
@@ -88,11 +92,36 @@ func (s schemas) object(keys jsonFields) object {
 	return schema
 }
 
-// request describes a body in which every key may be left out, and no other added.
+// anyValue describes any JSON value. OpenAPI 3.0 allows null only beside a type.
+func anyValue() object {
+	return object{"description": "Any JSON value", "anyOf": []object{
+		{"type": "object", "additionalProperties": true, "nullable": true},
+		{"type": "array", "items": object{}},
+		{"type": "string"},
+		{"type": "number"},
+		{"type": "boolean"},
+	}}
+}
+
+// request describes a body to which no other key may be added.
 func (s schemas) request(t reflect.Type) object {
 	schema := s.object(jsonFieldsOf(t))
-	delete(schema, "required")
+	for _, f := range jsonFieldsOf(t) {
+		schema["properties"].(object)[f.name] = s.input(f)
+	}
 	schema["additionalProperties"] = false
+	return schema
+}
+
+// input describes one key of a request.
+func (s schemas) input(f jsonField) object {
+	schema := s.of(f.typ)
+	if values := inputEnumOf(f.typ); values != nil {
+		schema["enum"] = values
+	}
+	if example := exampleOf(f); example != nil {
+		schema["example"] = example
+	}
 	return schema
 }
 

@@ -14,6 +14,7 @@ var operations = []*Operation{
 	reads[workspace.Lookup]("lookup", Published, "Find records by a unique field"),
 	reads[workspace.GetStatus]("status", Readers, "List a workspace's changes, or the workspaces"),
 	reads[workspace.Diff]("diff", Readers, "Compare drafts or versions, field by field"),
+	reads[workspace.ListTranslations]("translations", Users, "List the translations that are missing or out of date"),
 	reads[workspace.WhoAmI]("whoami", Readers, "Say whom the token stands for"),
 	reads[GetLimits]("limits", Users, "Give the limits on records, assets and pushes"),
 	reads[workspace.Can]("can", Users, "Say whether a user has a right, and why"),

@@ -73,7 +73,7 @@ func (ListTokens) Run(ctx context.Context, s workspace.Session) (TokensResult, e
 // RevokeToken ends a token, a preview, a sign-in or an invitation, and all that were
 // made with it. ID may also be the token itself.
 type RevokeToken struct {
-	ID string `json:"id,omitempty"`
+	ID string `json:"id"`
 }
 
 // Run revokes the token.

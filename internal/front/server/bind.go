@@ -5,6 +5,7 @@ import (
 	"mime"
 	"net/url"
 	"slices"
+	"strings"
 
 	"github.com/gorilla/mux"
 
@@ -40,7 +41,12 @@ func bindURL(x *exchange, route api.Route, request any) error {
 	if x.request.URL.RawQuery == "" {
 		return nil
 	}
-	query, err := url.ParseQuery(x.request.URL.RawQuery)
+	rawQuery := x.request.URL.RawQuery
+	if route.Reply == api.Bytes {
+		// Pages add such things as ?v=2 to an asset's address, to get past caches.
+		rawQuery = onlyParameters(rawQuery, route.Query)
+	}
+	query, err := url.ParseQuery(rawQuery)
 	if err != nil {
 		return problem.New(problem.Usage, "cannot read the query: %v", err).Try("percent-encode its values")
 	}
@@ -50,6 +56,16 @@ func bindURL(x *exchange, route api.Route, request any) error {
 		problems.Add(problem.From(route.SetQuery(request, name, query[name]))...)
 	}
 	return problems.Err()
+}
+
+// onlyParameters drops all but the named parameters from a query, however those others are written.
+func onlyParameters(rawQuery string, names []string) string {
+	isOther := func(pair string) bool {
+		rawName, _, _ := strings.Cut(pair, "=")
+		name, _ := url.QueryUnescape(rawName)
+		return !slices.Contains(names, name)
+	}
+	return strings.Join(slices.DeleteFunc(strings.Split(rawQuery, "&"), isOther), "&")
 }
 
 func bindBody(x *exchange, form api.Form, body []byte, request any) error {

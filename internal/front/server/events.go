@@ -29,8 +29,7 @@ func serveEvents(h *host) handler {
 		}
 		x.Header().Set("Content-Type", api.EventStream.MediaType)
 		x.Header().Set("X-Accel-Buffering", "no") // or nginx holds the events back
-		// With an ID from the start, a client that is cut off before any event still resumes.
-		if !sendNow(x, fmt.Appendf(nil, "retry: 1000\nid: %s\n\n", after)) || x.request.Method == http.MethodHead {
+		if !sendNow(x, firstFrame(after)) || x.request.Method == http.MethodHead {
 			return
 		}
 		ctx, cancel := h.untilStopping(x.request.Context())
@@ -73,6 +72,13 @@ func streamStart(h *host, x *exchange) (workspace.EventID, error) {
 			Try("send the last id that this stream gave, or none to start from now")
 	}
 	return after, nil
+}
+
+// firstFrame has an ID, so that a client that is cut off before any event still resumes.
+// It has data too, since some clients take no ID from a frame without any.
+func firstFrame(id workspace.EventID) []byte {
+	const frame = "retry: 1000\nid: %[1]s\nevent: %[2]s\n" + `data: {"id":"%[1]s","type":"%[2]s"}` + "\n\n"
+	return fmt.Appendf(nil, frame, id, api.ConnectedEvent)
 }
 
 // frames returns events as they are sent, or a heartbeat if there are none.

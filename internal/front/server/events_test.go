@@ -39,6 +39,12 @@ func (s *scene) listen(token, lastID string) *eventStream {
 			stream.lastID = id
 		}
 	}
+	// The rest of the first frame.
+	for _, want := range []string{"event: connected", `data: {"id":"` + stream.lastID + `","type":"connected"}`, ""} {
+		if stream.lines.Scan(); stream.lines.Text() != want {
+			s.t.Fatalf("got %q, want %q", stream.lines.Text(), want)
+		}
+	}
 	return stream
 }
 

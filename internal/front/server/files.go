@@ -10,6 +10,7 @@ import (
 
 	"github.com/stet-content/stet/internal/format/record"
 	"github.com/stet-content/stet/internal/front/api"
+	"github.com/stet-content/stet/repo"
 	"github.com/stet-content/stet/workspace"
 )
 
@@ -17,25 +18,52 @@ import (
 const sandbox = "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:; media-src 'self'"
 
 func sendRecord(x *exchange, shown workspace.ShowResult) {
-	data, err := api.Encode(shown, nil)
-	if err != nil {
+	var err error
+	if x.tagged, err = recordReply(shown); err != nil {
 		x.reply(nil, err)
 		return
 	}
-	x.tagged = taggedReply{recordTag(shown.File.Hash, data), append(data, '\n')}
 	sendTagged(x, x.tagged)
+}
+
+func recordReply(shown workspace.ShowResult) (taggedReply, error) {
+	data, err := api.Encode(shown, nil)
+	if err != nil {
+		return taggedReply{}, err
+	}
+	return taggedReply{recordTag(shown.File.Hash, data), append(data, '\n')}, nil
+}
+
+// newTag returns the ETag that a read gives for a record that was just written as file.
+// If another write has come between, it is one that If-Match refuses, so that this is not overwritten unseen.
+func newTag(x *exchange, read workspace.Show, file repo.Hash) string {
+	shown, err := read.Run(x.request.Context(), x.caller.Session)
+	if err != nil || shown.File.Hash != file {
+		return fileTag(file)
+	}
+	reply, err := recordReply(shown)
+	if err != nil {
+		return fileTag(file)
+	}
+	return reply.tag
 }
 
 // sendTagged sends a record's JSON, or 304 if the client has it already.
 func sendTagged(x *exchange, r taggedReply) {
-	x.Header()["Etag"] = []string{r.tag}
-	x.Header()["Cache-Control"] = revalidate
-	unquoted := r.tag[1 : len(r.tag)-1]
-	if anyTag(x.request.Header["If-None-Match"], func(held string) bool { return held == unquoted }) {
-		x.WriteHeader(http.StatusNotModified)
-		return
+	if !answerIfHeld(x, r.tag) {
+		x.send(http.StatusOK, jsonType, r.body)
 	}
-	x.send(http.StatusOK, jsonType, r.body)
+}
+
+// answerIfHeld sets a reply's ETag. If the client has that one, it answers 304 and returns true.
+func answerIfHeld(x *exchange, tag string) bool {
+	x.Header()["Etag"] = []string{tag}
+	x.Header()["Cache-Control"] = revalidate
+	if !anyTag(x.request.Header["If-None-Match"], func(held string) bool { return held == unquoteTag(tag) }) {
+		return false
+	}
+	x.WriteHeader(http.StatusNotModified)
+	return true
 }
 
 // sendFile sends a file's exact bytes, in a way that keeps a browser from running them.

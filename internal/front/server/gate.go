@@ -20,6 +20,7 @@ type gate struct {
 	auth     *auth.Authenticator
 	throttle *auth.Throttle
 	origins  *http.CrossOriginProtection
+	readers  readingOrigins
 }
 
 func newGate(h *host) *gate {
@@ -34,6 +35,7 @@ func newGate(h *host) *gate {
 		auth:     auth.New(h.site, h.tokens, h.browsers),
 		throttle: auth.NewThrottle(),
 		origins:  origins,
+		readers:  h.settings.CORS,
 	}
 }
 
@@ -53,6 +55,11 @@ func (g *guardedRoute) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	defer g.finish(x, time.Now())
 	w.Header()["X-Content-Type-Options"] = noSniff
 	w.Header()["Cache-Control"] = noStore
+	acceptCookie := g.acceptCookie
+	// This comes before any refusal, which the other site's page may read too.
+	if g.gate.readers.opens(g.route) && g.gate.readers.allow(x) && r.Header.Get("Origin") != "" {
+		acceptCookie = false
+	}
 	limitStalls(x)
 
 	if s := socketOf(r); s != nil {
@@ -64,7 +71,7 @@ func (g *guardedRoute) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		defer leave()
 	}
 	var err error
-	x.caller, err = g.gate.auth.Authenticate(r, g.acceptCookie)
+	x.caller, err = g.gate.auth.Authenticate(r, acceptCookie)
 	if err != nil {
 		g.gate.refuseSignIn(x, err)
 		return

@@ -3,7 +3,6 @@ package server
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"net/http"
 	"strings"
 
@@ -36,7 +35,7 @@ func serveOperation(h *host, route api.Route) handler {
 		}
 		result, err := run(h, x, route.Operation, request)
 		switch {
-		case x.caller.Anonymous() && route.Operation.Access != api.Open && foundNothingVisible(result, err):
+		case x.caller.Anonymous() && route.Operation.Access != api.Open && foundNothingVisible(request, result, err):
 			x.askForToken()
 		case err != nil && lostRace(x, fields, err):
 			x.replyAs(http.StatusPreconditionFailed, result, err)
@@ -48,6 +47,11 @@ func serveOperation(h *host, route api.Route) handler {
 			sendFile(x, result.(workspace.ShowResult))
 		case route.Reply == api.Paged:
 			sendPage(x, result.(workspace.ListResult))
+		case route.Reply == api.Listed:
+			sendListing(x, result)
+		case route.Reply == api.Retagged:
+			x.Header().Set("Etag", newTag(x, fields.Target, result.(workspace.EditResult).File))
+			x.reply(result, nil)
 		default:
 			x.reply(result, nil)
 		}
@@ -89,19 +93,11 @@ func ownURL(h *host, x *exchange) string {
 
 // foundNothingVisible reports whether an anonymous read found nothing that it may see.
 // What is hidden and what is missing get one answer, which names neither.
-func foundNothingVisible(result any, err error) bool {
+func foundNothingVisible(request, result any, err error) bool {
 	if err != nil {
 		return problem.From(err).Kind() != problem.Failed
 	}
-	list, isList := result.(workspace.ListResult)
-	return isList && len(list.Entries) == 0
-}
-
-func sendPage(x *exchange, page workspace.ListResult) {
-	if page.Next != "" {
-		query := x.request.URL.Query()
-		query.Set("after", string(page.Next))
-		x.Header().Set("Link", fmt.Sprintf(`<?%s>; rel="next"`, query.Encode()))
-	}
-	x.reply(page, nil)
+	// A listing may be empty for its filters alone, so it reports this as an error.
+	_, isLookup := request.(*workspace.Lookup)
+	return isLookup && len(result.(workspace.ListResult).Entries) == 0
 }

@@ -20,14 +20,15 @@ func recordTag(file repo.Hash, reply []byte) string {
 
 func fileTag(file repo.Hash) string { return `"` + file.String() + `"` }
 
+func unquoteTag(tag string) string { return strings.Trim(strings.TrimPrefix(tag, "W/"), `"`) }
+
 // anyTag reports whether a header lists * or a tag that passes a test. Weak
 // tags count: a proxy that compresses makes every tag weak.
 func anyTag(header []string, test func(tag string) bool) bool {
 	for _, line := range header {
 		for tag := range strings.SplitSeq(line, ",") {
 			tag = strings.TrimSpace(tag)
-			unquoted := strings.Trim(strings.TrimPrefix(tag, "W/"), `"`)
-			if tag == "*" || test(unquoted) {
+			if tag == "*" || test(unquoteTag(tag)) {
 				return true
 			}
 		}

@@ -54,7 +54,7 @@ func routes(g *gate) []route {
 	all = append(all, pageRoutes(g)...)
 	events := document(api.EventStream, serveEvents(h))
 	events.acceptCookie = true // the review page listens to it
-	return append(all,
+	all = append(all,
 		document(api.Liveness, func(x *exchange) { x.send(http.StatusOK, "text/plain; charset=utf-8", []byte("ok\n")) }),
 		document(api.Metrics, g.metrics.serve),
 		document(api.Description, serveDescription),
@@ -62,6 +62,7 @@ func routes(g *gate) []route {
 		upstreamRoute(h),
 		route{name: "holder", method: http.MethodGet, path: holderPath, access: api.Operators, serve: serveHolder(h)},
 	)
+	return append(all, g.readers.preflightRoutes(all)...)
 }
 
 func document(d api.Document, serve handler) route {

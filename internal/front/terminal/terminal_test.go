@@ -50,7 +50,7 @@ func TestNoPartOfAResultReachesTheTerminalRaw(t *testing.T) {
 		"annotations": func(term *Terminal) { Annotations(term, "", fault, nil) },
 		"notes":       func(term *Terminal) { term.Notes([]string{raw}) },
 		"ls": func(term *Terminal) {
-			List(term, workspace.ListResult{Entries: []workspace.Entry{{Path: "a", ID: raw}}})
+			List(term, workspace.ListResult{Entries: []workspace.Entry{{Path: "a", ID: raw}}}, "")
 		},
 		"init": func(term *Terminal) { Initialized(term, workspace.InitResult{Site: raw}) },
 	} {

@@ -21,6 +21,8 @@ type Settings struct {
 	Listen string
 	// URL is the public address, with no slash at its end, or "".
 	URL string
+	// CORS lists the origins whose pages may read the API.
+	CORS []string
 	// TLS has both files or neither. Load resolves them from server.yaml's folder.
 	TLS         struct{ Cert, Key string }
 	Limits      content.Limits
@@ -76,13 +78,14 @@ func readFile(file string) (Settings, error) {
 	if err != nil {
 		return Settings{}, err
 	}
-	root.Only("listen", "url", "tls", "limits", "hook_timeout", "builds", "oidc", "mail", "webhooks", "mirrors", "upstream")
+	root.Only("listen", "url", "cors", "tls", "limits", "hook_timeout", "builds", "oidc", "mail", "webhooks", "mirrors", "upstream")
 	s := Default()
 	s.Listen = readAddress(root.Get("listen"), s.Listen)
 	s.TLS.Cert, s.TLS.Key = readTLS(root.Get("tls"), filepath.Dir(file))
 	s.Limits = readLimits(root.Get("limits"))
 	s.HookTimeout = readDuration(root.Get("hook_timeout"), s.HookTimeout)
 	s.URL = readPublicURL(root.Get("url"))
+	s.CORS = readOrigins(root.Get("cors"))
 	s.OIDC = readOIDC(root.Get("oidc"))
 	s.Mail = readMail(root.Get("mail"), filepath.Dir(file))
 	s.Builds = readBuilds(root.Get("builds"), s.Builds)

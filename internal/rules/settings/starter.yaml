@@ -7,6 +7,9 @@
 # The address that people reach the daemon at. Links in mail, chat and invitations start with it.
 # url: https://stet.example.org
 
+# The sites whose pages may read the API from a browser. They cannot write.
+# cors: [https://www.example.org]
+
 # Serve HTTPS with these PEM files, named from this folder.
 # tls:
 #   cert: cert.pem

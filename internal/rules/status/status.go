@@ -3,6 +3,7 @@
 package status
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/stet-content/stet/internal/base/problem"
@@ -25,6 +26,9 @@ const (
 )
 
 var statuses = []Status{None, Draft, InReview, Rejected, Ready, Scheduled, Published, PreviouslyPublished, Archived}
+
+// Statuses returns every status, None included.
+func Statuses() []Status { return slices.Clone(statuses) }
 
 // Pending reports whether a version with status s is still being worked on.
 func (s Status) Pending() bool { return s != None && s != Published && !s.past() }
@@ -64,6 +68,20 @@ var (
 	actions  = []Action{Default, CheckOut, RequestApproval, Reject, CheckIn, Schedule, Publish}
 	synonyms = map[string]Action{"": Default, "withdraw": CheckOut, "submit": RequestApproval, "ready": CheckIn}
 )
+
+// ActionNames returns the names that ParseAction reads.
+func ActionNames() []string {
+	var names []string
+	for _, action := range actions {
+		names = append(names, string(action))
+	}
+	for _, name := range slices.Sorted(maps.Keys(synonyms)) {
+		if name != "" {
+			names = append(names, name)
+		}
+	}
+	return names
+}
 
 // ParseAction reads an action's name, or the name of its command.
 func ParseAction(text string) (Action, error) {

@@ -34,6 +34,26 @@ func ParseField(text string) (Field, error) {
 	return f, nil
 }
 
+// maxFields bounds a list of fields, since each is looked up in every record of a listing.
+const maxFields = 100
+
+// ParseFields reads fields with commas between them. Empty text has none.
+func ParseFields(text string) ([]Field, error) {
+	var fields []Field
+	for rest, more := text, text != ""; more; {
+		f, after, ok := CutField(strings.TrimLeft(rest, " "), ",")
+		rest, more = strings.CutPrefix(after, ",")
+		if !ok || (!more && rest != "") {
+			return nil, problem.New(problem.Usage, "%.80q is not a list of fields", text).Try(FieldHint + ", with commas between them")
+		}
+		if len(fields) == maxFields {
+			return nil, problem.New(problem.Usage, "more than %d fields are named", maxFields).Try("name fewer, or the map that holds them")
+		}
+		fields = append(fields, f)
+	}
+	return fields, nil
+}
+
 // FieldHint tells users how to write a field.
 const FieldHint = `write a field as title, seo.title, tags[0] or '"26.0".note'`
 
