@@ -169,7 +169,10 @@ func (s *session) Data(r io.Reader) error {
 	if err != nil {
 		return err
 	}
-	body, err := io.ReadAll(quotedprintable.NewReader(message.Body))
+	if message.Header.Get("Content-Transfer-Encoding") == "quoted-printable" {
+		message.Body = quotedprintable.NewReader(message.Body)
+	}
+	body, err := io.ReadAll(message.Body)
 	if err != nil {
 		return err
 	}

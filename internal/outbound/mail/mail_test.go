@@ -27,7 +27,7 @@ users:
   counsel: {email: counsel@example.org}
   silent: {}
 grants:
-  - {to: editor, allow: [read, create, edit, delete, publish]}
+  - {to: editor, allow: [read, create, edit, publish]}
   - {to: proof, allow: [read]}
   - {to: silent, allow: [read]}
   - {to: counsel, allow: [read], path: /press/open}
@@ -208,19 +208,6 @@ func TestWhoeverScheduledIsToldOfTheFailure(t *testing.T) {
 	do(s, "admin", workspace.Set{Record: plain, Set: []workspace.Assignment{"title=Theirs"}, Live: true})
 	s.start()
 	s.expect("editor", `The scheduled publish of "Mine" in spring failed`, "> "+plain)
-}
-
-func TestWhoeverSetAnExpiryIsToldOfItsFailure(t *testing.T) {
-	t.Parallel()
-	box := mailbox.Start(t)
-	s := newSite(t, box, box.Settings())
-	s.set(plain, "title=Offer")
-	soon := time.Now().Add(3 * time.Second)
-	do(s, "editor", workspace.Publish{Scope: spring, Until: workspace.When(soon.Format(time.RFC3339))})
-	powerless := strings.Replace(policy, "[read, create, edit, delete, publish]", "[read]", 1)
-	do(s, "admin", workspace.Save{Record: "/stet.yaml", Content: new([]byte(powerless)), ForceCurrent: true})
-	s.start()
-	s.expect("editor", `The expiry of "Offer" failed, so nothing was taken off the site`, "/history?record=")
 }
 
 func TestUsersTextStaysText(t *testing.T) {

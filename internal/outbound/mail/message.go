@@ -47,6 +47,7 @@ func writeBody(sections []notice.Section, names notice.Names, address string) st
 // encode returns the message as it is sent.
 func (m message) encode() []byte {
 	var out bytes.Buffer
+	encoding, body := encodeBody(m.body)
 	domain := m.from.Address[strings.LastIndex(m.from.Address, "@")+1:]
 	for _, header := range [][2]string{
 		{"From", m.from.String()},
@@ -57,22 +58,37 @@ func (m message) encode() []byte {
 		{"Auto-Submitted", "auto-generated"}, // so that nobody's out-of-office reply answers it
 		{"MIME-Version", "1.0"},
 		{"Content-Type", "text/plain; charset=utf-8"},
-		{"Content-Transfer-Encoding", "quoted-printable"},
+		{"Content-Transfer-Encoding", encoding},
 	} {
 		fmt.Fprintf(&out, "%s: %s\r\n", header[0], header[1])
 	}
-	out.WriteString("\r\n")
-	body := quotedprintable.NewWriter(&out)
-	_, _ = body.Write([]byte(m.body)) // writing to memory cannot fail
-	_ = body.Close()
+	out.WriteString("\r\n" + body)
 	return out.Bytes()
+}
+
+// encodeBody leaves text as it is where SMTP allows, as an encoding breaks long links in a raw mail.
+func encodeBody(text string) (encoding, body string) {
+	const maxLine = 900
+	lines := strings.Split(text, "\n")
+	needsEncoding := func(line string) bool { return len(line) > maxLine || !isPrintableASCII(line) }
+	if !slices.ContainsFunc(lines, needsEncoding) {
+		return "7bit", strings.Join(lines, "\r\n")
+	}
+	var out strings.Builder
+	encoder := quotedprintable.NewWriter(&out)
+	_, _ = encoder.Write([]byte(text)) // writing to memory cannot fail
+	_ = encoder.Close()
+	return "quoted-printable", out.String()
+}
+
+func isPrintableASCII(text string) bool {
+	return !strings.ContainsFunc(text, func(r rune) bool { return r < ' ' || r > '~' })
 }
 
 // encodeHeader returns text so that a mail program shows just that text. Package mime would
 // leave ASCII alone even where it looks like an encoded word, and it would then be decoded.
 func encodeHeader(text string) string {
-	isPlain := !strings.ContainsFunc(text, func(r rune) bool { return r < ' ' || r > '~' })
-	if isPlain && !strings.Contains(text, "=?") {
+	if isPrintableASCII(text) && !strings.Contains(text, "=?") {
 		return text
 	}
 	const runesPerWord = 11 // of four bytes each, they fit the 75 characters that a word may have

@@ -34,6 +34,7 @@ func expect(t *testing.T, file string, want Settings) {
 
 func TestMissingEmptyAndStarterFilesGiveTheDefaults(t *testing.T) {
 	want := Settings{Listen: "127.0.0.1:7420", Limits: content.DefaultLimits(), HookTimeout: 30 * time.Second}
+	want.Builds.Timeout = time.Hour
 	for _, file := range []string{filepath.Join(t.TempDir(), "none.yaml"), write(t, ""), write(t, string(Starter()))} {
 		expect(t, file, want)
 	}
