@@ -88,6 +88,7 @@ func (s *site) fill() {
 	do(s, "admin", workspace.Remove{Scope: spring, Record: "guides/borrowing.yaml"})
 	do(s, "admin", workspace.Publish{Scope: spring, Records: []workspace.Selector{"guides/borrowing.yaml"}})
 	s.clashTwice()
+	do(s, "counsel", workspace.AddComment{Scope: spring, Record: report, Field: "title", Message: "Plainer?", Suggest: new("Loans are up 12%")})
 	s.save("news/notes.md", "---\ntitle: Notes\n---\n# Notes\n\n> See [the map](https://example.org/map) and `this`.\n\n![Logo](/images/logo.svg)\n\n<b>Raw</b>\n\nDay|Hour\n-|-\nMon|9\n")
 	do(s, "editor", workspace.Move{Scope: spring, Record: late, Dest: "news/thursdays.yaml"})
 }
@@ -134,6 +135,8 @@ func TestEveryPageIsAccessibleAndFitsAPhoneAndADesktop(t *testing.T) {
 	check("history")
 	b.click(`a[href*="from=live"]`)
 	check("compare")
+	b.open("/unpublish?record=late-opening")
+	check("unpublish")
 	b.open("/workspaces/winter")
 	check("missing")
 	b.open("/workspaces/campaign-autumn")
