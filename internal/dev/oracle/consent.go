@@ -9,6 +9,7 @@ import (
 // the command's words, so a pasted hint counts like any other command.
 func (l *ledger) noteCommand(r result, before, after snapshot) {
 	l.noteKept(r.output, after.live)
+	l.noteClashes(r.output, before, after)
 	if !r.ok() {
 		return
 	}

@@ -29,9 +29,10 @@ type record struct {
 	fixed   []string    // the lines that no edit touches
 	lineEnd string
 
-	mayGainID bool // made by a command that gives it a new ID
-	deleted   bool // someone asked to delete it
-	rewound   bool // someone brought back older values, so a newer marker may clash with an older one
+	mayGainID   bool // made by a command that gives it a new ID
+	deleted     bool // someone asked to delete it
+	unpublished bool // someone asked to take it off live, and to keep it
+	rewound     bool // someone brought back older values, so a newer marker may clash with an older one
 }
 
 // An edit is where a marker came from.

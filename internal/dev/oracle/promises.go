@@ -56,6 +56,9 @@ func (l *ledger) checkStillLive(before, after tree, told string) []Fault {
 		if chosen && after.find(id) == "" {
 			l.released.add(valuesIn(before[name])...)
 		}
+		if l.records[id].unpublished && after.find(id) == "" {
+			continue // dropped checks that a draft has its values
+		}
 		for _, v := range valuesIn(before[name]) {
 			if !remaining[v] && !l.released[v] {
 				faults = append(faults, faultf(Lost, "%s was live in %s, and nobody chose to remove it", v.marker, name))

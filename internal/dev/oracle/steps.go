@@ -51,6 +51,8 @@ func allSteps() []step {
 		{"publish", 6, anyStep, publishOnce},
 		{"finish the work", 6, anyStep, finish},
 		{"schedule", 2, anyStep, schedule},
+		{"unpublish", 4, anyStep, unpublish},
+		{"publish with an expiry", 1, anyStep, expire},
 		{"update", 4, anyStep, update},
 		{"discard", 2, anyStep, discard},
 		{"close and open the folder", 1, anyStep, reopen},

@@ -286,6 +286,7 @@ func (s *story) look() snapshot {
 		if branch, ok := s.site.objects.commit("refs/heads/" + w.name); ok {
 			now.branches[w.name] = branch.files
 			now.folders[w.name] = s.site.read(w.dir())
+			addHeldEdits(s.site.objects, w.name, now.aside)
 		}
 	}
 	return now
