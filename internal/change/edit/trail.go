@@ -69,7 +69,8 @@ func (e *Edit) wasPastDraft() bool {
 
 // bringsBack reports whether the edit makes a dropped draft again, for a record that has none.
 func (e *Edit) bringsBack() bool {
-	return e.Step.Dropped != nil && (e.From == nil || e.From.Version == "")
+	hasDraft := e.From != nil && e.From.Version != ""
+	return e.Step.Dropped != nil && !hasDraft
 }
 
 // carryComments gives d the comments that the edit brings back, or has changed.

@@ -112,11 +112,12 @@ func fieldName(w *txn.Workspace, f file, name string) (string, error) {
 // locatePassage completes an anchor in text. A line alone stands for the paragraph that holds it.
 func locatePassage(path content.Path, text string, a discussion.Anchor) (discussion.Anchor, error) {
 	if a.Quote == "" {
-		line := a.Line
-		if a.Line, a.Quote = paragraphAt(text, line); a.Quote == "" {
-			return a, problem.New(problem.NotFound, "its text has no paragraph at line %d", line).At(path).In(a.Field, 0).
+		first, paragraph := paragraphAt(text, a.Line)
+		if paragraph == "" {
+			return a, problem.New(problem.NotFound, "its text has no paragraph at line %d", a.Line).At(path).In(a.Field, 0).
 				Try("count from the first line of the field's text, or quote the passage")
 		}
+		a.Line, a.Quote = first, paragraph
 		return a, nil
 	}
 	if count := strings.Count(text, a.Quote); count > 1 && a.Line == 0 {

@@ -424,3 +424,26 @@ func TestACommentForSeveralRecordsIsForThoseWhoReadThemAll(t *testing.T) {
 		}
 	}
 }
+
+func TestEventsKeepCommentsFromThoseWhoMayNotReadThem(t *testing.T) {
+	f := newFixture(t)
+	testsite.Save(t, f.site, "hr/pay.yaml", "pay: 2\n")
+	f.step("admin", workflow.Submit, "")
+	start := f.site.Outbox.Last()
+	f.comment("counsel", comments.AddRequest{Message: "on the report"})
+	f.step("desk", workflow.Approve, "on both") // only the pay is ready now, so an event has just that record
+
+	heard := func(s txn.Session) (events []string) {
+		result, err := inspect.Events(t.Context(), s, inspect.EventsRequest{After: &start})
+		testsite.Check(t, err)
+		for _, event := range result.Events {
+			events = append(events, fmt.Sprintf("%s:%s", event.Type, event.Data.Message))
+		}
+		return events
+	}
+	f.want("admin", heard(f.as("admin")), []string{"commented:on the report", "approved:on both", "checked-in:on both"})
+	f.want("desk", heard(f.as("desk")), []string{"commented:on the report", "approved:on both", "checked-in:"})
+	f.want("editor", heard(f.as("editor")), []string{"commented:on the report", "approved:"})
+	f.want("no member", heard(f.as("reader")), []string{})
+	f.want("a preview link", heard(txn.Session{Site: f.site, User: "admin", Remote: true, Preview: testsite.Workspace}), []string{"approved:", "checked-in:"})
+}

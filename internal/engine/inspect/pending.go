@@ -60,5 +60,8 @@ func lastStep(d *draft.Draft) time.Time {
 	for _, step := range d.Trail {
 		times = append(times, step.Time)
 	}
+	for _, step := range d.Trail {
+		times = append(times, step.Time)
+	}
 	return slices.MaxFunc(times, time.Time.Compare)
 }

@@ -73,7 +73,7 @@ func (v Visit) cards(page *workspacePage, offers []workspace.Offer, problems pro
 	if err != nil {
 		return nil, err
 	}
-	discussions, err := v.discussions(page)
+	discussions, err := readDiscussions(v, page)
 	if err != nil {
 		return nil, err
 	}
@@ -87,7 +87,7 @@ func (v Visit) cards(page *workspacePage, offers []workspace.Offer, problems pro
 		c := v.card(page, o, d, problems)
 		c.Name = names[i]
 		c.Comparison = v.compareDraft(page.Name, d, diff.Kept)
-		c.Since = v.sinceReview(page.Name, d, diff.Kept)
+		c.Since = sinceReview(v, page.Name, d, diff.Kept)
 		discussions.addTo(&c)
 		if page.Notice != nil && page.Notice.about == o.Version {
 			// A notice about one change is shown on its card, not at the top.

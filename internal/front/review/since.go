@@ -18,7 +18,7 @@ type secondReview struct {
 func (s *secondReview) Folds() bool { return s != nil && !s.Comparison.Empty() }
 
 // sinceReview returns nil for a first review.
-func (v Visit) sinceReview(name workspace.Name, d workspace.ChangeDiff, kept []workspace.Kept) *secondReview {
+func sinceReview(v Visit, name workspace.Name, d workspace.ChangeDiff, kept []workspace.Kept) *secondReview {
 	since := d.SinceReview
 	if since == nil {
 		return nil

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/stet-content/stet/internal/format/record"
 	"github.com/stet-content/stet/internal/store/discussion"
 	"github.com/stet-content/stet/workspace"
 )
@@ -23,6 +24,8 @@ type talk struct {
 	Form *commentForm
 	// About names the place, for those who cannot see where the link is.
 	About string
+	// AboutShown says that the link spells that out for everyone.
+	AboutShown bool
 }
 
 // A thread is a comment and its replies.
@@ -57,7 +60,7 @@ type discussionView struct {
 	here, open string
 }
 
-func (v Visit) discussions(page *workspacePage) (discussionView, error) {
+func readDiscussions(v Visit, page *workspacePage) (discussionView, error) {
 	view := discussionView{here: page.Here, open: v.query(writeParameter)}
 	if v.Preview != "" {
 		return view, nil
@@ -131,9 +134,15 @@ func (view discussionView) invite(c *card, s *spot) {
 	if s.Field == "" && s.Line == 0 {
 		return // the whole file, which the card's own form is for
 	}
-	s.About = fieldLabel(string(s.Field))
-	if s.Line > 0 {
+	switch {
+	case s.Line > 0:
 		s.About = "the passage at line " + number(s.Line)
+	case s.Field == record.BodyField:
+		// Its link comes right after that of the last passage.
+		s.About = "the whole text"
+		s.AboutShown = true
+	default:
+		s.About = string(s.Field)
 	}
 	if s.ID != view.open {
 		s.Link = withParameter(view.here, writeParameter, s.ID) + "#" + s.ID
