@@ -108,8 +108,11 @@ var (
 	Metrics     = Document{"metrics", "/metrics", Users, "text/plain", "Report metrics to Prometheus"}
 	Description = Document{"openapi", Root + "/openapi.yaml", Users, "application/yaml", "Describe this API"}
 	EventStream = Document{"events", Root + "/events", Readers, "text/event-stream", "Stream what happens, as server-sent events"}
+	// An editor fetches these two, and sends no token.
+	PolicySchema = Document{"policy-schema", Root + "/schemas/stet.json", Open, "application/schema+json", "Give the JSON Schema of stet.yaml"}
+	ServerSchema = Document{"server-schema", Root + "/schemas/server.json", Open, "application/schema+json", "Give the JSON Schema of server.yaml"}
 
-	documents = []Document{Liveness, Metrics, Description, EventStream}
+	documents = []Document{Liveness, Metrics, Description, EventStream, PolicySchema, ServerSchema}
 )
 
 const (

@@ -44,7 +44,11 @@ func TestEveryRouteStatesAnAccessRuleAndKeepsToIt(t *testing.T) {
 			t.Errorf("%s answers a wrong token with %d", line, a.status)
 		}
 	}
-	if slices.Sort(open); !slices.Equal(open, []string{"/healthz", "/sign-in", "/sign-in", "/sign-out", "/static/{file}", "/status"}) {
+	wantOpen := []string{
+		"/api/v1/schemas/server.json", "/api/v1/schemas/stet.json", "/healthz", "/sign-in", "/sign-in", "/sign-in/oidc",
+		"/sign-in/oidc/callback", "/sign-out", "/static/{file}", "/status", "/upstream",
+	}
+	if slices.Sort(open); !slices.Equal(open, wantOpen) {
 		t.Errorf("open to anyone: %v", open)
 	}
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/front/api"
+	"github.com/stet-content/stet/internal/rules/editorschema"
 )
 
 // A handler answers a request that has passed its route's access rule.
@@ -57,7 +58,9 @@ func routes(g *gate) []route {
 	all = append(all,
 		document(api.Liveness, func(x *exchange) { x.send(http.StatusOK, "text/plain; charset=utf-8", []byte("ok\n")) }),
 		document(api.Metrics, g.metrics.serve),
-		document(api.Description, serveDescription),
+		fixedDocument(api.Description, description),
+		fixedDocument(api.PolicySchema, policySchema),
+		fixedDocument(api.ServerSchema, serverSchema),
 		events,
 		upstreamRoute(h),
 		route{name: "holder", method: http.MethodGet, path: holderPath, access: api.Operators, serve: serveHolder(h)},
@@ -115,13 +118,20 @@ func serveUnmatched(router *mux.Router) handler {
 	}
 }
 
-var description = sync.OnceValues(api.Describe)
+var (
+	description  = sync.OnceValues(api.Describe)
+	policySchema = sync.OnceValues(editorschema.Policy)
+	serverSchema = sync.OnceValues(editorschema.Server)
+)
 
-func serveDescription(x *exchange) {
-	data, err := description()
-	if err != nil {
-		x.reply(nil, err)
-		return
-	}
-	x.send(http.StatusOK, api.Description.MediaType, data)
+// fixedDocument is a route whose text is the same for every site and every caller.
+func fixedDocument(d api.Document, text func() ([]byte, error)) route {
+	return document(d, func(x *exchange) {
+		data, err := text()
+		if err != nil {
+			x.reply(nil, err)
+			return
+		}
+		x.send(http.StatusOK, d.MediaType, data)
+	})
 }

@@ -34,6 +34,9 @@ type Mirror struct {
 // workspaceEvents are the journal's own, which no hook gets.
 var workspaceEvents = []status.Event{"workspace-created", "workspace-changed", "workspace-deleted"}
 
+// WebhookEvents returns the types of event that a webhook can ask for.
+func WebhookEvents() []status.Event { return append(status.AfterEvents(), workspaceEvents...) }
+
 // The faults below never quote a value: URLs, like secrets, may hold credentials.
 
 func readWebhooks(n strict.Node) []Webhook {
@@ -49,7 +52,7 @@ func readWebhooks(n strict.Node) []Webhook {
 			secret = secret.Required("whsec_ and then the output of openssl rand -base64 32")
 		}
 		webhook.Secret = readSecret(secret)
-		for _, event := range strict.SomeOf(item.Get("events"), "event", append(status.AfterEvents(), workspaceEvents...)) {
+		for _, event := range strict.SomeOf(item.Get("events"), "event", WebhookEvents()) {
 			webhook.Events = append(webhook.Events, string(event))
 		}
 		webhooks = append(webhooks, webhook)
