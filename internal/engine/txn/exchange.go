@@ -28,10 +28,11 @@ type Exchange struct {
 	Taken, Sent int
 	// Reported lists what Stet would have refused in those that came. It may name any record.
 	Reported problem.List
-	// Notes say what became of publishes that had got no answer.
+	// Notes say such things as what became of a publish that had got no answer.
 	Notes []string
 
 	writes []*Tx
+	steps  []*Tx // those of writes that are Stet's own
 }
 
 // WithUpstream runs do in a turn of its own, and then sends the after-events of its writes.
@@ -45,6 +46,13 @@ func WithUpstream(ctx context.Context, s *site.Site, do func(*Exchange) error) (
 	defer func() {
 		for _, tx := range x.writes {
 			afterWrite(ctx, tx)
+		}
+		for _, tx := range x.steps {
+			for _, warning := range tx.Report.Warnings {
+				s.Log.Warn(warning.Error())
+			}
+			s.Folders.Hold(tx.Report.Warnings)
+			x.Notes = slices.Compact(append(x.Notes, tx.Report.Notes...))
 		}
 	}()
 	defer s.Upstream.Release()
@@ -64,7 +72,7 @@ func (x *Exchange) Write(s Session, do func(*Tx) error) (*Tx, error) {
 // write is Write for Stet's own steps. Their warnings wait for the operator.
 func (x *Exchange) write(do func(*Tx) error) error {
 	tx, err := x.Write(Operator(x.Site, ""), do)
-	x.Site.Folders.Hold(tx.Report.Warnings)
+	x.steps = append(x.steps, tx)
 	return err
 }
 
@@ -81,7 +89,7 @@ func NeedFetched(tx *Tx) error {
 // writeThroughHost runs a request that publishes on a site that tracks an upstream.
 func writeThroughHost(ctx context.Context, s Session, do func(*Tx) error) (Report, error) {
 	prepared, landed := &Tx{}, &Tx{}
-	_, err := WithUpstream(ctx, s.Site, func(x *Exchange) (err error) {
+	x, err := WithUpstream(ctx, s.Site, func(x *Exchange) (err error) {
 		if err := x.Sync(); err != nil {
 			return err
 		}
@@ -96,7 +104,7 @@ func writeThroughHost(ctx context.Context, s Session, do func(*Tx) error) (Repor
 	})
 	report := prepared.Report
 	report.Warnings.Add(landed.Report.Warnings...)
-	report.Notes = append(report.Notes, landed.Report.Notes...)
+	report.Notes = slices.Compact(slices.Concat(report.Notes, x.Notes, landed.Report.Notes))
 	return report, err
 }
 

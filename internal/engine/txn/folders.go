@@ -114,7 +114,7 @@ func (w *Workspace) FolderView() folder.View {
 	readsAll := opener.ReadsAll()
 	view.Stamp = fmt.Sprintf("%q", opened.Paths)
 	if !readsAll {
-		view.Stamp += fmt.Sprint(opened.Opener, w.Live.File(content.PolicyPath).Hash, w.Live.Tally.Grants)
+		view.Stamp += fmt.Sprint(opened.Opener, w.Live.PolicyFile().Hash, w.Live.Tally.Grants)
 	}
 	var mu sync.Mutex // a view of live serves one goroutine at a time
 	view.Shows = func(path content.Path) bool {

@@ -78,6 +78,8 @@ type LogVersion struct {
 	Discussion []report.Remark `json:"discussion,omitempty"`
 	// Unreviewed says how it went live under a stage without approval, if it did: "in-place" for an admin's edit.
 	Unreviewed ledger.Bypass `json:"unreviewed,omitempty"`
+	// Upstream marks a version that was committed on the hosted branch. Its users are only the names that Git has.
+	Upstream bool `json:"upstream,omitempty"`
 	// Edits were made in place while it was published, and Amendments once it was old.
 	Edits      []LogEdit `json:"edits,omitempty"`
 	Amendments []LogEdit `json:"amendments,omitempty"`

@@ -87,12 +87,13 @@ func logVersion(tx *txn.Tx, v *history.Version, lang content.Lang) LogVersion {
 	}
 	logged.Trail, logged.Comments = report.Trail(tx, v.Trail, v.Comments)
 	if len(v.Entries) > 0 {
-		if first := v.Entries[0]; !first.Plain {
+		if first := v.Entries[0]; !first.Plain && !first.Upstream {
 			logged.Trail = report.EndTrail(logged.Trail, v.Approvers, first.Publisher, first.Time)
 		}
 		logged.Commit = v.Entries[0].Commit
 		logged.Publisher = v.Entries[0].Publisher
 		logged.Unreviewed = v.Entries[0].Bypass()
+		logged.Upstream = v.Entries[0].Upstream
 		for _, e := range v.Entries[1:] {
 			logged.Edits = append(logged.Edits, LogEdit{User: e.Publisher, Time: e.Time, Title: e.Title, Commit: e.Commit, Unreviewed: e.Bypass()})
 		}

@@ -131,6 +131,9 @@ func details(v workspace.LogVersion, branches bool) []string {
 	if !v.Commit.IsZero() {
 		all[0] += " as " + v.Commit.Short()
 	}
+	if v.Upstream {
+		all[0] += ", from the upstream"
+	}
 	if v.Unreviewed != "" {
 		all = append(all, v.Unreviewed.Explain())
 	}

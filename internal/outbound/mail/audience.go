@@ -94,7 +94,7 @@ func concerning(user content.User, events []journal.Event) []journal.Event {
 func addPublishedAuthors(objects repo.Reader, events []journal.Event) error {
 	var byPath map[content.Path][]content.User
 	for _, event := range events {
-		if event.Type != hooks.Published {
+		if event.Type != hooks.Published || event.Data.Upstream { // whose authors are only names in Git
 			continue
 		}
 		if byPath == nil {

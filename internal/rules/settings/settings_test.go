@@ -50,7 +50,7 @@ func TestStarterShowsEveryKeyAndTheTrueDefaults(t *testing.T) {
 	want.URL = "https://stet.example.org"
 	want.OIDC = &OIDC{Issuer: "https://login.example.org", ClientID: "stet", ClientSecret: "..."}
 	want.Mail = &Mail{Host: "mail.example.org", Port: "587", User: "stet", Password: "...", From: mail.Address{Address: "stet@example.org"}}
-	want.Upstream = &Upstream{URL: "git@example.org:team/site.git", Branch: "main", Every: 30 * time.Second, Timeout: time.Minute, Secret: "..."}
+	want.Upstream = &Upstream{URL: "git@example.org:team/site.git", Branch: "main", Every: 30 * time.Second, Timeout: 30 * time.Second, Secret: "..."}
 	want.Mirrors = []Mirror{{URL: "https://example.org/site.git"}}
 	expect(t, file, want)
 }

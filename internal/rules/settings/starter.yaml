@@ -61,5 +61,5 @@
 #   url: git@example.org:team/site.git
 #   branch: main # leave out for the host's default branch
 #   every: 30s   # how often the daemon fetches
-#   timeout: 1m  # the limit on one fetch or push
+#   timeout: 30s # the limit on one fetch or push
 #   secret: ...  # of the host's push webhook, which goes to /upstream

@@ -24,7 +24,7 @@ type Upstream struct {
 
 // NewUpstream returns the settings of an upstream, with the default times.
 func NewUpstream(address, branch string) *Upstream {
-	return &Upstream{URL: address, Branch: branch, Every: 30 * time.Second, Timeout: time.Minute}
+	return &Upstream{URL: address, Branch: branch, Every: 30 * time.Second, Timeout: 30 * time.Second}
 }
 
 // YAML returns the lines of server.yaml that name the upstream.

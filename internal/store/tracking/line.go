@@ -169,6 +169,9 @@ func (l *Line) Stage(batch *repo.Batch, by repo.Signature, commits ...repo.Hash)
 		files[folder.Join(string(content.IDsPath))] = keptIDs
 	}
 	tree, err := batch.EditTree(l.tree, files)
+	if tree == l.tree {
+		return repo.RefUpdate{Ref: NotesRef, Old: l.notes, New: l.notes}, err
+	}
 	next := batch.AddCommit(repo.Commit{
 		Tree:      tree,
 		Parents:   []repo.Hash{l.notes},
