@@ -119,12 +119,17 @@ func TestRealMergesAreValidAndMostlyWhatTheirAuthorsMade(t *testing.T) {
 			continue
 		}
 		authors, err := Parse(path, sibling(name, "result"+ext), defaults)
-		if err == nil && len(got.Conflicts) == 0 && unordered(merged.record.Root) == unordered(authors.Root) {
+		if err != nil || len(got.Conflicts) > 0 {
+			continue
+		}
+		sameBody := slices.Equal(strings.Fields(merged.record.Body), strings.Fields(authors.Body))
+		if sameBody && unordered(merged.record.Root) == unordered(authors.Root) {
 			same++
 		}
 	}
 	// Authors often drop one side, and the cases were chosen to be hard.
-	if t.Logf("%d of %d have the author's fields", same, usable); 3*same < 2*usable {
-		t.Error("that is under two thirds")
+	t.Logf("%d of %d are the author's", same, usable)
+	if same < 296 {
+		t.Error("that is fewer than 296")
 	}
 }
