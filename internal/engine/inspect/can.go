@@ -8,6 +8,7 @@ import (
 	"github.com/stet-content/stet/acl"
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/change/edit"
 	"github.com/stet-content/stet/internal/engine/lookup"
 	"github.com/stet-content/stet/internal/engine/request"
 	"github.com/stet-content/stet/internal/engine/save"
@@ -58,6 +59,9 @@ func Can(ctx context.Context, s txn.Session, r CanRequest) (CanResult, error) {
 			decision.Reason = "it is decided in " + txn.HiddenRecord
 		}
 		result := CanResult{Allowed: decision.Allowed, Reason: decision.Reason}
+		if !result.Allowed && path == content.IDsPath {
+			return result, problem.New(problem.Denied, "%s", decision.Reason).At(path)
+		}
 		if !result.Allowed {
 			return result, w.Tx.Guard.As(user).Lacks(r.Right, path).Try("an admin can grant it in stet.yaml, or in a page's _access")
 		}
@@ -95,6 +99,10 @@ func explainRight(w *txn.Workspace, user content.User, right acl.Right, path con
 	}
 	place := w.PlaceOf(path)
 	switch {
+	case path == content.IDsPath && right != acl.Read:
+		return acl.Decision{Reason: edit.IDsFileChanged().Message}
+	case path == content.IDsPath && !g.ReadsAll():
+		return acl.Decision{Reason: "it names records all over the site, so it is hidden from those who may not read everything"}
 	case g.IsAdmin():
 		// None of these rules binds an admin.
 	case user == "" && !w.IsLive():
