@@ -70,6 +70,21 @@ func DropIgnored(w *txn.Workspace, user content.User, before index.Tree) error {
 	return nil
 }
 
+// DropIgnoredAfterPublish is DropIgnored for the merge with live that follows a publish, which stands even if this fails.
+func DropIgnoredAfterPublish(w *txn.Workspace, before index.Tree) {
+	txn.AfterPublish(w.Tx, func(tx *txn.Tx) {
+		published := w
+		var err error
+		if tx != w.Tx {
+			published, err = Open(tx, w.Name())
+		}
+		if err == nil {
+			err = DropIgnored(published, tx.Guard.User, before)
+		}
+		tx.Warn(problem.From(err)...)
+	})
+}
+
 // withMovesIntoIgnored adds to a folder's edits the files that records have become
 // by being moved where .gitignore hides new files. They would be taken for deleted.
 func withMovesIntoIgnored(w *txn.Workspace, f *folder.Folder, found []folder.Edit) ([]folder.Edit, error) {

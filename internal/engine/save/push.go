@@ -67,6 +67,7 @@ func receivePush(w *txn.Workspace, user content.User, commit repo.Hash, merge bo
 	if !w.State.Commit.IsZero() {
 		old = w.State.Tip
 	}
+	before := w.Work
 	ed := Editor(w, user)
 	p := &push.Push{Repo: w.Tx.Site.Repo, Editor: ed, By: w.Tx.Signature(user), Commit: commit, Merge: merge}
 	edits, err := p.Edits(w.Tx.Ctx)
@@ -92,6 +93,9 @@ func receivePush(w *txn.Workspace, user content.User, commit repo.Hash, merge bo
 	w.Tx.Warn(p.Warnings...)
 	QueueEvents(w, ed, edits, repo.Hash{})
 	saved, err := Result(w, edits)
+	if err == nil {
+		err = DropIgnored(w, user, before)
+	}
 	return PushResult{Edit: saved, Old: old, Tip: w.State.Tip, Forced: p.Forced()}, err
 }
 
