@@ -61,23 +61,7 @@ func (ed *Editor) Apply(edits []*Edit) (*merge.Sides, error) {
 	if ed.BringsInLive {
 		state.Updates = draft.WithUpdate(state.Updates, ed.Work.Hash, tree)
 	}
-	return unmarkFolders(merge.NewSides(ed.Live, ed.Work.Other(tree), state)), ed.Live.Err()
-}
-
-// unmarkFolders takes the folders that exist again out of the marks that were
-// made with them. The drafts are then the same whether or not a save saw them gone.
-func unmarkFolders(s *merge.Sides) *merge.Sides {
-	var old, narrowed []*draft.Draft
-	for _, d := range s.State.Drafts {
-		if under := s.MarkedWith(d); under != d.Under {
-			old = append(old, d)
-			narrowed = append(narrowed, d.Rebased(d.Base, d.Work, under))
-		}
-	}
-	if len(old) == 0 {
-		return s
-	}
-	return merge.NewSides(s.Live, s.Work, s.State.Replace(old, narrowed))
+	return merge.NewSides(ed.Live, ed.Work.Other(tree), state).UnmarkFolders(nil), ed.Live.Err()
 }
 
 func archive(d *draft.Draft) *draft.Draft {

@@ -64,18 +64,6 @@ func (s *Sides) MarksFolder(d *draft.Draft) bool {
 // isGone reports whether the workspace has nothing in a folder of the base.
 func isGone(s *Sides, folder content.Path) bool { return !s.Work.IsFolder(s.moves().toWork(folder)) }
 
-// MarkedWith returns the folder that the mark d is still deleted with, or "". A
-// folder that exists again is not deleted, though one inside it may still be.
-func (s *Sides) MarkedWith(d *draft.Draft) (highest content.Path) {
-	if d.Under == "" {
-		return ""
-	}
-	for folder := d.Base.Path.Dir(); folder.Within(d.Under) && isGone(s, folder); folder = folder.Dir() {
-		highest = folder
-	}
-	return highest
-}
-
 // leftMarkedFolder reports whether d marks its record only along with a folder,
 // and live has since moved the record out of that.
 func leftMarkedFolder(s *Sides, d *draft.Draft, live *index.Entry) bool {

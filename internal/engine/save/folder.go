@@ -21,8 +21,16 @@ func Folder(w *txn.Workspace) error {
 	if !w.HasFolder() {
 		return nil
 	}
-	folders := w.Tx.Site.Folders
 	w.Tx.WillFollow(w.State)
+	if err := saveFiles(w); err != nil {
+		return err
+	}
+	return saveEmptiedFolders(w)
+}
+
+// saveFiles saves the files in the workspace's folder that differ from what Stet wrote.
+func saveFiles(w *txn.Workspace) error {
+	folders := w.Tx.Site.Folders
 	f, found, err := scanFolder(w)
 	if err != nil || len(found) == 0 {
 		folders.NoteRefused(w.Name(), site.RefusedEdits{})
@@ -88,14 +96,23 @@ func scanFolder(w *txn.Workspace) (*folder.Folder, []folder.Edit, error) {
 	return f, found, err
 }
 
-// saveFolderEdits saves the edits that are allowed. It returns the problems of the others, by their path on disk.
-func saveFolderEdits(w *txn.Workspace, found []folder.Edit) (map[content.Path]problem.List, error) {
-	dir := w.Tx.Site.Layout.Folder(w.Name())
+// folderEditor returns the editor for what is done by hand in the workspace's folder.
+func folderEditor(w *txn.Workspace) *edit.Editor {
 	ed := Editor(w, w.State.Folder.Opener)
 	ed.Gone = func(path content.Path) bool {
-		_, err := os.Lstat(filepath.Join(dir, filepath.FromSlash(string(path))))
+		_, err := os.Lstat(placeOnDisk(w, path))
 		return err != nil
 	}
+	return ed
+}
+
+func placeOnDisk(w *txn.Workspace, path content.Path) string {
+	return filepath.Join(w.Tx.Site.Layout.Folder(w.Name()), filepath.FromSlash(string(path)))
+}
+
+// saveFolderEdits saves the edits that are allowed. It returns the problems of the others, by their path on disk.
+func saveFolderEdits(w *txn.Workspace, found []folder.Edit) (map[content.Path]problem.List, error) {
+	ed := folderEditor(w)
 	rebased := rebaseFolderEdits(w, ed.Guard, found)
 	edits, next, err := Check(w, ed, ed.Pair(rebased.changes), false)
 	if err != nil {

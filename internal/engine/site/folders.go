@@ -25,6 +25,8 @@ type Folders struct {
 	held problem.List
 	// refused are the edits that each folder's last save left on disk.
 	refused map[content.Workspace]RefusedEdits
+	// emptied are the subfolders that each folder's last save found on disk with all their files marked.
+	emptied map[content.Workspace][]content.Path
 }
 
 // An Unsaved edit was refused, and stays in the folder.
@@ -46,6 +48,7 @@ func newFolders(s *Site) *Folders {
 		site:    s,
 		open:    map[content.Workspace]*folder.Folder{},
 		refused: map[content.Workspace]RefusedEdits{},
+		emptied: map[content.Workspace][]content.Path{},
 	}
 }
 
@@ -90,6 +93,7 @@ func (fs *Folders) Forget(name content.Workspace) error {
 	f := fs.open[name]
 	delete(fs.open, name)
 	delete(fs.refused, name)
+	delete(fs.emptied, name)
 	fs.mu.Unlock()
 	if f == nil {
 		return nil
@@ -134,6 +138,15 @@ func (fs *Folders) NoteRefused(name content.Workspace, r RefusedEdits) {
 	fs.mu.Lock()
 	defer fs.mu.Unlock()
 	fs.refused[name] = r
+}
+
+// SwapEmptied notes the emptied subfolders that a folder has on disk, and returns those noted before.
+func (fs *Folders) SwapEmptied(name content.Workspace, now []content.Path) (before []content.Path) {
+	fs.mu.Lock()
+	defer fs.mu.Unlock()
+	before = fs.emptied[name]
+	fs.emptied[name] = now
+	return before
 }
 
 // SetAsideLiveEdits moves what was edited by hand in live/ out of the way,
