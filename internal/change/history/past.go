@@ -153,8 +153,8 @@ func keyIn(tree index.Tree, path content.Path) content.Key {
 	}
 	original := cmp.Or(tree.Entry(file.Original), file)
 	key := content.Key{ID: original.ID, Lang: file.Lang}
-	if original.NeedsKeptID() {
-		key.ID = cmp.Or(tree.KeptIDs().ID(original.Path), key.ID)
+	if original.NeedsKeptID() || original.SharesKeptID() {
+		key.ID = cmp.Or(tree.KeptIDs().ID(original.Original), key.ID)
 	}
 	return key
 }

@@ -17,9 +17,12 @@ func (s *Sides) NewID(e *index.Entry, taken func(content.ID) bool) content.ID {
 	if e.IDWritten || !e.Record {
 		return e.ID
 	}
+	if id, ok := idOfOtherLanguages(s, e); ok {
+		return id
+	}
 	return freeID(e, func(id content.ID) bool {
 		takenByEdit := taken != nil && taken(id)
-		return takenByEdit || idInUse(s, id, e.Original)
+		return takenByEdit || idInUse(s, id, e.Original) || usedWithoutOriginal(s, id, e.Original)
 	})
 }
 
@@ -37,6 +40,11 @@ func baseID(s *Sides, e *index.Entry) content.ID {
 		}
 		// A workspace that is behind can have a copy of a file that live has moved here, as after a push.
 		if id := s.Live.KeptID(e.Path); id != "" && s.Live.File(e.Path) == e.File && holderOf(s, e.ID, "") == "" {
+			return id
+		}
+	}
+	if e.SharesKeptID() {
+		if id := keptInBase(s, e.Original); id != "" {
 			return id
 		}
 	}

@@ -52,6 +52,7 @@ func keepIDs(p *Plan) keptids.Changes {
 			changes[path] = kept
 		}
 	}
+	keepIDsWithoutOriginal(p, changes, given)
 	shareIDsWithTranslations(p)
 	return changes
 }
@@ -61,7 +62,13 @@ func idOnArrival(p *Plan, outcome *Outcome, result *index.Entry, given map[conte
 	if live := outcome.Live; live != nil && live.HasLastingID() {
 		return outcome.Key.ID
 	}
+	if id, ok := idOfStayingLanguages(p, result); ok {
+		return id
+	}
 	taken := func(id content.ID) bool {
+		if heldWithoutOriginal(p, id, result.Original) {
+			return true
+		}
 		for _, claim := range p.Live.Claims(id) {
 			other := p.byLivePath[claim.Path]
 			if other == nil || other.Clash != nil || !other.Result.IsZero() {
@@ -72,7 +79,7 @@ func idOnArrival(p *Plan, outcome *Outcome, result *index.Entry, given map[conte
 	}
 	// Others may know a record that was live by its ID, and its author a new one by its full path.
 	if d := outcome.Draft; d != nil && d.Kind() == draft.New && !taken(d.ID) {
-		if d.WasLive() || strings.HasPrefix(string(d.ID), string(result.Path)) {
+		if d.WasLive() || strings.HasPrefix(string(d.ID), string(result.Original)) {
 			return d.ID
 		}
 	}
@@ -127,7 +134,9 @@ func noteBaseID(s *Sides, ids map[content.Path]content.ID, d *draft.Draft, path 
 	if file == nil {
 		file = s.Live.Describe(path, d.Base.File)
 	}
-	if !file.NeedsKeptID() {
+	if file.SharesKeptID() && !s.Work.Has(file.Original) && !s.Live.Has(file.Original) {
+		path = file.Original
+	} else if !file.NeedsKeptID() {
 		return
 	}
 	ids[path] = d.ID

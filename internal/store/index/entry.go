@@ -46,6 +46,12 @@ func (e *Entry) HasLastingID() bool { return e.Record && e.Lang == "" && e.Type.
 // NeedsKeptID reports whether only stet.ids.yaml can give e another ID than its path does.
 func (e *Entry) NeedsKeptID() bool { return e.HasLastingID() && !e.IDWritten }
 
+// SharesKeptID reports whether e is a translation that, if it has no original, takes the ID
+// that stet.ids.yaml has for the original's path.
+func (e *Entry) SharesKeptID() bool {
+	return e.Record && e.Lang != "" && e.Type.ID != nil && !e.IDWritten
+}
+
 // A Reference is an ID that a record refers to.
 type Reference struct {
 	Field record.Field

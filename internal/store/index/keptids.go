@@ -77,6 +77,27 @@ func (v *View) keptIDInForce(path content.Path) content.ID {
 	return id
 }
 
+// KeptWithoutOriginal returns the translations that have no original, and have id through
+// stet.ids.yaml. Their entry there is at the path that the original would have.
+func (v *View) KeptWithoutOriginal(id content.ID) []content.Path {
+	if v.Tally.KeptIDs == 0 {
+		return nil
+	}
+	var found []content.Path
+	for _, marked := range v.paths(termFor(keptClaimTerm, id)) {
+		original := marked[len(keptMark):]
+		if v.Has(original) || v.keptIDInForce(original) != id {
+			continue
+		}
+		for _, e := range v.Translations(original) {
+			if e.SharesKeptID() {
+				found = append(found, e.Path)
+			}
+		}
+	}
+	return found
+}
+
 // keptClaims returns the records that have id through stet.ids.yaml.
 func (v *View) keptClaims(id content.ID) []Claim {
 	if v.Tally.KeptIDs == 0 {

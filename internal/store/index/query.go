@@ -1,8 +1,6 @@
 package index
 
 import (
-	"slices"
-
 	"github.com/stet-content/stet/internal/base/content"
 )
 
@@ -64,7 +62,7 @@ func (v *View) Identify(path content.Path) (key content.Key, isRecord bool) {
 	if mark == idWritten {
 		return key, true
 	}
-	if kept := v.keptIDInForce(path); kept != "" {
+	if kept := v.keptIDInForce(original); kept != "" {
 		key.ID = kept
 	} else if len(v.Claims(key.ID)) > 1 {
 		key.ID = content.ID(original)
@@ -101,8 +99,15 @@ func (v *View) Find(key content.Key) content.Path {
 
 // WithoutOriginal returns the translations that have id and no original.
 func (v *View) WithoutOriginal(id content.ID) []content.Path {
-	hasOriginal := func(path content.Path) bool { return v.Has(v.Original(path)) }
-	return slices.DeleteFunc(v.paths(termFor(translationTerm, id)), hasOriginal)
+	var found []content.Path
+	for _, p := range v.postings(termFor(translationTerm, id)) {
+		original := v.Original(p.path)
+		hasKeptID := p.value != idWritten && v.keptIDInForce(original) != ""
+		if !v.Has(original) && !hasKeptID {
+			found = append(found, p.path)
+		}
+	}
+	return append(found, v.KeptWithoutOriginal(id)...)
 }
 
 // FindFormer returns the file that its path gave id under another policy, or "".
