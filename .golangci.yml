@@ -52,7 +52,7 @@ linters:
         - name: unreachable-code
         - name: var-declaration
         - name: var-naming
-    # Imports point down the layers that docs/design.md draws. Each layer's rule lists those above it.
+    # Imports point down the layers that docs/internals/design.md draws. Each layer's rule lists those above it.
     # A test may reach upwards to set its scene.
     depguard:
       rules:

@@ -42,7 +42,7 @@ func TestCommandsAndFlagsAreKept(t *testing.T) {
 }
 
 func TestEveryCommandHasAnExampleAndIsInTheManual(t *testing.T) {
-	manual, err := os.ReadFile("../../docs/commands.md")
+	manual, err := os.ReadFile("../../docs/reference/commands.md")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -58,13 +58,13 @@ func TestEveryCommandHasAnExampleAndIsInTheManual(t *testing.T) {
 		}
 		_, row, found := strings.Cut(string(manual), "\n| `"+strings.TrimPrefix(cmd.CommandPath(), "stet "))
 		if !found {
-			t.Errorf("docs/commands.md has no row for %s", cmd.CommandPath())
+			t.Errorf("docs/reference/commands.md has no row for %s", cmd.CommandPath())
 		}
 		row, _, _ = strings.Cut(row, "\n")
 		cmd.LocalFlags().VisitAll(func(flag *pflag.Flag) {
 			shown := strings.Contains(row, "--"+flag.Name) || flag.Shorthand != "" && strings.Contains(row, "[-"+flag.Shorthand)
 			if !shown && !flag.Hidden {
-				t.Errorf("docs/commands.md leaves --%s out of %s", flag.Name, cmd.CommandPath())
+				t.Errorf("docs/reference/commands.md leaves --%s out of %s", flag.Name, cmd.CommandPath())
 			}
 		})
 	}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"io/fs"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -27,9 +28,25 @@ func readPage(t *testing.T, name string) string {
 	return string(data)
 }
 
+// manualPages lists the Markdown files in docs and its sub-folders.
+func manualPages(t *testing.T) []string {
+	t.Helper()
+	var pages []string
+	err := filepath.WalkDir("../../docs", func(name string, _ fs.DirEntry, err error) error {
+		if filepath.Ext(name) == ".md" {
+			pages = append(pages, name)
+		}
+		return err
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return pages
+}
+
 func TestTheDocsShowWhatTheirCommandsPrint(t *testing.T) {
 	t.Parallel()
-	for _, page := range []string{"README.md", "docs/getting-started.md", "docs/existing-content.md"} {
+	for _, page := range []string{"README.md", "docs/guides/getting-started.md", "docs/guides/existing-content.md"} {
 		t.Run(filepath.Base(page), func(t *testing.T) {
 			t.Parallel()
 			var shown, script strings.Builder
@@ -54,10 +71,10 @@ func TestTheDocsShowWhatTheirCommandsPrint(t *testing.T) {
 
 func TestLinksInTheDocsLeadSomewhere(t *testing.T) {
 	top, _ := filepath.Glob("../../*.md")
-	pages, _ := filepath.Glob("../../docs/*.md")
+	pages := manualPages(t)
 	readme := readPage(t, "../../README.md")
 	for _, page := range pages {
-		if !strings.Contains(readme, "(docs/"+filepath.Base(page)+")") {
+		if !strings.Contains(readme, "("+strings.TrimPrefix(filepath.ToSlash(page), "../../")+")") {
 			t.Errorf("the README does not list %s", page)
 		}
 	}

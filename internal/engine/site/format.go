@@ -19,7 +19,7 @@ const (
 // covers what it holds, so that an older Stet refuses only what it would misread.
 type Format int
 
-// The formats. docs/storage.md lists what needs each.
+// The formats. docs/internals/storage.md lists what needs each.
 const (
 	Format1 Format = 1
 	Format2 Format = 2

@@ -139,7 +139,7 @@ func TestEveryCombination(t *testing.T) {
 }
 
 func TestDocsShowTheSameTables(t *testing.T) {
-	data, err := os.ReadFile("../../../docs/statuses.md")
+	data, err := os.ReadFile("../../../docs/reference/statuses.md")
 	if err != nil {
 		t.Fatal(err)
 	}
