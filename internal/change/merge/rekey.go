@@ -65,6 +65,8 @@ func currentKey(s *Sides, d *draft.Draft) content.Key {
 		return d.Key() // live may have moved it, and it is still known by this key
 	case samePath != nil && mayBeSame(s, d, samePath):
 		return s.Live.Key(base.Path)
+	case base.Lang == "" && base.ID == d.ID:
+		return content.Key{ID: d.ID} // baseID would take a moved d for another record with that ID
 	}
 	return content.Key{ID: baseID(s, base), Lang: base.Lang}
 }

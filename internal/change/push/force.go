@@ -3,6 +3,7 @@ package push
 import (
 	"bytes"
 	"cmp"
+	"slices"
 
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/change/edit"
@@ -35,6 +36,25 @@ func (p *Push) protectOthersDrafts(m *liveMerge, edits []*edit.Edit) error {
 		}
 	}
 	return refusals.Err()
+}
+
+// offerForce adds a forced push to the hints of a push's conflicts with the workspace,
+// unless a lock or another user's save could stand in its way.
+func (p *Push) offerForce(conflicts problem.List) error {
+	ed := p.Editor
+	isLocked := func(d *draft.Draft) bool { return ed.Guard.Review(d, ed.Places(d)...).Locked }
+	if p.relation != diverged || slices.ContainsFunc(ed.State.Drafts, isLocked) {
+		return nil
+	}
+	onlyOwn, err := p.replacesOnlyOwnSaves()
+	if err != nil || !onlyOwn {
+		return err
+	}
+	for i, conflict := range conflicts {
+		conflicts[i] = conflict.Try("%s\nor, if you amended or rebased what you pushed before: git push --force origin HEAD:%s",
+			p.pullHint(), problem.Shell(ed.State.Name))
+	}
+	return nil
 }
 
 // keepDraftBases stops a forced push from moving a draft onto an older live, if that draft

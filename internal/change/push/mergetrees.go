@@ -2,7 +2,6 @@ package push
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"github.com/stet-content/stet/internal/base/content"
@@ -170,7 +169,5 @@ func (p *Push) pullHint() string {
 	if p.relation != diverged {
 		return "settle it in your clone, and push again: git pull --no-rebase origin live"
 	}
-	name := problem.Shell(p.Editor.State.Name)
-	return fmt.Sprintf("settle it in your clone, and push again: git pull --no-rebase origin %s\n"+
-		"or, if you amended or rebased what you pushed before: git push --force origin HEAD:%s", name, name)
+	return "settle it in your clone, and push again: git pull --no-rebase origin " + problem.Shell(p.Editor.State.Name)
 }

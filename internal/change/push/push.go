@@ -78,6 +78,9 @@ func (p *Push) targetTree() (repo.Hash, error) {
 		}
 	}
 	tree, conflicts, err := p.mergeTrees(base, ours, p.tree)
+	if err == nil && len(conflicts) > 0 {
+		err = p.offerForce(conflicts)
+	}
 	return tree, cmp.Or(err, conflicts.Err())
 }
 

@@ -96,9 +96,13 @@ func isQuoted(data []byte, text string) bool {
 // mergeSuggestion returns the draft's file with a suggestion merged in. The base of
 // the merge is the file that it was made on, so it undoes no later edit.
 func mergeSuggestion(w *txn.Workspace, d *draft.Draft, c discussion.Comment) (draft.Placed, error) {
+	again := "ask " + string(c.User) + " to suggest it again"
+	if c.User == w.Tx.Guard.User {
+		again = "suggest it again"
+	}
 	clash := func(format string, args ...any) error {
 		return problem.New(problem.Conflict, format, args...).At(d.Path()).In(c.Field, 0).
-			Try("nothing was changed; ask %s to suggest it again on the draft as it is now, or make the change by hand", c.User)
+			Try("nothing was changed; %s on the draft as it is now, or make the change by hand", again)
 	}
 	if d.Work.IsZero() {
 		return draft.Placed{}, clash("it was marked for deletion after suggestion %s was made", c.ID)

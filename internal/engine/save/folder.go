@@ -58,13 +58,29 @@ func saveFiles(w *txn.Workspace) error {
 	if err := storeMergeBases(w, saved); err != nil {
 		return err
 	}
-	if err := f.Accept(saved); err != nil {
+	if err := f.Accept(append(hiddenDeletes(w), saved...)); err != nil {
 		return err
 	}
 	if !slices.ContainsFunc(saved, func(file folder.Edit) bool { return isIgnoreFile(file.Path) }) {
 		return nil
 	}
 	return DropIgnored(w, w.State.Folder.Opener, before)
+}
+
+// hiddenDeletes returns the refused deletes of files that the folder should no longer hold anyway.
+// While a written file is refused too, they stay unsaved, since the two may be a move.
+func hiddenDeletes(w *txn.Workspace) []folder.Edit {
+	if len(w.Unsaved) == 0 || slices.ContainsFunc(w.Unsaved, func(u site.Unsaved) bool { return !u.Deletes() }) {
+		return nil
+	}
+	var deletes []folder.Edit
+	shows := w.FolderView().Shows
+	for _, u := range w.Unsaved {
+		if shows != nil && !shows(u.Path) {
+			deletes = append(deletes, u.Edit)
+		}
+	}
+	return deletes
 }
 
 // AllFolders saves every open folder, unless the daemon is watching them.

@@ -44,6 +44,7 @@ type fileUpdate struct {
 	result    result
 	sig       osdir.Signature // of the file that was written or found
 	tempDir   *osdir.Dir      // the folder of the path, set only while a temporary file is in it
+	hidden    bool            // the tree has a file, which the view keeps out
 	displaces bool            // there is a file to move out of the way
 	emptied   bool            // a file has gone from the path
 	warning   *problem.Problem

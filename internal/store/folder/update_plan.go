@@ -43,7 +43,11 @@ func (u *update) plan(ctx context.Context, v View) ([]*fileUpdate, error) {
 		}
 		want := u.wantedFile(v, p, file)
 		if want != recorded.Base || lags[p] != manifest.NoLag {
-			files = append(files, &fileUpdate{query: query{path: p, recorded: recorded, want: want}, emptied: lags[p] == manifest.Dropped})
+			files = append(files, &fileUpdate{
+				query:   query{path: p, recorded: recorded, want: want},
+				hidden:  want.IsZero() && file.Mode.IsFile(),
+				emptied: lags[p] == manifest.Dropped,
+			})
 		}
 	}
 	slices.SortFunc(files, func(a, b *fileUpdate) int {
