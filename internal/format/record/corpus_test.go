@@ -129,7 +129,7 @@ func TestRealMergesAreValidAndMostlyWhatTheirAuthorsMade(t *testing.T) {
 	}
 	// Authors often drop one side, and the cases were chosen to be hard.
 	t.Logf("%d of %d are the author's", same, usable)
-	if same < 296 {
-		t.Error("that is fewer than 296")
+	if same < 303 {
+		t.Error("that is fewer than 303")
 	}
 }
