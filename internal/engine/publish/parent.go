@@ -1,10 +1,10 @@
 package publish
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/stet-content/stet/internal/base/lazy"
 	"github.com/stet-content/stet/internal/engine/txn"
 	"github.com/stet-content/stet/internal/store/draft"
 	"github.com/stet-content/stet/internal/store/ledger"
@@ -107,7 +107,7 @@ func (b *branchHistory) judge(hash repo.Hash, bases, lives []repo.Hash) (verdict
 		}
 		v.unpublished = !published
 	}
-	isPushed := !isSave && !mergeMessage.MatchString(commit.Message)
+	isPushed := !isSave && !mergeMessage().MatchString(commit.Message)
 	holdsPushed := isPushed || len(v.keep) > 0
 	if holdsPushed && !v.unpublished {
 		v.keep = []repo.Hash{hash}
@@ -201,9 +201,9 @@ func (b *branchHistory) wentLive(commit repo.Commit, lives []repo.Hash) (bool, e
 
 var (
 	// mergeMessage matches the commits that Stet makes from others, which add nothing of their own.
-	mergeMessage = regexp.MustCompile(`^(Merge (live|a push) into \S+|Complete the pushed changes)\n$`)
+	mergeMessage = lazy.Regexp(`^(Merge (live|a push) into \S+|Complete the pushed changes)\n$`)
 	// unmarkedSave matches the saves of the first release, which have no trailer.
-	unmarkedSave = regexp.MustCompile(`^(Add|Edit|Move|Delete|Discard|Save|Submit|Schedule) (\d+ records|.*[./]\S+|\S+)\n$`)
+	unmarkedSave = lazy.Regexp(`^(Add|Edit|Move|Delete|Discard|Save|Submit|Schedule) (\d+ records|.*[./]\S+|\S+)\n$`)
 )
 
 // isSave reports whether Stet made the commit from a user's edits.
@@ -215,7 +215,7 @@ func (b *branchHistory) isSave(commit repo.Commit) bool {
 		return true
 	}
 	// A person may word a message as Stet did, but seldom signs as it does too.
-	return unmarkedSave.MatchString(commit.Message) && b.isUsersSignature(commit.Author)
+	return unmarkedSave().MatchString(commit.Message) && b.isUsersSignature(commit.Author)
 }
 
 // isUsersSignature reports whether Stet signs like this for some user.

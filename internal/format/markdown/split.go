@@ -1,10 +1,10 @@
 package markdown
 
 import (
-	"regexp"
 	"strings"
 	"unicode"
 
+	"github.com/stet-content/stet/internal/base/lazy"
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/format/json"
 	"github.com/stet-content/stet/internal/format/record/syntax"
@@ -24,8 +24,8 @@ const blanks = " \t\r\n"
 
 // These match the first field of YAML, and the first field or table of TOML, below any comments.
 var (
-	startsWithField     = regexp.MustCompile(`^(#.*\n)*[\w-]+:\s`)
-	startsWithTOMLField = regexp.MustCompile(`^\s*(#.*\n\s*)*([\w."-]+[ \t]*=|\[+[\w.-]+\]+\s)`)
+	startsWithField     = lazy.Regexp(`^(#.*\n)*[\w-]+:\s`)
+	startsWithTOMLField = lazy.Regexp(`^\s*(#.*\n\s*)*([\w."-]+[ \t]*=|\[+[\w.-]+\]+\s)`)
 )
 
 // firstLineWithText returns where the first line that is not blank starts.
@@ -109,9 +109,9 @@ func findClosing(text, delimiter string) (start, end int) {
 func looksLikeFields(language syntax.Language, text string) bool {
 	switch language.(type) {
 	case yaml.Language:
-		return startsWithField.MatchString(text)
+		return startsWithField().MatchString(text)
 	case toml.Language:
-		return startsWithTOMLField.MatchString(text)
+		return startsWithTOMLField().MatchString(text)
 	}
 	return startsWithJSON(text)
 }

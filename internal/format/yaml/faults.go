@@ -2,7 +2,6 @@ package yaml
 
 import (
 	"reflect"
-	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -10,6 +9,7 @@ import (
 	yamlv3 "gopkg.in/yaml.v3"
 
 	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/base/lazy"
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/format/record/syntax"
 )
@@ -47,20 +47,20 @@ var causes = []cause{
 }
 
 var (
-	yamlPrefix    = regexp.MustCompile(`^yaml: (line \d+: )?`)
-	unknownAnchor = regexp.MustCompile(`^unknown anchor '(.*)' referenced`)
+	yamlPrefix    = lazy.Regexp(`^yaml: (line \d+: )?`)
+	unknownAnchor = lazy.Regexp(`^unknown anchor '(.*)' referenced`)
 )
 
 // syntaxFault turns the library's error into a located fault with a hint. The
 // library's errors have no types, so only their text tells them apart.
 func syntaxFault(text string, err error, decoder *yamlv3.Decoder, limits content.Limits) problem.Problem {
-	message := yamlPrefix.ReplaceAllString(err.Error(), "")
+	message := yamlPrefix().ReplaceAllString(err.Error(), "")
 	last := max(strings.Count(text, "\n"), 1)
 	line := min(markLine(decoder, "parser", "problem_mark"), last)
 	if strings.Contains(message, "exceeded max depth") {
 		return syntax.TooDeep(line, limits)
 	}
-	if name := unknownAnchor.FindStringSubmatch(message); name != nil {
+	if name := unknownAnchor().FindStringSubmatch(message); name != nil {
 		return syntax.Invalid(markLine(decoder, "event", "start_mark"), "the alias *%s names no anchor above it", name[1]).
 			Try("put text that starts with * in quotes, or add the anchor &%s", name[1])
 	}

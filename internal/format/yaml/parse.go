@@ -3,12 +3,12 @@ package yaml
 import (
 	"errors"
 	"io"
-	"regexp"
 	"strings"
 
 	yamlv3 "gopkg.in/yaml.v3"
 
 	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/base/lazy"
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/format/record/syntax"
 	"github.com/stet-content/stet/internal/format/record/value"
@@ -45,19 +45,19 @@ func parseDocuments(text string, limits content.Limits) ([]*yamlv3.Node, problem
 var (
 	masker    = strings.NewReplacer("\u0085", "\uFDD0", "\u2028", "\uFDD1", "\u2029", "\uFDD2", `\\`, `\\`, `\/`, "\uFDD3")
 	unmasker  = strings.NewReplacer("\uFDD0", "\u0085", "\uFDD1", "\u2028", "\uFDD2", "\u2029", "\uFDD3", `\/`, "\uFDD4", `\u`)
-	usesMasks = regexp.MustCompile(`(?i)[\x{FDD0}-\x{FDD4}]|\\u(0000)?FDD[0-4]`)
-	version12 = regexp.MustCompile(`(?m)\A((?:[ \t]*(?:#.*)?\r?\n)*%YAML[ \t]+1\.)2\b`)
+	usesMasks = lazy.Regexp(`(?i)[\x{FDD0}-\x{FDD4}]|\\u(0000)?FDD[0-4]`)
+	version12 = lazy.Regexp(`(?m)\A((?:[ \t]*(?:#.*)?\r?\n)*%YAML[ \t]+1\.)2\b`)
 )
 
 // maskForLibrary rewrites what the library would misread, and a %YAML 1.2 line, which it
 // refuses. If masked is true, the nodes that it reads need unmask.
 func maskForLibrary(text string) (input string, masked bool) {
 	if strings.Contains(text, "%YAML") {
-		text = version12.ReplaceAllString(text, "${1}1")
+		text = version12().ReplaceAllString(text, "${1}1")
 	}
 	maskPair := func(pair string, _ rune) string { return strings.ReplaceAll(pair, `\u`, "\uFDD4") }
 	for _, awkward := range []string{"\u0085", "\u2028", "\u2029", `\/`, `\uD`, `\ud`} {
-		if strings.Contains(text, awkward) && !usesMasks.MatchString(text) {
+		if strings.Contains(text, awkward) && !usesMasks().MatchString(text) {
 			return masker.Replace(syntax.ReplaceSurrogatePairs(text, maskPair)), true
 		}
 	}
@@ -91,7 +91,7 @@ func joinMaskedPairs(text string) string {
 	}
 }
 
-var number = regexp.MustCompile(`^([-+]?(\.[0-9]+|[0-9]+(\.[0-9]*)?)([eE][-+]?[0-9]+)?|0o[0-7]+|0x[0-9a-fA-F]+|[-+]?\.(inf|Inf|INF)|\.(nan|NaN|NAN))$`)
+var number = lazy.Regexp(`^([-+]?(\.[0-9]+|[0-9]+(\.[0-9]*)?)([eE][-+]?[0-9]+)?|0o[0-7]+|0x[0-9a-fA-F]+|[-+]?\.(inf|Inf|INF)|\.(nan|NaN|NAN))$`)
 
 // scalarKind applies the core schema, which yaml.v3's own tags do not follow.
 func scalarKind(y *yamlv3.Node) value.Kind {
@@ -118,7 +118,7 @@ func plainKind(text string) value.Kind {
 	// The first character rules out most text without the slower pattern.
 	switch text[0] {
 	case '0', '1', '2', '3', '4', '5', '6', '7', '8', '9', '-', '+', '.':
-		if number.MatchString(text) {
+		if number().MatchString(text) {
 			return value.Number
 		}
 	}

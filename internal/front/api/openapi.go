@@ -1,14 +1,14 @@
 package api
 
 import (
+	"encoding/json"
 	"reflect"
 	"slices"
 	"strings"
 
-	"sigs.k8s.io/yaml"
-
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/format/record"
+	"github.com/stet-content/stet/internal/format/yaml"
 	"github.com/stet-content/stet/workspace"
 )
 
@@ -53,7 +53,7 @@ func Describe() ([]byte, error) {
 	for _, d := range documents {
 		add("GET", d.Path, d.ID, d.Summary, d.Access, document(s, d))
 	}
-	return yaml.Marshal(object{
+	data, err := json.Marshal(object{
 		"openapi": "3.0.3",
 		"info": object{
 			"title":       "Stet",
@@ -74,6 +74,10 @@ func Describe() ([]byte, error) {
 			},
 		},
 	})
+	if err != nil {
+		return nil, err
+	}
+	return yaml.FromJSON(data)
 }
 
 func document(s schemas, d Document) object {

@@ -3,11 +3,11 @@ package when
 
 import (
 	"errors"
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
 
+	"github.com/stet-content/stet/internal/base/lazy"
 	"github.com/stet-content/stet/internal/base/problem"
 )
 
@@ -20,7 +20,7 @@ const (
 var (
 	zonedLayouts = []string{"2006-01-02 15:04:05Z07:00", "2006-01-02 15:04Z07:00", toMinute + ":05" + offset, toMinute + offset}
 	localLayouts = []string{toMinute, toMinute + ":05"}
-	waitPattern  = regexp.MustCompile(`^\+(?:(\d{1,5})d)?(\d.*)?$`)
+	waitPattern  = lazy.Regexp(`^\+(?:(\d{1,5})d)?(\d.*)?$`)
 )
 
 // Parse reads RFC 3339, a date and time in now's zone, or a wait such as +2h
@@ -65,7 +65,7 @@ var (
 )
 
 func read(text string, now time.Time) (time.Time, error) {
-	if parts := waitPattern.FindStringSubmatch(text); parts != nil && text != "+" {
+	if parts := waitPattern().FindStringSubmatch(text); parts != nil && text != "+" {
 		return after(now, parts[1], parts[2])
 	}
 	// RFC 3339 allows lower case, and a space for the T.

@@ -2,10 +2,10 @@ package value
 
 import (
 	"fmt"
-	"regexp"
 	"strings"
 	"unicode/utf8"
 
+	"github.com/stet-content/stet/internal/base/lazy"
 	"github.com/stet-content/stet/internal/format/record/charset"
 )
 
@@ -126,7 +126,7 @@ func (q Quoter) isSafeUnquoted(text string) bool {
 
 // numberOrDate matches the numbers, times and dates of YAML 1.1 and 1.2, and of
 // the libraries that accept more than either.
-var numberOrDate = regexp.MustCompile(`^([-+]?([0-9_.,:]+([eE][-+]?[0-9_]+)?|0[xXoObB][0-9a-fA-F_]+|\.(?i:inf|nan))|[0-9]{4}-[0-9]{1,2}-[0-9]{1,2}(([Tt]| +)[0-9]{1,2}:.*)?)$`)
+var numberOrDate = lazy.Regexp(`^([-+]?([0-9_.,:]+([eE][-+]?[0-9_]+)?|0[xXoObB][0-9a-fA-F_]+|\.(?i:inf|nan))|[0-9]{4}-[0-9]{1,2}-[0-9]{1,2}(([Tt]| +)[0-9]{1,2}:.*)?)$`)
 
 // readsAsAnotherType reports whether some YAML reader takes unquoted text for no string.
 func readsAsAnotherType(text string) bool {
@@ -137,5 +137,5 @@ func readsAsAnotherType(text string) bool {
 		}
 	}
 	// The first character rules out most text without the slower pattern.
-	return strings.ContainsAny(text[:1], "0123456789+._") && numberOrDate.MatchString(text)
+	return strings.ContainsAny(text[:1], "0123456789+._") && numberOrDate().MatchString(text)
 }
