@@ -6,8 +6,10 @@ import (
 
 	"github.com/stet-content/stet/hooks"
 	"github.com/stet-content/stet/internal/engine/daemon"
+	"github.com/stet-content/stet/internal/engine/inspect"
 	"github.com/stet-content/stet/internal/engine/site"
 	"github.com/stet-content/stet/internal/engine/txn"
+	"github.com/stet-content/stet/repo"
 )
 
 // ErrLocked means that another process has the site open.
@@ -50,6 +52,14 @@ func (s *Site) Handlers() *hooks.Handlers { return &s.engine.Handlers }
 // repository packed. It calls ready, if that is not nil, once the folders are watched.
 func (s *Site) Run(ctx context.Context, ready func()) error {
 	return daemon.Run(ctx, s.engine, ready)
+}
+
+// EditedSince tells a cache of what [Show] read from live at the commit since
+// what to drop. It returns the commit that is live now, or zero on a fault.
+// If onlyEdits is set, only the results about the edited files can differ, for
+// any user. If not, any result may. It checks no rights.
+func (s *Site) EditedSince(ctx context.Context, since repo.Hash) (live repo.Hash, edited []Path, onlyEdits bool) {
+	return inspect.EditedSince(ctx, s.engine, since)
 }
 
 // Refresh brings the index, live/ and the events up to date after the

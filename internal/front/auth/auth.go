@@ -88,6 +88,9 @@ func New(site *workspace.Site, tokens *token.Store, browsers *Browsers) *Authent
 	return a
 }
 
+// ReadLive returns the commit that is on live now, or zero if the ref cannot be read.
+func (a *Authenticator) ReadLive() repo.Hash { return a.users.readLive() }
+
 // Authenticate returns who sent a request. A wrong credential is an error,
 // never an anonymous caller. Only a cookie is ignored once it has ended, so
 // that its owner is shown the sign-in form.

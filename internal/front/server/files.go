@@ -31,7 +31,7 @@ func recordReply(shown workspace.ShowResult) (taggedReply, error) {
 	if err != nil {
 		return taggedReply{}, err
 	}
-	return taggedReply{recordTag(shown.File.Hash, data), append(data, '\n')}, nil
+	return taggedReply{file: shown.Path, tag: recordTag(shown.File.Hash, data), body: append(data, '\n')}, nil
 }
 
 // newTag returns the ETag that a read gives for a record that was just written as file.

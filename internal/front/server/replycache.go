@@ -2,12 +2,13 @@ package server
 
 import (
 	"bytes"
+	"context"
 	"strings"
 	"sync"
-	"sync/atomic"
 
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/repo"
+	"github.com/stet-content/stet/workspace"
 )
 
 const (
@@ -16,19 +17,19 @@ const (
 )
 
 // A replyCache keeps the replies to reads of published records. Live's commit
-// holds the content, the policy and the grants, so until live moves, the same
-// user gets the same reply for the same URL.
+// holds the content, the policy and the grants, so on one commit the same user
+// gets the same reply for the same URL. When live moves, the cache drops the
+// replies about edited files, or all of them if anything more has changed.
 type replyCache struct {
-	current atomic.Pointer[commitReplies]
-}
+	site     *workspace.Site
+	readLive func() repo.Hash
 
-// commitReplies are the cached replies for one commit on live. A request that
-// races a publish may add one from a later commit. That is harmless, as the later commit is live already.
-type commitReplies struct {
-	live repo.Hash
+	following sync.Mutex // held by the one request that brings the cache up to date
 
 	mu      sync.RWMutex
+	live    repo.Hash // the commit for which every reply is right
 	replies map[replyKey]taggedReply
+	keysOf  map[content.Path][]replyKey // by the file that the reply shows
 	bytes   int
 }
 
@@ -39,6 +40,7 @@ type replyKey struct {
 
 // A taggedReply is a record's JSON and its ETag.
 type taggedReply struct {
+	file content.Path
 	tag  string
 	body []byte
 }
@@ -47,20 +49,25 @@ type taggedReply struct {
 func (c *replyCache) wrap(serve handler) handler {
 	return func(x *exchange) {
 		url := x.request.URL
+		live := x.caller.Live
 		// Live is zero for the operator, whose reads also save folders. A preview reads its workspace.
-		if x.caller.Live.IsZero() || x.caller.Preview != "" || !readsPublished(url.RawQuery) {
+		if live.IsZero() || x.caller.Preview != "" || !readsPublished(url.RawQuery) {
 			serve(x)
 			return
 		}
-		cached := c.forCommit(x.caller.Live)
+		if c.commit() != live {
+			// Other requests depend on the outcome, so this one's end must not cut it short.
+			live = c.follow(context.WithoutCancel(x.request.Context()), live)
+		}
 		key := replyKey{x.caller.User, url.Path, url.RawQuery}
-		if reply, found := cached.get(key); found {
+		if reply, found := c.get(live, key); found {
 			sendTagged(x, reply)
 			return
 		}
 		serve(x)
-		if x.tagged.body != nil {
-			cached.put(key, x.tagged)
+		// If live has moved meanwhile, the reply may be from another commit.
+		if x.tagged.body != nil && c.readLive() == live {
+			c.put(live, key, x.tagged)
 		}
 	}
 }
@@ -71,43 +78,76 @@ func readsPublished(query string) bool {
 	return query == "" || onlyLanguage
 }
 
-// forCommit drops every reply if live has moved.
-func (c *replyCache) forCommit(live repo.Hash) *commitReplies {
-	cached := c.current.Load()
-	if cached == nil || cached.live != live {
-		cached = &commitReplies{live: live, replies: map[replyKey]taggedReply{}}
-		c.current.Store(cached)
-	}
-	return cached
+func (c *replyCache) commit() repo.Hash {
+	c.mu.RLock()
+	defer c.mu.RUnlock()
+	return c.live
 }
 
-func (c *commitReplies) get(key replyKey) (taggedReply, bool) {
+// follow brings the cache to seen, which was live when the request came, or to
+// a commit that has been live since. It returns which.
+func (c *replyCache) follow(ctx context.Context, seen repo.Hash) repo.Hash {
+	c.following.Lock()
+	defer c.following.Unlock()
+	old := c.commit()
+	if old == seen {
+		return seen
+	}
+	live, edited, onlyEdits := c.site.EditedSince(ctx, old)
+
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.live = live
+	if !onlyEdits {
+		c.replies = map[replyKey]taggedReply{}
+		c.keysOf = map[content.Path][]replyKey{}
+		c.bytes = 0
+	}
+	for _, file := range edited {
+		c.drop(file)
+	}
+	return live
+}
+
+func (c *replyCache) get(live repo.Hash, key replyKey) (taggedReply, bool) {
 	c.mu.RLock()
 	defer c.mu.RUnlock()
 	reply, found := c.replies[key]
-	return reply, found
+	return reply, found && c.live == live
 }
 
-// put makes room by evicting replies in the map's order, which is random.
-func (c *commitReplies) put(key replyKey, reply taggedReply) {
+// put keeps a reply that was read from the commit live. It makes room by
+// dropping files in the map's order, which is random.
+func (c *replyCache) put(live repo.Hash, key replyKey, reply taggedReply) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	size := entrySize(key, reply)
-	if _, has := c.replies[key]; has || size > largestCachedReply {
+	_, has := c.replies[key]
+	if has || live.IsZero() || live != c.live || size > largestCachedReply {
 		return
 	}
 	c.bytes += size
-	for otherKey, other := range c.replies {
+	for file := range c.keysOf {
 		if c.bytes <= replyCacheBytes {
 			break
 		}
-		delete(c.replies, otherKey)
-		c.bytes -= entrySize(otherKey, other)
+		c.drop(file)
 	}
-	c.replies[key] = taggedReply{reply.tag, bytes.Clone(reply.body)} // without its buffer's spare room
+	reply.body = bytes.Clone(reply.body) // without its buffer's spare room
+	c.replies[key] = reply
+	c.keysOf[reply.file] = append(c.keysOf[reply.file], key)
+}
+
+// drop forgets the replies that show a file. The caller holds mu.
+func (c *replyCache) drop(file content.Path) {
+	for _, key := range c.keysOf[file] {
+		c.bytes -= entrySize(key, c.replies[key])
+		delete(c.replies, key)
+	}
+	delete(c.keysOf, file)
 }
 
 func entrySize(key replyKey, reply taggedReply) int {
-	const overhead = 200
-	return overhead + len(key.path) + len(key.query) + len(reply.body)
+	const overhead = 350
+	return overhead + len(key.path) + len(key.query) + len(reply.file) + len(reply.body)
 }

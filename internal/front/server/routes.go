@@ -39,7 +39,7 @@ type route struct {
 // routes is everything that the server answers. The first match wins.
 func routes(g *gate) []route {
 	h := g.host
-	replies := new(replyCache)
+	replies := &replyCache{site: h.site, readLive: g.auth.ReadLive}
 	var all []route
 	for _, r := range api.Routes() {
 		serve := serveOperation(h, r)
