@@ -106,7 +106,7 @@ func TestStarterHasOneAdminAndValidExamples(t *testing.T) {
 }
 
 func TestExampleInTheDocsIsValid(t *testing.T) {
-	page, err := os.ReadFile("../../../docs/policy.md")
+	page, err := os.ReadFile("../../../docs/reference/policy.md")
 	if err != nil {
 		t.Fatal(err)
 	}
