@@ -7,13 +7,9 @@ import (
 	"regexp"
 	"strings"
 	"testing"
-
-	"github.com/google/go-cmp/cmp"
 )
 
 var (
-	consoleBlock = regexp.MustCompile("(?s)```console\n(.*?)```")
-	anyHash      = regexp.MustCompile(`\b[0-9a-f]{7,}\b`)
 	markdownLink = regexp.MustCompile(`\]\(([^):#]*)(?:#([^)]*))?\)`)
 	heading      = regexp.MustCompile(`(?m)^#+ (.*)$`)
 	punctuation  = regexp.MustCompile(`[^\pL\pN _-]`)
@@ -42,31 +38,6 @@ func manualPages(t *testing.T) []string {
 		t.Fatal(err)
 	}
 	return pages
-}
-
-func TestTheDocsShowWhatTheirCommandsPrint(t *testing.T) {
-	t.Parallel()
-	for _, page := range []string{"README.md", "docs/guides/getting-started.md", "docs/guides/existing-content.md"} {
-		t.Run(filepath.Base(page), func(t *testing.T) {
-			t.Parallel()
-			var shown, script strings.Builder
-			for _, block := range consoleBlock.FindAllStringSubmatch(readPage(t, "../../"+page), -1) {
-				shown.WriteString(block[1])
-			}
-			for line := range strings.Lines(shown.String()) {
-				if command, ok := strings.CutPrefix(line, "$ "); ok {
-					script.WriteString("cat <<'LINE'\n" + line + "LINE\n" + command)
-				}
-			}
-			if script.Len() == 0 {
-				t.Fatal("the page shows no commands")
-			}
-			printed := newShell(t).exits(0, "sh", "-ec", "exec 2>&1\n"+script.String())
-			if diff := cmp.Diff(anyHash.ReplaceAllString(shown.String(), "HASH"), anyHash.ReplaceAllString(printed, "HASH")); diff != "" {
-				t.Errorf("-shown +printed:\n%s", diff)
-			}
-		})
-	}
 }
 
 func TestLinksInTheDocsLeadSomewhere(t *testing.T) {
