@@ -129,6 +129,9 @@ func deleteByHand(s *story, w workspace) {
 		return
 	}
 	for _, name := range h.files.paths() {
+		if name == germanName(target) {
+			s.ledger.remove(h.files[name]) // a translation goes with its original
+		}
 		if name == target || isUnder(name, target) {
 			s.ledger.remove(h.files[name])
 			h.touch(name)
@@ -166,6 +169,9 @@ func replaceFromTemplate(s *story, w workspace) {
 	}
 	name := path.Join(path.Dir(old), path.Base(newPath(s, h.files, path.Ext(old))))
 	s.ledger.remove(h.files[old])
+	if translation := h.files[germanName(old)]; translation != "" {
+		s.ledger.remove(translation)
+	}
 	h.remove(old)
 	h.write(name, newText(s, name))
 	h.save()

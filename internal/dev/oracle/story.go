@@ -36,6 +36,7 @@ var firstFiles = []string{
 	"-intro.md", "guide/1.md", "guide/2.md", "guide/3.md", "hr/index.yaml", "hr/pay.yaml", "img/plan.txt",
 	"locales/id.yml", "news/index.yaml", "news/launch.md", "news/prices.yaml", "news/fair/index.yaml",
 	"news/fair/stands.md", "press/index.yaml", "press/report.md", "press/figures.yaml",
+	"guide/1.de.md", "hr/pay.de.yaml", "news/launch.de.md",
 }
 
 // A story is one site, its users' steps, and what the oracle knows of them.
@@ -139,6 +140,9 @@ func (s *story) start() {
 	s.site.write("source/"+policyFile, policy)
 	for _, name := range firstFiles {
 		text := newText(s, name)
+		if languageOf(name) == "de" {
+			text = translationText(s, name)
+		}
 		if name == "hr/index.yaml" {
 			text = toggleClosed(s, text)
 		}
