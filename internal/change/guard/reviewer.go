@@ -73,6 +73,9 @@ func (g Guard) NeedToApprove(r Review) problem.List {
 	stage := r.Current
 	var refusal problem.Problem
 	switch {
+	case !r.TakesApprovals() && !g.Allows(acl.Edit, r.place):
+		refusal = problem.New(problem.Stage, "it is %s, not in review", r.Status).
+			Try("only what was submitted can be approved; ask its author to submit it")
 	case !r.TakesApprovals():
 		refusal = problem.New(problem.Stage, "it is %s, not in review", r.Status).
 			Try("only what was submitted can be approved; first run: %s", problem.Stet("submit", path))

@@ -27,7 +27,7 @@ var (
 // members gives a user for each name that a hint may say to ask.
 var members = map[string]user{
 	"admin": admin, "editor": editor, "writer": writer, "staff": editor,
-	"counsel": "counsel", "senior": "senior", "proofer": "proofer",
+	"counsel": "counsel", "senior": "senior", "proofer": "proofer", "linguist": "linguist",
 }
 
 func (h hint) isUndo() bool {

@@ -52,7 +52,8 @@ func createRecord(s *story, w workspace) {
 
 func copyRecord(s *story, w workspace) {
 	files := s.now.branches[w.name]
-	name := pickFile(s, files, func(name string) bool { return hasFields(name) && isLoose(name) })
+	// The copy of a translation could not be given a ref of its own in the same command.
+	name := pickFile(s, files, func(name string) bool { return hasFields(name) && isLoose(name) && files[germanName(name)] == "" })
 	if name == "" {
 		return
 	}

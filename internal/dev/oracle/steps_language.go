@@ -31,7 +31,7 @@ func translate(s *story, w workspace) {
 		return
 	}
 	if s.chance(50) {
-		id := s.ledger.newRecord("ref: REF\n", "\n")
+		id := s.ledger.newRecord("---\nref: REF\n", "\n")
 		checkSaved(s, s.run(w, "new --lang de", original, "ref="+string(id), assign(s, string(id), "title")))
 		return
 	}
