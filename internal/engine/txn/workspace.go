@@ -67,8 +67,10 @@ func (w *Workspace) UnsavedProblems(within func(content.Path) bool) problem.List
 			continue
 		}
 		for _, p := range u.Problems {
-			// The hint is for whoever edits the folder. A reviewer could not follow it.
-			if folder := w.State.Folder; folder != nil && folder.Opener != w.Tx.Guard.User && !w.Tx.Guard.Allows(acl.Edit, u.Path) {
+			// The hint is for whoever edits the folder. A reviewer could not follow it, and an admin has nobody to ask.
+			g := w.Tx.Guard
+			isOfNoUse := !g.Allows(acl.Edit, u.Path) || (g.IsAdmin() && p.Kind == problem.Denied)
+			if folder := w.State.Folder; folder != nil && folder.Opener != g.User && isOfNoUse {
 				p = p.Try("that edit is for %s to mend or discard", folder.Opener)
 			}
 			list.Add(p)

@@ -100,5 +100,5 @@ properties:
       url: {description: A URL or a path that git fetch accepts., type: string}
       branch: {description: "Without this key, the host's default branch.", type: *text}
       every: {description: How often the daemon fetches., type: string, default: 30s}
-      timeout: {description: The limit on one fetch or push., type: string, default: 1m}
+      timeout: {description: The limit on one fetch or push., type: string, default: 30s}
       secret: {description: The secret of the host's push webhook., type: *text}

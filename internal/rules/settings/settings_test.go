@@ -48,6 +48,7 @@ func TestStarterShowsEveryKeyAndTheTrueDefaults(t *testing.T) {
 	want.Webhooks = []Webhook{{URL: "https://example.org/hook", Secret: "whsec_c2FtcGxl", Events: []string{"published"}}}
 	want.Webhooks = append(want.Webhooks, Webhook{URL: "https://chat.example.org/hooks/...", Format: Slack})
 	want.URL = "https://stet.example.org"
+	want.CORS = []string{"https://www.example.org"}
 	want.OIDC = &OIDC{Issuer: "https://login.example.org", ClientID: "stet", ClientSecret: "..."}
 	want.Mail = &Mail{Host: "mail.example.org", Port: "587", User: "stet", Password: "...", From: mail.Address{Address: "stet@example.org"}}
 	want.Upstream = &Upstream{URL: "git@example.org:team/site.git", Branch: "main", Every: 30 * time.Second, Timeout: 30 * time.Second, Secret: "..."}
