@@ -175,7 +175,7 @@ func requestBody(s schemas, r Route) object {
 	case File:
 		files := object{}
 		for _, format := range record.Formats() {
-			files[format.MediaType()] = object{"schema": object{"type": "string"}}
+			files[format.MediaType()] = object{}
 		}
 		return files
 	}
