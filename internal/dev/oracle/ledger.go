@@ -32,6 +32,7 @@ type record struct {
 	mayGainID   bool // made by a command that gives it a new ID
 	deleted     bool // someone asked to delete it
 	unpublished bool // someone asked to take it off live, and to keep it
+	translated  bool // it has had a translation; a second would be the same record to Stet
 	rewound     bool // someone brought back older values, so a newer marker may clash with an older one
 }
 

@@ -56,7 +56,8 @@ func (l *ledger) checkStillLive(before, after tree, told string) []Fault {
 		if chosen && after.find(id) == "" {
 			l.released.add(valuesIn(before[name])...)
 		}
-		if l.records[id].unpublished && after.find(id) == "" {
+		unpublished := l.records[id].unpublished || l.originalOf(before, name).unpublished
+		if unpublished && after.find(id) == "" {
 			continue // dropped checks that a draft has its values
 		}
 		for _, v := range valuesIn(before[name]) {

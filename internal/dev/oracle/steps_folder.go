@@ -146,7 +146,9 @@ func renumber(s *story, w workspace) {
 	h := byHand(s, w)
 	first := pickFile(s, h.files, isLoose)
 	second := pickFile(s, h.files, func(name string) bool {
-		return name != first && isLoose(name) && path.Dir(name) == path.Dir(first) && path.Ext(name) == path.Ext(first)
+		// A file that takes a name in another language is an edit of the record there.
+		isAlike := path.Ext(name) == path.Ext(first) && languageOf(name) == languageOf(first)
+		return name != first && isLoose(name) && path.Dir(name) == path.Dir(first) && isAlike
 	})
 	if second == "" {
 		return

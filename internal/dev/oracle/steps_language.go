@@ -18,6 +18,14 @@ func germanName(original string) string {
 	return strings.TrimSuffix(original, extension) + ".de" + extension
 }
 
+// originalOf returns the record that the file translates, or else the file's own.
+func (l *ledger) originalOf(files tree, name string) *record {
+	if original := l.records[refIn(files[strings.Replace(name, ".de.", ".", 1)])]; original != nil {
+		return original
+	}
+	return l.records[refIn(files[name])]
+}
+
 // translationText returns the text of a new translation, which has no ID of its own.
 func translationText(s *story, name string) string { return s.ledger.newFile(templateFor(name), "\n") }
 
@@ -25,11 +33,13 @@ func translationText(s *story, name string) string { return s.ledger.newFile(tem
 func translate(s *story, w workspace) {
 	files := s.now.branches[w.name]
 	original := pickFile(s, files, func(name string) bool {
-		return hasFields(name) && isLoose(name) && languageOf(name) == "en" && files[germanName(name)] == ""
+		r := s.ledger.records[refIn(files[name])]
+		return hasFields(name) && isLoose(name) && languageOf(name) == "en" && !r.translated
 	})
-	if original == "" {
+	if original == "" || files[germanName(original)] != "" {
 		return
 	}
+	s.ledger.records[refIn(files[original])].translated = true
 	if s.chance(50) {
 		id := s.ledger.newRecord("---\nref: REF\n", "\n")
 		checkSaved(s, s.run(w, "new --lang de", original, "ref="+string(id), assign(s, string(id), "title")))

@@ -158,6 +158,11 @@ func (s *story) start() {
 	s.now = s.look()
 	s.history.add(s.now.tip)
 	s.ledger.noteLive(s.now.live)
+	for _, name := range firstFiles {
+		if languageOf(name) == "de" {
+			s.ledger.originalOf(s.now.live, name).translated = true
+		}
+	}
 	s.favourite = refIn(s.now.live[pick(s, slices.DeleteFunc(s.now.live.paths(), isPageRecord))])
 
 	if s.chance(35) && !s.tracks {

@@ -114,7 +114,8 @@ func listFolder(w *txn.Workspace, folder content.Path, r ListRequest) (result Li
 
 // hasType is true of everything if no type is asked for.
 func (it item) hasType(name content.TypeName) bool {
-	return name == "" || (it.record != "" && it.Type == name)
+	hasIt := it.record != "" && it.Type == name
+	return hasIt || name == ""
 }
 
 // listing yields what is in a folder after a position. A position is a path,

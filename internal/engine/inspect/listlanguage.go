@@ -115,7 +115,10 @@ func (v languageView) listsOriginalOf(it item) bool {
 	switch it.Kind {
 	case PageEntry:
 		original := w.Live.Policy.Names.OriginalPlace(it.Path)
-		return original == v.folder || (v.reaches(original) && lookup.Knows(w, original))
+		if original == v.folder {
+			return true
+		}
+		return v.reaches(original) && lookup.Knows(w, original)
 	case RecordEntry:
 		original := w.Work.Original(it.Path)
 		if !v.reaches(original) || !w.Work.Has(original) {

@@ -69,7 +69,8 @@ func (w *Workspace) UnsavedProblems(within func(content.Path) bool) problem.List
 		for _, p := range u.Problems {
 			// The hint is for whoever edits the folder. A reviewer could not follow it, and an admin has nobody to ask.
 			g := w.Tx.Guard
-			isOfNoUse := !g.Allows(acl.Edit, u.Path) || (g.IsAdmin() && p.Kind == problem.Denied)
+			asksAdmin := g.IsAdmin() && p.Kind == problem.Denied
+			isOfNoUse := asksAdmin || !g.Allows(acl.Edit, u.Path)
 			if folder := w.State.Folder; folder != nil && folder.Opener != g.User && isOfNoUse {
 				p = p.Try("that edit is for %s to mend or discard", folder.Opener)
 			}

@@ -43,7 +43,8 @@ func ParseFields(text string) ([]Field, error) {
 	for rest, more := text, text != ""; more; {
 		f, after, ok := CutField(strings.TrimLeft(rest, " "), ",")
 		rest, more = strings.CutPrefix(after, ",")
-		if !ok || (!more && rest != "") {
+		isStray := !more && rest != ""
+		if !ok || isStray {
 			return nil, problem.New(problem.Usage, "%.80q is not a list of fields", text).Try(FieldHint + ", with commas between them")
 		}
 		if len(fields) == maxFields {
