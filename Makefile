@@ -5,7 +5,7 @@ LDFLAGS = -s -w -X github.com/stet-content/stet/internal/front/api.version=$(VER
 # The race detector needs a C compiler. Without one the tests still run.
 RACE = $(if $(filter 1,$(shell go env CGO_ENABLED)),-race)
 
-.PHONY: build demo test test-all lint bench soak promises dist clean
+.PHONY: build demo test test-all lint bench bench-quick soak promises dist clean
 
 build:
 	CGO_ENABLED=0 go build -ldflags '$(LDFLAGS)' -o bin/stet ./cmd/stet
@@ -29,7 +29,10 @@ lint:
 bench: build
 	go run ./internal/dev/bench -stet bin/stet $(BENCH)
 	$(if $(BENCH),,go test -run '^$$' -bench 'MergeGrowth|RecordLog|Push|APageOf' -benchtime 3x ./internal/format/record ./internal/change/history ./internal/front/server ./internal/front/review)
-	$(if $(BENCH),,go test -run '^$$' -bench PublishByFormat -benchtime 100x ./internal/engine/publish)
+
+# The comparisons with git on one site of 10,000 records, in a few minutes.
+bench-quick: build
+	go run ./internal/dev/bench -stet bin/stet -sizes 10k -rounds 11 -rows init,version,create,status,crash,offline,publish,process,read $(BENCH)
 
 # SOAK holds options for the kills, such as SOAK='-kill.seed 7'.
 # ORACLE holds those for the oracle, whose seeds start at today's date so that each soak plays new stories.

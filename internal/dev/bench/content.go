@@ -23,10 +23,11 @@ var (
 	small  = shape{name: "1k", title: "1,000", records: 1000, perFolder: 100}
 	medium = shape{name: "10k", title: "10,000", records: 10_000, perFolder: 100}
 	large  = shape{name: "100k", title: "100,000", records: 100_000, perFolder: 100}
+	huge   = shape{name: "1m", title: "1,000,000", records: 1_000_000, perFolder: 100}
 	flat   = shape{name: "flat", title: "10,000 in one folder", records: 10_000, perFolder: 10_000}
 	aged   = shape{name: "aged", records: 100_000, perFolder: 100, past: 50_000, workspaces: 200}
 
-	compared = []shape{small, medium, large, flat}
+	compared = []shape{small, medium, large, huge, flat}
 )
 
 const (

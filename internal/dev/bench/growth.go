@@ -64,7 +64,7 @@ func measureBulk(r *run) error {
 	}
 	many, few, err := medians(min(r.slowRounds(), 3), s.publishingAtOnce(10_000), s.publishingAtOnce(1000))
 	if err == nil {
-		r.table.costs("Publishing 10,000 changes against 1,000", many, few, 12)
+		r.table.costs("Publishing 10,000 changes against 1,000", many, few, 11)
 	}
 	return err
 }

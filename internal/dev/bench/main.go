@@ -23,9 +23,14 @@ type measure struct {
 	run  func(*run) error
 }
 
-// The index goes first, because Linux counts a parent's memory into its child's peak.
+// Those that give a peak go first, because Linux counts a parent's memory into its child's.
 var measures = []measure{
+	{"init", measureInit},
 	{"index", measureIndex},
+	{"version", measureVersion},
+	{"create", measureCreate},
+	{"status", measureStatus},
+	{"crash", measureCrash},
 	{"offline", measureOffline},
 	{"publish", measurePublish},
 	{"process", measureProcess},
@@ -35,6 +40,7 @@ var measures = []measure{
 	{"read", measureReads},
 	{"watch", measureWatch},
 	{"bulk", measureBulk},
+	{"variants", measureVariants},
 	{"push", measurePush},
 	{"intake", measureIntake},
 	{"creep", measureCreep},
@@ -116,6 +122,17 @@ func (r *run) measureAll(rows, sizes string) (err error) {
 }
 
 func (r *run) slowRounds() int { return max(r.rounds/4, 1) }
+
+// largestUpTo returns the largest chosen size that is no larger than most, or else the smallest there is.
+func (r *run) largestUpTo(most shape) shape {
+	largest := small
+	for _, size := range r.sizes {
+		if size.records > largest.records && size.records <= most.records {
+			largest = size
+		}
+	}
+	return largest
+}
 
 func names[T any](all []T, name func(T) string) string {
 	var list []string

@@ -36,11 +36,7 @@ func (r *run) besideGit(get func(shape) (*site, error), how publisher, report fu
 
 func measurePublish(r *run) error {
 	return r.besideGit(r.served, throughAPI, func(of shape, stet, git time.Duration) {
-		least := 2.0
-		if of == flat {
-			least = 1.5
-		}
-		r.table.faster("Publish through the API against git's plumbing, "+of.title, stet, git, least)
+		r.table.faster("Publish through the API against git's plumbing, "+of.title, stet, git, 4)
 	})
 }
 
@@ -51,7 +47,7 @@ func measureProcess(r *run) error {
 }
 
 func measureOffline(r *run) error {
-	return r.besideGit(r.site, asProcess, func(of shape, stet, git time.Duration) {
+	return r.besideGit(r.unserved, asProcess, func(of shape, stet, git time.Duration) {
 		r.table.costs("`stet publish` with no daemon against git's plumbing, "+of.title, stet, git, 2.5)
 	})
 }

@@ -129,7 +129,7 @@ func measureReads(r *run) (err error) {
 	if err := report("Reading records over HTTP against `http.FileServer`, "+medium.title, records, 1); err != nil {
 		return err
 	}
-	return report("The same during constant publishing", s.whilePublishing(records), 0.5)
+	return report("The same during constant publishing", s.whilePublishing(records), 0.7)
 }
 
 var heapInUse = regexp.MustCompile(`(?m)^go_memstats_heap_inuse_bytes (.*)$`)

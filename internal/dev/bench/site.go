@@ -77,6 +77,15 @@ func (r *run) served(of shape) (*site, error) {
 	return s, err
 }
 
+// unserved returns a site that no process holds.
+func (r *run) unserved(of shape) (*site, error) {
+	s, err := r.site(of)
+	if err != nil {
+		return nil, err
+	}
+	return s, s.stop()
+}
+
 // command is stet as the editor, whatever server this environment names.
 func (s *site) command(args ...string) *exec.Cmd {
 	cmd := exec.CommandContext(s.ctx, s.stet, append([]string{"-C", s.dir, "--as", "editor"}, args...)...)
@@ -113,6 +122,14 @@ func (s *site) stop() error {
 		err = errors.Join(err, s.daemon.stop())
 		s.daemon = nil
 	}
+	return err
+}
+
+// kill ends the daemon as a crash would.
+func (s *site) kill() error {
+	err := errors.Join(s.disconnect(), s.daemon.cmd.Process.Kill())
+	_ = s.daemon.cmd.Wait() // it reports the signal
+	s.daemon = nil
 	return err
 }
 

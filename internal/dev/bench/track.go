@@ -88,10 +88,8 @@ func (s *site) pushRound() (time.Duration, error) {
 // pullAndPushRound is pushRound for a developer's clone.
 func (s *site) pullAndPushRound(host, clone gitDir) (time.Duration, error) {
 	files := s.revise(2 * changesPerSide)
-	for _, f := range files[:changesPerSide] {
-		if err := os.WriteFile(filepath.Join(string(clone), f.path), []byte(f.text), 0o666); err != nil {
-			return 0, err
-		}
+	if err := writeFiles(string(clone), files[:changesPerSide]); err != nil {
+		return 0, err
 	}
 	if _, err := clone.run(s.ctx, "commit", "--quiet", "--all", "--message", "Edit"); err != nil {
 		return 0, err
