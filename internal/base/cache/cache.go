@@ -1,8 +1,10 @@
 // Package cache keeps a bbolt file whose contents can be rebuilt from Git.
 //
 // Writes are not synced. Instead a clean close syncs the file and records its
-// size and time in a second file, the seal. A file without a matching seal is
-// thrown away: it was left by a crash, or something else has changed it.
+// size and time in a second file, the seal. Until then each write leaves a boot
+// seal, which holds only in this run of the machine: a killed process loses
+// nothing that it wrote, but a power cut does. A file without a matching seal is
+// thrown away.
 package cache
 
 import (
@@ -31,7 +33,7 @@ type DB struct {
 	stuck      atomic.Pointer[bolt.DB] // one that panicked in Begin, and still holds its locks
 
 	mu     sync.Mutex // held while this process changes or checks the file
-	sealed bool       // the seal is on disk, so it must go before the next write
+	sealed bool       // the seal of a clean close is on disk, so it must go before the next write
 }
 
 // Open opens the cache in file, empty if it cannot be trusted.
@@ -44,7 +46,9 @@ func Open(file string) (*DB, error) {
 	}
 	seal, err := os.ReadFile(c.sealFile())
 	c.sealed = err == nil && string(seal) == c.monitor.Stamp()
-	if c.sealed && c.open() == nil {
+	killed := !c.sealed && len(seal) > 0 && string(seal) == c.bootSeal()
+	trusted := c.sealed || killed
+	if trusted && c.open() == nil {
 		return c, nil
 	}
 	return c, c.Renew()
@@ -108,7 +112,11 @@ func (c *DB) Update(write func(*bolt.Tx) error) error {
 	}
 	defer c.monitor.RecordWrite()
 	return disk.Perform(disk.Call{Op: disk.OpWrite, Path: c.file}, func() error {
-		return c.Guard(func() error { return c.db.Load().Update(write) })
+		err := c.Guard(func() error { return c.db.Load().Update(write) })
+		if err == nil {
+			_ = c.writeBootSeal()
+		}
+		return err
 	})
 }
 
@@ -147,7 +155,8 @@ func (c *DB) Close() error {
 		return db.Close() // nothing was written since Open
 	}
 	syncErr := disk.Perform(disk.Call{Op: disk.OpSync, Path: c.file}, db.Sync)
-	if err := errors.Join(syncErr, db.Close()); err != nil {
+	// The boot seal goes either way, since a sync that fails may drop what was written.
+	if err := errors.Join(syncErr, db.Close(), os.RemoveAll(c.sealFile())); err != nil {
 		return err
 	}
 	// A lost seal only costs a rebuild, so it need not be synced.
@@ -155,5 +164,3 @@ func (c *DB) Close() error {
 		return os.WriteFile(c.sealFile(), []byte(c.monitor.Stamp()), 0o600)
 	})
 }
-
-func (c *DB) sealFile() string { return c.file + ".seal" }

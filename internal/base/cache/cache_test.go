@@ -1,8 +1,8 @@
 package cache_test
 
 import (
+	"bytes"
 	"errors"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"testing"
@@ -79,14 +79,14 @@ func TestOnlyASealedFileIsReused(t *testing.T) {
 	}
 }
 
-func TestAWriteRemovesTheSeal(t *testing.T) {
+func TestAWriteRemovesTheSealOfACleanClose(t *testing.T) {
 	db, file := filled(t, "first")
 	must(t, db.Close())
 	db, err := cache.Open(file)
 	must(t, err)
 	must(t, db.Update(put("second")))
-	if _, err := os.Stat(file + ".seal"); !errors.Is(err, fs.ErrNotExist) {
-		t.Errorf("a crash now would leave the seal: %v", err)
+	if seal, _ := os.ReadFile(file + ".seal"); len(seal) > 0 && !bytes.HasPrefix(seal, []byte("boot ")) {
+		t.Errorf("a power cut now would leave the seal %q", seal)
 	}
 	must(t, db.Close())
 }

@@ -25,10 +25,10 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/stet-content/stet/internal/base/boot"
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/rules/naming"
 	"github.com/stet-content/stet/internal/store/folder/manifest"
-	"github.com/stet-content/stet/internal/store/folder/osdir"
 	"github.com/stet-content/stet/repo"
 )
 
@@ -80,7 +80,7 @@ func Open(o Options) (*Folder, error) {
 	// the syncs and is checked in full after the machine restarts.
 	bootID := ""
 	if o.SetAside != "" {
-		bootID = osdir.BootID()
+		bootID = boot.ID()
 	}
 	m, err := manifest.Open(o.Manifest, bootID)
 	if err != nil {

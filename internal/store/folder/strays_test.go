@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/stet-content/stet/internal/base/boot"
 	"github.com/stet-content/stet/internal/store/folder/manifest"
-	"github.com/stet-content/stet/internal/store/folder/osdir"
 )
 
 // setAside returns what is in the timestamped folders, by its path in them.
@@ -59,7 +59,7 @@ func TestLiveIsKeptCurrentOverAStrayEdit(t *testing.T) {
 }
 
 func TestLiveIsRepairedAfterAPowerCut(t *testing.T) {
-	if osdir.BootID() == "" {
+	if boot.ID() == "" {
 		t.Skip("this system has no boot ID, so every write is synced")
 	}
 	s := newSite(t, live)

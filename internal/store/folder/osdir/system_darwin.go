@@ -14,12 +14,6 @@ const CanSyncAll = false
 
 func syncAll(*Dir) error { return errors.ErrUnsupported }
 
-// BootID names this run of the machine, or is empty.
-func BootID() string {
-	id, _ := unix.Sysctl("kern.bootsessionuuid")
-	return id
-}
-
 func inodeAndChangeTime(info fs.FileInfo) (uint64, int64) {
 	if stat, ok := info.Sys().(*syscall.Stat_t); ok {
 		return stat.Ino, stat.Ctimespec.Nano()

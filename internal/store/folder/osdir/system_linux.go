@@ -4,7 +4,6 @@ import (
 	"errors"
 	"io/fs"
 	"os"
-	"strings"
 	"syscall"
 
 	"golang.org/x/sys/unix"
@@ -20,12 +19,6 @@ func syncAll(d *Dir) error {
 		return err
 	}
 	return os.NewSyscallError("syncfs", withDescriptor(file, unix.Syncfs))
-}
-
-// BootID names this run of the machine, or is empty.
-func BootID() string {
-	id, _ := os.ReadFile("/proc/sys/kernel/random/boot_id")
-	return strings.TrimSpace(string(id))
 }
 
 func inodeAndChangeTime(info fs.FileInfo) (uint64, int64) {

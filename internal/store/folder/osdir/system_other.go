@@ -17,9 +17,6 @@ const (
 
 func syncAll(*Dir) error { return errors.ErrUnsupported }
 
-// BootID is empty: this system cannot tell one boot from the next.
-func BootID() string { return "" }
-
 func inodeAndChangeTime(info fs.FileInfo) (uint64, int64) { return 0, info.ModTime().UnixNano() }
 
 func renameIn(*os.File, string, string, renameKind) error { return errors.ErrUnsupported }
