@@ -26,7 +26,7 @@ type scanner struct {
 	reread         bool // read even the files whose signatures are unchanged
 
 	mu            sync.Mutex
-	seen          map[content.Path]bool // recorded files that have been compared
+	seen          []content.Path // recorded files that have been compared, each once
 	edits         []Edit
 	leftOut       []content.Path    // new files and folders that are not content
 	newSignatures []manifest.Change // of unchanged files
@@ -48,7 +48,6 @@ func newScanner(work *workTree, top *osdir.Dir, watch *watch, withData bool) *sc
 		slots:    make(chan struct{}, cpuWorkers()-1),
 		began:    time.Now(),
 		reread:   watch != nil && watch.rereading,
-		seen:     map[content.Path]bool{},
 	}
 }
 
@@ -64,14 +63,17 @@ func (s *scanner) run(ctx context.Context, scope []content.Path) error {
 		if p == "" {
 			s.scanFolder(ctx, "", s.dirs.top, nil)
 		} else if at, ok := s.openScanDir(p.Dir(), rules); ok {
-			s.visit(ctx, at, p)
+			recorded, err := s.work.manifest.Get(p)
+			s.fail(err)
+			if err == nil {
+				s.visit(ctx, at, query{path: p, recorded: recorded})
+			}
 		}
 	}
-	for _, p := range scope {
-		s.fail(ctx.Err())
-		if s.err == nil {
-			s.findMissing(p)
-		}
+	s.fail(ctx.Err())
+	// If every recorded file was met, none is missing.
+	if len(s.seen) != s.work.manifest.Len() {
+		s.findAllMissing(ctx, scope)
 	}
 	if s.watch != nil && s.watch.restless.Load() && s.work.takesEdits() {
 		s.holdBackChanging(ctx, s.watch.watcher.timing.pause)
@@ -108,14 +110,23 @@ func (s *scanner) scanFolder(ctx context.Context, p content.Path, d *osdir.Dir, 
 	} else if err != nil && !osdir.IsAbsent(err) {
 		s.compare(query{path: p}, unreadable(p, err))
 	}
+	slices.Sort(names)
+	names = slices.Compact(names) // a file that is renamed during the listing can be in it twice
+	recorded, err := s.work.manifest.GetEach(p, names)
+	if err != nil {
+		s.fail(err)
+		return
+	}
 	at := scanDir{dir: d, ignores: rulesFor(p, d, above)}
 	// A part goes to another goroutine only if one is free, so nested folders never wait.
 	var group sync.WaitGroup
 	defer group.Wait()
-	for part := range slices.Chunk(names, max(len(names)/8, 1)) {
+	partSize := max(len(names)/8, 1)
+	for start := 0; start < len(names); start += partSize {
+		end := min(start+partSize, len(names))
 		visitAll := func() {
-			for _, name := range part {
-				s.visit(ctx, at, p.Join(name))
+			for i := start; i < end; i++ {
+				s.visit(ctx, at, query{path: p.Join(names[i]), recorded: recorded[i]})
 			}
 		}
 		select {
@@ -131,17 +142,12 @@ func (s *scanner) scanFolder(ctx context.Context, p content.Path, d *osdir.Dir, 
 }
 
 // visit compares one file with the manifest, or scans one folder.
-func (s *scanner) visit(ctx context.Context, at scanDir, p content.Path) {
+func (s *scanner) visit(ctx context.Context, at scanDir, q query) {
+	p, recorded := q.path, q.recorded
 	name := p.Name()
 	if name == ".git" || ctx.Err() != nil {
 		return
 	}
-	recorded, err := s.work.manifest.Get(p)
-	if err != nil {
-		s.fail(err)
-		return
-	}
-	q := query{path: p, recorded: recorded}
 	if isTemporary(name) {
 		if s.work.safeToDelete(s.work.inspect(at.dir, name, q)) {
 			_ = at.dir.Remove(name) // left by a power cut
@@ -224,11 +230,25 @@ func (s *scanner) descend(ctx context.Context, at scanDir, p content.Path) {
 	}
 }
 
-// findMissing looks for the recorded files at or under p that the scan did not find.
-func (s *scanner) findMissing(p content.Path) {
+// findAllMissing looks for the recorded files in scope that the scan did not find.
+func (s *scanner) findAllMissing(ctx context.Context, scope []content.Path) {
+	seen := make(map[content.Path]bool, len(s.seen))
+	for _, p := range s.seen {
+		seen[p] = true
+	}
+	for _, p := range scope {
+		s.fail(ctx.Err())
+		if s.err == nil {
+			s.findMissing(p, seen)
+		}
+	}
+}
+
+// findMissing looks for the recorded files at or under p that were not seen.
+func (s *scanner) findMissing(p content.Path, seen map[content.Path]bool) {
 	var missing []query
 	note := func(p content.Path, recorded manifest.Entry) {
-		if !recorded.Base.IsZero() && !s.seen[p] {
+		if !recorded.Base.IsZero() && !seen[p] {
 			missing = append(missing, query{path: p, recorded: recorded})
 		}
 	}
@@ -286,7 +306,7 @@ func (s *scanner) compare(q query, found observation) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if !base.IsZero() {
-		s.seen[q.path] = true
+		s.seen = append(s.seen, q.path)
 	}
 	switch {
 	case !found.is(base):

@@ -82,6 +82,33 @@ func (m *Manifest) Get(p content.Path) (e Entry, err error) {
 	return e, err
 }
 
+// GetEach is Get for many names in one folder. It is quickest if they are sorted.
+func (m *Manifest) GetEach(folder content.Path, names []string) ([]Entry, error) {
+	entries := make([]Entry, len(names))
+	return entries, m.view(func(tx *bolt.Tx) (err error) {
+		cursor := tx.Bucket(filesBucket).Cursor()
+		prefix := prefixOf(folder)
+		var key, found, value []byte
+		for i, name := range names {
+			key = append(append(key[:0], prefix...), name...)
+			if !bytes.Equal(found, key) {
+				found, value = cursor.Seek(key)
+			}
+			if bytes.Equal(found, key) {
+				entries[i], err = decodeEntry(key, value)
+				found, value = cursor.Next()
+			} else {
+				err = checkAbsent(cursor, key, found, value)
+				found = nil // the cursor has moved
+			}
+			if err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
 // checkAbsent makes sure that a key is missing because it was never stored, and
 // not because damage misled the search: sound entries must lie either side.
 func checkAbsent(cursor *bolt.Cursor, key, next, value []byte) error {
