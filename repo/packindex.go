@@ -17,7 +17,7 @@ const (
 	// An index up to this size is read whole, which saves a descriptor.
 	smallIndex = 64 << 10
 	// One up to this size is read whole once searching it has cost as much.
-	mediumIndex    = 8 << 20
+	mediumIndex    = 32 << 20
 	bytesPerSearch = 2 << 10
 	// searchWindow is how many names one read takes in.
 	searchWindow = 96

@@ -35,11 +35,10 @@ func (c Checker) All(ctx context.Context, view *index.View) (faults, warnings pr
 	total := view.Tally.Records + view.Tally.Assets + 1 // and the policy
 	done := 0
 	skipped := skippedFiles{view: view}
-	for path, file := range view.Files("") {
+	for e := range view.Entries() {
 		if ctx.Err() != nil {
 			break
 		}
-		e := view.Describe(path, file)
 		for _, f := range append(tree.contentFaults(e), tree.pathFaults(e)...) {
 			faults.Add(f.Problem)
 		}

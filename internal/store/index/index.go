@@ -14,6 +14,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"path/filepath"
 	"sync/atomic"
 
 	"github.com/stet-content/stet/internal/base/cache"
@@ -34,6 +35,9 @@ type parsedPolicy struct {
 type Index struct {
 	db     *cache.DB
 	limits content.Limits
+	// A rebuild spills rows into dir when it holds rowsInMemory.
+	dir          string
+	rowsInMemory int
 	// Every request needs these two, which seldom change, so the last of each is kept parsed.
 	lastPolicy atomic.Pointer[parsedPolicy]
 	lastHead   atomic.Pointer[parsedHead]
@@ -45,7 +49,7 @@ func Open(file string, limits content.Limits) (*Index, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Index{db: db, limits: limits}, nil
+	return &Index{db: db, limits: limits, dir: filepath.Dir(file), rowsInMemory: rowsInMemory}, nil
 }
 
 // Close closes the index once every view is released.

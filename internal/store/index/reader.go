@@ -59,15 +59,19 @@ func (r *reader) entry(path content.Path, file repo.File) *Entry {
 		return e
 	}
 	e, root, err := r.describeWithinLimits(path, file)
-	r.noteError(err)
-	if root != nil {
-		r.objects.keepParsed(key, root)
+	r.remember(described{fileAt: key, entry: e, root: root, err: err})
+	return e
+}
+
+func (r *reader) remember(d described) {
+	r.noteError(d.err)
+	if d.root != nil {
+		r.objects.keepParsed(d.fileAt, d.root)
 	}
 	if len(r.entries) >= maxEntries {
 		clear(r.entries)
 	}
-	r.entries[key] = e
-	return e
+	r.entries[d.fileAt] = d.entry
 }
 
 // fields returns the parsed fields of a record that is not broken.

@@ -2,6 +2,7 @@ package index
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"maps"
 	"slices"
@@ -27,10 +28,11 @@ type row struct {
 
 func (r row) key() []byte { return r.data[:r.keySize] }
 
-// A table holds all of a tree's postings in few allocations.
+// A table holds a tree's postings in few allocations.
 type table struct {
 	kinds   map[byte][]row // by the first byte of the term
-	count   int
+	count   int            // of all rows
+	spilled int            // of those that have left kinds
 	tally   Tally
 	block   []byte    // the free rest of the memory that rows are cut from
 	scratch []posting // reused for each entry
@@ -56,6 +58,30 @@ func (t *table) addPostings(postings []posting) {
 		t.kinds[kind] = append(t.kinds[kind], row{data: data, keySize: keySize})
 	}
 	t.count += len(postings)
+}
+
+// spillTo moves the rows that are in memory to s.
+func (t *table) spillTo(s *spill) error {
+	err := s.add(t.inOrder)
+	clear(t.kinds)
+	t.spilled = t.count
+	return err
+}
+
+// writeAll passes every row to write, by key, whether it is in memory or in s.
+func (t *table) writeAll(s *spill, write func([]row) error) error {
+	if t.spilled > 0 {
+		if err := t.spillTo(s); err != nil {
+			return err
+		}
+		return s.merge(write)
+	}
+	for rows := range t.inOrder {
+		if err := write(rows); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // inOrder yields the rows by key, as bbolt takes them fastest. Each kind is
@@ -86,8 +112,19 @@ func (x *Index) rebuild(ctx context.Context, r *reader, h head) error {
 		return err
 	}
 	t := table{kinds: map[byte][]row{}}
-	err = r.readChanges(ctx, files, func(c entryChange) { t.add(c.after, r.policy.Names) })
-	if err != nil {
+	overflow := &spill{dir: x.dir}
+	defer overflow.close()
+	var spillErr error
+	err = r.readChanges(ctx, files, func(c entryChange) {
+		if spillErr != nil {
+			return
+		}
+		t.add(c.after, r.policy.Names)
+		if t.count-t.spilled >= x.rowsInMemory {
+			spillErr = t.spillTo(overflow)
+		}
+	})
+	if err := cmp.Or(err, spillErr); err != nil {
 		return err
 	}
 	kept, err := r.keptDeltaBetween(head{}, h)
@@ -100,7 +137,7 @@ func (x *Index) rebuild(ctx context.Context, r *reader, h head) error {
 		return err
 	}
 	done := 0
-	for rows := range t.inOrder {
+	err = t.writeAll(overflow, func(rows []row) error {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
@@ -109,6 +146,10 @@ func (x *Index) rebuild(ctx context.Context, r *reader, h head) error {
 		}
 		done += len(rows)
 		progress.Report(ctx, "storing the index", done, t.count)
+		return nil
+	})
+	if err != nil {
+		return err
 	}
 	h.Tally = t.tally
 	return x.db.Update(func(tx *bolt.Tx) error { return writeHead(tx.Bucket(bucketName), h) })

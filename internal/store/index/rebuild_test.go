@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -41,5 +42,52 @@ func TestARebuildThatIsStoppedLeavesNoWrongAnswer(t *testing.T) {
 	s.check(tip)
 	if reads := s.blobsReadToView(tip); reads > 0 {
 		t.Errorf("after the rebuild a view still reads %d files", reads)
+	}
+}
+
+func TestARebuildThatSpillsItsRowsGivesTheSameFile(t *testing.T) {
+	s := newSite(t, 1)
+	files := map[content.Path]string{}
+	for i := range rowsPerWrite / 4 {
+		files[content.Path(fmt.Sprintf("a/%d.yaml", i))] = fmt.Sprintf("id: n%d\nslug: s%d\nlinks: [n%d, two, two]\n", i, i%99, i%7)
+	}
+	tip := s.commit(files)
+	s.follow(tip)
+	want, err := s.index.Cache().Digest()
+	s.must(err)
+
+	s.must(s.index.Cache().Renew())
+	s.index.rowsInMemory = 500
+	s.follow(tip)
+	got, err := s.index.Cache().Digest()
+	s.must(err)
+	if got != want {
+		t.Error("the contents differ from those of a rebuild in memory")
+	}
+}
+
+func TestEntriesAreThoseOfTheFilesInOrder(t *testing.T) {
+	for _, count := range []int{0, parallelFrom - 1, parallelFrom, 3*parallelFrom + 5} {
+		s := newSite(t, 1)
+		files := map[content.Path]string{}
+		for i := range count {
+			files[content.Path(fmt.Sprintf("a/%d.yaml", i))] = fmt.Sprintf("id: n%d\n", i)
+		}
+		view, release, err := s.index.View(t.Context(), s.batch, s.commit(files))
+		s.must(err)
+		var got, want []string
+		for path, file := range view.Files("") {
+			want = append(want, fmt.Sprint(path, view.Describe(path, file).ID))
+		}
+		for e := range view.Entries() {
+			got = append(got, fmt.Sprint(e.Path, e.ID))
+		}
+		for range view.Entries() {
+			break
+		}
+		release()
+		if !slices.Equal(got, want) || len(got) != count+1 {
+			t.Errorf("of %d records and the policy, got %v, want %v", count, got, want)
+		}
 	}
 }

@@ -25,6 +25,10 @@ var (
 	stateKey    = []byte("state")
 )
 
+// bulkFrom is the number of changes from which pages are filled nearly full:
+// so many come in order of path, and half-full pages would double the file.
+const bulkFrom = 256
+
 // ErrUnusable means that the manifest is missing or damaged.
 var ErrUnusable = errors.New("the memory of what Stet wrote to the folder is missing or damaged")
 
@@ -199,6 +203,9 @@ func (m *Manifest) Commit(next State, changes []Change) error {
 	next.Files = m.state.Files
 	write := func(tx *bolt.Tx) error {
 		files, lags := tx.Bucket(filesBucket), tx.Bucket(lagsBucket)
+		if len(changes) >= bulkFrom {
+			files.FillPercent = 0.9
+		}
 		for _, c := range changes {
 			added, err := c.store(files, lags)
 			if err != nil {
