@@ -1,4 +1,4 @@
-// Bench measures Stet beside git and prints the tables of docs/performance.md.
+// Bench measures Stet beside git and prints the tables of docs/internals/benchmarks.md.
 // It checks the result of everything that it times.
 package main
 
