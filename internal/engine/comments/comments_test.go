@@ -279,6 +279,7 @@ func TestASuggestionIsMergedWithLaterEdits(t *testing.T) {
 	f.want("acceptable and clashes", offers, []string{"true false", "false true", "false false"})
 
 	f.refused("a clash", f.accept("editor", page, year.ID), problem.Conflict)
+	f.want("its author is told to ask someone", strings.Contains(fmt.Sprint(problem.From(f.accept("admin", page, year.ID))[0].Hint), "ask"), false)
 	f.refused("a unique field", f.accept("editor", page, slug.ID), problem.Invalid)
 	testsite.Check(t, f.accept("editor", page, typo.ID))
 	f.want("the draft", f.text(page), strings.Replace(edited, "teh", "the", 1))

@@ -27,6 +27,8 @@ type Subject struct {
 	Path   content.Path   // where the user knows it
 	Place  content.Path   // whose permissions decide
 	thread history.Thread // 0 if it was never live
+	// draftKey is the key that the workspace knows it by, if it has it. That is not Key if live has moved an asset.
+	draftKey content.Key
 }
 
 // OpenHistory returns history as it stands at the transaction's live commit. It is for signed-in users.
@@ -108,7 +110,7 @@ func (h *HistoryView) reads(now history.Entry) bool { return h.past.Allows(h.Tx.
 
 // subjectOf returns the record that a workspace has as d.
 func (h *HistoryView) subjectOf(w *txn.Workspace, d *draft.Draft) Subject {
-	s := Subject{Key: d.Key(), Path: d.Path(), Place: w.LivePlace(d)}
+	s := Subject{Key: d.Key(), Path: d.Path(), Place: w.LivePlace(d), draftKey: d.Key()}
 	if live := w.Counterpart(d); live != nil {
 		s.Key = w.Live.Key(live.Path)
 		s.thread = h.past.LastAt(live.Path)

@@ -188,7 +188,7 @@ func (rv *reverter) undoEdit(made, now history.Entry) error {
 			Base: report.TextOf(c.Base), Live: report.TextOf(c.Theirs), Workspace: report.TextOf(c.Ours),
 		})
 		rv.refusals.Add(problem.New(problem.Conflict, "a later publish changed it again").At(now.Path).In(c.Field, c.Line).
-			Try("revert the later publish first, or run: %s", problem.Stet("rollback", now.Path, "--to", was.Commit.Short())))
+			Try("revert the later publish first, or run: %s", rv.rollbackCommand(was, now)))
 	}
 	if len(merged.Conflicts) > 0 {
 		return nil
@@ -203,6 +203,16 @@ func (rv *reverter) undoEdit(made, now history.Entry) error {
 	rv.formers[e] = former{path: was.Path, untouched: now.File == made.File}
 	rv.edits = append(rv.edits, e)
 	return nil
+}
+
+// rollbackCommand returns the command that brings back a record as it was.
+func (rv *reverter) rollbackCommand(was, now history.Entry) problem.Command {
+	to := content.Version(was.Commit.Short())
+	v, err := rv.history.Version(Subject{Key: now.Key(), Path: now.Path, Place: now.Path, thread: now.Thread}, to)
+	if err == nil && rv.past.NeedsReview(v, now) != "" {
+		return problem.Stet("rollback", "-w", "WORKSPACE", now.Path, "--to", to) // it can only come back as a draft
+	}
+	return problem.Stet("rollback", now.Path, "--to", to)
 }
 
 // needRemembered refuses to bring back the file of old if its version was forgotten.

@@ -72,7 +72,7 @@ type saveWalk struct {
 
 // walkSaves calls visit with each save of a record that the user may see, newest first, until it returns false.
 func walkSaves(h *HistoryView, w *txn.Workspace, s Subject, visit func(*pastSave) bool) error {
-	walk := saveWalk{w: w, key: s.Key, path: s.Path}
+	walk := saveWalk{w: w, key: cmp.Or(s.draftKey, s.Key), path: s.Path}
 	var save *pastSave
 	ended := func() (stop bool) { return save != nil && maySee(h, w, save.draft) && !visit(save) }
 	for at := w.State.Commit; !at.IsZero(); {
