@@ -27,6 +27,18 @@ func (s *Sides) broughtBack(d *draft.Draft) *index.Entry {
 	return nil
 }
 
+// broughtBackPage is broughtBack for the record of one of the workspace's pages.
+func (s *Sides) broughtBackPage(folder content.Path) *index.Entry {
+	page := s.PageDraft(folder)
+	if page == nil {
+		return nil
+	}
+	if live := s.broughtBack(page); live != nil && live.Page {
+		return live
+	}
+	return nil
+}
+
 // IsSameAddition reports whether a new draft and the file that live has gained at its path are one record.
 // The path alone does not make two records one. It does for a translation and an asset, which have no other name.
 func (s *Sides) IsSameAddition(d *draft.Draft, live *index.Entry) bool {

@@ -8,6 +8,9 @@ import (
 // LivePlace returns the path whose live permissions decide for d: where live
 // has its record, where it last was, or where a new one would go.
 func (s *Sides) LivePlace(d *draft.Draft) content.Path {
+	if live := s.broughtBack(d); live != nil {
+		return live.Path
+	}
 	if d.Base.IsZero() {
 		return s.inLiveFolder(d.Work.Path)
 	}
@@ -43,6 +46,11 @@ func (s *Sides) PlaceOf(path content.Path) content.Path {
 
 // LiveFolder returns where live has a folder of the workspace, whichever of the two moved it.
 func (s *Sides) LiveFolder(folder content.Path) content.Path {
+	for at := folder; at != ""; at = at.Dir() {
+		if live := s.broughtBackPage(at); live != nil {
+			return folder.Rebase(at, live.Path.Dir())
+		}
+	}
 	return s.onLive(s.BaseFolder(folder)).path
 }
 
@@ -57,7 +65,8 @@ func (s *Sides) BaseFolder(folder content.Path) content.Path { return s.moves().
 // Places returns the paths whose stages apply to d, as far as that is known without a merge.
 func (s *Sides) Places(d *draft.Draft) []content.Path {
 	from := s.LivePlace(d)
-	if d.Work.IsZero() || d.Kind() == draft.Modified {
+	staysAsOnLive := d.Kind() == draft.Modified || s.broughtBack(d) != nil
+	if d.Work.IsZero() || staysAsOnLive {
 		return []content.Path{from}
 	}
 	if folder := d.Work.Path.Dir(); s.BaseFolder(folder) != folder {

@@ -148,10 +148,8 @@ func (p *placer) placeMovedFolder(move *folderMove) placement {
 
 func (p *placer) placeUnmovedFolder(folder content.Path) placement {
 	// A page that both sides brought back is where live has it, and so is all that was put in it.
-	if page := p.PageDraft(folder); page != nil {
-		if live := p.broughtBack(page); live != nil && live.Page {
-			return p.placeLivePath(live.Path.Dir())
-		}
+	if live := p.broughtBackPage(folder); live != nil {
+		return p.placeLivePath(live.Path.Dir())
 	}
 	base := p.chosenMoves.toBase(folder)
 	if p.isNewFolder(folder, base) {
