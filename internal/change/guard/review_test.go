@@ -86,7 +86,8 @@ func TestWhoMayApproveNow(t *testing.T) {
 	}{
 		{"owner", status.InReview, "", "", "", true, false},
 		{"owner", status.Scheduled, "", "", "", true, false},
-		{"owner", status.Rejected, "", "it is rejected, not in review", "first run: stet submit " + legal, true, false},
+		{"owner", status.Rejected, "", "it is rejected, not in review", "ask its author to submit it", true, false},
+		{"editor", status.Rejected, "", "it is rejected, not in review", "first run: stet submit " + legal, true, false},
 		{"editor", status.InReview, "", "editor edited or submitted this version, and so cannot approve it", "ask another reviewer", true, false},
 		{"counsel", status.InReview, "", "counsel is not a reviewer of stage copy", "ask someone else who may edit it to run: stet approve", false, true},
 		{"counsel", status.InReview, "copy:owner", "", "", true, true},

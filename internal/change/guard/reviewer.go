@@ -77,8 +77,7 @@ func (g Guard) NeedToApprove(r Review) problem.List {
 		refusal = problem.New(problem.Stage, "it is %s, not in review", r.Status).
 			Try("only what was submitted can be approved; ask its author to submit it")
 	case !r.TakesApprovals():
-		refusal = problem.New(problem.Stage, "it is %s, not in review", r.Status).
-			Try("only what was submitted can be approved; first run: %s", problem.Stet("submit", path))
+		refusal = problem.New(problem.Stage, "it is %s, not in review", r.Status).Try("%s", g.howToReachReview(r))
 	case stage == nil && g.WorkedOn(r) && g.Allows(acl.Edit, r.place):
 		refusal = problem.New(problem.Stage, ownVersion, g.Name()).
 			Try("no stage covers it, so you can run: %s", problem.Stet("ready", path))
@@ -97,6 +96,18 @@ func (g Guard) NeedToApprove(r Review) problem.List {
 		return nil
 	}
 	return problem.List{refusal.At(path)}
+}
+
+// howToReachReview is the hint for an approval of a draft that is not in review.
+// A reviewer is not told to submit it, since they could then no longer approve it.
+func (g Guard) howToReachReview(r Review) problem.Hint {
+	switch {
+	case r.Status == status.Ready:
+		return problem.Hintf("it needs no more approvals")
+	case g.WorkedOn(r):
+		return problem.Hintf("only what was submitted can be approved; first run: %s", problem.Stet("submit", r.draft.Path()))
+	}
+	return problem.Hintf("only what was submitted can be approved; ask its author to submit it")
 }
 
 // askReviewers is the hint to have the current stage's reviewers run stet approve

@@ -46,12 +46,15 @@ func (s *Sides) PlaceOf(path content.Path) content.Path {
 
 // LiveFolder returns where live has a folder of the workspace, whichever of the two moved it.
 func (s *Sides) LiveFolder(folder content.Path) content.Path {
+	if base := s.BaseFolder(folder); base != folder {
+		return s.onLive(base).path
+	}
 	for at := folder; at != ""; at = at.Dir() {
 		if live := s.broughtBackPage(at); live != nil {
 			return folder.Rebase(at, live.Path.Dir())
 		}
 	}
-	return s.onLive(s.BaseFolder(folder)).path
+	return s.onLive(folder).path
 }
 
 // inLiveFolder returns the path that a file of the workspace has in live's version of its folder.
