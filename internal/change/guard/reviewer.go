@@ -73,9 +73,6 @@ func (g Guard) NeedToApprove(r Review) problem.List {
 	stage := r.Current
 	var refusal problem.Problem
 	switch {
-	case !r.TakesApprovals() && !g.Allows(acl.Edit, r.place):
-		refusal = problem.New(problem.Stage, "it is %s, not in review", r.Status).
-			Try("only what was submitted can be approved; ask its author to submit it")
 	case !r.TakesApprovals():
 		refusal = problem.New(problem.Stage, "it is %s, not in review", r.Status).Try("%s", g.howToReachReview(r))
 	case stage == nil && g.WorkedOn(r) && g.Allows(acl.Edit, r.place):
@@ -104,7 +101,7 @@ func (g Guard) howToReachReview(r Review) problem.Hint {
 	switch {
 	case r.Status == status.Ready:
 		return problem.Hintf("it needs no more approvals")
-	case g.WorkedOn(r):
+	case g.WorkedOn(r) && g.Allows(acl.Edit, r.place):
 		return problem.Hintf("only what was submitted can be approved; first run: %s", problem.Stet("submit", r.draft.Path()))
 	}
 	return problem.Hintf("only what was submitted can be approved; ask its author to submit it")
