@@ -41,7 +41,8 @@ func Drafts(w *txn.Workspace, o Options) (Result, error) {
 		}
 	}
 
-	// Work out the new live, in memory.
+	// Work out the new live, in memory. The merge, the result and the checks each read every record.
+	w.Live.KeepParsed()
 	plan, err := mergeIntoLive(w, o)
 	if err != nil {
 		return Result{}, err

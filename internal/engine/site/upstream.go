@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/stet-content/stet/internal/outbound/upstream"
+	"github.com/stet-content/stet/internal/store/index"
 	"github.com/stet-content/stet/internal/store/tracking"
 	"github.com/stet-content/stet/repo"
 )
@@ -33,11 +34,11 @@ func (s *Site) openUpstream() error {
 	return err
 }
 
-// IndexFollow makes the index describe a commit of live.
-func (s *Site) IndexFollow(ctx context.Context, commit repo.Hash) error {
+// IndexFollow makes the index describe a commit of live. For used, which may be nil, see [index.Index.FollowAfter].
+func (s *Site) IndexFollow(ctx context.Context, commit repo.Hash, used *index.View) error {
 	line, err := s.Line(s.Repo)
 	if err != nil {
 		return err
 	}
-	return s.Index.Follow(ctx, line, commit)
+	return s.Index.FollowAfter(ctx, line, commit, used)
 }

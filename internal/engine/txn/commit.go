@@ -98,7 +98,7 @@ func postCommit(tx *Tx) {
 	// A publish is seen through even if its request is cancelled. The journal
 	// goes last, so that a webhook's receiver finds live/ complete.
 	ctx := context.WithoutCancel(tx.Ctx)
-	if err := tx.Site.IndexFollow(ctx, tx.Published); err != nil {
+	if err := tx.Site.IndexFollow(ctx, tx.Published, tx.Live); err != nil {
 		tx.WarnAndRetryLater("update the index", err)
 	}
 	updateLiveFolder(ctx, tx, tx.Published)

@@ -45,7 +45,7 @@ func RecoverLastWrite(ctx context.Context, s *site.Site) error {
 	if err := s.SyncRefs(); err != nil {
 		return err
 	}
-	if err := s.IndexFollow(ctx, commit); err != nil {
+	if err := s.IndexFollow(ctx, commit, nil); err != nil {
 		// Views still work from a stale index, only more slowly.
 		s.Log.Warn("cannot update the index", "error", err)
 	}

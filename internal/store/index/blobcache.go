@@ -38,7 +38,13 @@ type blobCache struct {
 	// These are used on the request's goroutine only.
 	parsed map[fileAt]*record.Value
 	recent []fileAt // the entries of parsed past keptParsed, oldest first
+	// keepsMore lifts keptParsed for the files in data, whose budget bounds them.
+	keepsMore bool
 }
+
+// KeepParsed is for a request that goes over the same records several times. It
+// spends memory, a few times the request's budget at most, to parse each only once.
+func (t Tree) KeepParsed() { t.reader.objects.keepsMore = true }
 
 // newBlobCache returns a cache that keeps about budget bytes of files.
 func newBlobCache(objects repo.Reader, budget int) *blobCache {
@@ -94,6 +100,10 @@ func (c *blobCache) keepParsed(file fileAt, root *record.Value) {
 	}
 	if c.parsed == nil {
 		c.parsed = map[fileAt]*record.Value{}
+	}
+	if _, hasBytes := c.kept(file.file.Hash); hasBytes && c.keepsMore {
+		c.parsed[file] = root
+		return
 	}
 	if len(c.recent) == recentParsed {
 		delete(c.parsed, c.recent[0])

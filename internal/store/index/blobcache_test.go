@@ -61,3 +61,20 @@ func TestTheFirstAndTheLatestParsedRecordsAreKept(t *testing.T) {
 		}
 	}
 }
+
+func TestMoreParsedRecordsAreKeptOnlyWithinTheBudget(t *testing.T) {
+	const size, inBudget = 10, keptParsed + 100
+	const files = readsBeforeKeeping + inBudget + 100
+	cache := newBlobCache(&sameSizeReader{size: size}, size*inBudget)
+	cache.keepsMore = true
+	for i := range files {
+		file := repo.File{Hash: repo.HashBlob(fmt.Append(nil, i))}
+		if _, err := cache.Blob(file.Hash); err != nil {
+			t.Fatal(err)
+		}
+		cache.keepParsed(fileAt{file: file}, &record.Value{})
+	}
+	if got, want := len(cache.parsed), readsBeforeKeeping+inBudget+recentParsed; got != want {
+		t.Errorf("%d are kept, want %d", got, want)
+	}
+}

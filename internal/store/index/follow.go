@@ -14,6 +14,12 @@ import (
 
 // Follow makes the file describe commit. The caller holds no view.
 func (x *Index) Follow(ctx context.Context, objects repo.Reader, commit repo.Hash) error {
+	return x.FollowAfter(ctx, objects, commit, nil)
+}
+
+// FollowAfter is Follow at the end of a request. It does not parse again the files
+// that the request has described through used, which is a released view or nil.
+func (x *Index) FollowAfter(ctx context.Context, objects repo.Reader, commit repo.Hash, used *View) error {
 	files, err := inForce(objects, commit)
 	if err != nil {
 		return err
@@ -50,6 +56,10 @@ func (x *Index) Follow(ctx context.Context, objects repo.Reader, commit repo.Has
 	}
 	if err != nil {
 		return err
+	}
+	// An entry depends on its policy, and one from a failed read is wrong.
+	if used != nil && used.reader.policy == p.policy && used.Err() == nil {
+		r.entries = used.reader.entries
 	}
 	d, err := r.keptDeltaBetween(current, next)
 	if err == nil {
