@@ -31,7 +31,7 @@ func timedWithSync(cmd *exec.Cmd) (time.Duration, error) {
 }
 
 // expectCheckout fails unless a folder has a file for each record, and the last one is whole.
-func (s *site) expectCheckout(dir string) error {
+func (s shape) expectCheckout(dir string) error {
 	found := 0
 	err := filepath.WalkDir(filepath.Join(dir, "news"), func(_ string, entry fs.DirEntry, err error) error {
 		if err == nil && !entry.IsDir() {
@@ -104,14 +104,15 @@ func measureCreate(r *run) error {
 	if err != nil {
 		return err
 	}
-	stet, git, err := medians(min(r.slowRounds(), 3), s.createRound, s.addWorkTreeRound)
+	create := func() (time.Duration, error) { return createRound(s) }
+	stet, git, err := medians(min(r.slowRounds(), 3), create, workTreeOf(s).addRound)
 	if err == nil {
 		r.table.costs("`stet workspace create` against `git worktree add`, both synced, "+s.title, stet, git, 1.1)
 	}
 	return err
 }
 
-func (s *site) createRound() (time.Duration, error) {
+func createRound(s *site) (time.Duration, error) {
 	const name = "created"
 	took, err := timedWithSync(s.command("workspace", "create", name))
 	if err != nil {
@@ -122,25 +123,31 @@ func (s *site) createRound() (time.Duration, error) {
 	return took, errors.Join(wrong, err)
 }
 
-func (s *site) addWorkTreeRound() (time.Duration, error) {
-	if err := s.removeWorkTree(); err != nil {
+// A workTree is git's counterpart of a workspace's folder, in the twin of a site.
+type workTree struct {
+	site *site
+	dir  string
+}
+
+func workTreeOf(s *site) workTree { return workTree{s, filepath.Join(s.home, "worktree")} }
+
+func (w workTree) addRound() (time.Duration, error) {
+	if err := w.remove(); err != nil {
 		return 0, err
 	}
-	took, err := timedWithSync(s.addWorkTree())
-	return took, errors.Join(err, s.expectCheckout(string(s.workTree())), s.removeWorkTree())
+	took, err := timedWithSync(w.add())
+	return took, errors.Join(err, w.site.expectCheckout(w.dir), w.remove())
 }
 
-func (s *site) workTree() gitDir { return gitDir(filepath.Join(s.home, "worktree")) }
-
-func (s *site) addWorkTree() *exec.Cmd {
-	return s.twin.command(s.ctx, "worktree", "add", "--quiet", "--detach", string(s.workTree()), "live")
+func (w workTree) add() *exec.Cmd {
+	return w.site.twin.command(w.site.ctx, "worktree", "add", "--quiet", "--detach", w.dir, "live")
 }
 
-func (s *site) removeWorkTree() error {
-	if err := os.RemoveAll(string(s.workTree())); err != nil {
+func (w workTree) remove() error {
+	if err := os.RemoveAll(w.dir); err != nil {
 		return err
 	}
-	_, err := s.twin.run(s.ctx, "worktree", "prune")
+	_, err := w.site.twin.run(w.site.ctx, "worktree", "prune")
 	return err
 }
 
@@ -150,15 +157,16 @@ func measureStatus(r *run) (err error) {
 	if err != nil {
 		return err
 	}
-	if err := errors.Join(s.openFolder(), s.reset(opened), s.disconnect(), s.removeWorkTree()); err != nil {
+	tree := workTreeOf(s)
+	if err := errors.Join(s.openFolder(), s.reset(opened), s.disconnect(), tree.remove()); err != nil {
 		return err
 	}
-	defer func() { err = errors.Join(err, s.removeWorkTree()) }()
-	if _, err := output(s.addWorkTree()); err != nil {
+	defer func() { err = errors.Join(err, tree.remove()) }()
+	if _, err := output(tree.add()); err != nil {
 		return err
 	}
 	files := s.revise(changesPerSide)
-	if err := errors.Join(writeFiles(s.folder(opened), files), writeFiles(string(s.workTree()), files)); err != nil {
+	if err := errors.Join(writeFiles(s.folder(opened), files), writeFiles(tree.dir, files)); err != nil {
 		return err
 	}
 	flushDisk()
@@ -166,7 +174,7 @@ func measureStatus(r *run) (err error) {
 	time.Sleep(time.Second)
 	stet, git, err := medians(r.rounds,
 		func() (time.Duration, error) { return listing(s.command("status", "-w", string(opened)), files) },
-		func() (time.Duration, error) { return listing(s.workTree().command(r.ctx, "status"), files) },
+		func() (time.Duration, error) { return listing(gitDir(tree.dir).command(r.ctx, "status"), files) },
 	)
 	if err != nil {
 		return err
