@@ -1,6 +1,8 @@
 package hooks
 
 import (
+	"slices"
+
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/change/guard"
@@ -31,27 +33,45 @@ func checkStages(plan *merge.Plan, g guard.Guard, m Merge) Problems {
 
 // checkReview lists what a draft still needs from its review.
 func checkReview(plan *merge.Plan, g guard.Guard, m Merge, outcome *merge.Outcome) Problems {
-	workspace := plan.State.Name
 	// If nothing goes live, there is nothing to approve. The draft is dropped
 	// all the same, so it matters whether somebody is holding it back.
 	if outcome.Idle() && m.Named {
 		return nil
 	}
+	if outcome.Idle() {
+		return checkHeld(plan, g, outcome.Draft, g.Review(outcome.Draft, plan.Places(outcome.Draft)...).Status)
+	}
 	review := g.Review(outcome.Draft, outcome.Places()...)
-	if !outcome.Idle() {
-		if missing := review.NeedApprovals(workspace); len(missing) > 0 {
-			// Resolving would void an approval, and a stage cannot see live's edits until they merge.
-			cannotCatchUp := review.Behind() && plan.Clashes()
-			if len(outcome.Conflicts) > 0 || outcome.Clash != nil || cannotCatchUp {
-				missing[0] = missing[0].Try("resolve the conflict before the review")
-			}
-			return missing
-		}
+	if review.Current != nil {
+		return missingApprovals(plan, g, outcome, review)
 	}
 	if m.Named {
 		return nil
 	}
 	return checkHeld(plan, g, outcome.Draft, review.Status)
+}
+
+// missingApprovals words what a draft's review lacks, with the step that can be taken now.
+func missingApprovals(plan *merge.Plan, g guard.Guard, outcome *merge.Outcome, review guard.Review) Problems {
+	workspace := plan.State.Name
+	missing := review.NeedApprovals(workspace)
+	// Reviewers go by the draft's place in the workspace. The merge may put it under other stages.
+	inWorkspace := g.Review(outcome.Draft, plan.Places(outcome.Draft)...)
+	asked := slices.ContainsFunc(inWorkspace.Stages, func(p guard.Progress) bool { return p.Name == review.Current.Name })
+
+	// Resolving would void an approval, and a stage cannot see live's edits until they merge.
+	needsUpdate := review.Behind() || !asked
+	cannotCatchUp := needsUpdate && plan.Clashes()
+	switch {
+	case len(outcome.Conflicts) > 0 || outcome.Clash != nil || cannotCatchUp:
+		missing[0] = missing[0].Try("resolve the conflict before the review")
+	case !asked:
+		missing[0] = missing[0].Try("live's moves bring it under that stage; to take them in for a review, run: %s",
+			problem.Stet("workspace", "update", workspace))
+	case inWorkspace.Current != nil && inWorkspace.Current.Name != review.Current.Name:
+		return inWorkspace.NeedApprovals(workspace)
+	}
+	return missing
 }
 
 // checkHeld keeps a publish that names no records from taking one that somebody is holding back.

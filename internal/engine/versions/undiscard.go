@@ -109,6 +109,8 @@ func redoDraft(w *txn.Workspace, old *draft.Draft) *edit.Edit {
 		e.From = w.DraftAt(at)
 	} else if keyed := w.State.Keyed(old.Key()); len(keyed) > 0 {
 		e.From = keyed[0]
+	} else if d := w.DraftAt(old.Base.Path); d != nil && d.Key() == old.Key() {
+		e.From = d // a translation whose original live lacks is not found by its key
 	}
 	if isAnotherRecord(w, old, e.From) {
 		e.From = nil
