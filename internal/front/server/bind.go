@@ -1,6 +1,7 @@
 package server
 
 import (
+	"encoding/json"
 	"maps"
 	"mime"
 	"net/url"
@@ -11,6 +12,7 @@ import (
 
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/format/record"
 	"github.com/stet-content/stet/internal/front/api"
 	"github.com/stet-content/stet/internal/rules/naming"
 	"github.com/stet-content/stet/workspace"
@@ -75,14 +77,26 @@ func bindBody(x *exchange, form api.Form, body []byte, request any) error {
 	case api.Patch:
 		return api.DecodePatch(body, request.(*workspace.Set))
 	case api.File:
-		// What GET returned, put back as it is, would replace the record.
-		if mediaType, _, _ := mime.ParseMediaType(x.request.Header.Get("Content-Type")); mediaType == jsonType {
+		mediaType, _, _ := mime.ParseMediaType(x.request.Header.Get("Content-Type"))
+		if mediaType == jsonType && !isJSONFile(request.(*workspace.Save).Record, body) {
 			return problem.New(problem.Usage, "PUT takes the record's file, not JSON").
-				Try("send it as application/yaml or text/markdown, or change fields with PATCH")
+				Try("send it as application/yaml or text/markdown, name a JSON record by its path, or change fields with PATCH")
 		}
 	}
 	request.(*workspace.Save).Content = &body
 	return nil
+}
+
+// isJSONFile reports whether body can be the file of a record that is named by a JSON path.
+// A reply of GET cannot: put back as it is, it would replace the record.
+func isJSONFile(name workspace.Selector, body []byte) bool {
+	if format, _ := record.FormatOf(content.Path(name)); format != record.FormatJSON {
+		return false
+	}
+	var reply struct{ File, Fields, Status json.RawMessage }
+	_ = json.Unmarshal(body, &reply) // what is no JSON object is no reply either
+	isReply := reply.File != nil && reply.Fields != nil && reply.Status != nil
+	return !isReply
 }
 
 // bodyLimit returns how large the body may be. Only a signed-in user may send much.

@@ -128,6 +128,22 @@ func TestAPatchChangesOnlyTheFieldsThatItNames(t *testing.T) {
 	}
 }
 
+func TestPutTakesAJSONRecordsFileButNotTheReplyAboutIt(t *testing.T) {
+	t.Parallel()
+	files := servertest.Files()
+	files["stet.yaml"] += "content: {id: false}\n"
+	files["news/menu.json"] = `{"title": "Old"}`
+	s := sceneOn(t, servertest.Start(t, servertest.NewSite(t, files)))
+	const menu = "/api/v1/records/news/menu.json?workspace=spring"
+
+	s.want(200, s.admin, "PUT "+menu, `{"title": "New"}`, "Content-Type", "application/json")
+	reply := s.want(200, s.admin, "GET "+menu, "").body
+	if !strings.Contains(reply, `"New"`) {
+		t.Errorf("the record is %s", reply)
+	}
+	s.want(400, s.admin, "PUT "+menu, reply, "Content-Type", "application/json")
+}
+
 func TestPutSavesAFilesExactBytesAndDeleteMarksIt(t *testing.T) {
 	s := newScene(t)
 	for path, text := range map[string]string{"records/news/new.yaml": "# note\r\nid: new\r\n", "assets/news/a b.bin": "\x00\xff", "assets/news/empty.txt": ""} {
