@@ -10,6 +10,11 @@ const exampleSite = `stet init site --sample && stet -C site workspace create sp
 stet set launch title=First && stet publish
 stet set launch title=Second && stet --as editor set annual-report title=Second`
 
+// exampleHooks adds a build and a preview hook, and gives articles an address.
+const exampleHooks = `printf '#!/bin/sh\necho http://127.0.0.1/\n' | tee ../../hooks/build >../../hooks/preview
+chmod +x ../../hooks/build ../../hooks/preview
+stet set --live stet.yaml 'types.article.url=/news/{slug}/'`
+
 // exampleScenes give some commands what else they need before each example.
 var exampleScenes = map[string]string{
 	"stet":                  "cd ../../.. && rm -rf site",
@@ -27,6 +32,9 @@ var exampleScenes = map[string]string{
 	"stet resolve":          "stet set --live launch title=Third && cp news/launch.yaml ~/merged.yaml",
 	"stet save":             "cp news/launch.yaml ~",
 	"stet merge-file":       "cd ~ && echo 'a: 1' | tee mine.yaml base.yaml theirs.yaml",
+	"stet build":            exampleHooks + " && stet build",
+	"stet preview":          exampleHooks,
+	"stet sync":             "cd ~ && git clone -q --bare site/repo.git host.git && stet init tracking --from host.git --track && cd tracking",
 	"stet doctor":           "cd ../../..",
 	"stet forget":           "stet publish launch",
 	"stet log":              "COMMIT=$(git -C ../../repo.git rev-parse live)",
