@@ -49,7 +49,7 @@ func (r *Runner) PreMerge(ctx context.Context, m Merge) (refusals, warnings Prob
 	refusals = slices.Concat(
 		guard.PlanProblems(publisher, plan, m.Name), // conflicts with live
 		r.checkRights(ctx, plan, publisher, m),
-		checkStages(plan, publisher, m),
+		checkStages(plan, publisher, m, faults.Added),
 		checkPointers(plan),
 		faults.Added,
 	)

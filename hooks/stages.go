@@ -13,7 +13,11 @@ import (
 
 // checkStages lists the changes that have not passed their review. Admins need
 // approvals too, unless they edit live in place.
-func checkStages(plan *merge.Plan, g guard.Guard, m Merge) Problems {
+func checkStages(plan *merge.Plan, g guard.Guard, m Merge, faults Problems) Problems {
+	invalid := map[content.Path]bool{}
+	for _, fault := range faults {
+		invalid[fault.Path] = true
+	}
 	var list Problems
 	for _, outcome := range plan.Outcomes {
 		switch {
@@ -25,14 +29,14 @@ func checkStages(plan *merge.Plan, g guard.Guard, m Merge) Problems {
 		case outcome.Draft == nil:
 			list.Add(checkCarried(plan, outcome)...)
 		default:
-			list.Add(checkReview(plan, g, m, outcome)...)
+			list.Add(checkReview(plan, g, m, outcome, invalid[outcome.Path()])...)
 		}
 	}
 	return list
 }
 
-// checkReview lists what a draft still needs from its review.
-func checkReview(plan *merge.Plan, g guard.Guard, m Merge, outcome *merge.Outcome) Problems {
+// checkReview lists what a draft still needs from its review. invalid says that its content is refused too.
+func checkReview(plan *merge.Plan, g guard.Guard, m Merge, outcome *merge.Outcome, invalid bool) Problems {
 	// If nothing goes live, there is nothing to approve. The draft is dropped
 	// all the same, so it matters whether somebody is holding it back.
 	if outcome.Idle() && m.Named {
@@ -43,7 +47,13 @@ func checkReview(plan *merge.Plan, g guard.Guard, m Merge, outcome *merge.Outcom
 	}
 	review := g.Review(outcome.Draft, outcome.Places()...)
 	if review.Current != nil {
-		return missingApprovals(plan, g, outcome, review)
+		missing := missingApprovals(plan, g, outcome, review)
+		// A draft that only an edit could make valid cannot be submitted to a stage that locks it.
+		locks := slices.ContainsFunc(review.Stages, func(p guard.Progress) bool { return p.Locked })
+		if invalid && locks && !review.Locked {
+			missing[0] = missing[0].Try("mend its other problems before the review")
+		}
+		return missing
 	}
 	if m.Named {
 		return nil
@@ -60,7 +70,7 @@ func missingApprovals(plan *merge.Plan, g guard.Guard, outcome *merge.Outcome, r
 	asked := slices.ContainsFunc(inWorkspace.Stages, func(p guard.Progress) bool { return p.Name == review.Current.Name })
 
 	// Resolving would void an approval, and a stage cannot see live's edits until they merge.
-	needsUpdate := review.Behind() || !asked
+	needsUpdate := review.Behind() || !asked || hasTranslationBehind(plan, g, outcome.Draft)
 	cannotCatchUp := needsUpdate && plan.Clashes()
 	switch {
 	case len(outcome.Conflicts) > 0 || outcome.Clash != nil || cannotCatchUp:
@@ -72,6 +82,19 @@ func missingApprovals(plan *merge.Plan, g guard.Guard, outcome *merge.Outcome, r
 		return inWorkspace.NeedApprovals(workspace)
 	}
 	return missing
+}
+
+// hasTranslationBehind reports whether a translation that is submitted along with d must first take in live's edits.
+func hasTranslationBehind(plan *merge.Plan, g guard.Guard, d *draft.Draft) bool {
+	if d.Kind() != draft.Moved || d.Lang != "" {
+		return false
+	}
+	for _, file := range plan.Work.Translations(d.Work.Path) {
+		if t := plan.State.At(file.Path); t != nil && g.Review(t, plan.Places(t)...).Behind() {
+			return true
+		}
+	}
+	return false
 }
 
 // checkHeld keeps a publish that names no records from taking one that somebody is holding back.

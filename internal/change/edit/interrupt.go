@@ -26,7 +26,8 @@ func (e *Edit) byHand() bool { return len(e.Sources) > 0 }
 // resume gives an edit the draft that was interrupted when its file went away, if it
 // puts that file back unchanged. Editors, sync tools and git checkout all do that.
 func resume(ed *Editor, e *Edit) {
-	if e.Draft == nil || !e.byHand() {
+	byHand := e.byHand() || e.followsHand()
+	if e.Draft == nil || !byHand {
 		return
 	}
 	away := ed.State.InterruptionOf(e.Draft.Key())
@@ -54,7 +55,12 @@ func resume(ed *Editor, e *Edit) {
 // noteInterruption records what a plain save takes from the draft that it replaces.
 func noteInterruption(ed *Editor, e *Edit) {
 	was := e.From
-	if was == nil || was.Version == "" || e.resumes || !e.isPlainSave() {
+	if was == nil || e.resumes || !e.isPlainSave() {
+		return
+	}
+	// Nobody will put back a translation that Stet removed, so even one with no draft is remembered.
+	withOriginal := e.Deletes() && e.followsHand() && was.Lang != ""
+	if was.Version == "" && !withOriginal {
 		return
 	}
 	// To ask for a new version is to give up the old one's schedule knowingly.
@@ -66,10 +72,12 @@ func noteInterruption(ed *Editor, e *Edit) {
 	// A plain edit needs no remembering: its file comes back at the record's path, as that edit.
 	needsRemembering := !was.Discussion.IsZero() || was.Status != status.Draft || was.Kind() == draft.Moved || was.Until != nil
 	away := e.Deletes() && e.byHand() && needsRemembering
-	if !cancels && !away {
-		return
+	switch {
+	case withOriginal:
+		e.interruption = &draft.Interruption{Draft: was, Time: ed.Now, Reason: originalRemoved, Away: true}
+	case cancels || away:
+		e.interruption = &draft.Interruption{Draft: was, Time: ed.Now, Reason: interruptionReason(e), Away: away}
 	}
-	e.interruption = &draft.Interruption{Draft: was, Time: ed.Now, Reason: interruptionReason(e), Away: away}
 	if cancels {
 		e.Cancellation = new(Cancellation(e.interruption, e.Draft))
 	}

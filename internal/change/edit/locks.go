@@ -1,6 +1,9 @@
 package edit
 
 import (
+	"slices"
+
+	"github.com/stet-content/stet/acl"
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/rules/status"
@@ -14,7 +17,7 @@ func needStages(ed *Editor, e *Edit) problem.List {
 	}
 	var list problem.List
 	edits := e.Changes() || e.Step.ForceNew
-	if edits && e.Step.Accepts.IsZero() {
+	if edits && e.Step.Accepts.IsZero() && !discardsHidden(ed, e) {
 		list.Add(e.review.NeedUnlocked(ed.State.Name, e.startPath())...)
 		list.Add(needPagesUnlocked(ed, e)...)
 	}
@@ -26,6 +29,16 @@ func needStages(ed *Editor, e *Edit) problem.List {
 		list.Add(ed.Guard.Review(asItStood, ed.Places(e.Draft)...).NeedApprovals(ed.State.Name)...)
 	}
 	return list
+}
+
+// discardsHidden reports whether an author discards a draft that they may no longer read.
+// No lock stops that, since they could not withdraw it first.
+func discardsHidden(ed *Editor, e *Edit) bool {
+	user := ed.Guard
+	if !e.Drop || !slices.Contains(e.From.Authors, user.User) {
+		return false
+	}
+	return !user.Allows(acl.Read, ed.LivePlace(e.From)) || user.HiddenByDeletedPage(ed.Sides, e.From.Path())
 }
 
 // needPagesUnlocked checks the page that the record is on, and the one it goes to.

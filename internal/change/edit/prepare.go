@@ -10,7 +10,7 @@ import (
 func (ed *Editor) Prepare(edits []*Edit) ([]*Edit, error) {
 	giveBackHeldEdits(edits)
 	placeDiscards(ed, edits)
-	edits = ed.WithFollowers(edits)
+	edits = returnTranslations(ed, ed.WithFollowers(edits))
 	for _, e := range edits {
 		// Noted before keepID, since an ID that Stet writes is not the author's change.
 		e.changesContent = e.From != nil && !e.To.IsZero() && e.To.File != e.From.Work.File

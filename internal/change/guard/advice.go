@@ -34,6 +34,13 @@ func PlanProblems(g Guard, plan *merge.Plan, name merge.Namer) problem.List {
 		}
 		// A locked page locks the files in its folder too.
 		drafts := []*draft.Draft{blocked[p.Path], plan.PageDraft(p.Path.Dir())}
+		// Settling a clash may change a translation's original, or an original's translations.
+		if outcome := plan.OutcomeOf(blocked[p.Path]); outcome != nil && outcome.Clash != nil {
+			drafts = append(drafts, plan.State.At(plan.Work.Original(p.Path)))
+			for _, translation := range plan.Work.Translations(p.Path) {
+				drafts = append(drafts, plan.State.At(translation.Path))
+			}
+		}
 		if n := slices.IndexFunc(drafts, isLocked); n >= 0 {
 			withdraw := problem.Stet("withdraw", "-w", plan.State.Name, drafts[n].Path())
 			problems[i] = p.Try("to end the review that locks it, so that you can resolve this, run: %s", withdraw)

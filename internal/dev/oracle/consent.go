@@ -38,6 +38,25 @@ func (l *ledger) noteCommand(r result, before, after snapshot) {
 	}
 }
 
+// noteUndo notes the values, once live, that a command took out of a workspace and offered to
+// bring back. Another workspace's outdated copy may outlast that, and go later without a word.
+func (l *ledger) noteUndo(offered bool, before, after snapshot) {
+	onLive := after.live.values()
+	for _, w := range append([]workspace{colleague}, team...) {
+		had, has := before.branches[w.name].values(), after.branches[w.name].values()
+		for v := range had {
+			if offered && !has[v] && !onLive[v] && l.published[v.marker] {
+				l.undoable.add(v)
+			}
+		}
+		for v := range has {
+			if !had[v] {
+				delete(l.undoable, v)
+			}
+		}
+	}
+}
+
 // noteKept releases the drafts' values that Stet said will not go live.
 func (l *ledger) noteKept(told string, live tree) {
 	for line := range strings.Lines(told) {

@@ -13,6 +13,7 @@ type ledger struct {
 	suggested map[string]marker
 
 	released  set[value]  // removed by someone who was shown it, so it may go
+	undoable  set[value]  // dropped with an undo printed, while some workspace that is behind still had it
 	published set[marker] // has been on live
 	pushed    set[marker] // written in a user's own commit
 	forgotten set[marker] // was only in a version that is forgotten
@@ -32,6 +33,7 @@ type record struct {
 	mayGainID   bool // made by a command that gives it a new ID
 	deleted     bool // someone asked to delete it
 	unpublished bool // someone asked to take it off live, and to keep it
+	relabelled  bool // someone gave its file a name in another language, which makes it a new record beside the old
 	translated  bool // it has had a translation; a second would be the same record to Stet
 	rewound     bool // someone brought back older values, so a newer marker may clash with an older one
 }
@@ -55,6 +57,7 @@ func newLedger() *ledger {
 		edits:     map[marker]edit{},
 		suggested: map[string]marker{},
 		released:  set[value]{},
+		undoable:  set[value]{},
 		published: set[marker]{},
 		pushed:    set[marker]{},
 		forgotten: set[marker]{},

@@ -53,11 +53,16 @@ func (l *ledger) checkStillLive(before, after tree, told string) []Fault {
 			continue // checkFiles has reported it
 		}
 		chosen := l.records[id].deleted || hasLineWith(told, "swept", name)
-		if chosen && after.find(id) == "" {
+		gone := after.find(id) == ""
+		if l.records[id].relabelled && languageOf(after.find(id)) != languageOf(name) {
+			gone = true
+		}
+		if chosen && gone {
 			l.released.add(valuesIn(before[name])...)
 		}
 		unpublished := l.records[id].unpublished || l.originalOf(before, name).unpublished
-		if unpublished && after.find(id) == "" {
+		mayLeave := unpublished || l.records[id].relabelled
+		if mayLeave && gone {
 			continue // dropped checks that a draft has its values
 		}
 		for _, v := range valuesIn(before[name]) {
@@ -95,7 +100,9 @@ func (l *ledger) checkFiles(place string, files tree) []Fault {
 			faults = append(faults, faultf(Bytes, "%s in %s is no file that a user wrote: %q", name, place, text))
 			continue
 		}
-		if other, ok := seen[id]; ok {
+		other, twice := seen[id]
+		twoRecords := r.relabelled && languageOf(other) != languageOf(name)
+		if twice && !twoRecords {
 			faults = append(faults, faultf(Misplaced, "%s is both %s and %s in %s", id, other, name, place))
 		}
 		seen[id] = name

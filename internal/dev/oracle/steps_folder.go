@@ -46,6 +46,7 @@ func (h hand) write(name, text string) {
 
 func (h hand) move(from, to string) {
 	h.story.tell("%s moves %s/%s to %s", h.workspace.owner, h.workspace.name, from, to)
+	h.story.ledger.noteRename(h.files[from], from, to)
 	target := h.touch(to)
 	must(os.MkdirAll(filepath.Dir(target), 0o755))
 	must(os.Rename(h.touch(from), target))
@@ -202,10 +203,13 @@ func removeBriefly(s *story, w workspace) {
 		return
 	}
 	s.held[name] = h.files[name]
+	// A translation goes with its original, and has to come back with it.
+	s.held[germanName(name)] = h.files[germanName(name)]
 	h.remove(name)
 	h.save()
 	h.write(name, s.held[name])
 	delete(s.held, name)
+	delete(s.held, germanName(name))
 	h.save()
 }
 

@@ -23,6 +23,7 @@ func push(s *story, w workspace) {
 	if s.chance(30) {
 		to := newPath(s, files, path.Ext(name))
 		s.tell("%s moves %s to %s in a clone", w.owner, name, to)
+		s.ledger.noteRename(files[name], name, to)
 		s.site.write(cloneDir+"/"+to, files[name])
 		must(os.Remove(s.site.path(cloneDir + "/" + name)))
 	} else {

@@ -26,6 +26,13 @@ func (l *ledger) originalOf(files tree, name string) *record {
 	return l.records[refIn(files[name])]
 }
 
+// noteRename notes that a user gave a file another name.
+func (l *ledger) noteRename(text, from, to string) {
+	if r := l.records[refIn(text)]; r != nil && languageOf(from) != languageOf(to) {
+		r.relabelled = true
+	}
+}
+
 // translationText returns the text of a new translation, which has no ID of its own.
 func translationText(s *story, name string) string { return s.ledger.newFile(templateFor(name), "\n") }
 

@@ -43,6 +43,7 @@ func commitUpstream(s *story, w workspace) {
 		to = ""
 	case s.chance(40):
 		to = newPath(s, files, path.Ext(name))
+		s.ledger.noteRename(text, name, to)
 		s.tell("a developer moves %s to %s on the upstream", name, to)
 		remove()
 	default:

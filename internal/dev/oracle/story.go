@@ -229,7 +229,10 @@ func (s *story) judge(r result) []value {
 	faults = append(faults, s.ledger.checkHidden(r.user, r.output, before.live, s.now.live)...)
 
 	dropped := s.ledger.dropped(before, s.now)
-	if !slices.ContainsFunc(hintsOf(r), hint.isUndo) {
+	offersUndo := slices.ContainsFunc(hintsOf(r), hint.isUndo)
+	dropped = slices.DeleteFunc(dropped, func(v value) bool { return s.ledger.undoable[v] })
+	s.ledger.noteUndo(offersUndo, before, s.now)
+	if !offersUndo {
 		for _, v := range dropped {
 			faults = append(faults, faultf(Lost, "%s of %s is gone, and no command to bring it back was printed", v.marker, v.record))
 		}

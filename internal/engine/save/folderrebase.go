@@ -31,7 +31,13 @@ func rebaseFolderEdits(w *txn.Workspace, opener guard.Guard, found []folder.Edit
 	for _, file := range found {
 		edited[file.Path] = true
 	}
+	overtaken := overtakenMoves(w, found)
 	for _, file := range found {
+		if change, isMove := overtaken[file.Path]; isMove {
+			rebased.changes = append(rebased.changes, change)
+			rebased.pathOnDisk[change.Path] = file.Path
+			continue
+		}
 		if file.Refusal != nil {
 			rebased.refused[file.Path] = problem.List{*file.Refusal}
 			continue
@@ -48,6 +54,31 @@ func rebaseFolderEdits(w *txn.Workspace, opener guard.Guard, found []folder.Edit
 		}
 	}
 	return rebased
+}
+
+// overtakenMoves finds the files that were moved by hand, unchanged, and that the branch has edited
+// meanwhile. It returns, for both paths of each, the changes that move the branch's file.
+// Taken one by one, the old path would be a conflict, and the new one a copy.
+func overtakenMoves(w *txn.Workspace, found []folder.Edit) map[content.Path]repo.Change {
+	removed := map[repo.File]repo.Change{}
+	for _, file := range found {
+		if !file.Deletes() {
+			continue
+		}
+		if now := w.Work.File(file.Path); now.Mode.IsFile() && now != file.Base {
+			removed[file.Base] = repo.Change{Path: file.Path, Old: now}
+		}
+	}
+	changes := map[content.Path]repo.Change{}
+	for _, file := range found {
+		from, isMove := removed[file.File]
+		if isMove && file.Base.IsZero() && !w.Work.Has(file.Path) {
+			changes[from.Path] = from
+			changes[file.Path] = repo.Change{Path: file.Path, New: from.Old}
+			delete(removed, file.File)
+		}
+	}
+	return changes
 }
 
 // rebaseFile merges an edit with what the branch has done to the file since Stet

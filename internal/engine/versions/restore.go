@@ -2,6 +2,7 @@ package versions
 
 import (
 	"context"
+	"slices"
 
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
@@ -88,7 +89,12 @@ func restoreEdit(h *HistoryView, w *txn.Workspace, deletion history.Entry, resto
 	path, objections := restorePath(h, w, deletion, restoring)
 	to := draft.Placed{Path: path, File: deletion.File}
 	e := &edit.Edit{To: to, ID: deletion.ID, Objections: objections, Step: edit.Step{Parent: deletion.Version}}
-	existing := draftWithKey(w, deletion.Key(), path, deletion.Path)
+	// A workspace that is behind may have it at any path that it has had.
+	paths := []content.Path{path}
+	for _, past := range h.past.Entries(deletion.Thread) {
+		paths = append(paths, past.Path)
+	}
+	existing := draftWithKey(w, deletion.Key(), slices.Compact(paths)...)
 	if existing == nil {
 		return e, nil
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/change/edit"
+	"github.com/stet-content/stet/internal/change/guard"
 	"github.com/stet-content/stet/internal/change/history"
 	"github.com/stet-content/stet/internal/change/merge"
 	"github.com/stet-content/stet/internal/engine/publish"
@@ -25,7 +26,10 @@ func keepFields(w *txn.Workspace, old repo.File, today *index.Entry, fields []re
 	}
 	var kept []report.Kept
 	for _, k := range dropped {
-		kept = append(kept, report.Kept{Path: today.Path, Field: request.Field(k.Field.String()), Live: k.Live, Draft: k.Draft})
+		kept = append(kept, report.Kept{
+			Path: today.Path, Field: request.Field(k.Field.String()), Live: k.Live, Draft: k.Draft,
+			NeedsAdmin: !guard.MayEditInPlace(w.Tx.Guard, today.Path),
+		})
 	}
 	return w.AddFile(data, old.Mode), kept, nil
 }
@@ -65,6 +69,12 @@ func saveIfPublishable(w *txn.Workspace, ed *edit.Editor, edits []*edit.Edit) (r
 		return report.Edit{}, err
 	}
 	added := slices.DeleteFunc(after, func(p problem.Problem) bool { return slices.Contains(before, p) })
+	for i, p := range added {
+		// There is no draft to resolve, since none is saved.
+		if p.Kind == problem.Conflict && w.State.Live != w.Live.Commit {
+			added[i] = p.Try("nothing was saved; to take in live's changes first, run: %s", problem.Stet("workspace", "update", w.Name()))
+		}
+	}
 	if err := added.Err(); err != nil {
 		return report.Edit{}, err
 	}

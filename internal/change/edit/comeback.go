@@ -1,0 +1,56 @@
+package edit
+
+import (
+	"cmp"
+
+	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/store/draft"
+)
+
+// originalRemoved is the reason of the interruption of a translation that only went along with its original.
+const originalRemoved = "its original was removed"
+
+// followsHand reports whether the edit only goes along with one that was made by hand.
+func (e *Edit) followsHand() bool { return !e.byHand() && e.leader != nil && e.leader.byHand() }
+
+// returnTranslations adds the edits that bring back the translations which Stet removed
+// when their original's file went away, now that the file is back.
+func returnTranslations(ed *Editor, edits []*Edit) []*Edit {
+	if len(ed.State.Interrupted) == 0 {
+		return edits
+	}
+	byID := map[content.ID]*Edit{}
+	byPath := map[content.Path]*Edit{}
+	edited := map[content.Key]bool{}
+	for _, e := range edits {
+		if e.From != nil {
+			edited[e.From.Key()] = true
+		}
+		if !e.byHand() || !e.before().IsZero() || e.To.IsZero() {
+			continue
+		}
+		byPath[e.To.Path] = e
+		if e.From != nil && e.From.Lang == "" {
+			byID[e.From.ID] = e
+		}
+	}
+	arrives := func(path content.Path) bool { return byPath[path] != nil }
+	for _, away := range ed.State.Interruptions(ed.Now) {
+		was := away.Draft
+		original := cmp.Or(byID[was.ID], byPath[ed.Live.Policy.Names.FindOriginal(was.Work.Path, arrives)])
+		if !away.Away || away.Reason != originalRemoved || original == nil || edited[was.Key()] {
+			continue
+		}
+		path := ed.Work.InLanguage(original.To.Path, was.Lang)
+		if ed.Work.Has(path) || byPath[path] != nil {
+			continue
+		}
+		e := &Edit{To: draft.Placed{Path: path, File: was.Work.File}, leader: original, carried: true}
+		if marks := ed.State.Keyed(was.Key()); len(marks) > 0 {
+			e.From = marks[0]
+		}
+		e.group, original.group = original.To.Path, original.To.Path
+		edits = append(edits, e)
+	}
+	return edits
+}
