@@ -70,7 +70,7 @@ func send[R any](s *session, request workspace.Request[R], show func(*terminal.T
 // origin is what a hinted command needs in order to reach the same place.
 func (g globals) origin() terminal.Origin {
 	here, _ := layout.Find(g.startDir())
-	return terminal.Origin{Dir: g.dir, Server: g.server, User: g.as, Workspace: g.workspace, Site: string(here.Site)}
+	return terminal.Origin{Dir: g.dir, Server: g.server, User: g.as, Workspace: g.workspace, Lang: g.lang, Site: string(here.Site)}
 }
 
 // checkDir keeps a mistyped -C from finding a site further up.

@@ -241,6 +241,16 @@ https://example.org/spring/`
 	if b.Outdated || !show(t, editor, testsite.Workspace).Outdated {
 		t.Error("the preview is not outdated by a new draft, or was before it")
 	}
+
+	_, err = records.Remove(t.Context(), testsite.Admin(s), records.RemoveRequest{Scope: testsite.Scope, Record: "news/a.yaml"})
+	testsite.Check(t, err)
+	status, err := inspect.Status(t.Context(), testsite.Admin(s), inspect.StatusRequest{Scope: testsite.Scope})
+	testsite.Check(t, err)
+	for _, change := range status.Changes {
+		if change.Path == "news/a.yaml" && change.PreviewURL != "" {
+			t.Errorf("a delete is given the address %q", change.PreviewURL)
+		}
+	}
 }
 
 func TestUntrackedFilesStayAndADamagedCheckoutIsMadeAnew(t *testing.T) {

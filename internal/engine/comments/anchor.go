@@ -2,6 +2,7 @@ package comments
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -137,6 +138,9 @@ func locatePassage(path content.Path, text string, a discussion.Anchor) (discuss
 func paragraphAt(text string, line int) (first int, paragraph string) {
 	lines := strings.Split(text, "\n")
 	hasText := func(n int) bool { return 1 <= n && n <= len(lines) && strings.TrimSpace(lines[n-1]) != "" }
+	// Front matter is often followed by a blank line, which nobody means by line 1.
+	start := 1 + slices.IndexFunc(lines, func(l string) bool { return strings.TrimSpace(l) != "" })
+	line = max(line, start)
 	if !hasText(line) {
 		return 0, ""
 	}

@@ -20,10 +20,12 @@ func recordNotFound(w *txn.Workspace, selector request.Selector, lang content.La
 		where = "in workspace " + string(w.Name())
 	}
 	if lang != "" {
-		original := PathOf(w, content.Key{ID: content.ID(selector)})
-		if original != "" && w.ShowsFile(original) {
-			return problem.New(problem.NotFound, "it has no translation into %s %s", lang, where).At(original).
-				Try("to start one, run: %s", problem.Stet("translate", original, lang))
+		if original := originalNamed(w, selector, tried); original != "" {
+			refusal := problem.New(problem.NotFound, "it has no translation into %s %s", lang, where).At(original)
+			if isNewOnLive(w, w.Work.InLanguage(original, lang)) {
+				return refusal.Try("live has it; run: %s", problem.Stet("workspace", "update", w.Name()))
+			}
+			return refusal.Try("to start one, run: %s", problem.Stet("translate", original, lang))
 		}
 	}
 
@@ -43,6 +45,20 @@ func recordNotFound(w *txn.Workspace, selector request.Selector, lang content.La
 		}
 	}
 	return refusal.Try("for the paths and IDs, run: %s", problem.Stet("ls", "-r"))
+}
+
+// originalNamed returns the original of the file that selector names, by path or by ID, or "".
+func originalNamed(w *txn.Workspace, selector request.Selector, tried []content.Path) content.Path {
+	var candidates []content.Path
+	for _, path := range tried {
+		candidates = append(candidates, w.Work.Original(path), path)
+	}
+	for _, path := range append(candidates, PathOf(w, content.Key{ID: content.ID(selector)})) {
+		if path != "" && w.Work.Has(path) && w.ShowsFile(path) {
+			return path
+		}
+	}
+	return ""
 }
 
 // isNewOnLive reports whether the workspace lacks path only because it is behind live.

@@ -81,10 +81,10 @@ func BuildOf(w *txn.Workspace) *Build {
 }
 
 // PreviewURL returns the address of a draft's record in its workspace's preview.
-// It is "" if the preview has no address or lacks the draft, if the record's
-// type has no url, or if the user may not read everything.
+// It is "" for a delete, if the preview has no address or lacks the draft, if the
+// record's type has no url, or if the user may not read everything.
 func PreviewURL(w *txn.Workspace, d *draft.Draft) string {
-	if !SeesBuilds(w.Tx) {
+	if d.Work.IsZero() || !SeesBuilds(w.Tx) {
 		return ""
 	}
 	record := w.Tx.Site.Builds.Record(w.Name())

@@ -12,8 +12,8 @@ import (
 // An Origin says how the user reached the site. The engine words its hints for
 // someone who stands in a workspace, so these flags are added to them.
 type Origin struct {
-	Dir, Server, User, Workspace string // as given by flag, or ""
-	Site                         string // the site's absolute folder, if it is on this machine
+	Dir, Server, User, Workspace, Lang string // as given by flag, or ""
+	Site                               string // the site's absolute folder, if it is on this machine
 }
 
 // SetOrigin makes the hints and paths printed from now on fit o.

@@ -8,15 +8,20 @@ import (
 // pending prints what waits, in any workspace, for the user or for its time.
 func (t *Terminal) pending(r workspace.StatusResult) {
 	if t.pendingList("waiting for your review", r.Waiting) {
-		t.hint("to review, run: %s", problem.Stet("diff", "-w", r.Waiting[0].Workspace))
+		t.hint("to review, run: %s", t.inLanguage(problem.Stet("diff", "-w", r.Waiting[0].Workspace)))
 	}
 	if t.pendingList("sent back to you", r.Rejected) {
-		t.hint("once it is reworked, run: %s", problem.Stet("submit", "-w", r.Rejected[0].Workspace))
+		t.hint("once it is reworked, run: %s", t.inLanguage(problem.Stet("submit", "-w", r.Rejected[0].Workspace)))
 	}
 	if t.pendingList("ready for you to publish", r.Ready) {
 		t.hint("to publish, run: %s", problem.Stet("publish", "-w", r.Ready[0].Workspace, r.Ready[0].Path))
 	}
 	t.pendingList("scheduled", r.Scheduled)
+}
+
+// inLanguage limits a command about a whole workspace to the language that was listed.
+func (t *Terminal) inLanguage(command problem.Command) problem.Command {
+	return command.WithFlags(flagIfSet("--lang", t.origin.Lang)...)
 }
 
 // pendingList prints a list under its heading, and reports whether there was any.
