@@ -81,16 +81,16 @@ func checkExpiries(w *txn.Workspace, drafts []*draft.Draft) problem.List {
 }
 
 // storeExpiries stores what a publish does to the expiries, to count from when live is at commit.
-func storeExpiries(w *txn.Workspace, plan *merge.Plan, commit repo.Hash) error {
+// change is what the caller does to them first.
+func storeExpiries(w *txn.Workspace, plan *merge.Plan, commit repo.Hash, change expiry.Change) error {
 	tx := w.Tx
 	table, err := txn.Expiries(tx)
 	if err != nil || !plan.MovesLive() {
 		return err
 	}
 	hasUntil := func(o *merge.Outcome) bool { return !o.Until().IsZero() }
-	var change expiry.Change
 	if len(table.Expiries) > 0 || slices.ContainsFunc(plan.Outcomes, hasUntil) {
-		change = expiryChange(w, plan, table)
+		change = change.Then(expiryChange(w, plan, table.With(change)))
 	}
 	table, differs := table.WithPending(expiry.Pending{Parent: tx.Live.Commit, Commit: commit, Change: change})
 	if !differs && !table.Unsettled {
@@ -112,10 +112,13 @@ func expiryChange(w *txn.Workspace, plan *merge.Plan, table expiry.Table) expiry
 			continue
 		}
 		e := newExpiry(w, outcome.Draft, next.Key(outcome.Result.Path))
-		change.Set = append(change.Set, e)
 		if outcome.Live != nil {
 			goesTo[outcome.From()] = ""
+			if old, had := table.Of(w.Tx.Live.Key(outcome.From())); had {
+				e = e.Replacing(old)
+			}
 		}
+		change.Set = append(change.Set, e)
 		report.WarnOfExpiry(w.Tx, e, outcome.Result.Path)
 	}
 	// Only a move or a new policy gives a record another key.

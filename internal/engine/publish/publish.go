@@ -10,6 +10,7 @@ import (
 	"github.com/stet-content/stet/internal/engine/report"
 	"github.com/stet-content/stet/internal/engine/txn"
 	"github.com/stet-content/stet/internal/store/draft"
+	"github.com/stet-content/stet/internal/store/expiry"
 	"github.com/stet-content/stet/internal/store/ledger"
 	"github.com/stet-content/stet/repo"
 )
@@ -24,6 +25,8 @@ type Options struct {
 	Reviewed bool
 	// Refusals were found by the caller. They stop the publish, and are listed with the rest.
 	Refusals problem.List
+	// Expiries is a change to the expiries that counts only if the publish moves live.
+	Expiries expiry.Change
 
 	dryRun bool
 	// apart holds the drafts if they are none of the workspace's own. See TakeDown.
@@ -68,7 +71,7 @@ func Drafts(w *txn.Workspace, o Options) (Result, error) {
 	}
 
 	// Store it. The index, the folders and the events follow when the write ends.
-	if err := storeExpiries(w, plan, commit); err != nil {
+	if err := storeExpiries(w, plan, commit, o.Expiries); err != nil {
 		return Result{}, err
 	}
 	if err := removePublishedDrafts(w, plan, commit, entry); err != nil {

@@ -58,7 +58,7 @@ func restoreDropped(tx *txn.Tx, commits []repo.Hash, branch index.Tree) ([]conte
 			i = len(all)
 			all = append(all, &dropped{workspace: entry.Workspace, first: hash})
 		}
-		all[i].add(tx, hash, entry.Changes)
+		all[i].add(tx, hash, entry)
 	}
 	var names []content.Workspace
 	for _, lost := range all {
@@ -76,7 +76,7 @@ func restoreDropped(tx *txn.Tx, commits []repo.Hash, branch index.Tree) ([]conte
 }
 
 // add adds the changes of a publish. One that goes on from an earlier one becomes part of the same draft.
-func (lost *dropped) add(tx *txn.Tx, hash repo.Hash, changes []ledger.Change) {
+func (lost *dropped) add(tx *txn.Tx, hash repo.Hash, entry ledger.Entry) {
 	commit := tx.Live.ReadCommit(hash)
 	before := tx.Live.Other(tx.Live.ReadCommit(intake.FirstParent(commit)).Tree)
 	after := tx.Live.Other(commit.Tree)
@@ -84,7 +84,7 @@ func (lost *dropped) add(tx *txn.Tx, hash repo.Hash, changes []ledger.Change) {
 	for _, d := range lost.drafts {
 		earlier[d.Work.Path] = d
 	}
-	for _, change := range changes {
+	for _, change := range entry.Changes {
 		from := cmp.Or(change.From, change.Path)
 		d := earlier[from]
 		if d == nil || change.Kind == draft.New {
@@ -97,6 +97,12 @@ func (lost *dropped) add(tx *txn.Tx, hash repo.Hash, changes []ledger.Change) {
 		d.Work = draft.Placed{}
 		if change.Kind != draft.Deleted {
 			d.Work = draft.Placed{Path: change.Path, File: after.File(change.Path)}
+		}
+		switch {
+		case change.Kind == draft.Deleted:
+			d.Until = nil
+		case !change.Until.IsZero():
+			d.Until = &draft.Until{At: change.Until, User: entry.Publisher}
 		}
 		for _, author := range change.Authors {
 			d.Authors = draft.WithUser(d.Authors, author)

@@ -1,11 +1,15 @@
 package txn
 
 import (
+	"time"
+
 	"github.com/stet-content/stet/hooks"
 	"github.com/stet-content/stet/internal/base/content"
+	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/engine/site"
 	"github.com/stet-content/stet/internal/outbound/journal"
 	"github.com/stet-content/stet/internal/rules/status"
+	"github.com/stet-content/stet/internal/rules/when"
 	"github.com/stet-content/stet/internal/store/expiry"
 	"github.com/stet-content/stet/internal/store/index"
 )
@@ -34,6 +38,23 @@ func ExpiringPath(live *index.View, e expiry.Expiry) content.Path {
 		return path
 	}
 	return live.FindFormer(e.ID) // an upstream may have changed the policy
+}
+
+// UndoExpiry returns the change that takes back the time at, which a publish gave to the record
+// at path, whose expiry is now e. An earlier time that has passed does not come back, as the
+// record would go offline without notice.
+func UndoExpiry(tx *Tx, e expiry.Expiry, at time.Time, path content.Path) expiry.Change {
+	change := expiry.Change{End: []expiry.Expiry{e}}
+	left, stands := e.Without(at)
+	switch {
+	case !stands:
+	case left.At.After(tx.Now) || left.At.Equal(e.At):
+		change.Set = []expiry.Expiry{left}
+	default:
+		tx.Warn(problem.New(problem.Conflict, "its earlier expiry at %s has passed, and does not come back", when.Format(left.At.Local())).At(path).
+			Try("to take it off live, run: %s", problem.Stet("unpublish", "-w", left.Workspace, path)))
+	}
+	return change
 }
 
 // QueueExpiryRefused queues the event of a refusal, and notes for the journal that it concerns the expiry's author too.

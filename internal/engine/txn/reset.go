@@ -30,6 +30,11 @@ func (x *Exchange) Reset(tip repo.Hash, keep func(tx *Tx, dropped []repo.Hash) e
 		if err := keep(tx, dropped); err != nil {
 			return err
 		}
+		expiries, err := followExpiries(tx)
+		if err != nil {
+			return err
+		}
+		expiries.drop(dropped, tip)
 		view, events, err := rewind(tx, base)
 		if err != nil {
 			return err
@@ -40,6 +45,9 @@ func (x *Exchange) Reset(tip repo.Hash, keep func(tx *Tx, dropped []repo.Hash) e
 			}
 		}()
 		if len(commits) == 0 {
+			if err := expiries.store(base); err != nil {
+				return err
+			}
 			if err := moveLiveWithNotes(tx, base, true, base); err != nil {
 				return err
 			}
@@ -47,7 +55,7 @@ func (x *Exchange) Reset(tip repo.Hash, keep func(tx *Tx, dropped []repo.Hash) e
 		}
 		first := min(len(commits), commitsPerWrite)
 		rest = commits[first:]
-		return x.moveThrough(tx, view, commits[:first])
+		return x.moveThrough(tx, view, commits[:first], expiries)
 	})
 	if err == nil {
 		err = x.takeIn(rest)

@@ -131,7 +131,14 @@ func (x *Exchange) markHosted(live repo.Hash) error {
 // takeIn moves live through commits from the upstream, of which the first follows it.
 func (x *Exchange) takeIn(commits []repo.Hash) error {
 	for some := range slices.Chunk(commits, commitsPerWrite) {
-		if err := x.write(func(tx *Tx) error { return x.moveThrough(tx, tx.Live, some) }); err != nil {
+		err := x.write(func(tx *Tx) error {
+			expiries, err := followExpiries(tx)
+			if err != nil {
+				return err
+			}
+			return x.moveThrough(tx, tx.Live, some, expiries)
+		})
+		if err != nil {
 			return err
 		}
 	}
@@ -139,16 +146,18 @@ func (x *Exchange) takeIn(commits []repo.Hash) error {
 }
 
 // moveThrough notes commits that follow base, and moves live to the last. It is a reset unless base is live.
-func (x *Exchange) moveThrough(tx *Tx, base *index.View, commits []repo.Hash) error {
+func (x *Exchange) moveThrough(tx *Tx, base *index.View, commits []repo.Hash, expiries *expiryFollower) error {
 	in := intake.Intake{Batch: tx.Batch, Schemas: &tx.Site.Schemas, Live: base}
 	policies := []*policy.Policy{tx.Live.Policy}
 	var events []hooks.Event
 	var reported problem.List
 	for _, hash := range commits {
+		before := in.Live
 		note, err := in.Take(tx.Ctx, hash)
 		if err != nil {
 			return err
 		}
+		expiries.follow(before, in.Live, note.Message)
 		// A commit that a rewrite dropped may come back, and is then still the publish that it was.
 		known, err := tx.Line.Note(hash)
 		if err != nil {
@@ -166,6 +175,9 @@ func (x *Exchange) moveThrough(tx *Tx, base *index.View, commits []repo.Hash) er
 		}
 	}
 	tip := commits[len(commits)-1]
+	if err := expiries.store(tip); err != nil {
+		return err
+	}
 	if err := moveLiveWithNotes(tx, tip, base != tx.Live, commits...); err != nil {
 		return err
 	}

@@ -2,7 +2,9 @@ package unpublish
 
 import (
 	"slices"
+	"time"
 
+	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/change/edit"
 	"github.com/stet-content/stet/internal/change/merge"
@@ -32,6 +34,22 @@ func throughDrafts(w *txn.Workspace, deletes *merge.Sides, step edit.Step) (Resu
 	result, err := publishOrSchedule(w, marks, step)
 	result.Drafted = problem.From(err).Kind() == problem.Stage
 	return result, err
+}
+
+// tellOfDrafting says that the delete of named waits for a review, and what to run after that.
+func tellOfDrafting(w *txn.Workspace, named content.Path, recursive bool, at time.Time) {
+	drafted := "drafted the delete in " + string(w.Name())
+	if at.IsZero() {
+		w.Tx.Note(drafted + "; once it is approved, unpublish or publish takes the record off live and keeps it as a draft")
+		return
+	}
+	w.Tx.Note(drafted)
+	again := problem.Stet("unpublish", "-w", w.Name(), "--at", at.Format(time.RFC3339Nano))
+	if recursive {
+		again = again.With("-r")
+	}
+	w.Tx.Warn(problem.New(problem.Stage, "the time is not set yet, as only an approved delete can be scheduled").At(named).
+		Try("once it is approved, run: %s", again.With(named)))
 }
 
 func publishOrSchedule(w *txn.Workspace, marks []*draft.Draft, step edit.Step) (Result, error) {
@@ -85,7 +103,6 @@ func markInWorkspace(w *txn.Workspace, deletes *merge.Sides) error {
 		if _, err := save.Edits(w, edits...); err != nil {
 			return err
 		}
-		w.Tx.Note("drafted the delete in " + string(w.Name()) + "; once it is approved, unpublish or publish takes the record off live and keeps it as a draft")
 	}
 	return w.Store(w.Tx.Guard.User, "Unpublish rather than delete")
 }

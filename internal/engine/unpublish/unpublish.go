@@ -71,7 +71,11 @@ func Run(ctx context.Context, s txn.Session, r Request) (Result, error) {
 			return Result{}, err
 		}
 		if needsDrafting(w, deletes) {
-			return throughDrafts(w, deletes, step)
+			result, err := throughDrafts(w, deletes, step)
+			if result.Drafted {
+				tellOfDrafting(w, named, r.Recursive, step.At)
+			}
+			return result, err
 		}
 		return directly(w, deletes, step)
 	})

@@ -70,10 +70,19 @@ func Revert(ctx context.Context, s txn.Session, r RevertRequest) (report.Edit, e
 		if err := rv.plan(); err != nil {
 			return report.Edit{}, err
 		}
-		options := publish.Options{Message: cmp.Or(r.Message, "Revert "+undone.Commit.Short()), Reviewed: true, Refusals: rv.refusals}
+		expiries, err := rv.planExpiries()
+		if err != nil {
+			return report.Edit{}, err
+		}
+		options := publish.Options{Message: cmp.Or(r.Message, "Revert "+undone.Commit.Short()), Reviewed: true, Refusals: rv.refusals, Expiries: expiries.change}
+		before := tx.Live.Commit
 		result, err := publishUndo(live, rv.edits, rv.kept, options)
 		result.Conflicts = rv.conflicts
-		return result, err
+		if err != nil {
+			return result, err
+		}
+		moved := !result.Commit.IsZero() && result.Commit != before
+		return result, expiries.finish(tx, moved)
 	})
 }
 

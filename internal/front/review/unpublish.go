@@ -119,6 +119,9 @@ func Unpublish(v Visit) error {
 		text, next = "It will be unpublished at that time.", v.historyLink("", s.Path)
 	case err != nil && result.Drafted:
 		text = "It is still live. Its delete is drafted here, and unpublishes it once it is approved and published."
+		if posted.Get("until") != "" {
+			text = "It is still live, and the time is not set yet. Its delete is drafted here: once that is approved, schedule it for that time."
+		}
 		result.Report = workspace.Report{}
 	case err != nil:
 		return v.showUnpublish(err)

@@ -28,6 +28,8 @@ type Expiry struct {
 	// Refusal says why the last try was refused, and RefusalAt lists the files that it is about.
 	Refusal   string         `json:"refusal,omitempty"`
 	RefusalAt []content.Path `json:"refusal_at,omitempty"`
+	// Earlier are the expiries that publishes replaced with this one, oldest first.
+	Earlier []Expiry `json:"earlier,omitempty"`
 }
 
 // Key returns the key of the expiry's record.
