@@ -1,6 +1,8 @@
 package guard
 
 import (
+	"cmp"
+	"maps"
 	"slices"
 
 	"github.com/stet-content/stet/acl"
@@ -11,34 +13,44 @@ import (
 )
 
 // PlanProblems lists what keeps a plan from being carried out. A conflict cannot be settled
-// while a stage locks its draft, so its hint is then how to unlock that.
+// while a stage locks its draft, so its hint is then how to unlock that. Nor can the user
+// settle one that changes a record which they may not read.
 func PlanProblems(g Guard, plan *merge.Plan, name merge.Namer) problem.List {
 	problems := plan.Problems(name)
-	if len(problems) == 0 || len(plan.Live.Policy.Stages) == 0 {
+	if len(problems) == 0 {
+		return problems
+	}
+	readsAll := g.ReadsAll()
+	if readsAll && len(plan.Live.Policy.Stages) == 0 {
 		return problems
 	}
 	blocked := map[content.Path]*draft.Draft{}
+	outcomes := map[content.Path]*merge.Outcome{}
 	for _, outcome := range plan.Outcomes {
 		switch {
 		case !outcome.Blocked():
 		case outcome.Draft != nil:
 			blocked[outcome.Draft.Path()] = outcome.Draft
+			outcomes[outcome.Draft.Path()] = outcome
 		case outcome.Carrier != nil:
 			blocked[outcome.Path()] = outcome.Carrier.Draft
+			outcomes[outcome.Path()] = outcome
 		}
 	}
 	isLocked := func(d *draft.Draft) bool { return d != nil && g.Review(d, plan.Places(d)...).Locked }
+	isHidden := func(d *draft.Draft) bool { return d != nil && !readsAll && !g.Allows(acl.Read, plan.LivePlace(d)) }
 	for i, p := range problems {
 		if p.Kind != problem.Conflict {
 			continue
 		}
 		// A locked page locks the files in its folder too.
 		drafts := []*draft.Draft{blocked[p.Path], plan.PageDraft(p.Path.Dir())}
-		// Settling a clash may change a translation's original, or an original's translations.
-		if outcome := plan.OutcomeOf(blocked[p.Path]); outcome != nil && outcome.Clash != nil {
-			drafts = append(drafts, plan.State.At(plan.Work.Original(p.Path)))
-			for _, translation := range plan.Work.Translations(p.Path) {
-				drafts = append(drafts, plan.State.At(translation.Path))
+		outcome := outcomes[p.Path]
+		if outcome != nil && outcome.Clash != nil && !slices.ContainsFunc(drafts, isLocked) {
+			drafts = touchedByResolving(plan, outcome)
+			if slices.ContainsFunc(drafts, isHidden) {
+				problems[i] = p.Try("resolving it changes a record that you may not read, so ask someone who may read it")
+				continue
 			}
 		}
 		if n := slices.IndexFunc(drafts, isLocked); n >= 0 {
@@ -47,6 +59,26 @@ func PlanProblems(g Guard, plan *merge.Plan, name merge.Namer) problem.List {
 		}
 	}
 	return problems
+}
+
+// touchedByResolving returns the drafts that taking either side of a clash would change,
+// with those of their translations and their pages. Some are nil.
+func touchedByResolving(plan *merge.Plan, outcome *merge.Outcome) []*draft.Draft {
+	var changed []*draft.Draft
+	for _, r := range []*merge.Resolution{plan.TakeLive(outcome), plan.TakeWorkspace(outcome)} {
+		changed = append(changed, r.Drop...)
+		changed = slices.AppendSeq(changed, maps.Keys(r.Answers))
+		changed = slices.AppendSeq(changed, maps.Keys(r.Rebase))
+	}
+	slices.SortFunc(changed, func(a, b *draft.Draft) int { return cmp.Compare(a.Path(), b.Path()) })
+	var touched []*draft.Draft
+	for _, d := range changed {
+		touched = append(touched, d, plan.PageDraft(d.Path().Dir()))
+		for _, translation := range plan.Work.Translations(d.Path()) {
+			touched = append(touched, plan.State.At(translation.Path))
+		}
+	}
+	return touched
 }
 
 // MayEditInPlace reports whether the user may change the live record at path without a draft.

@@ -105,7 +105,9 @@ func restoreEdit(h *HistoryView, w *txn.Workspace, deletion history.Entry, resto
 	case w.Counterpart(existing) != nil:
 		e.Objections.Add(problem.New(problem.Invalid, "its ID %q now belongs to %s", deletion.ID, h.Tx.NameOf(existing.Path())).At(path).
 			Try("see what it held with: %s", problem.Stet("show", deletion.Path, "--version", deletion.Version)))
-	case existing.Version != "":
+	case w.Review(existing).Locked:
+		return nil, w.Review(existing).NeedUnlocked(w.Name(), existing.Path())
+	case existing.Version != "" && !w.Follows(existing):
 		return nil, problem.New(problem.Conflict, "workspace %s has a draft of it from before it was deleted", w.Name()).At(existing.Path()).
 			Try("to keep that, run: %s", problem.Stet("resolve", "-w", w.Name(), existing.Path(), "--take", "workspace"))
 	default:

@@ -122,7 +122,11 @@ func rollBackAsDraft(r RollbackRequest, w *txn.Workspace, record Subject, v *his
 	// The draft that it replaces stays in the log.
 	e.Step.ForceNew = d.Version != ""
 	e.Step.Message = r.Message
+	before := w.State.Commit
 	result, err := saveIfPublishable(w, save.Editor(w, w.Tx.Guard.User), []*edit.Edit{e})
+	if err == nil && d.Version != "" {
+		result.Undo = RestoreSaveCommand(w.Name(), d.Path(), before).String()
+	}
 	result.Kept = append(kept, result.Kept...)
 	return result, err
 }

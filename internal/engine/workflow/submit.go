@@ -6,6 +6,7 @@ import (
 	"github.com/stet-content/stet/internal/base/problem"
 	"github.com/stet-content/stet/internal/change/guard"
 	"github.com/stet-content/stet/internal/engine/lookup"
+	"github.com/stet-content/stet/internal/engine/request"
 	"github.com/stet-content/stet/internal/engine/txn"
 	"github.com/stet-content/stet/internal/store/draft"
 )
@@ -16,7 +17,7 @@ func chooseToSubmit(w *txn.Workspace, r ReviewRequest, chosen lookup.Choice) (lo
 	isBehind := func(d *draft.Draft) bool { return w.Review(d).Behind() }
 	if !w.Guest && slices.ContainsFunc(w.Shown(chosen.Drafts), isBehind) {
 		var err error
-		if chosen, err = takeInLive(w, r); err != nil {
+		if chosen, err = takeInLive(w, r, chosen.Drafts); err != nil {
 			return chosen, err
 		}
 	}
@@ -35,11 +36,17 @@ func chooseToSubmit(w *txn.Workspace, r ReviewRequest, chosen lookup.Choice) (lo
 }
 
 // takeInLive merges live into the workspace, and returns the request's drafts as they then are.
-func takeInLive(w *txn.Workspace, r ReviewRequest) (lookup.Choice, error) {
+func takeInLive(w *txn.Workspace, r ReviewRequest, before []*draft.Draft) (lookup.Choice, error) {
 	if err := txn.MergeLiveIn(w, w.Live, w.Work.Hash, w.State, false); err != nil {
 		return lookup.Choice{}, err
 	}
 	chosen, err := lookup.Choose(w, r.Scope, r.Records)
+	if problem.From(err).Kind() == problem.NotFound {
+		// The merge has moved a record that was named.
+		if moved := selectorsOf(w, before); len(moved) > 0 {
+			chosen, err = lookup.Choose(w, r.Scope, moved)
+		}
+	}
 	if err != nil {
 		return chosen, err
 	}
@@ -55,4 +62,15 @@ func takeInLive(w *txn.Workspace, r ReviewRequest) (lookup.Choice, error) {
 	}
 	w.Tx.Note("merged live in, so that the reviewers see its newer edits to what moves under their stage")
 	return chosen, w.Store(w.Tx.Guard.User, "Merge live into "+string(w.Name()))
+}
+
+// selectorsOf names what the workspace now has of earlier drafts.
+func selectorsOf(w *txn.Workspace, earlier []*draft.Draft) []request.Selector {
+	var selectors []request.Selector
+	for _, old := range earlier {
+		for _, d := range w.Shown(w.State.Keyed(old.Key())) {
+			selectors = append(selectors, request.Selector("/"+d.Path()))
+		}
+	}
+	return selectors
 }
