@@ -62,6 +62,11 @@ func Resolve(ctx context.Context, s txn.Session, r ResolveRequest) (report.Edit,
 		if refusal := lookup.Expect(w, r.Expect, drafts); refusal != nil {
 			return report.Edit{}, refusal
 		}
+		if outcome.Clash != nil && r.Field != "" {
+			if plan, outcome, err = planAlone(w, plan, outcome); err != nil {
+				return report.Edit{}, err
+			}
+		}
 		if outcome.Clash != nil {
 			return resolveClash(w, plan, outcome, r)
 		}
@@ -75,6 +80,22 @@ func Resolve(ctx context.Context, s txn.Session, r ResolveRequest) (report.Edit,
 		}
 		return saveResolution(w, e)
 	})
+}
+
+// planAlone returns the plan of just the outcome's draft, if that has conflicts in fields in place
+// of the clash. A publish of part of the workspace reports those. Otherwise it returns what it was given.
+func planAlone(w *txn.Workspace, whole *merge.Plan, outcome *merge.Outcome) (*merge.Plan, *merge.Outcome, error) {
+	if outcome.Draft == nil {
+		return whole, outcome, nil
+	}
+	plan, err := merge.Drafts(w.Tx.Batch, w.Sides, []*draft.Draft{outcome.Draft})
+	if err != nil {
+		return nil, nil, err
+	}
+	if alone := plan.OutcomeOf(outcome.Draft); alone != nil && alone.Clash == nil && len(alone.Conflicts) > 0 {
+		return plan, alone, nil
+	}
+	return whole, outcome, nil
 }
 
 func (r ResolveRequest) check() error {
