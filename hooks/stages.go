@@ -70,7 +70,7 @@ func missingApprovals(plan *merge.Plan, g guard.Guard, outcome *merge.Outcome, r
 	asked := slices.ContainsFunc(inWorkspace.Stages, func(p guard.Progress) bool { return p.Name == review.Current.Name })
 
 	// Resolving would void an approval, and a stage cannot see live's edits until they merge.
-	needsUpdate := review.Behind() || !asked || hasTranslationBehind(plan, g, outcome.Draft)
+	needsUpdate := review.Behind() || !asked || guard.HasTranslationBehind(g, plan.Sides, outcome.Draft)
 	cannotCatchUp := needsUpdate && plan.Clashes()
 	switch {
 	case len(outcome.Conflicts) > 0 || outcome.Clash != nil || cannotCatchUp:
@@ -82,19 +82,6 @@ func missingApprovals(plan *merge.Plan, g guard.Guard, outcome *merge.Outcome, r
 		return inWorkspace.NeedApprovals(workspace)
 	}
 	return missing
-}
-
-// hasTranslationBehind reports whether a translation that is submitted along with d must first take in live's edits.
-func hasTranslationBehind(plan *merge.Plan, g guard.Guard, d *draft.Draft) bool {
-	if d.Kind() != draft.Moved || d.Lang != "" {
-		return false
-	}
-	for _, file := range plan.Work.Translations(d.Work.Path) {
-		if t := plan.State.At(file.Path); t != nil && g.Review(t, plan.Places(t)...).Behind() {
-			return true
-		}
-	}
-	return false
 }
 
 // checkHeld keeps a publish that names no records from taking one that somebody is holding back.

@@ -6,6 +6,7 @@ import (
 	"github.com/stet-content/stet/acl"
 	"github.com/stet-content/stet/internal/base/content"
 	"github.com/stet-content/stet/internal/base/problem"
+	"github.com/stet-content/stet/internal/change/guard"
 	"github.com/stet-content/stet/internal/rules/status"
 	"github.com/stet-content/stet/internal/store/draft"
 )
@@ -26,7 +27,14 @@ func needStages(ed *Editor, e *Edit) problem.List {
 		// With its new status, a version that was never submitted would count as in review.
 		asItStood := e.Draft.Clone()
 		asItStood.Status = e.review.Status
-		list.Add(ed.Guard.Review(asItStood, ed.Places(e.Draft)...).NeedApprovals(ed.State.Name)...)
+		review := ed.Guard.Review(asItStood, ed.Places(e.Draft)...)
+		missing := review.NeedApprovals(ed.State.Name)
+		// A submit would merge live in, which a conflict may prevent. An update shows that.
+		behind := review.Behind() || guard.HasTranslationBehind(ed.Guard, ed.Sides, e.Draft)
+		if len(missing) > 0 && behind {
+			missing[0] = missing[0].Try("to take in live's edits for the review, run: %s", problem.Stet("workspace", "update", ed.State.Name))
+		}
+		list.Add(missing...)
 	}
 	return list
 }

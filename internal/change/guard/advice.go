@@ -81,6 +81,19 @@ func touchedByResolving(plan *merge.Plan, outcome *merge.Outcome) []*draft.Draft
 	return touched
 }
 
+// HasTranslationBehind reports whether a translation that is submitted along with d must first take in live's edits.
+func HasTranslationBehind(g Guard, s *merge.Sides, d *draft.Draft) bool {
+	if d.Kind() != draft.Moved || d.Lang != "" {
+		return false
+	}
+	for _, file := range s.Work.Translations(d.Work.Path) {
+		if t := s.State.At(file.Path); t != nil && g.Review(t, s.Places(t)...).Behind() {
+			return true
+		}
+	}
+	return false
+}
+
 // MayEditInPlace reports whether the user may change the live record at path without a draft.
 func MayEditInPlace(g Guard, path content.Path) bool {
 	if g.IsAdmin() {
