@@ -2,6 +2,7 @@ package main
 
 import (
 	"encoding/json"
+	"errors"
 	"io/fs"
 	"maps"
 	"os"
@@ -103,17 +104,7 @@ func checkPagesAreRecords(s shell, site realSite, source string) (pages []string
 
 // checkSetChangesOneValue sets every page's title, and expects one line to change in each.
 func checkSetChangesOneValue(s shell, pages []string, source string) {
-	var edited []string
-	for _, page := range pages {
-		// Front matter that is a program cannot be edited, and must not get a second block.
-		if data, _ := os.ReadFile(filepath.Join(source, page)); strings.HasPrefix(string(data), "---js") {
-			s.exits(5, "stet", "-C", "site/workspaces/spring", "set", page, "title=Retitled")
-			s.Logf("set refuses %s", page)
-			continue
-		}
-		s.exits(0, "stet", "-C", "site/workspaces/spring", "set", page, "title=Retitled")
-		edited = append(edited, page)
-	}
+	edited := retitle(s, pages, source)
 	s.exits(0, "stet", "-C", "site/workspaces/spring", "publish")
 	title := regexp.MustCompile(`(?m)^title\s*[:=].*\n(?:[ \t]+\S.*\n)*`)
 	for _, page := range edited {
@@ -129,6 +120,30 @@ func checkSetChangesOneValue(s shell, pages []string, source string) {
 			s.Errorf("%s has %q, and differs besides:\n%s", page, line, diff)
 		}
 	}
+}
+
+// retitle sets each page's title in workspace spring, and returns those that took it.
+// It uses the Go API, since a process for each page takes minutes under the race detector.
+func retitle(s shell, pages []string, source string) (edited []string) {
+	site, err := workspace.Open(s.Context(), filepath.Join(s.dir, "site"), workspace.Options{})
+	s.must(err)
+	defer func() { s.must(site.Close()) }()
+	for _, page := range pages {
+		set := workspace.Set{Scope: workspace.Scope{Workspace: "spring"}, Record: workspace.Selector(page), Set: []workspace.Assignment{"title=Retitled"}}
+		_, err := set.Run(s.Context(), site.Operator(""))
+
+		// Front matter that is a program cannot be edited, and must not get a second block.
+		if data, _ := os.ReadFile(filepath.Join(source, page)); strings.HasPrefix(string(data), "---js") {
+			var refusals workspace.Problems
+			if !errors.As(err, &refusals) || refusals[0].Kind != "invalid" {
+				s.Errorf("set on %s gave %v", page, err)
+			}
+			continue
+		}
+		s.must(err)
+		edited = append(edited, page)
+	}
+	return edited
 }
 
 // checkSectionMoves renames a section, and expects its files to move unchanged in every language.
