@@ -95,9 +95,9 @@ func runs(s *site.Site) []string {
 	return strings.Fields(string(data))
 }
 
-func awaitRuns(t *testing.T, s *site.Site, n int) {
+func awaitFirstRun(t *testing.T, s *site.Site) {
 	t.Helper()
-	eventually(t, "the hook has started", func() bool { return len(runs(s)) >= n })
+	eventually(t, "the hook has started", func() bool { return len(runs(s)) > 0 })
 }
 
 func release(t *testing.T, s *site.Site) {
@@ -137,7 +137,7 @@ func publishNote(t *testing.T, s *site.Site, note string) string {
 func TestRunsThatPileUpBecomeOneOfTheNewestCommit(t *testing.T) {
 	s := newSite(t, "build", heldHook)
 	serve(t, s)
-	awaitRuns(t, s, 1)
+	awaitFirstRun(t, s)
 	publishNote(t, s, "1")
 	publishNote(t, s, "2")
 	newest := publishNote(t, s, "3")
@@ -154,7 +154,7 @@ func TestRunsThatPileUpBecomeOneOfTheNewestCommit(t *testing.T) {
 func TestABuildThatWasCutShortRunsAgainAndAFinishedOneDoesNot(t *testing.T) {
 	s := newSite(t, "build", heldHook)
 	stop := serve(t, s)
-	awaitRuns(t, s, 1)
+	awaitFirstRun(t, s)
 	stop()
 	release(t, s)
 	for range 2 {
@@ -182,7 +182,7 @@ func TestAHookThatWasStoppedBeforeTheDaemonRunsAgain(t *testing.T) {
 func TestAHookThatOutlivedAKilledDaemonIsEnded(t *testing.T) {
 	s := newSite(t, "build", heldHook)
 	serve(t, s)
-	awaitRuns(t, s, 1)
+	awaitFirstRun(t, s)
 	// To another process's queues, this daemon's hook is one that was left behind.
 	testsite.Check(t, build.New(s.Layout, s.Settings, s.Log).Remove(content.Live))
 	eventually(t, "the hook is killed", func() bool { return strings.Contains(s.Builds.Record(content.Live).Error, "killed") })
@@ -290,7 +290,7 @@ func TestDeletingAWorkspaceEndsItsPreviewAndRemovesIt(t *testing.T) {
 	s := newSite(t, "preview", heldHook)
 	serve(t, s)
 	start(t, s, testsite.Workspace)
-	awaitRuns(t, s, 1)
+	awaitFirstRun(t, s)
 	_, err := workspaces.Delete(t.Context(), testsite.Admin(s), workspaces.DeleteRequest{Name: testsite.Workspace})
 	testsite.Check(t, err)
 	if left, err := os.ReadDir(s.Layout.Builds()); err != nil || len(left) > 0 {

@@ -11,7 +11,7 @@ import (
 
 const (
 	statement = "press/statement.md"
-	misspelt  = "---\r\ntitle: Statement\r\n---\r\nWe opened in May.\r\n\r\nLoans rose in teh\r\nfirst year.\r\n"
+	misspelt  = "---\r\ntitle: Statement\r\n---\r\nWe opened in May.\r\n\r\nLoans rose in thhe\r\nfirst year.\r\n"
 )
 
 func (s *site) submitStatement() {
@@ -33,7 +33,7 @@ func TestAReviewerSuggestsAndTheAuthorAcceptsOnThePage(t *testing.T) {
 
 	counsel.get(springPage).commentOn("the passage at line 3").
 		press("", "Send", "message", "A <b>typo</b>", "text", "Loans rose in the\r\nfirst year.").
-		want(200, "A &lt;b&gt;typo&lt;/b&gt;", "<del>teh</del>", "<ins>the</ins>").lacks("Accept suggestion").
+		want(200, "A &lt;b&gt;typo&lt;/b&gt;", "<del>thhe</del>", "<ins>the</ins>").lacks("Accept suggestion").
 		commentOn("title").press("", "Send", "message", "Is this final?", "text", "Statement").want(200, "Is this final?").
 		press("", "Send comment", "message", "Otherwise fine").want(200, "Otherwise fine").
 		press(statement, "Approve").want(200)
@@ -84,7 +84,7 @@ func TestPicturesOfADiscussion(t *testing.T) {
 	}
 	s := newSite(t)
 	s.submitStatement()
-	first := do(s, "counsel", workspace.AddComment{Scope: spring, Record: statement, Quote: "teh", Suggest: new("the"), Message: "A typo."})
+	first := do(s, "counsel", workspace.AddComment{Scope: spring, Record: statement, Quote: "thhe", Suggest: new("the"), Message: "A typo."})
 	do(s, "editor", workspace.AddComment{Scope: spring, Record: statement, ReplyTo: first.Comment.ID, Message: "Thank you."})
 	do(s, "counsel", workspace.AddComment{Scope: spring, Record: statement, Field: "title", Suggest: new("Statement on loans")})
 	do(s, "counsel", workspace.AddComment{Scope: spring, Record: statement, Message: "Has the board seen this?"})

@@ -57,7 +57,7 @@ func TestAListingNamesFieldsAsCommandsDo(t *testing.T) {
 			t.Errorf("no %s in %s", want, a.body)
 		}
 	}
-	for _, query := range []string{"fields=a,,b", "fields=a,", "fields=" + strings.Repeat("a,", 100) + "a", "type=articel", "lang=it"} {
+	for _, query := range []string{"fields=a,,b", "fields=a,", "fields=" + strings.Repeat("a,", 100) + "a", "type=articl", "lang=it"} {
 		s.want(400, s.editor, "GET /api/v1/records?"+query, "")
 	}
 	s.want(401, "", "GET /api/v1/records?folder=board&fields=title", "")

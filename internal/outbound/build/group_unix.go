@@ -19,7 +19,7 @@ func runInGroup(ctx context.Context, cmd *exec.Cmd, lock string) error {
 	if err != nil {
 		return err
 	}
-	defer os.Remove(lock)
+	defer func() { _ = os.Remove(lock) }() // a leftover is removed before the next run
 	defer file.Close()
 	// The lock and the number serve only killOrphan, and a build can do without that.
 	_ = syscall.Flock(int(file.Fd()), syscall.LOCK_EX)
@@ -44,7 +44,7 @@ func killOrphan(lock string) {
 	if err != nil {
 		return
 	}
-	defer os.Remove(lock)
+	defer func() { _ = os.Remove(lock) }() // a leftover is removed before the next run
 	defer file.Close()
 	// Unless the lock is still held, the number may be another program's by now.
 	if err := syscall.Flock(int(file.Fd()), syscall.LOCK_EX|syscall.LOCK_NB); !errors.Is(err, syscall.EWOULDBLOCK) {

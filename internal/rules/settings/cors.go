@@ -8,7 +8,7 @@ import (
 	"github.com/stet-content/stet/internal/rules/strict"
 )
 
-// AnyOrigin, in Settings.CORS, lets every site's pages read.
+// AnyOrigin in Settings.CORS lets every site's pages read.
 const AnyOrigin = "*"
 
 func readOrigins(n strict.Node) []string {
