@@ -37,6 +37,12 @@ func chooseToSubmit(w *txn.Workspace, r ReviewRequest, chosen lookup.Choice) (lo
 
 // takeInLive merges live into the workspace, and returns the request's drafts as they then are.
 func takeInLive(w *txn.Workspace, r ReviewRequest, before []*draft.Draft) (lookup.Choice, error) {
+	// A refusal does not store the merge, so it must name records by the paths that they have before it.
+	plan, err := w.Plan()
+	if err != nil {
+		return lookup.Choice{}, err
+	}
+	conflicts := guard.PlanProblems(w.Tx.Guard, plan, w.Tx.NameOf)
 	if err := txn.MergeLiveIn(w, w.Live, w.Work.Hash, w.State, false); err != nil {
 		return lookup.Choice{}, err
 	}
@@ -50,15 +56,10 @@ func takeInLive(w *txn.Workspace, r ReviewRequest, before []*draft.Draft) (looku
 	if err != nil {
 		return chosen, err
 	}
-	if slices.ContainsFunc(w.Shown(chosen.Drafts), func(d *draft.Draft) bool { return w.Review(d).Behind() }) {
-		// Only a conflict keeps live's edit out.
-		plan, err := w.Plan()
-		if err != nil {
-			return chosen, err
-		}
-		if conflicts := guard.PlanProblems(w.Tx.Guard, plan, w.Tx.NameOf); len(conflicts) > 0 {
-			return chosen, conflicts
-		}
+	// Only a conflict keeps live's edit out.
+	stillBehind := slices.ContainsFunc(w.Shown(chosen.Drafts), func(d *draft.Draft) bool { return w.Review(d).Behind() })
+	if stillBehind && len(conflicts) > 0 {
+		return chosen, conflicts
 	}
 	w.Tx.Note("merged live in, so that the reviewers see its newer edits to what moves under their stage")
 	return chosen, w.Store(w.Tx.Guard.User, "Merge live into "+string(w.Name()))
