@@ -146,10 +146,24 @@ func (s *saveWalk) find(state *draft.State) *draft.Draft {
 		}
 		return nil
 	}
-	if d := state.At(s.path); d != nil && s.key.ID == "" {
+	d := state.At(s.path)
+	if d == nil {
+		return nil
+	}
+	if s.key.ID == "" || isLeftWithoutOriginal(s.w, d) {
 		return d
 	}
 	return nil
+}
+
+// isLeftWithoutOriginal reports whether old edited a translation that the workspace now has without an original.
+// The ID went with the original, so only the path still tells that they are one record.
+func isLeftWithoutOriginal(w *txn.Workspace, old *draft.Draft) bool {
+	if old.Lang == "" || old.Kind() != draft.Modified {
+		return false
+	}
+	now := w.Work.Entry(old.Base.Path)
+	return now != nil && now.Lang == old.Lang && !w.Work.Has(now.Original)
 }
 
 // maySee keeps from the user the saves of a forgotten version, and those made where they may not read.

@@ -111,6 +111,8 @@ func redoDraft(w *txn.Workspace, old *draft.Draft) *edit.Edit {
 		e.From = keyed[0]
 	} else if d := w.DraftAt(old.Base.Path); d != nil && d.Key() == old.Key() {
 		e.From = d // a translation whose original live lacks is not found by its key
+	} else if isLeftWithoutOriginal(w, old) {
+		e.From = d
 	}
 	if isAnotherRecord(w, old, e.From) {
 		e.From = nil
