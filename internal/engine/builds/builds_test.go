@@ -180,12 +180,22 @@ func TestAHookThatWasStoppedBeforeTheDaemonRunsAgain(t *testing.T) {
 }
 
 func TestAHookThatOutlivedAKilledDaemonIsEnded(t *testing.T) {
-	s := newSite(t, "build", heldHook)
+	// The hook's descriptor 3 is the lock, in which the daemon notes it just after starting it.
+	s := newSite(t, "build", `until [ -s /dev/fd/3 ]; do sleep 0.02; done
+echo $$ >"$STET_SITE/pid"
+`+heldHook)
 	serve(t, s)
 	awaitFirstRun(t, s)
+	isRunning := func() bool {
+		return exec.Command("sh", "-c", `kill -0 "$(cat "$0")"`, filepath.Join(s.Dir(), "pid")).Run() == nil
+	}
+	if !isRunning() {
+		t.Fatal("the hook has ended by itself")
+	}
 	// To another process's queues, this daemon's hook is one that was left behind.
-	testsite.Check(t, build.New(s.Layout, s.Settings, s.Log).Remove(content.Live))
-	eventually(t, "the hook is killed", func() bool { return strings.Contains(s.Builds.Record(content.Live).Error, "killed") })
+	// The removal may fail, since this daemon still writes to the build's folder.
+	_ = build.New(s.Layout, s.Settings, s.Log).Remove(content.Live)
+	eventually(t, "the hook is killed", func() bool { return !isRunning() })
 }
 
 func TestAPreviewIsTheMergeLessWhatIsOutsideTheRoots(t *testing.T) {

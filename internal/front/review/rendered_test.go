@@ -39,12 +39,17 @@ func TestMarkdownIsRenderedWithTheWorkspacesPictures(t *testing.T) {
 func TestAMoveThatWasGuessedSaysSo(t *testing.T) {
 	t.Parallel()
 	lines := "First line of it.\n\nSecond line of it.\n\nThird line of it.\n\nFourth line of it.\n\nFifth line of it.\n"
+	// The new file is written ahead, so that the daemon sees both changes in one save.
+	edited := filepath.Join(t.TempDir(), "new.md")
+	if err := os.WriteFile(edited, []byte("---\ntitle: Old\n---\n"+lines+"\nMore.\n"), 0o644); err != nil {
+		t.Fatal(err)
+	}
 	s := newSite(t, "guides/old.md", "---\ntitle: Old\n---\n"+lines)
 	do(s, "admin", workspace.CreateWorkspace{Name: "files"})
 	folder := s.Site.Folder("files")
 	err := errors.Join(
 		os.Remove(filepath.Join(folder, "guides/old.md")),
-		os.WriteFile(filepath.Join(folder, "guides/new.md"), []byte("---\ntitle: Old\n---\n"+lines+"\nMore.\n"), 0o644))
+		os.Rename(edited, filepath.Join(folder, "guides/new.md")))
 	if err != nil {
 		t.Fatal(err)
 	}
