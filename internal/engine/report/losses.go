@@ -2,7 +2,6 @@ package report
 
 import (
 	"bytes"
-	"iter"
 	"slices"
 	"strings"
 
@@ -19,6 +18,7 @@ import (
 // Losses warns of what a plan would take from live, or leave behind, that its author may not have meant to.
 func Losses(w *txn.Workspace, plan *merge.Plan) problem.List {
 	var warnings problem.List
+	var edited []*merge.Outcome
 	for _, outcome := range plan.Outcomes {
 		if outcome.Draft == nil || !SeesOutcome(w, outcome) {
 			continue
@@ -33,8 +33,11 @@ func Losses(w *txn.Workspace, plan *merge.Plan) problem.List {
 			warnings.Add(problem.New(problem.Invalid, "the draft empties it").At(outcome.Draft.Path()).
 				Try("if that was not meant, its versions are listed by: %s", problem.Stet("log", outcome.Draft.Path())))
 		case edits && !outcome.Blocked():
-			warnings.Add(undoneUpdate(w, outcome)...)
+			edited = append(edited, outcome)
 		}
+	}
+	for i, updates := range updatesOf(w, edited) {
+		warnings.Add(undoneUpdate(w, edited[i], updates)...)
 	}
 	return append(warnings, assetsLeftBehind(w, plan)...)
 }
@@ -66,16 +69,16 @@ func isEmpty(w *txn.Workspace, file draft.Placed) bool {
 
 // undoneUpdate warns if a draft undoes what Stet last brought into its file from
 // live, as saving an editor's old buffer does.
-func undoneUpdate(w *txn.Workspace, outcome *merge.Outcome) problem.List {
+func undoneUpdate(w *txn.Workspace, outcome *merge.Outcome, updates []fileUpdate) problem.List {
 	path := outcome.Draft.Work.Path
 	if !w.Live.Policy.Names.MayBeRecord(path) {
-		return undoneAsset(w, outcome)
+		return undoneAsset(outcome, updates)
 	}
-	for before, after := range updatesOf(w, path) {
-		undone, overwritten := missingFrom(w, path, before, after, outcome.Result.File)
+	for _, update := range updates {
+		undone, overwritten := missingFrom(w, path, update.before, update.after, outcome.Result.File)
 		// What live has undone itself since is not the draft's doing.
 		if len(undone) > 0 {
-			onLive, _ := missingFrom(w, path, before, after, outcome.Live.File)
+			onLive, _ := missingFrom(w, path, update.before, update.after, outcome.Live.File)
 			undone = slices.DeleteFunc(undone, func(c record.FieldChange) bool {
 				return slices.ContainsFunc(onLive, func(other record.FieldChange) bool { return other.Field == c.Field })
 			})
@@ -89,32 +92,38 @@ func undoneUpdate(w *txn.Workspace, outcome *merge.Outcome) problem.List {
 }
 
 // undoneAsset is undoneUpdate for a file that may be large, and so is compared only as a whole.
-func undoneAsset(w *txn.Workspace, outcome *merge.Outcome) problem.List {
+func undoneAsset(outcome *merge.Outcome, updates []fileUpdate) problem.List {
 	path := outcome.Draft.Work.Path
-	for before := range updatesOf(w, path) {
-		if before.Hash == outcome.Result.Hash {
+	for _, update := range updates {
+		if update.before.Hash == outcome.Result.Hash {
 			return undoWarnings(path, []record.FieldChange{{}})
 		}
 	}
 	return nil
 }
 
-// updatesOf yields the file at path before and after each update that changed it, newest first.
-func updatesOf(w *txn.Workspace, path content.Path) iter.Seq2[repo.File, repo.File] {
-	return func(yield func(before, after repo.File) bool) {
-		for _, update := range slices.Backward(w.State.Updates) {
+// A fileUpdate is one file before and after an update from live changed it.
+type fileUpdate struct{ before, after repo.File }
+
+// updatesOf returns the updates that changed each outcome's file, newest first.
+// It reads one update's trees for all the files before the next: the trees of a
+// large folder do not all fit in the cache.
+func updatesOf(w *txn.Workspace, outcomes []*merge.Outcome) [][]fileUpdate {
+	updates := make([][]fileUpdate, len(outcomes))
+	for _, update := range slices.Backward(w.State.Updates) {
+		for i, outcome := range outcomes {
 			// No ref need reach these trees, so git gc may have dropped them.
-			before, errBefore := w.Tx.Batch.Lookup(update.Before, path)
-			after, errAfter := w.Tx.Batch.Lookup(update.After, path)
+			before, errBefore := w.Tx.Batch.Lookup(update.Before, outcome.Draft.Work.Path)
+			after, errAfter := w.Tx.Batch.Lookup(update.After, outcome.Draft.Work.Path)
 			if errBefore != nil || errAfter != nil {
 				continue
 			}
-			edited := before.Mode.IsFile() && after.Mode.IsFile() && before.Hash != after.Hash
-			if edited && !yield(before, after) {
-				return
+			if before.Mode.IsFile() && after.Mode.IsFile() && before.Hash != after.Hash {
+				updates[i] = append(updates[i], fileUpdate{before, after})
 			}
 		}
 	}
+	return updates
 }
 
 // missingFrom returns the changes from before to after that file lacks, having
